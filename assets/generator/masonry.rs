@@ -1,0 +1,123 @@
+//! What is built of single blocks: the well and the gateposts.
+
+use std::f32::consts::TAU;
+
+use anyhow::Result;
+use fastrand::Rng;
+use glam::{Quat, Vec2, Vec3};
+use skerry::scene::{Mesh, Vertex};
+
+use crate::{
+    noise::{ease, fractal},
+    output::{Output, add_cube, smooth_normals},
+    rocks::STONE_TILE,
+};
+
+/// The well's courses: inner and outer radius, bottom and top, and the number of blocks. The sea is at zero.
+const COURSES: [([f32; 2], [f32; 2], u32); 7] = [
+    ([4.2, 5.9], [-3.5, 0.3], 20),
+    ([3.5, 4.9], [-0.4, 0.72], 18),
+    ([2.9, 3.85], [-0.4, 1.3], 17),
+    ([2.9, 3.8], [1.3, 1.82], 17),
+    ([2.9, 3.8], [1.82, 2.3], 17),
+    ([2.9, 3.8], [2.3, 2.72], 17),
+    ([2.7, 4.1], [2.72, 3.1], 12),
+];
+
+pub fn write(output: &Output) -> Result<()> {
+    output.model(&well(), "stone")?;
+    output.model(&gatepost(), "stone")
+}
+
+struct Mason {
+    mesh: Mesh,
+    rng: Rng,
+}
+
+impl Mason {
+    fn new(name: &str) -> Self {
+        Self { mesh: Mesh::new(name, Vec::new(), Vec::new()), rng: Rng::with_seed(2) }
+    }
+
+    fn spread(&mut self, most: f32) -> f32 {
+        (self.rng.f32() * 2.0 - 1.0) * most
+    }
+
+    /// Lays a worn block of this half size. `place` takes a point of it, measured from its middle, into the model.
+    fn lay(&mut self, half: Vec3, place: impl Fn(Vec3) -> Vec3) {
+        const BEVEL: f32 = 0.07;
+        let shift = Vec2::new(self.rng.f32(), self.rng.f32());
+        let tint = Vec3::new(0.8, 0.76, 0.72) + Vec3::new(1.0, 0.5, 0.0) * self.spread(0.07) + self.spread(0.12);
+        add_cube(&mut self.mesh, &[-1.0, -0.5, 0.5, 1.0], |on_cube, [right, up]| {
+            let core = on_cube.signum() * (half - BEVEL);
+            let point = core + on_cube.trunc().normalize() * BEVEL;
+            let position = place(point);
+            let rough = Vec3::from([0.0, 5.0, 9.0].map(|seed| fractal(position * 1.3 + seed, 2))) * 0.05;
+            let mut vertex = Vertex::new(
+                position + rough,
+                Vec3::Y,
+                Vec2::new(point.dot(right), -point.dot(up)) / STONE_TILE + shift,
+            );
+            // Joints are dark, and the tide leaves the stone green.
+            let joint = if on_cube.trunc().abs().element_sum() > 1.0 { 0.72 } else { 1.0 };
+            vertex.color =
+                (tint * joint * Vec3::ONE.lerp(Vec3::new(0.42, 0.5, 0.36), ease(0.75, 0.1, position.y))).min(Vec3::ONE);
+            vertex
+        });
+    }
+
+    fn finish(mut self) -> Mesh {
+        smooth_normals(&mut self.mesh);
+        self.mesh
+    }
+}
+
+fn well() -> Mesh {
+    let mut mason = Mason::new("well");
+    for (course, ([inner, outer], [bottom, top], count)) in COURSES.into_iter().enumerate() {
+        let radius = inner.midpoint(outer);
+        for block in 0..count {
+            let angle = (block as f32 + 0.5 * course as f32) / count as f32 * TAU;
+            let half = Vec3::new(radius * TAU / count as f32, top - bottom, outer - inner) / 2.0;
+            let (out, up) = (radius + mason.spread(0.05), bottom.midpoint(top) + mason.spread(0.025));
+            mason.lay(half, |point| {
+                Quat::from_rotation_y(angle + point.x / radius) * Vec3::new(0.0, up + point.y, out + point.z)
+            });
+        }
+    }
+    // Standing stones round the rim lean in toward the shaft.
+    for stone in 0..6 {
+        let (turn, height) = (Quat::from_rotation_y(stone as f32 / 6.0 * TAU + 0.3), 1.0 + mason.spread(0.15));
+        mason.lay(Vec3::new(0.36, height, 0.3), |point| {
+            let rise = (point.y + height) / (2.0 * height);
+            turn * Vec3::new(
+                point.x * (1.0 - 0.5 * rise),
+                3.0 + height + point.y,
+                3.45 + point.z * (1.0 - 0.4 * rise) - 0.45 * rise,
+            )
+        });
+    }
+    mason.finish()
+}
+
+fn gatepost() -> Mesh {
+    let mut mason = Mason::new("gatepost");
+    let mut bottom = -0.8;
+    for (half_width, height) in [
+        (1.15, 1.5),
+        (0.9, 0.8),
+        (0.8, 1.0),
+        (0.76, 0.9),
+        (0.72, 1.0),
+        (0.68, 0.9),
+        (0.64, 0.9),
+        (0.85, 0.4),
+        (0.5, 0.5),
+    ] {
+        let (turn, middle) =
+            (Quat::from_rotation_y(mason.spread(0.08)), Vec3::new(mason.spread(0.03), bottom + height / 2.0, 0.0));
+        mason.lay(Vec3::new(half_width, height / 2.0, half_width), |point| middle + turn * point);
+        bottom += height;
+    }
+    mason.finish()
+}

@@ -1,0 +1,104 @@
+//! Writes meshes as OBJ and pictures as PNG, and finishes both on the way.
+
+use std::{
+    collections::HashMap,
+    fmt::Write,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use glam::{UVec2, Vec2, Vec3, Vec4};
+use skerry::{
+    formats::save_png,
+    scene::{Mesh, Picture},
+};
+
+pub struct Output(PathBuf);
+
+impl Output {
+    pub fn new(folder: &Path) -> Result<Self> {
+        fs::create_dir_all(folder)?;
+        Ok(Self(folder.into()))
+    }
+
+    /// A library `name.mtl` with the one material `name`, which has these statements.
+    pub fn material(&self, name: &str, statements: &[&str]) -> Result<()> {
+        Ok(fs::write(self.0.join(format!("{name}.mtl")), format!("newmtl {name}\n{}\n", statements.join("\n")))?)
+    }
+
+    pub fn model(&self, mesh: &Mesh, material: &str) -> Result<()> {
+        let mut text = format!("mtllib {material}.mtl\nusemtl {material}\n");
+        let numbers = |values: &[f32], scale: f32| {
+            values.iter().map(|it| format!(" {}", (it * scale).round() / scale + 0.0)).collect::<String>()
+        };
+        for vertex in &mesh.vertices {
+            writeln!(text, "v{}{}", numbers(vertex.position.as_ref(), 1e3), numbers(vertex.color.as_ref(), 1e2))?;
+            writeln!(
+                text,
+                "vt{}\nvn{}",
+                numbers(&[vertex.uv.x, 1.0 - vertex.uv.y], 1e4),
+                numbers(vertex.normal.as_ref(), 1e2)
+            )?;
+        }
+        for triangle in &mesh.triangles {
+            writeln!(text, "f{}", triangle.map(|index| format!(" {0}/{0}/{0}", index + 1)).concat())?;
+        }
+        Ok(fs::write(self.0.join(format!("{}.obj", mesh.name)), text)?)
+    }
+
+    /// `linear` gives colour and opacity at each texel's centre; `uv` is zero at the top left.
+    pub fn color_map(&self, name: &str, size: UVec2, linear: impl Fn(Vec2) -> Vec4) -> Result<()> {
+        let encode = |it: f32| if it <= 0.003_130_8 { it * 12.92 } else { 1.055 * it.powf(1.0 / 2.4) - 0.055 };
+        self.picture(name, size, |uv| {
+            let color = linear(uv);
+            color.truncate().map(encode).extend(color.w)
+        })
+    }
+
+    /// The normals of a surface `extent` metres across, raised by `height` metres.
+    pub fn normal_map(&self, name: &str, size: UVec2, extent: Vec2, height: impl Fn(Vec2) -> f32) -> Result<()> {
+        let texel = size.as_vec2().recip();
+        self.picture(name, size, |uv| {
+            let rise = |axis: Vec2| {
+                (height(uv + axis * texel * 0.6) - height(uv - axis * texel * 0.6)) / (axis * texel * 1.2).dot(extent)
+            };
+            (Vec3::new(-rise(Vec2::X), rise(Vec2::Y), 1.0).normalize() * 0.5 + 0.5).extend(1.0)
+        })
+    }
+
+    fn picture(&self, name: &str, size: UVec2, value: impl Fn(Vec2) -> Vec4) -> Result<()> {
+        let centers = (0..size.element_product())
+            .map(|index| (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2());
+        let pixels = centers.map(|uv| (value(uv) * 255.0).round().to_array().map(|byte| byte as u8)).collect();
+        Ok(save_png(&Picture::new(name, size, pixels).context("a picture needs pixels")?, self.0.join(name))?)
+    }
+}
+
+/// Gives every vertex the mean normal of the faces at its place, so that texture seams do not show.
+pub fn smooth_normals(mesh: &mut Mesh) {
+    let place = |position: Vec3| (position * 2e3).round().as_ivec3();
+    let mut sums = HashMap::new();
+    for triangle in &mesh.triangles {
+        let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize].position);
+        [a, b, c]
+            .into_iter()
+            .for_each(|corner| *sums.entry(place(corner)).or_insert(Vec3::ZERO) += (b - a).cross(c - a));
+    }
+    for vertex in &mut mesh.vertices {
+        vertex.normal = sums.get(&place(vertex.position)).map_or(Vec3::Y, |sum| sum.normalize_or(Vec3::Y));
+    }
+}
+
+/// Adds the six faces of the cube from -1 to 1, each divided at `stops`. `corner` turns a point of the
+/// cube, and the directions right and up on its face, into a vertex.
+pub fn add_cube(mesh: &mut Mesh, stops: &[f32], corner: impl Fn(Vec3, [Vec3; 2]) -> skerry::scene::Vertex) {
+    let cells = stops.len() as u32 - 1;
+    let stop = |share: f32| stops[(share * cells as f32).round() as usize];
+    for normal in [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z] {
+        let up = if normal.y == 0.0 { Vec3::Y } else { Vec3::Z };
+        mesh.add_sheet(cells, cells, |u, v| {
+            corner(normal + up.cross(normal) * stop(u) + up * stop(v), [up.cross(normal), up])
+        });
+    }
+}

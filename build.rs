@@ -1,0 +1,92 @@
+//! Compiles every shader stage under `shaders/` to SPIR-V and writes the table that embeds them.
+
+use std::{
+    env,
+    fmt::Write,
+    fs,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use shaderc::{CompileOptions, Compiler, EnvVersion, IncludeType, ResolvedInclude, ShaderKind, TargetEnv};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const ROOT: &str = "shaders";
+
+fn main() -> ExitCode {
+    println!("cargo::rerun-if-changed={ROOT}");
+    println!("cargo::rerun-if-changed=assets/models");
+    if let Err(error) = compile_all() {
+        // shaderc's messages begin with file:line.
+        error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn compile_all() -> Result<()> {
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    let compiler = Compiler::new()?;
+    let options = options()?;
+    let (mut table, mut all) = (String::new(), String::new());
+    for path in files_under(Path::new(ROOT))? {
+        let Some(kind) = stage_of(&path) else { continue };
+        let name = path.strip_prefix(ROOT)?.to_string_lossy().replace('\\', "/");
+        let symbol = name.replace(['/', '.'], "_").to_uppercase();
+        let source = fs::read_to_string(&path)?;
+        let spirv = compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options))?;
+        write_if_changed(&out_dir.join(format!("{symbol}.spv")), spirv.as_binary_u8())?;
+        writeln!(table, "embed!({symbol}, {name:?});")?;
+        write!(all, "&{symbol}, ")?;
+    }
+    writeln!(table, "#[cfg(test)]\nstatic ALL: &[&LazyLock<Shader>] = &[{all}];")?;
+    write_if_changed(&out_dir.join("shaders.rs"), table.as_bytes())
+}
+
+/// The optimiser stays off: it would strip the names that passes bind by, and drivers optimise anyway.
+fn options() -> Result<CompileOptions<'static>> {
+    let mut options = CompileOptions::new()?;
+    options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
+    options.set_warnings_as_errors();
+    if env::var("DEBUG")? != "false" {
+        options.set_generate_debug_info();
+    }
+    options.set_include_callback(|name, kind, includer, _depth| {
+        let path = match kind {
+            IncludeType::Relative => Path::new(includer).with_file_name(name),
+            IncludeType::Standard => Path::new(ROOT).join(name),
+        };
+        let content = fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+        Ok(ResolvedInclude { resolved_name: path.to_string_lossy().into_owned(), content })
+    });
+    Ok(options)
+}
+
+fn stage_of(path: &Path) -> Option<ShaderKind> {
+    Some(match path.extension()?.to_str()? {
+        "vert" => ShaderKind::Vertex,
+        "tesc" => ShaderKind::TessControl,
+        "tese" => ShaderKind::TessEvaluation,
+        "frag" => ShaderKind::Fragment,
+        "comp" => ShaderKind::Compute,
+        _ => return None,
+    })
+}
+
+fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() { files.extend(files_under(&path)?) } else { files.push(path) }
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<()> {
+    if fs::read(path).ok().as_deref() != Some(bytes) {
+        fs::write(path, bytes)?;
+    }
+    Ok(())
+}

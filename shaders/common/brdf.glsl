@@ -1,0 +1,46 @@
+#ifndef BRDF_GLSL
+#define BRDF_GLSL
+// Lambert diffuse under a Cook-Torrance lobe: GGX, height-correlated Smith masking, Schlick's Fresnel.
+#include "surface.glsl"
+
+const float DIELECTRIC_REFLECTANCE = 0.04;
+
+// What does not depend on the light.
+struct Brdf {
+    vec3 diffuse;
+    vec3 f0;
+    vec3 normal;
+    vec3 to_eye;
+    float n_dot_v;
+    float alpha;
+};
+
+Brdf prepare_brdf(Surface surface, vec3 to_eye) {
+    return Brdf(
+        surface.albedo * (1.0 - surface.metallic) * (1.0 - DIELECTRIC_REFLECTANCE),
+        mix(vec3(DIELECTRIC_REFLECTANCE), surface.albedo, surface.metallic),
+        surface.normal,
+        to_eye,
+        max(dot(surface.normal, to_eye), 1e-3),
+        square(max(surface.roughness, MIN_ROUGHNESS)));
+}
+
+// The luminance sent to the eye for each lux that arrives from `to_light`.
+vec3 reflect_light(Brdf brdf, vec3 to_light) {
+    vec3 halfway = safe_normalize(to_light + brdf.to_eye);
+    float n_dot_l = saturate(dot(brdf.normal, to_light)), n_dot_h = saturate(dot(brdf.normal, halfway));
+    float alpha2 = square(brdf.alpha);
+    float spread = square(square(n_dot_h) * (alpha2 - 1.0) + 1.0);
+    float masking = 2.0 * mix(2.0 * n_dot_l * brdf.n_dot_v, n_dot_l + brdf.n_dot_v, brdf.alpha);
+    vec3 fresnel = mix(brdf.f0, vec3(1.0), fifth_power(1.0 - saturate(dot(halfway, to_light))));
+    return (brdf.diffuse + fresnel * (alpha2 / max(spread * masking, 1e-14))) * (n_dot_l / PI);
+}
+
+// The share of even surroundings that the lobe reflects: Karis's fit to the split-sum integral.
+vec3 reflect_surroundings(Brdf brdf, float roughness) {
+    vec4 r = roughness * vec4(-1.0, -0.0275, -0.572, 0.022) + vec4(1.0, 0.0425, 1.04, -0.04);
+    float grazing = min(square(r.x), exp2(-9.28 * brdf.n_dot_v)) * r.x + r.y;
+    return max(brdf.f0 * (r.z - 1.04 * grazing) + (r.w + 1.04 * grazing), 0.0);
+}
+
+#endif

@@ -1,0 +1,28 @@
+#ifndef COLOR_GLSL
+#define COLOR_GLSL
+#include "math.glsl"
+
+vec3 encode_srgb(vec3 linear) {
+    linear = saturate(linear);
+    return mix(linear * 12.92, 1.055 * pow(max(linear, 1e-6), vec3(1.0 / 2.4)) - 0.055, greaterThan(linear, vec3(0.0031308)));
+}
+
+vec3 decode_srgb(vec3 encoded) {
+    encoded = saturate(encoded);
+    return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), greaterThan(encoded, vec3(0.04045)));
+}
+
+// Three 9-bit mantissas that share a 5-bit exponent.
+uint pack_rgb9e5(vec3 color) {
+    color = clamp(color, 0.0, HALF_MAX);
+    // Scaled a little, so that a mantissa cannot round up to 512.
+    int exponent = max((floatBitsToInt(max_component(color) * 1.002) >> 23) - 111, 0);
+    uvec3 mantissas = uvec3(color * intBitsToFloat((151 - exponent) << 23) + 0.5);
+    return mantissas.r | mantissas.g << 9 | mantissas.b << 18 | uint(exponent) << 27;
+}
+
+vec3 unpack_rgb9e5(uint bits) {
+    return vec3(uvec3(bits, bits >> 9, bits >> 18) & 511u) * uintBitsToFloat(((bits >> 27) + 103u) << 23);
+}
+
+#endif

@@ -1,0 +1,21 @@
+#ifndef MATH_GLSL
+#define MATH_GLSL
+
+const float PI = 3.14159265;
+// The largest value that a half-float target holds.
+const float HALF_MAX = 65000.0;
+
+float saturate(float x) { return clamp(x, 0.0, 1.0); }
+vec3 saturate(vec3 x) { return clamp(x, 0.0, 1.0); }
+float square(float x) { return x * x; }
+float fifth_power(float x) { return square(x * x) * x; }
+float max_component(vec3 v) { return max(v.x, max(v.y, v.z)); }
+float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
+
+// 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
+float fade_out(float from, float to, float x) { return 1.0 - smoothstep(from, to, x); }
+
+// Zero for a zero vector, where `normalize` is undefined.
+vec3 safe_normalize(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
+
+#endif

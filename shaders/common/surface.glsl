@@ -1,0 +1,49 @@
+#ifndef SURFACE_GLSL
+#define SURFACE_GLSL
+// A point to be lit, and how the G-buffer's twelve bytes hold it:
+//   albedo    RGBA8 sRGB   colour; metalness above the middle of alpha, the surface's own shadow below it
+//   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit
+//   emission  R11G11B10    pre-exposed
+#include "math.glsl"
+
+// Smoother than this, a highlight is narrower than a pixel.
+const float MIN_ROUGHNESS = 0.06;
+
+struct Surface {
+    vec3 albedo;
+    vec3 normal;
+    float roughness;
+    float metallic;
+    // The share of the sun that detail too fine for shadow maps lets through.
+    float sunlight;
+    vec3 emission;
+    bool unlit;
+};
+
+vec2 fold_octahedron(vec2 p) {
+    return (1.0 - abs(p.yx)) * mix(vec2(-1.0), vec2(1.0), greaterThanEqual(p, vec2(0.0)));
+}
+
+vec4 encode_albedo(Surface surface) {
+    return vec4(surface.albedo, (128.0 + 127.0 * surface.metallic - 128.0 * (1.0 - surface.sunlight)) / 255.0);
+}
+
+vec4 encode_normal(Surface surface) {
+    vec3 n = surface.normal / max(dot(abs(surface.normal), vec3(1.0)), 1e-9);
+    vec2 code = round((n.y >= 0.0 ? n.xz : fold_octahedron(n.xz)) * 2047.0 + 2047.0);
+    vec2 high = floor(code / 16.0), low = code - high * 16.0;
+    return vec4(vec3(high, low.x * 16.0 + low.y) / 255.0, surface.unlit ? 0.0 : max(surface.roughness, MIN_ROUGHNESS));
+}
+
+Surface decode_surface(vec4 albedo, vec4 normal, vec3 emission) {
+    vec3 bytes = round(normal.xyz * 255.0);
+    float low = floor(bytes.z / 16.0);
+    vec2 p = (bytes.xy * 16.0 + vec2(low, bytes.z - low * 16.0)) / 2047.0 - 1.0;
+    float y = 1.0 - abs(p.x) - abs(p.y);
+    p = y >= 0.0 ? p : fold_octahedron(p);
+    float shared_byte = albedo.a * 255.0;
+    float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
+    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, emission, normal.a == 0.0);
+}
+
+#endif

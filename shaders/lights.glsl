@@ -1,0 +1,61 @@
+#ifndef LIGHTS_GLSL
+#define LIGHTS_GLSL
+// Point and spot lights. A cluster's lights are the bits set in both its tile's mask and its slice's.
+#include "common/brdf.glsl"
+
+const uint LIGHT_TILE = 32u;
+const uint LIGHT_SLICES = 64u;
+
+struct Light {
+    vec3 position;
+    float inverse_range_squared;
+    vec3 color;
+    // The cone's falloff is `dot(cone_axis, from the light) + cone_offset`, clamped and squared.
+    float cone_offset;
+    vec3 cone_axis;
+    float _pad;
+};
+
+layout(binding = 5) readonly buffer Lights { Light lights[]; };
+layout(binding = 6) readonly buffer TileMasks { uint tile_masks[]; };
+// For each slice: its first and one past its last non-empty word, packed; and then its mask.
+layout(binding = 7) readonly buffer SliceMasks { uint slice_masks[]; };
+
+layout(binding = 16) uniform Clusters {
+    uint tile_columns;
+    uint words;
+    // A view depth's slice is `log2(depth) * slice_scale + slice_offset`.
+    float slice_scale;
+    float slice_offset;
+} clusters;
+
+layout(constant_id = 5) const bool HAS_LIGHTS = false;
+layout(constant_id = 6) const bool HAS_SPOTS = false;
+
+vec3 shine(uint index, Brdf brdf, vec3 position) {
+    vec3 offset = lights[index].position - position;
+    // A light is taken to be a centimetre across, so nothing divides by zero.
+    float distance_squared = max(dot(offset, offset), 1e-4);
+    vec3 to_light = offset * inversesqrt(distance_squared);
+    float strength = square(saturate(1.0 - square(distance_squared * lights[index].inverse_range_squared))) / distance_squared;
+    if (HAS_SPOTS) strength *= square(saturate(lights[index].cone_offset - dot(lights[index].cone_axis, to_light)));
+    return reflect_light(brdf, to_light) * lights[index].color * strength;
+}
+
+vec3 local_light(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
+    vec3 sum = vec3(0.0);
+    if (!HAS_LIGHTS) return sum;
+    uvec2 tile = uvec2(pixel) / LIGHT_TILE;
+    uint tile_start = (tile.y * clusters.tile_columns + tile.x) * clusters.words;
+    float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
+    uint slice_start = uint(slice) * (clusters.words + 1u);
+    uint span = slice_masks[slice_start];
+    for (uint word = span & 0xffffu; word < span >> 16; word++) {
+        for (uint bits = tile_masks[tile_start + word] & slice_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u) {
+            sum += shine(word * 32u + uint(findLSB(bits)), brdf, position);
+        }
+    }
+    return sum;
+}
+
+#endif

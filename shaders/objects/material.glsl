@@ -1,0 +1,55 @@
+#ifndef MATERIAL_GLSL
+#define MATERIAL_GLSL
+// Turns what `mesh.vert` passes on, and the draw's textures, into a surface.
+#include <common/color.glsl>
+#include <common/surface.glsl>
+#include <common/view.glsl>
+
+layout(location = 0) in vec4 normal_and_u;
+layout(location = 1) in vec4 tint_and_v;
+// Colour as four halves; roughness, metalness, unlit and shimmer as bytes; emission as RGB9E5.
+layout(location = 2) flat in uvec4 paint;
+
+layout(set = 1, binding = 0) uniform sampler2D color_map;
+layout(set = 1, binding = 1) uniform sampler2D normal_map;
+layout(set = 1, binding = 2) uniform sampler2D roughness_map;
+layout(set = 1, binding = 3) uniform sampler2D emission_map;
+
+// One bit for each map that the draw has, in the order of their bindings, and then one for shimmer.
+layout(constant_id = 0) const uint VARIANT = 0u;
+const bool HAS_COLOR_MAP = (VARIANT & 1u) != 0u;
+const bool HAS_NORMAL_MAP = (VARIANT & 2u) != 0u;
+const bool HAS_ROUGHNESS_MAP = (VARIANT & 4u) != 0u;
+const bool HAS_EMISSION_MAP = (VARIANT & 8u) != 0u;
+const bool SHIMMERS = (VARIANT & 16u) != 0u;
+
+// RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
+const float EMISSION_UNIT = 256.0;
+
+// The tangent frame comes from screen-space derivatives, so meshes need no tangents.
+vec3 bend_normal(vec3 normal, vec2 uv) {
+    vec3 offset = view_ray(gl_FragCoord.xy * view.pixel_size) * view_depth(gl_FragCoord.z);
+    vec3 across_x = cross(dFdy(offset), normal), across_y = cross(normal, dFdx(offset));
+    vec2 duv_dx = dFdx(uv), duv_dy = dFdy(uv);
+    float orientation = dot(dFdx(offset), across_x) < 0.0 ? -1.0 : 1.0;
+    vec3 along_u = safe_normalize(across_x * duv_dx.x + across_y * duv_dy.x) * orientation;
+    vec3 along_v = safe_normalize(across_x * duv_dx.y + across_y * duv_dy.y) * orientation;
+    vec3 bent = texture(normal_map, uv).xyz * 2.0 - 1.0;
+    return safe_normalize(along_u * bent.x - along_v * bent.y + normal * bent.z);
+}
+
+Surface material_surface(out float opacity) {
+    vec2 uv = vec2(normal_and_u.w, tint_and_v.w);
+    vec4 color = vec4(unpackHalf2x16(paint.x), unpackHalf2x16(paint.y)) * vec4(tint_and_v.rgb, 1.0);
+    vec4 finish = unpackUnorm4x8(paint.z);
+    vec3 emission = unpack_rgb9e5(paint.w) * (EMISSION_UNIT * view.exposure);
+    vec3 normal = safe_normalize(normal_and_u.xyz);
+    if (HAS_COLOR_MAP) color *= texture(color_map, uv);
+    if (HAS_NORMAL_MAP) normal = bend_normal(normal, uv);
+    if (HAS_ROUGHNESS_MAP) finish.x *= texture(roughness_map, uv).g;
+    if (HAS_EMISSION_MAP) emission *= texture(emission_map, uv).rgb;
+    opacity = color.a;
+    return Surface(color.rgb, gl_FrontFacing ? normal : -normal, finish.x, finish.y, 1.0, emission, finish.z > 0.5);
+}
+
+#endif

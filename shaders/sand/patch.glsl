@@ -1,0 +1,23 @@
+#ifndef PATCH_GLSL
+#define PATCH_GLSL
+// A square of the ground, and where a point of it ends up.
+#include <common/view.glsl>
+#include "field.glsl"
+#include "ground.glsl"
+
+struct Patch {
+    vec2 corner;
+    float side;
+    // Bits for the -X, -Z, +X and +Z edges, set where the neighbour there is twice as large.
+    uint coarser;
+};
+
+vec4 sand_clip_position(vec2 point) {
+    vec3 position = vec3(point.x, ground_height(point, field.ground_width), point.y);
+    // Farther off, triangles are too coarse for a footprint, and its shading carries it alone.
+    float spacing = distance(position, view.eye) * field.edge_angle;
+    position.y += print_at(point).x * fade_out(0.07, 0.16, spacing);
+    return view.clip_from_world * vec4(position, 1.0);
+}
+
+#endif

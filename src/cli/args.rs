@@ -1,0 +1,220 @@
+//! The commands and their flags. The doc comments are the help text.
+
+use std::{fmt, path::PathBuf};
+
+use clap::{
+    Args, Parser, Subcommand, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
+use glam::UVec2;
+
+use crate::{
+    game::Shot,
+    gpu::DeviceOptions,
+    graph::ExecutorOptions,
+    render::{self, RendererOptions},
+};
+
+const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
+/// No device draws more, and X11 counts a window's pixels in sixteen bits.
+const MAX_SIDE: u32 = 32_767;
+
+/// A Vulkan renderer and the island game that shows it off. With no command, it starts the game.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub play: SessionArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Play in a window
+    Play(PlayArgs),
+    /// Draw one picture; needs no window or display
+    Render(RenderArgs),
+    /// Time frames offscreen, pass by pass
+    Bench(BenchArgs),
+    /// Print the compiled frame graph
+    Graph(GraphArgs),
+    /// List the named views of the game
+    Shots,
+    /// List Vulkan devices, and say why one cannot be used
+    Devices,
+}
+
+#[derive(Args)]
+pub struct PlayArgs {
+    /// What to play
+    pub mode: Mode,
+    #[command(flatten)]
+    pub session: SessionArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Mode {
+    /// Walk the desert island
+    Story,
+}
+
+impl From<SessionArgs> for PlayArgs {
+    fn from(session: SessionArgs) -> Self {
+        Self { mode: Mode::Story, session }
+    }
+}
+
+#[derive(Args)]
+pub struct SessionArgs {
+    /// Seeds everything random
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Quit after presenting this many frames
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub frames: Option<u64>,
+    /// Write what happened as JSON on quitting
+    #[arg(long, value_name = "FILE.json")]
+    pub report: Option<PathBuf>,
+    /// Draw at most this many frames a second; the game runs at the same speed
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub max_fps: Option<u32>,
+    /// Do not wait for the display between frames
+    #[arg(long)]
+    pub no_vsync: bool,
+    #[command(flatten)]
+    pub draw: DrawArgs,
+}
+
+#[derive(Args)]
+pub struct RenderArgs {
+    #[command(flatten)]
+    pub source: SourceArgs,
+    /// Where to write the picture
+    #[arg(long, value_name = "FILE.png")]
+    pub out: PathBuf,
+    /// Draw one of the frame's buffers instead
+    #[arg(long, value_name = "BUFFER")]
+    pub show: Option<Show>,
+    #[command(flatten)]
+    pub draw: DrawArgs,
+}
+
+#[derive(Args)]
+pub struct BenchArgs {
+    #[command(flatten)]
+    pub source: SourceArgs,
+    /// How many frames to time
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
+    /// Also write the results as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    #[command(flatten)]
+    pub draw: DrawArgs,
+}
+
+#[derive(Args)]
+pub struct GraphArgs {
+    #[command(flatten)]
+    pub source: SourceArgs,
+    /// How to print it
+    #[arg(long, default_value = "text")]
+    pub format: GraphFormat,
+    #[command(flatten)]
+    pub draw: DrawArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct SourceArgs {
+    /// An OBJ model or a TOML scene file
+    #[arg(value_name = "SOURCE")]
+    pub file: Option<PathBuf>,
+    /// A named view of the game, in place of a file
+    #[arg(long, value_name = "NAME", value_parser = shot_parser())]
+    pub shot: Option<&'static Shot>,
+}
+
+impl fmt::Display for SourceArgs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.shot {
+            Some(shot) => write!(f, "the shot `{}`", shot.name),
+            None => self.file.clone().unwrap_or_default().display().fmt(f),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Drawing")]
+pub struct DrawArgs {
+    /// Width and height in pixels [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<UVec2>,
+    /// Trades speed for looks
+    #[arg(long, default_value = "medium")]
+    pub quality: Quality,
+    /// A device's number in `skerry devices`, or part of its name
+    #[arg(long, value_name = "NAME_OR_INDEX")]
+    pub device: Option<String>,
+    /// How many frames the device may be working on at once
+    #[arg(long, value_name = "1..3", default_value_t = 2, value_parser = value_parser!(u8).range(1..=3))]
+    pub frames_in_flight: u8,
+    /// Run under core and synchronization validation; any error fails the command
+    #[arg(long)]
+    pub validate: bool,
+    /// Give each transient memory of its own, so that all survive to the end of a captured frame
+    #[arg(long)]
+    pub no_aliasing: bool,
+}
+
+impl DrawArgs {
+    pub fn size(&self) -> UVec2 {
+        self.size.unwrap_or(DEFAULT_SIZE)
+    }
+
+    pub fn device_options(&self) -> DeviceOptions {
+        DeviceOptions { device: self.device.clone(), validate: self.validate }
+    }
+
+    pub fn renderer_options(&self) -> RendererOptions {
+        let executor = ExecutorOptions { frames_in_flight: self.frames_in_flight.into(), aliasing: !self.no_aliasing };
+        RendererOptions { quality: self.quality.into(), executor }
+    }
+}
+
+/// Mirrors an enum of the library, which is to know nothing of clap.
+macro_rules! choices {
+    ($name:ident: $($variant:ident),*) => {
+        #[derive(Clone, Copy, ValueEnum, serde::Serialize)]
+        #[serde(rename_all = "lowercase")]
+        pub enum $name { $($variant),* }
+
+        impl From<$name> for render::$name {
+            fn from(choice: $name) -> Self {
+                match choice { $($name::$variant => Self::$variant),* }
+            }
+        }
+    };
+}
+
+choices!(Quality: Low, Medium, High);
+choices!(Show: Albedo, Normal, Depth, Shadow, Layers, Sand);
+
+fn shot_parser() -> impl TypedValueParser<Value = &'static Shot> {
+    let names = PossibleValuesParser::new(Shot::ALL.iter().map(|shot| shot.name));
+    names.try_map(|name| Shot::ALL.iter().find(|shot| shot.name == name).ok_or("no such shot"))
+}
+
+fn parse_size(text: &str) -> Result<UVec2, String> {
+    let side = |text: &str| text.parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    size.ok_or_else(|| format!("expected a width and a height from 1 to {MAX_SIDE}, as in 1280x720"))
+}

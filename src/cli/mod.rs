@@ -1,0 +1,122 @@
+//! The command line. Results go to standard output; warnings and errors to standard error.
+
+mod args;
+mod bench;
+mod log;
+mod play;
+mod source;
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+    path::Path,
+    process::ExitCode,
+    sync::Arc,
+    time::Instant,
+};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+use self::{
+    args::{Cli, Command, DrawArgs, GraphFormat},
+    source::Source,
+};
+use crate::{
+    formats,
+    game::Shot,
+    gpu::{Adapter, Device, ValidationErrors},
+    render::Renderer,
+};
+
+/// Exits with 0 when done, 1 on failure and 2 on wrong usage.
+pub fn main() -> ExitCode {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    log::install();
+    match run(cli.command.unwrap_or(Command::Play(cli.play.into())), started) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            tracing::error!("{error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command, started: Instant) -> Result<()> {
+    match command {
+        Command::Play(args) => play::run(&args.session),
+        Command::Render(args) => {
+            let (source, size) = (Source::load(&args.source, args.draw.size())?, args.draw.size());
+            let picture = with_renderer(&args.draw, |_, renderer| {
+                Ok(match args.show {
+                    Some(show) => renderer.render_buffer(source.scene(), size, show.into()),
+                    None => renderer.render(source.scene(), size),
+                }?)
+            });
+            Ok(formats::save_png(&picture.with_context(|| format!("cannot draw {}", args.source))?, &args.out)?)
+        }
+        Command::Bench(args) => bench::run(&args, started),
+        Command::Graph(args) => {
+            let source = Source::load(&args.source, args.draw.size())?;
+            let report = with_renderer(&args.draw, |_, renderer| {
+                renderer.warm_up(source.scene(), args.draw.size())?;
+                renderer.report().context("no frame was drawn")
+            });
+            let report = report.with_context(|| format!("cannot draw {}", args.source))?;
+            match args.format {
+                GraphFormat::Text => print(report),
+                GraphFormat::Json => print(json(&report)?),
+            }
+        }
+        Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),
+        Command::Devices => print(Adapter::all()?.iter().enumerate().map(describe_device).collect::<String>()),
+    }
+}
+
+/// Does `work` offscreen, and fails if validation finds fault with it or with the clean-up after it.
+fn with_renderer<T>(args: &DrawArgs, work: impl FnOnce(&Arc<Device>, &mut Renderer) -> Result<T>) -> Result<T> {
+    let device = Device::open(&args.device_options())?;
+    let validation = device.validation_errors();
+    let result = work(&device, &mut Renderer::new(&device, args.renderer_options())?)?;
+    drop(device);
+    check_validation(&validation).map(|()| result)
+}
+
+fn check_validation(errors: &ValidationErrors) -> Result<()> {
+    ensure!(errors.messages().is_empty(), "validation reported the errors above");
+    Ok(())
+}
+
+fn describe_device((index, adapter): (usize, &Adapter)) -> String {
+    let [major, minor, patch] = adapter.api_version;
+    let verdict = match adapter.problems.join(" and ") {
+        problems if !problems.is_empty() => format!("cannot be used: {problems}"),
+        _ if adapter.has_tessellation => "usable".into(),
+        _ => "usable; it has no tessellation, so sand is drawn as a plain grid".into(),
+    };
+    format!(
+        "{index}: {}\n   {}, Vulkan {major}.{minor}.{patch} {}\n   {verdict}\n",
+        adapter.name,
+        adapter.kind(),
+        adapter.driver
+    )
+}
+
+/// A reader that has seen enough and closed the pipe is no failure.
+fn print(text: impl Display) -> Result<()> {
+    match write!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write to standard output")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn json(value: &impl serde::Serialize) -> Result<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
+fn save_json(path: &Path, value: &impl serde::Serialize) -> Result<()> {
+    Ok(formats::write_atomically(path, json(value)?.as_bytes())?)
+}

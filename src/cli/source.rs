@@ -1,0 +1,92 @@
+//! What a command draws: a model, a scene file or a shot.
+
+use std::{path::Path, sync::Arc};
+
+use anyhow::{Context, Result, bail};
+use glam::{Affine3A, Quat, UVec2, Vec3};
+
+use super::args::SourceArgs;
+use crate::{
+    formats,
+    game::ShotPlayer,
+    scene::{Bounds, Camera, Environment, Material, Object, Scene, Shape, Sun},
+    world::World,
+};
+
+/// How far the view turns in each frame of a benchmark.
+const DEGREES_PER_FRAME: f32 = 0.2;
+
+pub enum Source {
+    File(Box<Scene>),
+    Shot(Box<ShotPlayer>),
+}
+
+impl Source {
+    pub fn load(args: &SourceArgs, size: UVec2) -> Result<Self> {
+        if let Some(shot) = args.shot {
+            return Ok(Self::Shot(ShotPlayer::new(Arc::new(World::new()?), shot).into()));
+        }
+        let path = args.file.as_deref().context("there is nothing to draw")?;
+        let scene = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "obj" => showcase(path, size)?,
+            "toml" => formats::load_scene(path)?,
+            _ => bail!(
+                "{}: expected an OBJ model (.obj) or a scene file (.toml); name a shot with --shot",
+                path.display()
+            ),
+        };
+        Ok(Self::File(scene.into()))
+    }
+
+    pub fn scene(&self) -> &Scene {
+        match self {
+            Self::File(scene) => scene,
+            Self::Shot(player) => player.scene(),
+        }
+    }
+
+    /// Moves on to a benchmark's next frame.
+    pub fn advance(&mut self) {
+        match self {
+            Self::File(scene) => {
+                let Camera { eye, target, .. } = &mut scene.camera;
+                *eye = *target + Quat::from_rotation_y(DEGREES_PER_FRAME.to_radians()) * (*eye - *target);
+            }
+            Self::Shot(player) => player.wander(DEGREES_PER_FRAME),
+        }
+    }
+}
+
+/// A model on a floor under the sky, scaled to a radius of one metre, so that any size is lit alike.
+fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
+    let parts = formats::load_obj(path)?;
+    let bounds = Bounds::around(parts.iter().filter_map(|part| part.mesh.bounds()).flat_map(|it| [it.min, it.max]));
+    let bounds = bounds.filter(|bounds| bounds.radius().is_normal());
+    let bounds =
+        bounds.with_context(|| format!("{}: the model has no size, or is too large to draw", path.display()))?;
+    let fit = Affine3A::from_scale(Vec3::splat(bounds.radius().recip())) * Affine3A::from_translation(-bounds.center());
+    // Models are often open or inside out, and a viewer should show all that is there.
+    let both_sides = |part: &Object| Object {
+        material: Material { double_sided: true, ..part.material.clone() },
+        ..part.transformed(fit)
+    };
+
+    let floor_height = fit.transform_point3(bounds.min).y - 0.002;
+    let floor = Object::new(
+        Arc::new(Shape::Plane.mesh()),
+        Material { color: Vec3::splat(0.22).extend(1.0), roughness: 0.9, ..Material::default() },
+        Affine3A::from_scale_rotation_translation(Vec3::splat(2000.0), Quat::IDENTITY, Vec3::Y * floor_height),
+    );
+    let fov = 35.0_f32;
+    let narrowest = ((fov.to_radians() / 2.0).tan() * (size.x as f32 / size.y as f32).min(1.0)).atan();
+    let eye = Vec3::new(0.55, 0.42, 1.0).normalize() * 1.05 / narrowest.sin();
+    let mut scene = Scene {
+        camera: Camera { eye, target: Vec3::ZERO, fov, ..Camera::default() },
+        environment: Environment { haze: 0.015, ..Environment::default() },
+        sun: Some(Sun { direction: Vec3::new(0.6, -1.0, -0.7), ..Sun::default() }),
+        scenery: parts.iter().map(both_sides).chain([floor]).collect(),
+        ..Scene::default()
+    };
+    (scene.overrides.shadow_cascades, scene.overrides.shadow_distance) = (Some(1), Some(eye.length() + 3.0));
+    Ok(scene)
+}

@@ -1,0 +1,225 @@
+//! The logical device: its one queue, the timeline that counts submissions, and deferred destruction.
+
+use std::{
+    collections::VecDeque,
+    ffi::CString,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use ash::{ext, khr, vk};
+use gpu_allocator::{
+    AllocationSizes,
+    vulkan::{Allocator, AllocatorCreateDesc},
+};
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
+
+use super::{Adapter, Context, Error, Result, Surface, ValidationErrors, adapter, instance::Instance};
+
+/// How to pick and open a device.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DeviceOptions {
+    /// An index into [`Adapter::all`], or part of a device's name. Left out, the best usable device is taken.
+    pub device: Option<String>,
+    /// Turns on core and synchronization validation; see [`Device::validation_errors`].
+    pub validate: bool,
+}
+
+type Destructor = Box<dyn FnOnce(&Device) + Send>;
+
+/// An open Vulkan 1.3 device.
+pub struct Device {
+    pub(crate) raw: ash::Device,
+    pub(crate) debug_utils: Option<ext::debug_utils::Device>,
+    pub(super) instance: Arc<Instance>,
+    /// Taken only on drop, since it must go before the device does.
+    pub(super) allocator: Mutex<Option<Allocator>>,
+    pub(super) queue: Mutex<Queue>,
+    adapter: Adapter,
+    timeline: vk::Semaphore,
+    /// Destructors, each with the submission that must finish before it runs.
+    retired: Mutex<VecDeque<(u64, Destructor)>>,
+}
+
+pub(super) struct Queue {
+    pub raw: vk::Queue,
+    last_submission: u64,
+}
+
+impl Device {
+    /// Opens a device for drawing offscreen. No display is needed.
+    pub fn open(options: &DeviceOptions) -> Result<Arc<Self>> {
+        Self::create(Arc::new(Instance::new(options.validate, &[])?), options, None)
+    }
+
+    /// Opens a device that can present to `window`.
+    pub(crate) fn open_for_window<W>(options: &DeviceOptions, window: Arc<W>) -> Result<(Arc<Self>, Surface)>
+    where
+        W: HasDisplayHandle + HasWindowHandle + Send + Sync + 'static,
+    {
+        let instance = Arc::new(Instance::new(options.validate, Surface::extensions_for(&*window)?)?);
+        let surface = Surface::new(instance.clone(), window)?;
+        Ok((Self::create(instance, options, Some(&surface))?, surface))
+    }
+
+    fn create(instance: Arc<Instance>, options: &DeviceOptions, surface: Option<&Surface>) -> Result<Arc<Self>> {
+        let adapter = adapter::choose(&Adapter::all_in(&instance, surface)?, options.device.as_deref())?.clone();
+        let raw = create_logical_device(&instance.raw, &adapter, surface.is_some())?;
+        // SAFETY: the device was created with one queue of this family.
+        let queue = unsafe { raw.get_device_queue(adapter.queue_family, 0) };
+        // From here on, an early return drops `device` and so destroys what exists.
+        let mut device = Self {
+            debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
+            raw,
+            instance,
+            allocator: Mutex::default(),
+            queue: Mutex::new(Queue { raw: queue, last_submission: 0 }),
+            adapter,
+            timeline: vk::Semaphore::null(),
+            retired: Mutex::default(),
+        };
+        let mut kind = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+        // SAFETY: timeline semaphores are enabled.
+        let timeline =
+            unsafe { device.raw.create_semaphore(&vk::SemaphoreCreateInfo::default().push_next(&mut kind), None) };
+        device.timeline = timeline.during("create the timeline semaphore")?;
+        device.name(device.timeline, "submissions");
+        let allocator = Allocator::new(&AllocatorCreateDesc {
+            instance: device.instance.raw.clone(),
+            device: device.raw.clone(),
+            physical_device: device.adapter.raw,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            allocation_sizes: AllocationSizes::new(32 << 20, 16 << 20),
+        });
+        device.allocator = Mutex::new(Some(allocator.map_err(|error| Error::NoDevice(error.to_string()))?));
+        Ok(Arc::new(device))
+    }
+
+    /// The physical device behind this one.
+    pub fn adapter(&self) -> &Adapter {
+        &self.adapter
+    }
+
+    /// The log of validation errors. It stays empty unless the device was opened with validation.
+    pub fn validation_errors(&self) -> ValidationErrors {
+        self.instance.errors.clone()
+    }
+
+    /// Gives an object the name that RenderDoc and validation messages show.
+    pub(crate) fn name(&self, handle: impl vk::Handle, name: &str) {
+        let (Some(debug_utils), Ok(name)) = (&self.debug_utils, CString::new(name)) else { return };
+        let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
+        // SAFETY: the handle is a live object of this device. A name that does not stick harms nothing.
+        let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
+    }
+
+    pub(crate) fn format_features(&self, format: vk::Format) -> vk::FormatFeatureFlags {
+        // SAFETY: a plain query.
+        unsafe { self.instance.raw.get_physical_device_format_properties(self.adapter.raw, format) }
+            .optimal_tiling_features
+    }
+
+    /// Submits one command buffer and returns the submission's number on the timeline.
+    ///
+    /// # Safety
+    /// `commands` is fully recorded, and what it uses has not been dropped.
+    pub(super) unsafe fn submit(
+        &self,
+        commands: vk::CommandBuffer,
+        waits: &[vk::SemaphoreSubmitInfo<'_>],
+        also_signal: Option<vk::Semaphore>,
+    ) -> Result<u64> {
+        let mut queue = lock(&self.queue);
+        let number = queue.last_submission + 1;
+        let signal = |semaphore| {
+            vk::SemaphoreSubmitInfo::default().semaphore(semaphore).stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
+        };
+        let signals: Vec<_> =
+            [signal(self.timeline).value(number)].into_iter().chain(also_signal.map(signal)).collect();
+        let commands = [vk::CommandBufferSubmitInfo::default().command_buffer(commands)];
+        let info = vk::SubmitInfo2::default()
+            .wait_semaphore_infos(waits)
+            .command_buffer_infos(&commands)
+            .signal_semaphore_infos(&signals);
+        // SAFETY: the lock gives us the queue; the caller vouches for the rest.
+        unsafe { self.raw.queue_submit2(queue.raw, &[info], vk::Fence::null()) }.during("submit work")?;
+        queue.last_submission = number;
+        Ok(number)
+    }
+
+    /// Blocks until `submission` has finished, then destroys whatever was waiting for it.
+    pub(super) fn wait_for(&self, submission: u64) -> Result<()> {
+        let (semaphores, values) = ([self.timeline], [submission]);
+        let info = vk::SemaphoreWaitInfo::default().semaphores(&semaphores).values(&values);
+        // SAFETY: the timeline lives as long as the device.
+        unsafe { self.raw.wait_semaphores(&info, u64::MAX) }.during("wait for a frame")?;
+        self.destroy_retired(submission);
+        Ok(())
+    }
+
+    /// Blocks until all work and presentation has finished. Never part of a normal frame.
+    pub(super) fn wait_idle(&self) -> Result<()> {
+        let queue = lock(&self.queue);
+        // SAFETY: the lock gives us the queue.
+        unsafe { self.raw.queue_wait_idle(queue.raw) }.during("wait for the device")
+    }
+
+    /// Runs `destructor` once everything submitted so far has finished.
+    pub(super) fn retire(&self, destructor: impl FnOnce(&Device) + Send + 'static) {
+        let after = lock(&self.queue).last_submission;
+        lock(&self.retired).push_back((after, Box::new(destructor)));
+    }
+
+    fn destroy_retired(&self, finished: u64) {
+        let mut retired = lock(&self.retired);
+        while let Some((_, destructor)) = retired.pop_front_if(|(after, _)| *after <= finished) {
+            destructor(self);
+        }
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // A lost device has stopped too, so its objects may be destroyed all the same.
+        let _ = self.wait_idle();
+        self.destroy_retired(u64::MAX);
+        lock(&self.allocator).take();
+        // SAFETY: the device is idle, and every object holds an `Arc` of it, so none is left.
+        unsafe {
+            self.raw.destroy_semaphore(self.timeline, None);
+            self.raw.destroy_device(None);
+        }
+    }
+}
+
+fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: bool) -> Result<ash::Device> {
+    let queues =
+        [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
+    let extensions: Vec<_> =
+        [(presents, khr::swapchain::NAME), (adapter.is_portability_subset, khr::portability_subset::NAME)]
+            .iter()
+            .filter_map(|(wanted, name)| wanted.then_some(name.as_ptr()))
+            .collect();
+    let features = vk::PhysicalDeviceFeatures::default()
+        .fragment_stores_and_atomics(true)
+        .depth_clamp(true)
+        .tessellation_shader(adapter.has_tessellation)
+        .sampler_anisotropy(adapter.has_anisotropy);
+    let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
+    let mut features_13 =
+        vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true).maintenance4(true);
+    let info = vk::DeviceCreateInfo::default()
+        .queue_create_infos(&queues)
+        .enabled_extension_names(&extensions)
+        .enabled_features(&features)
+        .push_next(&mut features_12)
+        .push_next(&mut features_13);
+    // SAFETY: the adapter was found to support each feature and extension asked for.
+    unsafe { instance.create_device(adapter.raw, &info, None) }.during("open the device")
+}
+
+/// Locks through poison: clean-up must still run while a panic unwinds.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

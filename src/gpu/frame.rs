@@ -1,0 +1,235 @@
+//! What each frame in flight has to itself: commands, descriptors, timestamps and host-visible memory.
+
+use std::{sync::Arc, time::Duration};
+
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, owned::Owned};
+
+/// A command buffer in a pool of its own.
+pub(super) struct Commands {
+    pool: Owned<vk::CommandPool>,
+    buffer: vk::CommandBuffer,
+}
+
+impl Commands {
+    pub fn new(device: &Arc<Device>, name: &str) -> Result<Self> {
+        let info = vk::CommandPoolCreateInfo::default()
+            .flags(vk::CommandPoolCreateFlags::TRANSIENT)
+            .queue_family_index(device.adapter().queue_family);
+        // SAFETY: the family is that of the device's queue.
+        let pool = Owned::new(device, name, unsafe { device.raw.create_command_pool(&info, None) })?;
+        let info = vk::CommandBufferAllocateInfo::default().command_pool(pool.raw).command_buffer_count(1);
+        // SAFETY: the pool is ours alone.
+        let buffer = unsafe { device.raw.allocate_command_buffers(&info) }.during("allocate a command buffer")?[0];
+        device.name(buffer, name);
+        Ok(Self { pool, buffer })
+    }
+
+    /// # Safety
+    /// The buffer's last submission has finished.
+    pub unsafe fn begin(&self) -> Result<vk::CommandBuffer> {
+        let device = &self.pool.device.raw;
+        let info = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        // SAFETY: as the caller promises.
+        unsafe {
+            device.reset_command_pool(self.pool.raw, Default::default()).during("reset a command pool")?;
+            device.begin_command_buffer(self.buffer, &info).during("begin recording")?;
+        }
+        Ok(self.buffer)
+    }
+
+    /// # Safety
+    /// The buffer is being recorded, and nothing that it uses has been dropped.
+    pub unsafe fn submit(&self, waits: &[vk::SemaphoreSubmitInfo<'_>], signal: Option<vk::Semaphore>) -> Result<u64> {
+        let device = &self.pool.device;
+        // SAFETY: as the caller promises.
+        unsafe {
+            device.raw.end_command_buffer(self.buffer).during("finish recording")?;
+            device.submit(self.buffer, waits, signal)
+        }
+    }
+}
+
+/// Sets in each descriptor pool. A frame that needs more gets another pool.
+const SETS_PER_POOL: u32 = 256;
+
+pub(crate) struct FrameSlot {
+    device: Arc<Device>,
+    name: String,
+    commands: Commands,
+    descriptor_pools: Vec<Owned<vk::DescriptorPool>>,
+    open_pool: usize,
+    timestamps: Option<(Owned<vk::QueryPool>, u32)>,
+    uploads: Option<Buffer>,
+    readbacks: Option<Buffer>,
+    last_submission: u64,
+}
+
+/// A frame being recorded.
+#[derive(Clone, Copy)]
+pub(crate) struct Recording {
+    pub commands: vk::CommandBuffer,
+    /// Absent where the device has no timestamps.
+    pub timestamps: Option<vk::QueryPool>,
+    pub uploads: vk::Buffer,
+    pub readbacks: vk::Buffer,
+}
+
+impl FrameSlot {
+    pub fn new(device: &Arc<Device>, index: usize) -> Result<Self> {
+        let name = format!("frame {index}");
+        Ok(Self {
+            device: device.clone(),
+            commands: Commands::new(device, &name)?,
+            name,
+            descriptor_pools: Vec::new(),
+            open_pool: 0,
+            timestamps: None,
+            uploads: None,
+            readbacks: None,
+            last_submission: 0,
+        })
+    }
+
+    /// Blocks until the slot's last frame has finished.
+    pub fn wait(&self) -> Result<()> {
+        self.device.wait_for(self.last_submission)
+    }
+
+    /// Starts a frame whose host data is `uploads`, with room for its readbacks and timestamps.
+    pub fn begin(&mut self, uploads: &[u8], readback_bytes: u64, timestamp_count: u32) -> Result<Recording> {
+        use vk::BufferUsageFlags as Usage;
+        self.wait()?;
+        let (device, name) = (&self.device, &self.name);
+        let fit = |buffer: &mut Option<Buffer>, role, bytes: u64, usage, location| {
+            let fitting = match buffer.take().filter(|buffer| buffer.size >= bytes) {
+                Some(buffer) => buffer,
+                None => Buffer::located(
+                    device,
+                    &format!("{name} {role}"),
+                    (bytes + bytes / 2).max(1 << 16),
+                    usage,
+                    location,
+                )?,
+            };
+            Ok(buffer.insert(fitting).raw())
+        };
+        let read = Usage::UNIFORM_BUFFER | Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER | Usage::TRANSFER_SRC;
+        let upload_buffer = fit(&mut self.uploads, "uploads", uploads.len() as u64, read, MemoryLocation::CpuToGpu)?;
+        let readbacks =
+            fit(&mut self.readbacks, "readbacks", readback_bytes, Usage::TRANSFER_DST, MemoryLocation::GpuToCpu)?;
+        if let Some(buffer) = &mut self.uploads {
+            buffer.bytes_mut()[..uploads.len()].copy_from_slice(uploads);
+        }
+
+        let timestamps = self.fit_timestamps(timestamp_count)?;
+        self.open_pool = 0;
+        // SAFETY: the slot's last frame has finished, so nothing uses its commands, descriptors or queries.
+        unsafe {
+            for pool in &self.descriptor_pools {
+                self.device.raw.reset_descriptor_pool(pool.raw, Default::default()).during("reset descriptors")?;
+            }
+            let commands = self.commands.begin()?;
+            if let Some(pool) = timestamps {
+                self.device.raw.cmd_reset_query_pool(commands, pool, 0, timestamp_count);
+            }
+            Ok(Recording { commands, timestamps, uploads: upload_buffer, readbacks })
+        }
+    }
+
+    fn fit_timestamps(&mut self, count: u32) -> Result<Option<vk::QueryPool>> {
+        if self.device.adapter().timestamp_bits == 0 || count == 0 {
+            return Ok(None);
+        }
+        if self.timestamps.as_ref().is_none_or(|(_, capacity)| *capacity < count) {
+            let capacity = count.next_power_of_two().max(128);
+            let info = vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(capacity);
+            // SAFETY: the queue supports timestamps.
+            let pool = Owned::new(&self.device, &self.name, unsafe { self.device.raw.create_query_pool(&info, None) })?;
+            self.timestamps = Some((pool, capacity));
+        }
+        Ok(self.timestamps.as_ref().map(|(pool, _)| pool.raw))
+    }
+
+    /// A descriptor set that lasts until the slot's next frame begins.
+    pub fn allocate_set(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
+        loop {
+            let is_fresh = self.open_pool == self.descriptor_pools.len();
+            if is_fresh {
+                self.add_descriptor_pool()?;
+            }
+            let info = vk::DescriptorSetAllocateInfo::default()
+                .descriptor_pool(self.descriptor_pools[self.open_pool].raw)
+                .set_layouts(std::slice::from_ref(&layout));
+            // SAFETY: the pool is ours alone.
+            match unsafe { self.device.raw.allocate_descriptor_sets(&info) } {
+                Err(vk::Result::ERROR_OUT_OF_POOL_MEMORY | vk::Result::ERROR_FRAGMENTED_POOL) if !is_fresh => {
+                    self.open_pool += 1;
+                }
+                sets => return Ok(sets.during("allocate descriptors")?[0]),
+            }
+        }
+    }
+
+    fn add_descriptor_pool(&mut self) -> Result<()> {
+        let sizes = [
+            BindingKind::SampledImage,
+            BindingKind::StorageImage,
+            BindingKind::UniformBuffer,
+            BindingKind::StorageBuffer,
+        ]
+        .map(|kind| vk::DescriptorPoolSize { ty: kind.raw(), descriptor_count: SETS_PER_POOL * 4 });
+        let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_PER_POOL).pool_sizes(&sizes);
+        // SAFETY: a plain creation.
+        let created = unsafe { self.device.raw.create_descriptor_pool(&info, None) };
+        self.descriptor_pools.push(Owned::new(&self.device, &self.name, created)?);
+        Ok(())
+    }
+
+    /// Submits the frame. If it draws to a swapchain image, only its colour output waits for that image.
+    ///
+    /// # Safety
+    /// The frame was begun, its commands are valid, and nothing that they use has been dropped.
+    pub unsafe fn submit(&mut self, presents: Option<&AcquiredImage>) -> Result<()> {
+        let wait = presents.map(|image| {
+            vk::SemaphoreSubmitInfo::default().semaphore(image.acquired).stage_mask(AcquiredImage::READY_STAGE)
+        });
+        // SAFETY: as the caller promises.
+        self.last_submission = unsafe { self.commands.submit(wait.as_slice(), presents.map(|image| image.drawn)) }?;
+        Ok(())
+    }
+
+    /// Waits for the frame, and gives the time within each of its first `count` pairs of timestamps.
+    pub fn intervals(&self, count: usize) -> Result<Vec<Duration>> {
+        self.wait()?;
+        let Some((pool, _)) = self.timestamps.as_ref().filter(|_| count > 0) else { return Ok(Vec::new()) };
+        let mut ticks = vec![0_u64; count * 2];
+        let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
+        // SAFETY: the finished frame wrote these queries.
+        unsafe { self.device.raw.get_query_pool_results(pool.raw, 0, &mut ticks, flags) }.during("read timestamps")?;
+        let adapter = self.device.adapter();
+        let between =
+            |&[start, end]: &[u64; 2]| elapsed(start, end, adapter.timestamp_bits, adapter.limits.timestamp_period);
+        Ok(ticks.as_chunks().0.iter().map(between).collect())
+    }
+
+    /// Waits for the frame, and gives what it copied to the readback buffer.
+    pub fn read_back(&mut self) -> Result<&[u8]> {
+        self.wait()?;
+        Ok(self.readbacks.as_mut().map(Buffer::bytes_mut).unwrap_or_default())
+    }
+}
+
+/// The time between two readings of a counter that has `bits` bits and ticks every `period` nanoseconds.
+fn elapsed(start: u64, end: u64, bits: u32, period: f32) -> Duration {
+    let ticks = end.wrapping_sub(start) & (u64::MAX >> (64 - bits));
+    Duration::from_nanos((ticks as f64 * f64::from(period)) as u64)
+}
+
+#[test]
+fn timestamps_are_masked_and_scaled_across_a_wrap() {
+    assert_eq!(elapsed((1 << 36) - 10, 30, 36, 52.0), Duration::from_nanos(40 * 52));
+    assert_eq!(elapsed(5, 1005, 64, 1.0), Duration::from_micros(1));
+}

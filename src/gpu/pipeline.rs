@@ -1,0 +1,256 @@
+//! Pipelines, built from reflection on first use and then kept.
+
+use std::{collections::HashMap, sync::Arc};
+
+use ash::vk;
+
+use super::{DRAW_SET, Device, Error, Format, Layout, PASS_SET, Program, Result, owned::Owned};
+
+/// How a fragment's colour meets what the target already holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Blend {
+    /// The fragment replaces it.
+    #[default]
+    Replace,
+    /// The fragment, premultiplied by its alpha, is laid over it.
+    Over,
+    /// The fragment is added to it.
+    Add,
+}
+
+/// Depth is reversed everywhere: greater is nearer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DepthMode {
+    Test,
+    TestAndWrite,
+}
+
+/// The fixed-function state of a graphics pipeline. Viewport, scissor and culling are dynamic.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct RasterState {
+    pub colors: Vec<Format>,
+    pub depth: Option<(Format, DepthMode)>,
+    pub blend: Blend,
+    pub clamps_depth: bool,
+    pub vertices: Option<Layout>,
+    pub instances: Option<Layout>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct PipelineKey {
+    pub program: Program,
+    /// Specialization constants: id and value.
+    pub switches: Vec<(u32, u32)>,
+    /// Unused by a compute pipeline.
+    pub raster: RasterState,
+}
+
+/// The handles that recording needs. They live as long as the [`Pipelines`] that gave them.
+#[derive(Clone, Copy)]
+pub(crate) struct Pipeline {
+    pub raw: vk::Pipeline,
+    pub layout: vk::PipelineLayout,
+    pub set_layouts: [vk::DescriptorSetLayout; 2],
+}
+
+/// What all the pipelines of one program share.
+struct Linked {
+    modules: Vec<Owned<vk::ShaderModule>>,
+    set_layouts: [Owned<vk::DescriptorSetLayout>; 2],
+    layout: Owned<vk::PipelineLayout>,
+}
+
+pub(crate) struct Pipelines {
+    device: Arc<Device>,
+    programs: HashMap<Program, Linked>,
+    built: HashMap<PipelineKey, (Pipeline, Owned<vk::Pipeline>)>,
+}
+
+impl Pipelines {
+    /// Vertices come from this binding, instances from the next.
+    pub const VERTEX_BINDING: u32 = 0;
+    pub const INSTANCE_BINDING: u32 = 1;
+    /// The push-constant space that every device has.
+    pub const MAX_CONSTANT_BYTES: usize = 128;
+
+    pub fn new(device: &Arc<Device>) -> Self {
+        Self { device: device.clone(), programs: HashMap::new(), built: HashMap::new() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.built.len()
+    }
+
+    pub fn get(&mut self, key: &PipelineKey) -> Result<Pipeline> {
+        if let Some((pipeline, _)) = self.built.get(key) {
+            return Ok(*pipeline);
+        }
+        if !self.programs.contains_key(&key.program) {
+            self.programs.insert(key.program.clone(), Linked::new(&self.device, &key.program)?);
+        }
+        let linked = &self.programs[&key.program];
+        let owned = build(&self.device, key, linked)?;
+        let set_layouts = linked.set_layouts.each_ref().map(|layout| layout.raw);
+        let pipeline = Pipeline { raw: owned.raw, layout: linked.layout.raw, set_layouts };
+        self.built.insert(key.clone(), (pipeline, owned));
+        Ok(pipeline)
+    }
+}
+
+impl Linked {
+    fn new(device: &Arc<Device>, program: &Program) -> Result<Self> {
+        let name = program.name();
+        if is_tessellated(program) && !device.adapter().has_tessellation {
+            return Err(Error::Shader { name, problem: "needs tessellation, which this device lacks".into() });
+        }
+        let modules = program.shaders.iter().map(|shader| {
+            let info = vk::ShaderModuleCreateInfo::default().code(&shader.0.words);
+            // SAFETY: `Shader::from_spirv` takes only compiled SPIR-V.
+            Owned::new(device, &shader.0.name, unsafe { device.raw.create_shader_module(&info, None) })
+        });
+        let set_layout = |set| {
+            let bindings = program.set_layout(set);
+            let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&bindings);
+            // SAFETY: `Program::link` has checked that no two bindings share a slot.
+            Owned::new(device, &format!("{name} set {set}"), unsafe {
+                device.raw.create_descriptor_set_layout(&info, None)
+            })
+        };
+        let set_layouts = [set_layout(PASS_SET)?, set_layout(DRAW_SET)?];
+        let raw_layouts = set_layouts.each_ref().map(|layout| layout.raw);
+        let range = vk::PushConstantRange {
+            stage_flags: program.stages(),
+            offset: 0,
+            size: Pipelines::MAX_CONSTANT_BYTES as u32,
+        };
+        let ranges = program.constants().next().map(|_| range);
+        let info =
+            vk::PipelineLayoutCreateInfo::default().set_layouts(&raw_layouts).push_constant_ranges(ranges.as_slice());
+        // SAFETY: the set layouts are alive, and the range is within the guaranteed limit.
+        let layout = Owned::new(device, &name, unsafe { device.raw.create_pipeline_layout(&info, None) })?;
+        Ok(Self { modules: modules.collect::<Result<_>>()?, set_layouts, layout })
+    }
+}
+
+fn is_tessellated(program: &Program) -> bool {
+    program.stages().contains(vk::ShaderStageFlags::TESSELLATION_CONTROL)
+}
+
+fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) -> Result<Owned<vk::Pipeline>> {
+    let values: Vec<u32> = key.switches.iter().map(|switch| switch.1).collect();
+    let entries: Vec<_> = (0..)
+        .zip(&key.switches)
+        .map(|(index, switch)| vk::SpecializationMapEntry { constant_id: switch.0, offset: index * 4, size: 4 })
+        .collect();
+    let specialization = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&values));
+    let stages: Vec<_> = (key.program.shaders.iter().zip(&linked.modules))
+        .map(|(shader, module)| {
+            let stage = vk::PipelineShaderStageCreateInfo::default().stage(shader.0.stage).module(module.raw);
+            stage.name(c"main").specialization_info(&specialization)
+        })
+        .collect();
+    let created = if key.program.stages() == vk::ShaderStageFlags::COMPUTE {
+        let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(linked.layout.raw);
+        // SAFETY: the layout was reflected from this very shader.
+        unsafe { device.raw.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) }
+    } else {
+        build_graphics(device, key, &stages, &vertex_attributes(key)?, linked.layout.raw)
+    };
+    let name = format!("{} {values:?}", key.program.name());
+    Owned::new(device, &name, created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result))
+}
+
+/// Feeds each vertex input `in_x` from the field `x` of the vertex or, failing that, of the instance.
+fn vertex_attributes(key: &PipelineKey) -> Result<Vec<vk::VertexInputAttributeDescription>> {
+    let sources =
+        [(Pipelines::VERTEX_BINDING, key.raster.vertices), (Pipelines::INSTANCE_BINDING, key.raster.instances)];
+    let inputs = key.program.shaders.iter().flat_map(|shader| &shader.0.vertex_inputs);
+    inputs
+        .map(|input| {
+            let field = input.name.strip_prefix("in_").unwrap_or(&input.name);
+            let found =
+                sources.iter().find_map(|(binding, layout)| Some((*binding, (*layout)?.offset_of(field)? as u32)));
+            let (binding, offset) = found.ok_or_else(|| Error::Shader {
+                name: key.program.name(),
+                problem: format!("reads `{}`, but neither vertices nor instances have a field `{field}`", input.name),
+            })?;
+            Ok(vk::VertexInputAttributeDescription { location: input.location, binding, format: input.format, offset })
+        })
+        .collect()
+}
+
+fn build_graphics(
+    device: &Device,
+    key: &PipelineKey,
+    stages: &[vk::PipelineShaderStageCreateInfo<'_>],
+    attributes: &[vk::VertexInputAttributeDescription],
+    layout: vk::PipelineLayout,
+) -> std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)> {
+    let raster = &key.raster;
+    let buffers: Vec<_> = [
+        (Pipelines::VERTEX_BINDING, raster.vertices, vk::VertexInputRate::VERTEX),
+        (Pipelines::INSTANCE_BINDING, raster.instances, vk::VertexInputRate::INSTANCE),
+    ]
+    .into_iter()
+    .filter_map(|(binding, layout, input_rate)| {
+        Some(vk::VertexInputBindingDescription { binding, stride: layout?.size as u32, input_rate })
+    })
+    .collect();
+    let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
+        .vertex_binding_descriptions(&buffers)
+        .vertex_attribute_descriptions(attributes);
+    let topology = if is_tessellated(&key.program) {
+        vk::PrimitiveTopology::PATCH_LIST
+    } else {
+        vk::PrimitiveTopology::TRIANGLE_LIST
+    };
+    let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
+    let tessellation = vk::PipelineTessellationStateCreateInfo::default().patch_control_points(1);
+    let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+    let rasterization =
+        vk::PipelineRasterizationStateCreateInfo::default().depth_clamp_enable(raster.clamps_depth).line_width(1.0);
+    let multisample =
+        vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+    let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+        .depth_test_enable(raster.depth.is_some())
+        .depth_write_enable(matches!(raster.depth, Some((_, DepthMode::TestAndWrite))))
+        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+    let blends = vec![blend_state(raster.blend); raster.colors.len()];
+    let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
+    let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[
+        vk::DynamicState::VIEWPORT,
+        vk::DynamicState::SCISSOR,
+        vk::DynamicState::CULL_MODE,
+        vk::DynamicState::FRONT_FACE,
+    ]);
+    let mut rendering = vk::PipelineRenderingCreateInfo::default()
+        .color_attachment_formats(&raster.colors)
+        .depth_attachment_format(raster.depth.map_or(Format::UNDEFINED, |(format, _)| format));
+    let info = vk::GraphicsPipelineCreateInfo::default()
+        .stages(stages)
+        .vertex_input_state(&vertex_input)
+        .input_assembly_state(&assembly)
+        .tessellation_state(&tessellation)
+        .viewport_state(&viewport)
+        .rasterization_state(&rasterization)
+        .multisample_state(&multisample)
+        .depth_stencil_state(&depth)
+        .color_blend_state(&blend)
+        .dynamic_state(&dynamic)
+        .layout(layout)
+        .push_next(&mut rendering);
+    // SAFETY: the layout and attributes were reflected from these very shaders.
+    unsafe { device.raw.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) }
+}
+
+fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {
+    let kept = if blend == Blend::Over { vk::BlendFactor::ONE_MINUS_SRC_ALPHA } else { vk::BlendFactor::ONE };
+    vk::PipelineColorBlendAttachmentState::default()
+        .color_write_mask(vk::ColorComponentFlags::RGBA)
+        .blend_enable(blend != Blend::Replace)
+        .src_color_blend_factor(vk::BlendFactor::ONE)
+        .src_alpha_blend_factor(vk::BlendFactor::ONE)
+        .dst_color_blend_factor(kept)
+        .dst_alpha_blend_factor(kept)
+}

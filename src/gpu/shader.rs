@@ -1,0 +1,217 @@
+//! A SPIR-V module together with what reflection says about it.
+
+use std::sync::Arc;
+
+use ash::vk;
+use spirq::{
+    ReflectConfig,
+    constant::ConstantValue,
+    entry_point::{EntryPoint, ExecutionModel},
+    spirv::{Dim, ExecutionMode},
+    ty::{AccessType, DescriptorType, ScalarType, SpirvType, StructType, Type},
+    var::Variable,
+};
+
+use super::{Error, Result, layout::BlockLayout, spirv};
+
+/// One compiled shader stage. Clones are cheap and share their pipelines, so load each shader once.
+#[derive(Clone)]
+pub struct Shader(pub(super) Arc<Module>);
+
+pub(super) struct Module {
+    pub name: String,
+    pub words: Vec<u32>,
+    pub stage: vk::ShaderStageFlags,
+    pub bindings: Vec<Binding>,
+    pub constants: Option<BlockLayout>,
+    /// Specialization constants by name.
+    pub switches: Vec<(String, u32)>,
+    pub vertex_inputs: Vec<VertexInput>,
+    pub workgroup: [u32; 3],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Binding {
+    pub name: String,
+    pub set: u32,
+    pub slot: u32,
+    pub kind: BindingKind,
+    pub stages: vk::ShaderStageFlags,
+    pub reads: bool,
+    pub writes: bool,
+    pub is_array_image: bool,
+    /// Present for buffers.
+    pub block: Option<BlockLayout>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BindingKind {
+    SampledImage,
+    StorageImage,
+    UniformBuffer,
+    StorageBuffer,
+}
+
+impl BindingKind {
+    pub fn raw(self) -> vk::DescriptorType {
+        match self {
+            Self::SampledImage => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
+            Self::StorageImage => vk::DescriptorType::STORAGE_IMAGE,
+            Self::UniformBuffer => vk::DescriptorType::UNIFORM_BUFFER,
+            Self::StorageBuffer => vk::DescriptorType::STORAGE_BUFFER,
+        }
+    }
+}
+
+pub(super) struct VertexInput {
+    pub name: String,
+    pub location: u32,
+    pub format: vk::Format,
+}
+
+impl Shader {
+    /// Reads a SPIR-V module with an entry point called `main`.
+    ///
+    /// The module must be valid, as a compiler writes it, and keep its names (compile it unoptimised or
+    /// with debug information), because passes bind by name.
+    pub fn from_spirv(name: &str, spirv: &[u8]) -> Result<Self> {
+        let module = Module::reflect(name, spirv).map_err(|problem| Error::Shader { name: name.into(), problem })?;
+        Ok(Self(Arc::new(module)))
+    }
+
+    /// Tells this shader and its clones from every other one alive.
+    pub(super) fn id(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+}
+
+type Reflected<T> = std::result::Result<T, String>;
+
+impl Module {
+    fn reflect(name: &str, spirv: &[u8]) -> Reflected<Self> {
+        let not_spirv = |error: &dyn std::fmt::Display| format!("is not SPIR-V: {error}");
+        let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv)).map_err(|error| not_spirv(&error))?;
+        let entry_points = ReflectConfig::new().spv(spirv::for_reflection(&words)).reflect().map_err(|error| not_spirv(&error))?;
+        let entry = entry_points.iter().find(|entry| entry.name == "main").ok_or("has no entry point `main`")?;
+        let mut module = Self {
+            name: name.into(),
+            words,
+            stage: stage_of(entry)?,
+            bindings: Vec::new(),
+            constants: None,
+            switches: Vec::new(),
+            vertex_inputs: Vec::new(),
+            workgroup: workgroup_of(entry),
+        };
+        entry.vars.iter().try_for_each(|variable| module.add(variable))?;
+        Ok(module)
+    }
+
+    fn add(&mut self, variable: &Variable) -> Reflected<()> {
+        let name = variable.name().unwrap_or_default().to_owned();
+        match variable {
+            Variable::Descriptor { desc_bind, desc_ty, ty, nbind: 1, .. } => {
+                self.bindings.push(binding(name, desc_bind.into_inner(), desc_ty, ty, self.stage)?);
+            }
+            Variable::Descriptor { .. } => return Err(format!("binds `{name}` as an array of descriptors")),
+            Variable::PushConstant { ty: Type::Struct(block), .. } => self.constants = Some(block_layout(block)),
+            Variable::SpecConstant { spec_id, .. } => self.switches.push((name, *spec_id)),
+            Variable::Input { location, ty, .. } if self.stage == vk::ShaderStageFlags::VERTEX => {
+                let format = vertex_format(ty).ok_or_else(|| format!("has a vertex input `{name}` of type {ty}"))?;
+                self.vertex_inputs.push(VertexInput { name, location: location.loc(), format });
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn stage_of(entry: &EntryPoint) -> Reflected<vk::ShaderStageFlags> {
+    Ok(match entry.exec_model {
+        ExecutionModel::Vertex => vk::ShaderStageFlags::VERTEX,
+        ExecutionModel::TessellationControl => vk::ShaderStageFlags::TESSELLATION_CONTROL,
+        ExecutionModel::TessellationEvaluation => vk::ShaderStageFlags::TESSELLATION_EVALUATION,
+        ExecutionModel::Fragment => vk::ShaderStageFlags::FRAGMENT,
+        ExecutionModel::GLCompute => vk::ShaderStageFlags::COMPUTE,
+        other => return Err(format!("is of the unsupported stage {other:?}")),
+    })
+}
+
+fn workgroup_of(entry: &EntryPoint) -> [u32; 3] {
+    let is_size = |mode| matches!(mode, ExecutionMode::LocalSize | ExecutionMode::LocalSizeId);
+    let size = entry.exec_modes.iter().find(|mode| is_size(mode.exec_mode));
+    std::array::from_fn(|axis| match size.and_then(|mode| mode.operands.get(axis)).map(|operand| &operand.value) {
+        Some(ConstantValue::U32(count)) => *count,
+        Some(ConstantValue::Typeless(bytes)) => (**bytes).try_into().map_or(1, u32::from_le_bytes),
+        _ => 1,
+    })
+}
+
+fn binding(
+    mut name: String,
+    (set, slot): (u32, u32),
+    descriptor: &DescriptorType,
+    ty: &Type,
+    stages: vk::ShaderStageFlags,
+) -> Reflected<Binding> {
+    let (kind, access) = match descriptor {
+        DescriptorType::CombinedImageSampler() => (BindingKind::SampledImage, AccessType::ReadOnly),
+        DescriptorType::StorageImage(access) => (BindingKind::StorageImage, *access),
+        DescriptorType::UniformBuffer() => (BindingKind::UniformBuffer, AccessType::ReadOnly),
+        DescriptorType::StorageBuffer(access) => (BindingKind::StorageBuffer, *access),
+        other => return Err(format!("binds `{name}` as the unsupported kind {other:?}")),
+    };
+    let (dimension, is_array_image, block) = match ty {
+        Type::CombinedImageSampler(image) => (image.sampled_image_ty.dim, image.sampled_image_ty.is_array, None),
+        Type::StorageImage(image) => (image.dim, image.is_array, None),
+        Type::Struct(block) => {
+            // A block with no instance name goes by its first member.
+            if name.is_empty() {
+                name = block.members.first().and_then(|member| member.name.clone()).unwrap_or_default();
+            }
+            (Dim::Dim2D, false, Some(block_layout(block)))
+        }
+        other => return Err(format!("binds `{name}` as the unsupported type {other}")),
+    };
+    if name.is_empty() {
+        return Err("has been stripped of its names".into());
+    }
+    if dimension != Dim::Dim2D {
+        return Err(format!("binds `{name}` as an image that is not two-dimensional"));
+    }
+    let (reads, writes) = (access != AccessType::WriteOnly, access != AccessType::ReadOnly);
+    Ok(Binding { name, set, slot, kind, stages, reads, writes, is_array_image, block })
+}
+
+fn block_layout(block: &StructType) -> BlockLayout {
+    let fields = |of: &StructType| {
+        of.members.iter().map(|member| (member.name.clone().unwrap_or_default(), member.offset.unwrap_or(0))).collect()
+    };
+    if let [only] = block.members.as_slice()
+        && let Type::Array(array) = &only.ty
+        && array.nelement.is_none()
+    {
+        let fields = if let Type::Struct(element) = &*array.element_ty { fields(element) } else { Vec::new() };
+        return BlockLayout { size: array.stride.unwrap_or(0), is_array: true, fields };
+    }
+    BlockLayout { size: block.nbyte().unwrap_or(0), is_array: false, fields: fields(block) }
+}
+
+fn vertex_format(ty: &Type) -> Option<vk::Format> {
+    use vk::Format as F;
+    let (scalar, count) = match ty {
+        Type::Scalar(scalar) => (scalar, 1),
+        Type::Vector(vector) => (&vector.scalar_ty, vector.nscalar),
+        _ => return None,
+    };
+    let by_count = match scalar {
+        ScalarType::Float { bits: 32 } => {
+            [F::R32_SFLOAT, F::R32G32_SFLOAT, F::R32G32B32_SFLOAT, F::R32G32B32A32_SFLOAT]
+        }
+        ScalarType::Integer { bits: 32, is_signed: false } => {
+            [F::R32_UINT, F::R32G32_UINT, F::R32G32B32_UINT, F::R32G32B32A32_UINT]
+        }
+        _ => return None,
+    };
+    by_count.get(count as usize - 1).copied()
+}

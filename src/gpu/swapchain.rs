@@ -1,0 +1,158 @@
+//! The images of a window, rebuilt whenever they no longer fit it.
+
+use std::sync::Arc;
+
+use ash::{khr, vk};
+use glam::UVec2;
+
+use super::{Context, Device, Error, Image, ImageDesc, Result, Surface, device::lock, owned::Owned};
+
+/// A hidden window may never hand out an image, and the caller must get to look at its messages.
+const ACQUIRE_TIMEOUT_NS: u64 = 250_000_000;
+
+pub(crate) struct Swapchain {
+    device: Arc<Device>,
+    functions: khr::swapchain::Device,
+    raw: vk::SwapchainKHR,
+    /// Each image with the semaphore that its presentation waits on. Only acquiring that image again
+    /// proves that the wait is over, so these cannot belong to frames in flight.
+    images: Vec<(Arc<Image>, Owned<vk::Semaphore>)>,
+    /// Used in turn. There are more than frames in flight, so the oldest has been waited on.
+    acquire_semaphores: Vec<Owned<vk::Semaphore>>,
+    acquisitions: usize,
+    /// The window size that the images were made for; none when they must be rebuilt.
+    built_for: Option<UVec2>,
+    vsync: bool,
+    surface: Surface,
+}
+
+/// A swapchain image that one frame must draw to and then present.
+#[derive(Clone)]
+pub(crate) struct AcquiredImage {
+    pub image: Arc<Image>,
+    pub(super) acquired: vk::Semaphore,
+    pub(super) drawn: vk::Semaphore,
+    index: u32,
+}
+
+impl AcquiredImage {
+    /// The stage at which the frame waits for the image.
+    pub const READY_STAGE: vk::PipelineStageFlags2 = vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT;
+}
+
+impl Swapchain {
+    pub fn new(device: &Arc<Device>, surface: Surface, frames_in_flight: usize, vsync: bool) -> Result<Self> {
+        let acquire_semaphores = (0..=frames_in_flight).map(|index| semaphore(device, &format!("acquire {index}")));
+        Ok(Self {
+            device: device.clone(),
+            functions: khr::swapchain::Device::new(&device.instance.raw, &device.raw),
+            raw: vk::SwapchainKHR::null(),
+            images: Vec::new(),
+            acquire_semaphores: acquire_semaphores.collect::<Result<_>>()?,
+            acquisitions: 0,
+            built_for: None,
+            vsync,
+            surface,
+        })
+    }
+
+    /// The next image, or none if this frame must be skipped: the window has no area, is hidden or has just changed.
+    pub fn acquire(&mut self, window_size: UVec2) -> Result<Option<AcquiredImage>> {
+        if self.built_for != Some(window_size) && !self.rebuild(window_size)? {
+            return Ok(None);
+        }
+        let acquired = self.acquire_semaphores[self.acquisitions % self.acquire_semaphores.len()].raw;
+        // SAFETY: the semaphore is unsignalled, and the frame that last waited on it has finished.
+        let outcome =
+            unsafe { self.functions.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, vk::Fence::null()) };
+        let (index, is_suboptimal) = match outcome {
+            // These acquire nothing and signal nothing.
+            Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => return Ok(None),
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {
+                self.built_for = None;
+                return Ok(None);
+            }
+            outcome => outcome.during("acquire the window's next image")?,
+        };
+        // A suboptimal image is acquired all the same, so it is presented before the rebuild.
+        self.built_for.take_if(|_| is_suboptimal);
+        self.acquisitions += 1;
+        let (image, drawn) = &self.images[index as usize];
+        Ok(Some(AcquiredImage { image: image.clone(), acquired, drawn: drawn.raw, index }))
+    }
+
+    /// Shows an image whose frame has been submitted.
+    pub fn present(&mut self, image: AcquiredImage) -> Result<()> {
+        let (waits, swapchains, indices) = ([image.drawn], [self.raw], [image.index]);
+        let info =
+            vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
+        let queue = lock(&self.device.queue);
+        // SAFETY: the lock gives us the queue; the frame signals the semaphore and leaves the image presentable.
+        match unsafe { self.functions.queue_present(queue.raw, &info) } {
+            Ok(true) | Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.built_for = None,
+            outcome => drop(outcome.during("present a frame")?),
+        }
+        Ok(())
+    }
+
+    /// Returns whether there are images to draw to.
+    fn rebuild(&mut self, window_size: UVec2) -> Result<bool> {
+        self.built_for = None;
+        // Core Vulkan has no finer way to learn that presentation has let go of the old images.
+        self.device.wait_idle()?;
+        let offer = self.surface.offer(self.device.adapter().raw)?;
+        let Some(size) = offer.size(window_size) else { return Ok(false) };
+        let format = offer.format().ok_or_else(|| Error::NoDevice("the window offers no sRGB format".into()))?;
+        let info = vk::SwapchainCreateInfoKHR::default()
+            .surface(self.surface.raw)
+            .min_image_count(offer.image_count())
+            .image_format(format.format)
+            .image_color_space(format.color_space)
+            .image_extent(vk::Extent2D { width: size.x, height: size.y })
+            .image_array_layers(1)
+            .image_usage(vk::ImageUsageFlags::COLOR_ATTACHMENT)
+            .pre_transform(offer.capabilities.current_transform)
+            .composite_alpha(offer.composite_alpha())
+            .present_mode(offer.present_mode(self.vsync))
+            .clipped(true)
+            .old_swapchain(self.raw);
+        // SAFETY: every setting is one that the surface has just offered.
+        let created = unsafe { self.functions.create_swapchain(&info, None) };
+        // The old swapchain is retired even if the new one failed.
+        self.destroy();
+        self.raw = match created {
+            Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => return Ok(false),
+            created => created.during("create the swapchain")?,
+        };
+        // SAFETY: a plain query.
+        let images = unsafe { self.functions.get_swapchain_images(self.raw) }.during("list the swapchain's images")?;
+        for (index, raw) in images.into_iter().enumerate() {
+            let name = format!("swapchain {index}");
+            self.device.name(raw, &name);
+            let image = Image::borrowed(&self.device, &name, ImageDesc::new(size, format.format), raw);
+            self.images.push((Arc::new(image), semaphore(&self.device, &format!("{name} drawn"))?));
+        }
+        self.built_for = Some(window_size);
+        Ok(true)
+    }
+
+    /// The device must be idle.
+    fn destroy(&mut self) {
+        self.images.clear();
+        // SAFETY: nothing is using the swapchain, and a null handle is allowed.
+        unsafe { self.functions.destroy_swapchain(std::mem::take(&mut self.raw), None) }
+    }
+}
+
+impl Drop for Swapchain {
+    fn drop(&mut self) {
+        // A lost device has stopped too.
+        let _ = self.device.wait_idle();
+        self.destroy();
+    }
+}
+
+fn semaphore(device: &Arc<Device>, name: &str) -> Result<Owned<vk::Semaphore>> {
+    // SAFETY: a plain creation.
+    Owned::new(device, name, unsafe { device.raw.create_semaphore(&Default::default(), None) })
+}

@@ -1,0 +1,133 @@
+//! Data that is uploaded once and never changes: textures and geometry.
+//!
+//! An upload is submitted at once and never waited for. Its closing barrier makes the data visible to
+//! all later work, which is why the frame graph needs none for these resources.
+
+use std::sync::Arc;
+
+use ash::vk;
+use gpu_allocator::MemoryLocation;
+
+use super::{Buffer, Device, Error, Image, ImageDesc, Layout, Result, ShaderData, frame::Commands};
+
+/// A read-only image on the device. Clones share it.
+#[derive(Clone)]
+pub struct Texture(pub(crate) Arc<Image>);
+
+impl Texture {
+    /// Uploads `texels`: every mip level from the largest down, each with all its layers, tightly packed.
+    pub fn new(device: &Arc<Device>, name: &str, desc: ImageDesc, texels: &[u8]) -> Result<Self> {
+        let refuse = |problem| Error::Resource { name: name.into(), problem };
+        let image = Image::new(device, name, desc, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST)?;
+        let texel_bytes = desc.texel_bytes().filter(|_| !desc.is_depth());
+        let texel_bytes = texel_bytes.ok_or_else(|| refuse(format!("cannot be uploaded as {:?}", desc.format)))?;
+        let mut length = 0;
+        let mut regions = Vec::new();
+        for mip in 0..desc.mips {
+            regions.push(desc.copy_region(mip, 0..desc.layers, length));
+            length += desc.mip_size(mip).as_u64vec2().element_product() * u64::from(desc.layers) * texel_bytes;
+        }
+        if length != texels.len() as u64 {
+            return Err(refuse(format!("takes {length} bytes, but {} were given", texels.len())));
+        }
+
+        let whole =
+            vk::ImageMemoryBarrier2::default().image(image.raw).subresource_range(desc.raw_range(&desc.whole()));
+        let before = [whole
+            .dst_stage_mask(vk::PipelineStageFlags2::COPY)
+            .dst_access_mask(vk::AccessFlags2::TRANSFER_WRITE)
+            .new_layout(vk::ImageLayout::TRANSFER_DST_OPTIMAL)];
+        let after = [whole
+            .src_stage_mask(vk::PipelineStageFlags2::COPY)
+            .src_access_mask(vk::AccessFlags2::TRANSFER_WRITE)
+            .dst_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
+            .dst_access_mask(vk::AccessFlags2::SHADER_SAMPLED_READ)
+            .old_layout(vk::ImageLayout::TRANSFER_DST_OPTIMAL)
+            .new_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL)];
+        // SAFETY: the regions cover exactly the staged bytes and the image, which outlives the submission.
+        upload(device, name, &[texels], |commands, staging| unsafe {
+            let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+            device.raw.cmd_pipeline_barrier2(commands, &vk::DependencyInfo::default().image_memory_barriers(&before));
+            device.raw.cmd_copy_buffer_to_image(commands, staging, image.raw, layout, &regions);
+            device.raw.cmd_pipeline_barrier2(commands, &vk::DependencyInfo::default().image_memory_barriers(&after));
+        })?;
+        Ok(Self(Arc::new(image)))
+    }
+}
+
+/// Read-only vertices and triangle indices on the device. Clones share them.
+#[derive(Clone)]
+pub struct Geometry {
+    pub(crate) buffer: Arc<Buffer>,
+    pub(crate) layout: Layout,
+    /// The indices follow the vertices, from this byte on.
+    pub(crate) index_offset: u64,
+    pub(crate) index_count: u32,
+}
+
+impl Geometry {
+    /// Uploads a mesh. A vertex shader's input `in_x` reads the field `x` of `V`.
+    pub fn new<V: ShaderData>(device: &Arc<Device>, name: &str, vertices: &[V], indices: &[u32]) -> Result<Self> {
+        if let Some(index) = indices.iter().find(|&&index| index as usize >= vertices.len()) {
+            let problem = format!("uses vertex {index}, but has only {}", vertices.len());
+            return Err(Error::Resource { name: name.into(), problem });
+        }
+        let usage = vk::BufferUsageFlags::VERTEX_BUFFER | vk::BufferUsageFlags::INDEX_BUFFER;
+        let parts = [bytemuck::cast_slice(vertices), bytemuck::cast_slice(indices)];
+        Ok(Self {
+            buffer: Arc::new(Buffer::filled(device, name, usage, &parts)?),
+            layout: Layout::of::<V>(),
+            index_offset: size_of_val(vertices) as u64,
+            index_count: indices.len() as u32,
+        })
+    }
+}
+
+impl Buffer {
+    /// A read-only, device-local buffer that holds `parts` end to end.
+    pub fn filled(device: &Arc<Device>, name: &str, usage: vk::BufferUsageFlags, parts: &[&[u8]]) -> Result<Self> {
+        let size = total_length(parts);
+        let buffer = Self::new(device, name, size, usage | vk::BufferUsageFlags::TRANSFER_DST)?;
+        let after = [vk::BufferMemoryBarrier2::default()
+            .buffer(buffer.raw())
+            .size(vk::WHOLE_SIZE)
+            .src_stage_mask(vk::PipelineStageFlags2::COPY)
+            .src_access_mask(vk::AccessFlags2::TRANSFER_WRITE)
+            .dst_stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
+            .dst_access_mask(vk::AccessFlags2::MEMORY_READ)];
+        // SAFETY: both buffers are `size` long and outlive the submission.
+        upload(device, name, parts, |commands, staging| unsafe {
+            device.raw.cmd_copy_buffer(commands, staging, buffer.raw(), &[vk::BufferCopy::default().size(size)]);
+            device.raw.cmd_pipeline_barrier2(commands, &vk::DependencyInfo::default().buffer_memory_barriers(&after));
+        })?;
+        Ok(buffer)
+    }
+}
+
+fn total_length(parts: &[&[u8]]) -> u64 {
+    parts.iter().map(|part| part.len() as u64).sum()
+}
+
+/// Stages `parts` and submits the commands that `record` makes to copy from the staging buffer.
+fn upload(
+    device: &Arc<Device>,
+    name: &str,
+    parts: &[&[u8]],
+    record: impl FnOnce(vk::CommandBuffer, vk::Buffer),
+) -> Result<()> {
+    let name = format!("{name} upload");
+    let usage = vk::BufferUsageFlags::TRANSFER_SRC;
+    let mut staging = Buffer::located(device, &name, total_length(parts), usage, MemoryLocation::CpuToGpu)?;
+    let mut offset = 0;
+    for part in parts {
+        staging.bytes_mut()[offset..offset + part.len()].copy_from_slice(part);
+        offset += part.len();
+    }
+    let commands = Commands::new(device, &name)?;
+    // SAFETY: the command buffer is fresh, and the staging buffer is dropped only after the submission.
+    unsafe {
+        record(commands.begin()?, staging.raw());
+        commands.submit(&[], None)?;
+    }
+    Ok(())
+}

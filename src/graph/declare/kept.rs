@@ -1,0 +1,152 @@
+//! Resources that outlive a frame.
+
+use std::{
+    marker::PhantomData,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use ash::vk;
+
+use super::{Backing, Buffer, Graph, Image, bytes_of, handle::Id};
+use crate::{
+    gpu::{self, Device, ImageDesc, ShaderData},
+    graph::{
+        Error, Name,
+        access::State,
+        execute::Physical,
+        shape::{Kind, Origin},
+    },
+};
+
+/// What a kept image or buffer carries from one frame to the next.
+#[derive(Clone)]
+pub(in crate::graph) struct Kept(Arc<Mutex<Option<(Physical, Vec<State>)>>>);
+
+impl Kept {
+    fn new() -> Self {
+        Self(Arc::default())
+    }
+
+    /// The resource and its cells' states, once a frame has used it.
+    pub fn lock(&self) -> MutexGuard<'_, Option<(Physical, Vec<State>)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// An image whose contents last from frame to frame. It starts as zeroes and is freed when dropped.
+pub struct KeptImage {
+    name: Name,
+    desc: ImageDesc,
+    kept: Kept,
+}
+
+impl KeptImage {
+    /// Nothing is allocated until a frame uses it.
+    pub fn new(name: impl Into<Name>, desc: ImageDesc) -> Self {
+        Self { name: name.into(), desc, kept: Kept::new() }
+    }
+
+    /// Its size and format.
+    pub fn desc(&self) -> ImageDesc {
+        self.desc
+    }
+}
+
+/// A buffer whose contents last from frame to frame. It starts as zeroes and is freed when dropped.
+pub struct KeptBuffer<T> {
+    name: Name,
+    size: u64,
+    kept: Kept,
+    element: PhantomData<T>,
+}
+
+impl<T: ShaderData> KeptBuffer<T> {
+    /// Room for `len` elements. Nothing is allocated until a frame uses it.
+    pub fn new(name: impl Into<Name>, len: usize) -> Self {
+        Self { name: name.into(), size: bytes_of::<T>(len), kept: Kept::new(), element: PhantomData }
+    }
+}
+
+/// Two kept images that change places every frame, so that a pass can read what the last frame wrote.
+pub struct History {
+    previous: KeptImage,
+    current: KeptImage,
+}
+
+impl History {
+    /// Nothing is allocated until a frame uses it.
+    pub fn new(name: &str, desc: ImageDesc) -> Self {
+        let [previous, current] = ["previous", "current"].map(|role| KeptImage::new(format!("{name}.{role}"), desc));
+        Self { previous, current }
+    }
+}
+
+/// A read-only buffer that is uploaded once.
+#[derive(Clone)]
+pub struct StaticBuffer<T> {
+    name: Name,
+    buffer: Arc<gpu::Buffer>,
+    element: PhantomData<T>,
+}
+
+impl<T: ShaderData> StaticBuffer<T> {
+    /// Uploads `data` for use as a uniform, storage or instance buffer.
+    pub fn new(device: &Arc<Device>, name: impl Into<Name>, data: &[T]) -> Result<Self, gpu::Error> {
+        use vk::BufferUsageFlags as Usage;
+        let (name, placeholder) = (name.into(), [T::zeroed()]);
+        let bytes = bytemuck::cast_slice(if data.is_empty() { &placeholder } else { data });
+        let usage = Usage::UNIFORM_BUFFER | Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER | Usage::TRANSFER_SRC;
+        Ok(Self { buffer: Arc::new(gpu::Buffer::filled(device, &name, usage, &[bytes])?), name, element: PhantomData })
+    }
+}
+
+impl Graph {
+    /// Brings a kept image into this frame. Passes that write it are never culled.
+    pub fn kept_image(&mut self, image: &KeptImage) -> Image {
+        let (id, is_new) = self.add_kept(&image.name, Kind::Image(image.desc), &image.kept);
+        let mut handle = Image::new(id, image.desc);
+        if is_new {
+            self.clear(format!("{}.init", image.name), &mut handle);
+        }
+        handle
+    }
+
+    /// Brings a kept buffer into this frame. Passes that write it are never culled.
+    pub fn kept_buffer<T: ShaderData>(&mut self, buffer: &KeptBuffer<T>) -> Buffer<T> {
+        let (id, is_new) = self.add_kept(&buffer.name, Kind::Buffer { size: buffer.size }, &buffer.kept);
+        let mut handle = Buffer::new(id, buffer.size);
+        if is_new {
+            self.clear(format!("{}.init", buffer.name), &mut handle);
+        }
+        handle
+    }
+
+    /// Returns what the last frame wrote (zeroes at first), and the image for this frame to write.
+    pub fn history(&mut self, history: &mut History) -> (Image, Image) {
+        // The names stay where they are, so every frame has the same shape.
+        std::mem::swap(&mut history.previous.kept, &mut history.current.kept);
+        (self.kept_image(&history.previous), self.kept_image(&history.current))
+    }
+
+    /// Lets this frame's passes read a static buffer.
+    pub fn static_buffer<T: ShaderData>(&mut self, buffer: &StaticBuffer<T>) -> Buffer<T> {
+        let backing = Backing::Static(buffer.buffer.clone());
+        Buffer::new(
+            self.add(buffer.name.clone(), Kind::Buffer { size: 0 }, Origin::Constant, backing),
+            buffer.buffer.size,
+        )
+    }
+
+    /// Also returns whether no frame has used the resource yet.
+    fn add_kept(&mut self, name: &Name, kind: Kind, kept: &Kept) -> (Id, bool) {
+        if self.backings.iter().any(|backing| matches!(backing, Backing::Kept(other) if Arc::ptr_eq(&other.0, &kept.0)))
+        {
+            let last_pass = self.shape.passes.last().map_or("(none yet)", |pass| &pass.name);
+            self.fail(Error::misuse(last_pass, name, "is brought into the frame a second time after this pass"));
+        }
+        let states = kept.lock().as_ref().map(|(_, states)| states.clone());
+        let is_new = states.is_none();
+        let origin = Origin::Kept(states.unwrap_or_else(|| vec![State::default(); kind.cell_count()]));
+        (self.add(name.clone(), kind, origin, Backing::Kept(kept.clone())), is_new)
+    }
+}

@@ -1,0 +1,177 @@
+//! The executor: runs each frame's plan on a device, with up to three frames in flight.
+
+mod barrier;
+mod physical;
+mod plans;
+mod record;
+#[cfg(test)]
+mod tests;
+
+use std::{ops::Range, sync::Arc, time::Duration};
+
+pub(super) use physical::Physical;
+
+use self::{plans::Plans, record::Recorder};
+use super::{Error, Graph, Name, Report, declare::Backing};
+use crate::gpu::{Device, FrameSlot, Pipelines, Samplers};
+
+/// How an [`Executor`] works.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ExecutorOptions {
+    /// How many frames may be submitted and not yet finished; clamped to 1, 2 or 3.
+    pub frames_in_flight: usize,
+    /// Lets transients with disjoint lifetimes share memory. Pictures are the same either way.
+    pub aliasing: bool,
+}
+
+impl Default for ExecutorOptions {
+    fn default() -> Self {
+        Self { frames_in_flight: 2, aliasing: true }
+    }
+}
+
+/// What submitting a frame took.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Submission {
+    /// The frame's number, counted from 1.
+    pub frame: u64,
+    /// The draw calls recorded.
+    pub draw_calls: u32,
+    /// Whether the frame had a new shape, so that a plan was compiled for it.
+    pub compiled: bool,
+    /// The pipelines that had to be created.
+    pub new_pipelines: usize,
+}
+
+/// What a frame left behind.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FinishedFrame {
+    /// The frame's number, counted from 1.
+    pub frame: u64,
+    /// Each pass that ran, with its time on the device. Empty if the device has no timestamps.
+    pub timings: Vec<(Name, Duration)>,
+    readbacks: Vec<(Name, Vec<u8>)>,
+}
+
+impl FinishedFrame {
+    /// The bytes that [`Graph::read_back`] fetched under `name`.
+    pub fn readback(&self, name: &str) -> Option<&[u8]> {
+        self.readbacks.iter().find(|readback| readback.0 == name).map(|readback| readback.1.as_slice())
+    }
+}
+
+/// What to collect from a slot when its frame finishes.
+struct InFlight {
+    frame: u64,
+    passes: Vec<Name>,
+    readbacks: Vec<(Name, Range<u64>)>,
+}
+
+/// Compiles, records and submits frames.
+pub struct Executor {
+    device: Arc<Device>,
+    plans: Plans,
+    pipelines: Pipelines,
+    samplers: Samplers,
+    slots: Vec<(FrameSlot, Option<InFlight>)>,
+    submitted: u64,
+    finished: Vec<FinishedFrame>,
+}
+
+impl Executor {
+    /// An executor with no frames in flight.
+    pub fn new(device: &Arc<Device>, options: ExecutorOptions) -> Result<Self, Error> {
+        let slots = (0..options.frames_in_flight.clamp(1, 3)).map(|index| Ok((FrameSlot::new(device, index)?, None)));
+        Ok(Self {
+            device: device.clone(),
+            plans: Plans::new(device, options.aliasing),
+            pipelines: Pipelines::new(device),
+            samplers: Samplers::new(device),
+            slots: slots.collect::<Result<_, Error>>()?,
+            submitted: 0,
+            finished: Vec::new(),
+        })
+    }
+
+    /// Waits until another frame may be submitted, and returns the frames that have finished since the
+    /// last call. Call it before declaring each frame, so that the frame is as fresh as it can be.
+    pub fn make_room(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        self.collect(0)?;
+        Ok(std::mem::take(&mut self.finished))
+    }
+
+    /// Waits for every frame in flight, and returns those not yet returned, oldest first.
+    pub fn finish(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        (0..self.slots.len()).try_for_each(|age| self.collect(age))?;
+        Ok(std::mem::take(&mut self.finished))
+    }
+
+    /// Runs a frame, after waiting for room if [`Self::make_room`] has not. After an error nothing has
+    /// been submitted, and the executor can be used again.
+    pub fn submit(&mut self, mut graph: Graph) -> Result<Submission, Error> {
+        if let Some(mistake) = graph.mistake.take() {
+            return Err(mistake);
+        }
+        self.collect(0)?;
+        let (known_pipelines, slot_index) = (self.pipelines.count(), self.slot_index(0));
+        let (slot, in_flight) = &mut self.slots[slot_index];
+        let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
+        let plan = prepared.plan;
+        let recording = slot.begin(&graph.uploads, graph.readback_bytes, plan.steps.len() as u32 * 2)?;
+        let resources = physical::resolve(&self.device, &graph, prepared.transients, &recording)?;
+        let recorder = Recorder {
+            device: &self.device,
+            graph: &graph,
+            resources: &resources,
+            recording,
+            slot,
+            pipelines: &mut self.pipelines,
+            samplers: &mut self.samplers,
+            draw_calls: 0,
+        };
+        let draw_calls = recorder.run(plan, prepared.follows_another_plan)?;
+        self.submitted += 1;
+
+        let mut readbacks = Vec::new();
+        for (index, backing) in graph.backings.iter().enumerate() {
+            match backing {
+                Backing::Kept(kept) => {
+                    *kept.lock() = resources[index].clone().zip(Some(plan.final_states[index].clone()))
+                }
+                Backing::Readback(bytes) => readbacks.push((graph.shape.resources[index].name.clone(), bytes.clone())),
+                _ => {}
+            }
+        }
+        let passes = plan.steps.iter().map(|step| graph.shape.passes[step.pass].name.clone()).collect();
+        *in_flight = Some(InFlight { frame: self.submitted, passes, readbacks });
+        let (compiled, new_pipelines) = (prepared.was_compiled, self.pipelines.count() - known_pipelines);
+        self.plans.note_submitted();
+        Ok(Submission { frame: self.submitted, draw_calls, compiled, new_pipelines })
+    }
+
+    /// Describes the plan of the latest frame.
+    pub fn report(&self) -> Option<Report> {
+        self.plans.latest().map(|(shape, plan)| Report::new(shape, plan))
+    }
+
+    /// Age 0 is the slot with the oldest frame, which the next frame takes over.
+    fn slot_index(&self, age: usize) -> usize {
+        (self.submitted as usize + age) % self.slots.len()
+    }
+
+    fn collect(&mut self, age: usize) -> Result<(), Error> {
+        let index = self.slot_index(age);
+        let (slot, in_flight) = &mut self.slots[index];
+        let Some(InFlight { frame, passes, readbacks }) = in_flight.take() else { return Ok(()) };
+        let intervals = slot.intervals(passes.len())?;
+        let bytes = slot.read_back()?;
+        let copy = |(name, range): (Name, Range<u64>)| (name, bytes[range.start as usize..range.end as usize].to_vec());
+        let (timings, readbacks) =
+            (passes.into_iter().zip(intervals).collect(), readbacks.into_iter().map(copy).collect());
+        self.finished.push(FinishedFrame { frame, timings, readbacks });
+        Ok(())
+    }
+}

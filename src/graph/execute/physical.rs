@@ -1,0 +1,84 @@
+//! The real images and buffers behind a frame's resources.
+
+use std::{ops::Range, sync::Arc};
+
+use ash::vk;
+
+use crate::{
+    gpu::{self, Device, Recording},
+    graph::{
+        Graph,
+        declare::Backing,
+        shape::{Kind, Resource},
+    },
+};
+
+#[derive(Clone)]
+pub(in crate::graph) enum Physical {
+    Image(Arc<gpu::Image>),
+    Buffer(Arc<gpu::Buffer>),
+    /// Part of one of the frame slot's host-visible buffers.
+    Host(vk::Buffer, Range<u64>),
+}
+
+impl Physical {
+    /// Panics for a buffer; declaring a pass has checked which is which.
+    pub fn image(&self) -> &gpu::Image {
+        let Self::Image(image) = self else { unreachable!("a buffer was declared as an image") };
+        image
+    }
+
+    /// Panics for an image; declaring a pass has checked which is which.
+    pub fn span(&self) -> vk::DescriptorBufferInfo {
+        match self {
+            Self::Buffer(buffer) => vk::DescriptorBufferInfo { buffer: buffer.raw(), offset: 0, range: buffer.size },
+            Self::Host(buffer, bytes) => {
+                vk::DescriptorBufferInfo { buffer: *buffer, offset: bytes.start, range: bytes.end - bytes.start }
+            }
+            Self::Image(_) => unreachable!("an image was declared as a buffer"),
+        }
+    }
+}
+
+/// One for each resource; none for a transient that no step uses.
+pub(super) fn resolve(
+    device: &Arc<Device>,
+    graph: &Graph,
+    transients: &[Option<Physical>],
+    recording: &Recording,
+) -> gpu::Result<Vec<Option<Physical>>> {
+    let resolve_one = |(index, backing): (usize, &Backing)| {
+        Ok(Some(match backing {
+            Backing::Transient => return Ok(transients[index].clone()),
+            Backing::Kept(kept) => match &*kept.lock() {
+                Some((physical, _)) => physical.clone(),
+                None => create_kept(device, &graph.shape.resources[index])?,
+            },
+            Backing::Texture(texture) => Physical::Image(texture.0.clone()),
+            Backing::Static(buffer) => Physical::Buffer(buffer.clone()),
+            Backing::Upload(bytes) => Physical::Host(recording.uploads, bytes.clone()),
+            Backing::Readback(bytes) => Physical::Host(recording.readbacks, bytes.clone()),
+            Backing::Swapchain(acquired) => Physical::Image(acquired.image.clone()),
+        }))
+    };
+    graph.backings.iter().enumerate().map(resolve_one).collect()
+}
+
+/// A later frame may use a kept resource in a new way, so it gets every usage that it can have.
+fn create_kept(device: &Arc<Device>, resource: &Resource) -> gpu::Result<Physical> {
+    use vk::BufferUsageFlags as Usage;
+    Ok(match resource.kind {
+        Kind::Image(desc) => {
+            let usage = gpu::Image::possible_usage(device, desc.format) | vk::ImageUsageFlags::TRANSFER_DST;
+            Physical::Image(Arc::new(gpu::Image::new(device, &resource.name, desc, usage)?))
+        }
+        Kind::Buffer { size } => {
+            let usage = Usage::UNIFORM_BUFFER
+                | Usage::STORAGE_BUFFER
+                | Usage::VERTEX_BUFFER
+                | Usage::TRANSFER_SRC
+                | Usage::TRANSFER_DST;
+            Physical::Buffer(Arc::new(gpu::Buffer::new(device, &resource.name, size, usage)?))
+        }
+    })
+}

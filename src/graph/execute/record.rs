@@ -1,0 +1,386 @@
+//! Records a plan into a command buffer and submits it.
+//!
+//! The `unsafe` blocks here all rest on the same facts. The command buffer is being recorded. The graph
+//! and `resources` keep every object alive until after the submission. The declarations have been
+//! checked against the shaders, and the plan has put each image in the layout that its use names.
+#![allow(unsafe_code)]
+
+use std::{collections::HashMap, ffi::CString, sync::Arc};
+
+use ash::vk;
+
+use super::{Physical, barrier::Batch};
+use crate::{
+    gpu::{
+        self, BindingKind, DRAW_SET, Device, FrameSlot, PASS_SET, Pipeline, Pipelines, Program, Recording, Samplers,
+    },
+    graph::{
+        Cull, Draw, Error, Graph, Graphics, TextureSet,
+        compile::{Barrier, Operations, Plan},
+        declare::{Backing, Shading, Work},
+        shape::{Kind, Use},
+    },
+};
+
+pub(super) struct Recorder<'a> {
+    pub device: &'a Device,
+    pub graph: &'a Graph,
+    pub resources: &'a [Option<Physical>],
+    pub recording: Recording,
+    pub slot: &'a mut FrameSlot,
+    pub pipelines: &'a mut Pipelines,
+    pub samplers: &'a mut Samplers,
+    pub draw_calls: u32,
+}
+
+enum Descriptor {
+    Image(vk::DescriptorImageInfo),
+    Buffer(vk::DescriptorBufferInfo),
+}
+
+impl<'a> Recorder<'a> {
+    /// Returns the number of draw calls.
+    pub fn run(mut self, plan: &Plan, follows_another_plan: bool) -> Result<u32, Error> {
+        if follows_another_plan {
+            self.batch(&Batch::everything());
+        }
+        for (index, step) in (0..).zip(&plan.steps) {
+            let pass = &self.graph.shape.passes[step.pass];
+            self.begin_label(&pass.name);
+            self.timestamp(index * 2);
+            self.barriers(&step.barriers);
+            match &self.graph.work[step.pass] {
+                Work::Dispatch { shading, groups } => self.dispatch(&pass.uses, shading, *groups),
+                Work::Draw { shading, graphics } => self.render(&pass.uses, &step.operations, shading, graphics),
+                Work::Clear => {
+                    self.clear(&pass.uses[0]);
+                    Ok(())
+                }
+                Work::Copy => {
+                    self.copy(&pass.uses[0], &pass.uses[1]);
+                    Ok(())
+                }
+            }
+            .map_err(|cause| Error::Pass { pass: pass.name.to_string(), cause })?;
+            self.timestamp(index * 2 + 1);
+            self.end_label();
+        }
+        self.barriers(&plan.closing_barriers);
+        let presents = self.graph.backings.iter().find_map(|backing| match backing {
+            Backing::Swapchain(acquired) => Some(acquired),
+            _ => None,
+        });
+        // SAFETY: see the module's header.
+        unsafe { self.slot.submit(presents) }?;
+        Ok(self.draw_calls)
+    }
+
+    fn physical(&self, resource: usize) -> &'a Physical {
+        self.resources[resource].as_ref().expect("the plan places every transient that a step uses")
+    }
+
+    fn layout(&self, used: &Use) -> vk::ImageLayout {
+        used.access.layout(&self.graph.shape.resources[used.resource].kind)
+    }
+
+    fn barriers(&self, barriers: &[Barrier]) {
+        self.batch(&Batch::new(barriers, |resource| self.physical(resource)));
+    }
+
+    fn batch(&self, batch: &Batch) {
+        if let Some(dependency) = batch.dependency() {
+            // SAFETY: see the module's header.
+            unsafe { self.device.raw.cmd_pipeline_barrier2(self.recording.commands, &dependency) }
+        }
+    }
+
+    fn begin_label(&self, name: &str) {
+        let Some(debug_utils) = &self.device.debug_utils else { return };
+        let name = CString::new(name).unwrap_or_default();
+        let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+        // SAFETY: see the module's header.
+        unsafe { debug_utils.cmd_begin_debug_utils_label(self.recording.commands, &label) }
+    }
+
+    fn end_label(&self) {
+        let Some(debug_utils) = &self.device.debug_utils else { return };
+        // SAFETY: the pass began a label.
+        unsafe { debug_utils.cmd_end_debug_utils_label(self.recording.commands) }
+    }
+
+    /// Taken when all earlier work is done, so that the passes' times add up to the frame's.
+    fn timestamp(&self, query: u32) {
+        let Some(pool) = self.recording.timestamps else { return };
+        // SAFETY: the slot has reset two queries for each step.
+        unsafe {
+            self.device.raw.cmd_write_timestamp2(
+                self.recording.commands,
+                vk::PipelineStageFlags2::ALL_COMMANDS,
+                pool,
+                query,
+            )
+        }
+    }
+
+    fn clear(&self, target: &Use) {
+        let (device, commands, layout) = (&self.device.raw, self.recording.commands, self.layout(target));
+        // SAFETY: see the module's header.
+        unsafe {
+            match self.physical(target.resource) {
+                Physical::Image(image) if image.desc.is_depth() => {
+                    let ranges = [image.desc.raw_range(&target.part)];
+                    device.cmd_clear_depth_stencil_image(commands, image.raw, layout, &Default::default(), &ranges);
+                }
+                Physical::Image(image) => {
+                    let ranges = [image.desc.raw_range(&target.part)];
+                    device.cmd_clear_color_image(commands, image.raw, layout, &Default::default(), &ranges);
+                }
+                buffer => device.cmd_fill_buffer(commands, buffer.span().buffer, 0, vk::WHOLE_SIZE, 0),
+            }
+        }
+    }
+
+    fn copy(&self, source: &Use, target: &Use) {
+        let (device, commands, to) = (&self.device.raw, self.recording.commands, self.physical(target.resource).span());
+        // SAFETY: the target was sized for the source; for the rest, see the module's header.
+        unsafe {
+            match self.physical(source.resource) {
+                Physical::Image(image) => {
+                    let region = image.desc.copy_region(source.part.mips.start, source.part.layers.clone(), to.offset);
+                    device.cmd_copy_image_to_buffer(commands, image.raw, self.layout(source), to.buffer, &[region]);
+                }
+                buffer => {
+                    let from = buffer.span();
+                    let region = vk::BufferCopy { src_offset: from.offset, dst_offset: to.offset, size: to.range };
+                    device.cmd_copy_buffer(commands, from.buffer, to.buffer, &[region]);
+                }
+            }
+        }
+    }
+
+    fn dispatch(&mut self, uses: &[Use], shading: &Shading, groups: [u32; 3]) -> gpu::Result<()> {
+        let most = self.device.adapter().limits.max_compute_work_group_count;
+        if groups.iter().zip(most).any(|(count, most)| *count > most) {
+            let problem = format!("is dispatched in {groups:?} workgroups, but this device takes at most {most:?}");
+            return Err(gpu::Error::Shader { name: shading.pipeline.program.name(), problem });
+        }
+        let pipeline = self.pipelines.get(&shading.pipeline)?;
+        if groups.contains(&0) {
+            return Ok(());
+        }
+        self.bind_inputs(vk::PipelineBindPoint::COMPUTE, pipeline, uses, shading)?;
+        // SAFETY: see the module's header.
+        unsafe {
+            self.device.raw.cmd_bind_pipeline(self.recording.commands, vk::PipelineBindPoint::COMPUTE, pipeline.raw);
+            self.device.raw.cmd_dispatch(self.recording.commands, groups[0], groups[1], groups[2]);
+        }
+        Ok(())
+    }
+
+    fn render(
+        &mut self,
+        uses: &[Use],
+        operations: &[Operations],
+        shading: &Shading,
+        graphics: &Graphics,
+    ) -> gpu::Result<()> {
+        let attachment = |&index: &usize| {
+            let used = &uses[index];
+            Ok(vk::RenderingAttachmentInfo::default()
+                .image_view(self.physical(used.resource).image().view(&used.part, false)?)
+                .image_layout(self.layout(used))
+                .load_op(operations[index].load)
+                .store_op(operations[index].store))
+        };
+        let colors = graphics.colors.iter().map(attachment).collect::<gpu::Result<Vec<_>>>()?;
+        let depth = graphics.depth.as_ref().map(attachment).transpose()?;
+        let size = graphics.size;
+        let area = graphics.area.unwrap_or(vk::Extent2D { width: size.x, height: size.y }.into());
+        let mut info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&colors);
+        if let Some(depth) = &depth {
+            info = info.depth_attachment(depth);
+        }
+        let viewport = vk::Viewport::default().width(size.x as f32).height(size.y as f32).max_depth(1.0);
+        let (device, commands) = (&self.device.raw, self.recording.commands);
+        // SAFETY: see the module's header.
+        unsafe {
+            device.cmd_begin_rendering(commands, &info);
+            device.cmd_set_viewport(commands, 0, &[viewport]);
+            device.cmd_set_scissor(commands, 0, &[area]);
+            if let Some(span) = graphics.instances.map(|index| self.physical(uses[index].resource).span()) {
+                device.cmd_bind_vertex_buffers(commands, Pipelines::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
+            }
+        }
+        self.draws(uses, shading, &graphics.draws)?;
+        // SAFETY: rendering was begun above.
+        unsafe { device.cmd_end_rendering(commands) };
+        Ok(())
+    }
+
+    /// Binds only what changes from one draw to the next.
+    fn draws(&mut self, uses: &[Use], shading: &Shading, draws: &[Draw]) -> gpu::Result<()> {
+        let (point, program) = (vk::PipelineBindPoint::GRAPHICS, &shading.pipeline.program);
+        let variant_id = program.switch("VARIANT");
+        let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
+        let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
+        let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
+        let mut texture_sets = HashMap::new();
+        for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
+            let (mut key, (switch, vertices)) = (shading.pipeline.clone(), variant(&run[0]));
+            key.switches.extend(switch);
+            key.raster.vertices = vertices;
+            let pipeline = self.pipelines.get(&key)?;
+            // SAFETY: see the module's header.
+            unsafe { self.device.raw.cmd_bind_pipeline(self.recording.commands, point, pipeline.raw) };
+            // Variants share one layout, so these bindings outlast a change of pipeline.
+            if index == 0 {
+                self.bind_inputs(point, pipeline, uses, shading)?;
+            }
+            for run in run.chunk_by(|one, next| textures(one) == textures(next)) {
+                if has_draw_set {
+                    let set = match texture_sets.get(&textures(&run[0])) {
+                        Some(set) => *set,
+                        None => self.texture_set(pipeline, program, run[0].textures.as_ref())?,
+                    };
+                    texture_sets.insert(textures(&run[0]), set);
+                    self.bind_set(point, pipeline, DRAW_SET, set);
+                }
+                run.iter().for_each(|draw| self.draw(draw));
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, draw: &Draw) {
+        let (device, commands) = (&self.device.raw, self.recording.commands);
+        let (count, instance_count) = (draw.elements.len() as u32, draw.instances.len() as u32);
+        let cull = if draw.cull == Cull::Back { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
+        let front = if draw.mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
+        self.draw_calls += 1;
+        // SAFETY: the indices were checked against the geometry; for the rest, see the module's header.
+        unsafe {
+            device.cmd_set_cull_mode(commands, cull);
+            device.cmd_set_front_face(commands, front);
+            let Some(geometry) = &draw.geometry else {
+                return device.cmd_draw(commands, count, instance_count, draw.elements.start, draw.instances.start);
+            };
+            device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[geometry.buffer.raw()], &[0]);
+            device.cmd_bind_index_buffer(commands, geometry.buffer.raw(), geometry.index_offset, vk::IndexType::UINT32);
+            device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, 0, draw.instances.start);
+        }
+    }
+
+    /// Binds the pass's descriptor set and push constants.
+    fn bind_inputs(
+        &mut self,
+        point: vk::PipelineBindPoint,
+        pipeline: Pipeline,
+        uses: &[Use],
+        shading: &Shading,
+    ) -> gpu::Result<()> {
+        let mut descriptors = Vec::new();
+        for bound in &shading.bound {
+            let used = &uses[bound.used];
+            let descriptor = match self.graph.shape.resources[used.resource].kind {
+                Kind::Image(_) => Descriptor::Image(vk::DescriptorImageInfo {
+                    sampler: self.samplers.get(bound.sampler)?,
+                    image_view: self.physical(used.resource).image().view(&used.part, bound.is_array_image)?,
+                    image_layout: self.layout(used),
+                }),
+                Kind::Buffer { .. } => Descriptor::Buffer(self.bindable_span(used, bound.kind)?),
+            };
+            descriptors.push((bound.slot, bound.kind, descriptor));
+        }
+        if !descriptors.is_empty() {
+            let set = self.write_set(pipeline.set_layouts[PASS_SET as usize], &descriptors)?;
+            self.bind_set(point, pipeline, PASS_SET, set);
+        }
+        if !shading.constants.is_empty() {
+            let stages = shading.pipeline.program.stages();
+            // SAFETY: the layout has a range of the greatest size allowed, for these very stages.
+            unsafe {
+                self.device.raw.cmd_push_constants(
+                    self.recording.commands,
+                    pipeline.layout,
+                    stages,
+                    0,
+                    &shading.constants,
+                )
+            }
+        }
+        Ok(())
+    }
+
+    fn bindable_span(&self, used: &Use, kind: BindingKind) -> gpu::Result<vk::DescriptorBufferInfo> {
+        let (span, limits) = (self.physical(used.resource).span(), &self.device.adapter().limits);
+        let most = if kind == BindingKind::UniformBuffer {
+            limits.max_uniform_buffer_range
+        } else {
+            limits.max_storage_buffer_range
+        };
+        if span.range > most.into() {
+            let problem = format!("is {} bytes, but this device binds at most {most}", span.range);
+            return Err(gpu::Error::Resource {
+                name: self.graph.shape.resources[used.resource].name.to_string(),
+                problem,
+            });
+        }
+        Ok(span)
+    }
+
+    fn texture_set(
+        &mut self,
+        pipeline: Pipeline,
+        program: &Program,
+        textures: Option<&TextureSet>,
+    ) -> gpu::Result<vk::DescriptorSet> {
+        let mut descriptors = Vec::new();
+        for binding in program.declarations().filter(|binding| binding.set == DRAW_SET) {
+            let found = textures.and_then(|set| set.0.iter().find(|texture| texture.0 == binding.name));
+            let (_, texture, sampler) =
+                found.filter(|_| binding.kind == BindingKind::SampledImage).ok_or_else(|| {
+                    let problem = format!("uses `{}`, which is not among a draw's textures", binding.name);
+                    gpu::Error::Shader { name: program.name(), problem }
+                })?;
+            let info = vk::DescriptorImageInfo {
+                sampler: self.samplers.get(*sampler)?,
+                image_view: texture.0.view(&texture.0.desc.whole(), binding.is_array_image)?,
+                image_layout: vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL,
+            };
+            descriptors.push((binding.slot, binding.kind, Descriptor::Image(info)));
+        }
+        self.write_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
+    }
+
+    fn write_set(
+        &mut self,
+        layout: vk::DescriptorSetLayout,
+        descriptors: &[(u32, BindingKind, Descriptor)],
+    ) -> gpu::Result<vk::DescriptorSet> {
+        let set = self.slot.allocate_set(layout)?;
+        let writes = descriptors.iter().map(|(slot, kind, descriptor)| {
+            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(*slot).descriptor_type(kind.raw());
+            match descriptor {
+                Descriptor::Image(info) => write.image_info(std::slice::from_ref(info)),
+                Descriptor::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
+            }
+        });
+        // SAFETY: the set is fresh, and its layout was reflected from the same bindings.
+        unsafe { self.device.raw.update_descriptor_sets(&writes.collect::<Vec<_>>(), &[]) };
+        Ok(set)
+    }
+
+    fn bind_set(&self, point: vk::PipelineBindPoint, pipeline: Pipeline, number: u32, set: vk::DescriptorSet) {
+        // SAFETY: the set was allocated with this pipeline's layout for `number`.
+        unsafe {
+            self.device.raw.cmd_bind_descriptor_sets(
+                self.recording.commands,
+                point,
+                pipeline.layout,
+                number,
+                &[set],
+                &[],
+            )
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Deferred lighting, and the bindings that any lit pass shares with it.
+
+use super::{gbuffer::GBuffer, lights::Lights, shadows::Shadows, sky::Sky, view::View};
+use crate::{
+    gpu::{Format, ImageDesc, shaders},
+    graph::{Graph, Image, Pass},
+};
+
+/// The format of pre-exposed light.
+pub(super) const HDR_FORMAT: Format = Format::R16G16B16A16_SFLOAT;
+
+pub(super) struct Lighting<'a> {
+    pub view: &'a View,
+    pub sky: &'a Sky,
+    pub shadows: &'a Shadows,
+    pub lights: &'a Lights,
+}
+
+impl Lighting<'_> {
+    /// Supplies `lighting.glsl`.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.read("view", &self.view.data)
+            .with(|pass| self.sky.bind(pass))
+            .with(|pass| self.shadows.bind(pass))
+            .with(|pass| self.lights.bind(pass))
+            .switch("HAS_SUN", self.sky.has_sun)
+            .switch("REFLECTS_SKY", self.sky.is_reflected)
+    }
+
+    /// Lights the G-buffer. Pixels with nothing in them are left for the sky.
+    pub fn shade(&self, graph: &mut Graph, gbuffer: &GBuffer) -> Image {
+        let mut color = graph.image("color", ImageDesc::new(self.view.lens.size, HDR_FORMAT));
+        graph
+            .fullscreen("lighting", &shaders::LIGHTING_FRAG)
+            .with(|pass| self.bind(pass))
+            .read("depth", &gbuffer.depth)
+            .read("albedo", &gbuffer.albedo)
+            .read("normal", &gbuffer.normal)
+            .read("emission", &gbuffer.emission)
+            .switch("HAS_EMISSION", gbuffer.has_emission)
+            .color(&mut color)
+            .fill();
+        color
+    }
+}

@@ -1,0 +1,170 @@
+//! Draws a [`Scene`]. Each effect has a file or folder of its own, and `frame.rs` lists them in order.
+//!
+//! ```no_run
+//! use skerry::{formats, glam::UVec2, gpu::Device, render::Renderer};
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let device = Device::open(&Default::default())?;
+//! let mut renderer = Renderer::new(&device, Default::default())?;
+//! let picture = renderer.render(&formats::load_scene("scene.toml")?, UVec2::new(1280, 720))?;
+//! formats::save_png(&picture, "scene.png")?;
+//! # Ok(()) }
+//! ```
+
+mod bloom;
+mod cache;
+mod cascades;
+mod frame;
+mod frustum;
+mod gbuffer;
+mod lighting;
+mod lights;
+mod objects;
+mod oit;
+mod sand;
+mod sea;
+mod settings;
+mod shadows;
+mod show;
+mod sky;
+mod tonemap;
+mod view;
+
+use std::sync::Arc;
+
+use glam::UVec2;
+pub use settings::Quality;
+pub use show::Show;
+
+use self::frame::Frame;
+pub use crate::graph::Error;
+use crate::{
+    gpu::{AcquiredImage, Device, Format, ImageDesc},
+    graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Report, Submission},
+    scene::{Picture, Scene},
+};
+
+const PICTURE_READBACK: &str = "picture.read_back";
+
+/// How a [`Renderer`] works.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RendererOptions {
+    /// The preset for whatever a scene does not override.
+    pub quality: Quality,
+    /// Frames in flight and memory aliasing.
+    pub executor: ExecutorOptions,
+}
+
+/// What a pass added with [`Renderer::add_pass`] has to work with.
+#[non_exhaustive]
+pub struct FrameImages {
+    /// The whole scene in pre-exposed linear light, before bloom and tone mapping. Draw over it, or
+    /// replace it with an image of the same size.
+    pub color: Image,
+    /// The depth of opaque surfaces, reversed: zero is infinitely far.
+    pub depth: Image,
+}
+
+/// Draws scenes, keeping their meshes and textures on the device from one frame to the next.
+pub struct Renderer {
+    executor: Executor,
+    frame: Frame,
+    /// Stands where a window's image would, so that an offscreen frame is the same frame.
+    offscreen: Option<KeptImage>,
+}
+
+impl Renderer {
+    /// A renderer with nothing uploaded yet.
+    pub fn new(device: &Arc<Device>, options: RendererOptions) -> Result<Self, Error> {
+        let (executor, frame) = (Executor::new(device, options.executor)?, Frame::new(device, options.quality)?);
+        Ok(Self { executor, frame, offscreen: None })
+    }
+
+    /// Has `declare` add passes of its own to every frame, after translucency and before bloom.
+    pub fn add_pass(&mut self, declare: impl FnMut(&mut Graph, &mut FrameImages) + Send + 'static) {
+        self.frame.user_passes.push(Box::new(declare));
+    }
+
+    /// Draws one finished picture and waits for it.
+    pub fn render(&mut self, scene: &Scene, size: UVec2) -> Result<Picture, Error> {
+        self.picture(scene, size, None)
+    }
+
+    /// Like [`Self::render`], but draws one of the frame's buffers.
+    pub fn render_buffer(&mut self, scene: &Scene, size: UVec2, show: Show) -> Result<Picture, Error> {
+        self.picture(scene, size, Some(show))
+    }
+
+    /// Describes the graph of the latest frame, if there has been one.
+    pub fn report(&self) -> Option<Report> {
+        self.executor.report()
+    }
+
+    /// Waits until another frame may be drawn; returns the frames that have finished meanwhile.
+    pub(crate) fn make_room(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        self.executor.make_room().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
+    }
+
+    /// Waits for all the frames in flight.
+    pub(crate) fn finish(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        self.executor.finish().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
+    }
+
+    pub(crate) fn draw_to_window(&mut self, scene: &Scene, image: &AcquiredImage) -> Result<Submission, Error> {
+        let mut graph = Graph::new();
+        let mut target = graph.swapchain(image);
+        self.frame.declare(&mut graph, scene, &mut target, None)?;
+        self.executor.submit(graph)
+    }
+
+    pub(crate) fn draw_offscreen(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {
+        let (graph, _) = self.declare_offscreen(scene, size, None)?;
+        self.executor.submit(graph)
+    }
+
+    /// Draws until frames have settled into one shape and the translucency pool is large enough.
+    pub(crate) fn warm_up(&mut self, scene: &Scene, size: UVec2) -> Result<(), Error> {
+        loop {
+            let submission = self.draw_offscreen(scene, size)?;
+            self.finish()?;
+            if !self.frame.oit.take_growth() && !submission.compiled {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Translucent fragments that have been blended unsorted for want of room, over all frames.
+    pub(crate) fn unsorted_fragments(&self) -> u64 {
+        self.frame.oit.unsorted_fragments()
+    }
+
+    fn declare_offscreen(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<(Graph, Image), Error> {
+        let desc = ImageDesc::new(size, Format::R8G8B8A8_UNORM);
+        self.frame.check_size(size)?;
+        self.offscreen.take_if(|image| image.desc() != desc);
+        let mut graph = Graph::new();
+        let mut target = graph.kept_image(self.offscreen.get_or_insert_with(|| KeptImage::new("picture", desc)));
+        self.frame.declare(&mut graph, scene, &mut target, show)?;
+        Ok((graph, target))
+    }
+
+    fn picture(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
+        loop {
+            let (mut graph, target) = self.declare_offscreen(scene, size, show)?;
+            graph.read_back(PICTURE_READBACK, &target);
+            self.executor.submit(graph)?;
+            let unsorted_before = self.unsorted_fragments();
+            let frames = self.finish()?;
+            if self.frame.oit.take_growth() {
+                continue;
+            }
+            if self.unsorted_fragments() > unsorted_before {
+                tracing::warn!("there is too much translucency to sort; some is blended out of order");
+            }
+            let bytes = frames.last().and_then(|frame| frame.readback(PICTURE_READBACK)).unwrap_or_default();
+            return Ok(
+                Picture::new("picture", size, bytes.as_chunks().0.to_vec()).expect("the frame read back its target")
+            );
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Groups objects that one instanced draw can take, and within each group those that lie close together.
+
+use std::{collections::HashMap, ops::Range, sync::Arc};
+
+use glam::{Mat3A, Vec3, Vec4, Vec4Swizzles};
+
+use super::{Assets, instance::Instance, meshes::GpuMesh, textures::maps_of};
+use crate::{
+    gpu::{self, Sampler},
+    graph::{Cull, Draw},
+    render::{cache::address, settings::Settings},
+    scene::{Bounds, Object},
+};
+
+/// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
+const CLUSTER_SIZE: usize = 48;
+/// The bit of `VARIANT` that follows those of the four maps.
+const SHIMMER_BIT: u32 = 1 << 4;
+
+pub(super) struct Batches {
+    pub batches: Vec<Batch>,
+    /// Each instance's bounding sphere.
+    pub spheres: Vec<Vec4>,
+    /// What the first instance is called among all the frame's.
+    pub first_index: u32,
+    pub has_emission: bool,
+}
+
+pub(super) struct Batch {
+    pub mesh: Arc<GpuMesh>,
+    /// All but the elements and instances.
+    pub draw: Draw,
+    pub is_translucent: bool,
+    pub clusters: Vec<Cluster>,
+}
+
+pub(super) struct Cluster {
+    pub sphere: Vec4,
+    pub members: Range<usize>,
+}
+
+/// What the objects of a batch have in common.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    mesh: usize,
+    maps: [Option<usize>; 4],
+    is_translucent: bool,
+    shimmers: bool,
+    double_sided: bool,
+    mirrored: bool,
+}
+
+impl Key {
+    fn of(Object { mesh, material, transform }: &Object) -> Self {
+        Self {
+            mesh: address(mesh),
+            maps: maps_of(material).map(|map| map.map(address)),
+            is_translucent: material.is_translucent(),
+            shimmers: material.is_translucent() && material.shimmer > 0.0,
+            double_sided: material.double_sided,
+            mirrored: transform.matrix3.determinant() < 0.0,
+        }
+    }
+}
+
+impl Batches {
+    /// Also returns the instances, in the order of `spheres`.
+    pub fn new(
+        objects: &[Object],
+        first_index: u32,
+        assets: &mut Assets,
+        settings: &Settings,
+    ) -> gpu::Result<(Self, Vec<Instance>)> {
+        // Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
+        let (mut groups, mut group_of) = (Vec::<Vec<&Object>>::new(), HashMap::new());
+        for object in objects.iter().filter(|object| !object.mesh.triangles.is_empty() && object.transform.is_finite())
+        {
+            let index = *group_of.entry(Key::of(object)).or_insert(groups.len());
+            groups.resize_with(groups.len().max(index + 1), Vec::new);
+            groups[index].push(object);
+        }
+
+        let has_emission = objects.iter().any(|it| !it.material.is_translucent() && it.material.emission != Vec3::ZERO);
+        let (mut all, mut instances) =
+            (Self { batches: Vec::new(), spheres: Vec::new(), first_index, has_emission }, Vec::new());
+        for group in groups {
+            let mut batch = Batch::new(group[0], assets, settings)?;
+            let mut members: Vec<_> =
+                group.into_iter().map(|object| (bounding_sphere(object, batch.mesh.sphere), object)).collect();
+            split(&mut members, instances.len(), &mut batch.clusters);
+            all.spheres.extend(members.iter().map(|(sphere, _)| sphere));
+            instances.extend(members.iter().map(|(_, object)| Instance::new(object)));
+            all.batches.push(batch);
+        }
+        Ok((all, instances))
+    }
+
+    pub fn len(&self) -> u32 {
+        self.spheres.len() as u32
+    }
+}
+
+impl Batch {
+    fn new(object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
+        let key = Key::of(object);
+        let mesh = assets
+            .meshes
+            .get_or_make(&object.mesh, || GpuMesh::new(&assets.device, &object.mesh).map(Arc::new))?
+            .clone();
+        let map_bits: u32 = (0..).zip(key.maps).map(|(bit, map)| u32::from(map.is_some()) << bit).sum();
+        let draw = Draw {
+            cull: if key.double_sided { Cull::None } else { Cull::Back },
+            mirrored: key.mirrored,
+            textures: Some(assets.textures.set_for(&object.material, Sampler::Mipmapped(settings.anisotropy))?),
+            variant: map_bits | if key.shimmers { SHIMMER_BIT } else { 0 },
+            ..Draw::geometry(&mesh.geometry)
+        };
+        Ok(Self { mesh, draw, is_translucent: key.is_translucent, clusters: Vec::new() })
+    }
+}
+
+fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {
+    // Bounds the greatest stretch from above even under shear, and is exact without it.
+    let gram: Mat3A = (object.transform.matrix3.transpose() * object.transform.matrix3).abs();
+    let stretch = (gram.x_axis + gram.y_axis + gram.z_axis).max_element().sqrt();
+    object.transform.transform_point3(local.xyz()).extend(local.w * stretch)
+}
+
+/// Halves `members` across their longest extent until the parts are small; `start` is the first one's index.
+fn split(members: &mut [(Vec4, &Object)], start: usize, clusters: &mut Vec<Cluster>) {
+    let Some(bounds) = Bounds::around(members.iter().map(|(sphere, _)| sphere.xyz())) else { return };
+    if members.len() <= CLUSTER_SIZE {
+        let reach = |sphere: &Vec4| sphere.xyz().distance(bounds.center()) + sphere.w;
+        let radius = members.iter().fold(0.0, |most, (sphere, _)| reach(sphere).max(most));
+        return clusters
+            .push(Cluster { sphere: bounds.center().extend(radius), members: start..start + members.len() });
+    }
+    let (axis, half) = ((bounds.max - bounds.min).max_position(), members.len() / 2);
+    members.select_nth_unstable_by(half, |one, other| one.0[axis].total_cmp(&other.0[axis]));
+    let (low, high) = members.split_at_mut(half);
+    split(low, start, clusters);
+    split(high, start + half, clusters);
+}

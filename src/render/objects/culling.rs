@@ -1,0 +1,83 @@
+//! Picks the instances that one view needs, each at its level of detail.
+
+use glam::{Vec3, Vec4, Vec4Swizzles};
+
+use super::batches::{Batch, Batches};
+use crate::{
+    graph::{Cull, Draw},
+    render::frustum::Frustum,
+};
+
+pub(super) struct Viewpoint<'a> {
+    frustum: &'a Frustum,
+    /// None for the sun, to which nothing is nearer or farther.
+    eye: Option<Vec3>,
+    /// How far a level of detail may stray: in metres for each metre from the eye, or else in metres.
+    tolerance: f32,
+    translucent: bool,
+}
+
+impl<'a> Viewpoint<'a> {
+    pub fn camera(frustum: &'a Frustum, eye: Vec3, error_angle: f32, translucent: bool) -> Self {
+        Self { frustum, eye: Some(eye), tolerance: error_angle, translucent }
+    }
+
+    pub fn sun(frustum: &'a Frustum, error_metres: f32) -> Self {
+        Self { frustum, eye: None, tolerance: error_metres, translucent: false }
+    }
+
+    /// Appends the instances to `picks`, and returns the draws that index into it.
+    pub fn draws(&self, sets: &[&Batches], picks: &mut Vec<u32>) -> Vec<Draw> {
+        let (mut draws, mut by_level) = (Vec::new(), Vec::new());
+        for (set, batch) in sets.iter().flat_map(|set| set.batches.iter().map(move |batch| (set, batch))) {
+            if batch.is_translucent != self.translucent {
+                continue;
+            }
+            by_level.resize_with(by_level.len().max(batch.mesh.levels.len()), Vec::new);
+            self.pick(set, batch, &mut by_level);
+            for (level, members) in
+                batch.mesh.levels.iter().zip(&mut by_level).filter(|(_, members)| !members.is_empty())
+            {
+                let nearest = set.spheres[members[0]];
+                let start = picks.len() as u32;
+                picks.extend(members.drain(..).map(|member| set.first_index + member as u32));
+                let mut draw = Draw {
+                    elements: level.indices.clone(),
+                    instances: start..picks.len() as u32,
+                    ..batch.draw.clone()
+                };
+                if self.eye.is_none() && !batch.mesh.is_closed {
+                    draw.cull = Cull::None;
+                }
+                draws.push((self.distance(nearest) + nearest.w, draw));
+            }
+        }
+        // Roughly front to back, by the far side, so that a large floor comes after what stands on it.
+        draws.sort_by(|one, other| one.0.total_cmp(&other.0));
+        draws.into_iter().map(|(_, draw)| draw).collect()
+    }
+
+    fn pick(&self, set: &Batches, batch: &Batch, by_level: &mut [Vec<usize>]) {
+        let clusters = batch.clusters.iter().filter(|cluster| self.frustum.touches_sphere(cluster.sphere));
+        let mut clusters: Vec<_> = clusters.map(|cluster| (self.distance(cluster.sphere), cluster)).collect();
+        clusters.sort_by(|one, other| one.0.total_cmp(&other.0));
+        for (_, cluster) in clusters {
+            let is_inside = self.frustum.clearance(cluster.sphere.xyz()) >= cluster.sphere.w;
+            let visible =
+                cluster.members.clone().filter(|&member| is_inside || self.frustum.touches_sphere(set.spheres[member]));
+            if batch.mesh.levels.len() == 1 {
+                by_level[0].extend(visible);
+                continue;
+            }
+            for member in visible {
+                let sphere = set.spheres[member];
+                let range = if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 };
+                by_level[batch.mesh.level_within(self.tolerance * range / sphere.w)].push(member);
+            }
+        }
+    }
+
+    fn distance(&self, sphere: Vec4) -> f32 {
+        self.eye.map_or(0.0, |eye| eye.distance(sphere.xyz()))
+    }
+}

@@ -1,0 +1,141 @@
+//! Meshes on the device, each with levels of detail that share its vertices.
+
+use std::{
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    ops::Range,
+    sync::Arc,
+};
+
+use glam::{Vec2, Vec3, Vec4};
+use meshopt::{SimplifyOptions, VertexDataAdapter};
+
+use super::instance::pack_bytes;
+use crate::{
+    gpu::{self, Device, Geometry},
+    scene::{Bounds, Mesh},
+    shader_struct,
+};
+
+/// Below this, a coarser level would save less than its extra draw costs.
+const FEWEST_TRIANGLES: usize = 24;
+/// How much a change of normal, texture coordinate and colour counts against a change of shape.
+const ATTRIBUTE_WEIGHTS: [f32; 8] = [0.15, 0.15, 0.15, 0.05, 0.05, 0.1, 0.1, 0.1];
+
+shader_struct! {
+    struct Vertex { position: Vec3, normal: Vec3, uv: Vec2, color: u32 }
+}
+
+pub(super) struct GpuMesh {
+    pub geometry: Geometry,
+    /// Finest first.
+    pub levels: Vec<Level>,
+    pub sphere: Vec4,
+    /// A closed mesh casts the same shadow without its back faces.
+    pub is_closed: bool,
+}
+
+pub(super) struct Level {
+    pub indices: Range<u32>,
+    /// How far it strays from the mesh, as a share of the mesh's radius.
+    pub error: f32,
+}
+
+impl GpuMesh {
+    /// The mesh must have triangles.
+    pub fn new(device: &Arc<Device>, mesh: &Mesh) -> gpu::Result<Self> {
+        let refuse = |problem: &str| gpu::Error::Resource { name: mesh.name.clone(), problem: problem.into() };
+        // meshopt trusts its input.
+        if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
+            return Err(refuse("has a triangle that uses a vertex it does not have"));
+        }
+        let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
+        let bounds = bounds.ok_or_else(|| refuse("has a vertex that is not finite"))?;
+        let center = bounds.center();
+        let radius =
+            mesh.vertices.iter().fold(f32::MIN_POSITIVE, |most, vertex| most.max(vertex.position.distance(center)));
+
+        let pack = |it: &crate::scene::Vertex| Vertex {
+            position: it.position,
+            normal: it.normal,
+            uv: it.uv,
+            color: pack_bytes(it.color.extend(1.0)),
+        };
+        let vertices: Vec<_> = mesh.vertices.iter().map(pack).collect();
+        let (indices, levels) = simplify(mesh, &vertices, radius);
+        let geometry = Geometry::new(device, &mesh.name, &vertices, &indices)?;
+        Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
+    }
+
+    /// The coarsest level that strays no more than `error`, a share of the mesh's radius.
+    pub fn level_within(&self, error: f32) -> usize {
+        self.levels.iter().rposition(|level| level.error <= error).unwrap_or(0)
+    }
+}
+
+/// Halves the triangles again and again; returns all the levels' indices end to end.
+fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> (Vec<u32>, Vec<Level>) {
+    let positions =
+        VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0).expect("the stride is exact");
+    let attributes = mesh
+        .vertices
+        .iter()
+        .flat_map(|it| it.normal.to_array().into_iter().chain(it.uv.to_array()).chain(it.color.to_array()));
+    let (attributes, unlocked) = (attributes.collect::<Vec<_>>(), vec![false; vertices.len()]);
+    let (mut indices, mut levels) = (Vec::new(), Vec::new());
+    let (mut level, mut error) = (mesh.triangles.as_flattened().to_vec(), 0.0);
+    loop {
+        let start = indices.len() as u32;
+        indices.extend(meshopt::optimize_vertex_cache(&level, vertices.len()));
+        levels.push(Level { indices: start..indices.len() as u32, error: error / radius });
+        if level.len() < FEWEST_TRIANGLES * 3 * 2 {
+            break;
+        }
+        let mut added_error = 0.0;
+        let coarser = meshopt::simplify_with_attributes_and_locks(
+            &level,
+            &positions,
+            &attributes,
+            &ATTRIBUTE_WEIGHTS,
+            size_of_val(&ATTRIBUTE_WEIGHTS),
+            &unlocked,
+            level.len() / 2,
+            radius,
+            // An open edge may be where the mesh meets another.
+            SimplifyOptions::ErrorAbsolute | SimplifyOptions::LockBorder,
+            Some(&mut added_error),
+        );
+        if coarser.is_empty() || coarser.len() * 5 > level.len() * 4 {
+            break;
+        }
+        (level, error) = (coarser, error + added_error);
+    }
+    (indices, levels)
+}
+
+/// In a closed mesh each edge is crossed once each way, so an antisymmetric hash of the edges sums to zero.
+fn is_closed(mesh: &Mesh, bounds: Bounds) -> bool {
+    let (hasher, step) = (BuildHasherDefault::<DefaultHasher>::new(), bounds.radius() * 1e-5);
+    let places: Vec<_> = mesh
+        .vertices
+        .iter()
+        .map(|it| hasher.hash_one(((it.position - bounds.min) / step).round().as_ivec3()))
+        .collect();
+    let edges = mesh
+        .triangles
+        .iter()
+        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
+        .map(|edge| edge.map(|end| places[end as usize]));
+    edges.fold(0_u64, |sum, [from, to]| sum.wrapping_add(from.wrapping_mul(to).wrapping_mul(from.wrapping_sub(to))))
+        == 0
+}
+
+#[test]
+fn solids_are_closed_until_they_lose_a_triangle() {
+    use crate::scene::Shape;
+    for shape in [Shape::Cube, Shape::Sphere, Shape::Torus, Shape::Cone, Shape::Frustum(5)] {
+        let mut mesh = shape.mesh();
+        assert!(is_closed(&mesh, mesh.bounds().unwrap()), "{shape:?}");
+        mesh.triangles.pop();
+        assert!(!is_closed(&mesh, mesh.bounds().unwrap()), "{shape:?}");
+    }
+}

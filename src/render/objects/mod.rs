@@ -1,0 +1,109 @@
+//! Gets a scene's objects ready to draw: uploaded, culled for each view, and grouped into instanced draws.
+//!
+//! Scenery is batched and uploaded once. Each frame the host only picks indices, and a compute pass copies
+//! the picked instances into one buffer in draw order, where vertex fetch can stream them.
+
+mod batches;
+mod culling;
+mod instance;
+mod meshes;
+mod textures;
+
+use std::sync::Arc;
+
+use self::{batches::Batches, culling::Viewpoint, instance::Instance, meshes::GpuMesh, textures::Textures};
+use super::{cache::SharedCache, cascades::Cascades, settings::Settings, view::Lens};
+use crate::{
+    gpu::{self, Device, shaders},
+    graph::{Buffer, Draw, Graph, StaticBuffer},
+    scene::{Mesh, Object, Scene},
+    shader_struct,
+};
+
+/// A caster's level of detail may stray this many texels. More, and it would shadow the real surface.
+const CASTER_ERROR_TEXELS: f32 = 0.6;
+
+shader_struct! {
+    struct Counts { picks: u32, scenery: u32 }
+}
+
+/// The meshes and textures on the device.
+struct Assets {
+    device: Arc<Device>,
+    meshes: SharedCache<Mesh, Arc<GpuMesh>>,
+    textures: Textures,
+}
+
+pub(super) struct Objects {
+    assets: Assets,
+    scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>)>,
+    /// Only ever grows, so that the frame keeps its shape as the view changes.
+    capacity: usize,
+}
+
+/// The draws of one frame, all indexing into `instances`.
+pub(super) struct Visible {
+    pub instances: Buffer<Instance>,
+    pub opaque: Vec<Draw>,
+    pub translucent: Vec<Draw>,
+    /// For each cascade.
+    pub casters: Vec<Vec<Draw>>,
+    /// Whether any opaque object of the scene, visible or not, gives off light.
+    pub has_emission: bool,
+}
+
+impl Objects {
+    pub fn new(device: &Arc<Device>) -> gpu::Result<Self> {
+        let assets =
+            Assets { device: device.clone(), meshes: SharedCache::default(), textures: Textures::new(device)? };
+        Ok(Self { assets, scenery: SharedCache::default(), capacity: 1024 })
+    }
+
+    pub fn cull(
+        &mut self,
+        graph: &mut Graph,
+        scene: &Scene,
+        lens: &Lens,
+        cascades: &Cascades,
+        settings: &Settings,
+    ) -> gpu::Result<Visible> {
+        self.scenery.sweep();
+        self.assets.meshes.sweep();
+        self.assets.textures.sweep();
+        let (scenery, scenery_buffer) = &*self.scenery.get_or_make(&scene.scenery, || {
+            let (batches, instances) = Batches::new(&scene.scenery, 0, &mut self.assets, settings)?;
+            Ok::<_, gpu::Error>((batches, StaticBuffer::new(&self.assets.device, "objects.scenery", &instances)?))
+        })?;
+        let (actors, actor_instances) = Batches::new(&scene.actors, scenery.len(), &mut self.assets, settings)?;
+
+        let mut picks = Vec::new();
+        let mut draws = |viewpoint: Viewpoint<'_>| viewpoint.draws(&[scenery, &actors], &mut picks);
+        let frustum = lens.frustum_from(0.0);
+        let camera =
+            |translucent| Viewpoint::camera(&frustum, lens.eye, lens.pixel_angle * settings.lod_error, translucent);
+        let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
+        let casters =
+            cascades.list.iter().map(|it| draws(Viewpoint::sun(&it.casters, it.texel * CASTER_ERROR_TEXELS))).collect();
+
+        self.capacity = self.capacity.max(picks.len().next_power_of_two());
+        let mut instances = graph.buffer("objects.instances", self.capacity);
+        let (pick_buffer, actor_buffer) =
+            (graph.upload("objects.picks", &picks), graph.upload("objects.actors", &actor_instances));
+        let scenery_buffer = graph.static_buffer(scenery_buffer);
+        graph
+            .compute("objects.gather", &shaders::OBJECTS_GATHER_COMP)
+            .read("picks", &pick_buffer)
+            .read("scenery", &scenery_buffer)
+            .read("actors", &actor_buffer)
+            .write("instances", &mut instances)
+            .constants(&Counts { picks: picks.len() as u32, scenery: scenery.len() })
+            .dispatch([picks.len() as u32, 1, 1]);
+        Ok(Visible {
+            instances,
+            opaque,
+            translucent,
+            casters,
+            has_emission: scenery.has_emission || actors.has_emission,
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! Order-independent translucency through per-pixel linked lists.
+//!
+//! Translucent fragments that pass the depth test are lit and pushed onto their pixel's list. A compute
+//! pass sorts and blends each list, and the result is laid over the scene.
+//!
+//! Nodes come from a pool. The fragments that asked for one are counted and the count is read back, so a
+//! pool that was too small grows a frame or two later; until then the excess is blended unsorted. A pool
+//! that cannot grow any more is used several times, for one horizontal band of the picture after another.
+
+use std::collections::VecDeque;
+
+use glam::UVec2;
+
+use super::{
+    lighting::{HDR_FORMAT, Lighting},
+    objects::Visible,
+};
+use crate::{
+    gpu::{Blend, Format, ImageDesc, shaders},
+    graph::{FinishedFrame, Graph, Image},
+    shader_struct,
+};
+
+const DEMAND_READBACK: &str = "oit.demand.read_back";
+const MAX_POOL_BYTES: u32 = 128 << 20;
+const MAX_BANDS: u32 = 64;
+/// The pool grows in steps of this many nodes. It starts with a node for each pixel.
+const POOL_STEP: u32 = 1 << 16;
+
+shader_struct! {
+    struct Node { key: u32, color: u32, next: u32 }
+}
+
+shader_struct! {
+    struct PoolConstants { capacity: u32, band: u32 }
+}
+
+shader_struct! {
+    struct Band { low: UVec2, high: UVec2 }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Pool {
+    capacity: u32,
+    bands: u32,
+}
+
+pub(super) struct Oit {
+    pool: Pool,
+    max_capacity: u32,
+    /// The picture size that the pool has been grown for.
+    size: UVec2,
+    /// The pool may have grown by the time a frame's counts come back.
+    capacities_in_flight: VecDeque<u32>,
+    has_grown: bool,
+    unsorted_fragments: u64,
+}
+
+/// The translucent surfaces, sorted and blended with each other.
+pub(super) struct Translucency {
+    pub image: Image,
+    is_empty: bool,
+}
+
+impl Oit {
+    pub fn new(max_binding_bytes: u32) -> Self {
+        let max_capacity = max_binding_bytes.min(MAX_POOL_BYTES) / size_of::<Node>() as u32;
+        Self {
+            pool: Pool { capacity: 0, bands: 1 },
+            max_capacity,
+            size: UVec2::ZERO,
+            capacities_in_flight: VecDeque::new(),
+            has_grown: false,
+            unsorted_fragments: 0,
+        }
+    }
+
+    /// With `counts_layers`, the image holds each list's length instead of its colour.
+    pub fn draw(
+        &mut self,
+        graph: &mut Graph,
+        objects: &Visible,
+        depth: &Image,
+        lighting: &Lighting<'_>,
+        counts_layers: bool,
+    ) -> Translucency {
+        let size = depth.size();
+        if std::mem::replace(&mut self.size, size) != size {
+            self.pool = Pool { capacity: self.capacity_for(size.element_product()), bands: 1 };
+        }
+        let Pool { capacity, bands } = self.pool;
+        let mut heads = graph.image("oit.heads", ImageDesc::new(size, Format::R32_UINT));
+        let mut nodes = graph.buffer::<Node>("oit.nodes", capacity as usize);
+        let mut demand = graph.buffer::<u32>("oit.demand", bands as usize);
+        let mut image = graph.image("oit.translucency", ImageDesc::new(size, HDR_FORMAT));
+        graph.clear("oit.clear.heads", &mut heads);
+        graph.clear("oit.clear.demand", &mut demand);
+        graph.clear("oit.clear.translucency", &mut image);
+
+        for band in 0..bands {
+            let (low, high) = (UVec2::new(0, size.y * band / bands), UVec2::new(size.x, size.y * (band + 1) / bands));
+            let suffix = if bands > 1 { format!(".{band}") } else { String::new() };
+            graph
+                .graphics(format!("oit.gather{suffix}"), &[&shaders::OBJECTS_MESH_VERT, &shaders::OIT_GATHER_FRAG])
+                .with(|pass| lighting.bind(pass))
+                .instances(&objects.instances)
+                .read("depth", depth)
+                .write("heads", &mut heads)
+                .write("nodes", &mut nodes)
+                .write("demand", &mut demand)
+                .constants(&PoolConstants { capacity, band })
+                .depth_test(depth)
+                .color(&mut image)
+                .blend(Blend::Over)
+                .area(low, high)
+                .draw(objects.translucent.iter().cloned());
+            graph
+                .compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP)
+                .read("heads", &heads)
+                .read("nodes", &nodes)
+                .write("translucency", &mut image)
+                .constants(&Band { low, high })
+                .switch("COUNTS_LAYERS", counts_layers)
+                .dispatch([size.x, high.y - low.y, 1]);
+        }
+        let is_empty = objects.translucent.is_empty();
+        if !is_empty {
+            graph.read_back(DEMAND_READBACK, &demand);
+            self.capacities_in_flight.push_back(capacity);
+        }
+        Translucency { image, is_empty }
+    }
+
+    /// Learns from a finished frame how many nodes it wanted.
+    pub fn observe(&mut self, frame: &FinishedFrame) {
+        let Some(bytes) = frame.readback(DEMAND_READBACK) else { return };
+        let (demands, before) = (bytemuck::pod_collect_to_vec::<_, u32>(bytes), self.pool);
+        let had = self.capacities_in_flight.pop_front().unwrap_or(before.capacity);
+        self.unsorted_fragments += demands.iter().map(|demand| u64::from(demand.saturating_sub(had))).sum::<u64>();
+        let most = demands.iter().copied().max().unwrap_or(0);
+        // Counts from before the last split say nothing about the present bands.
+        if most <= before.capacity || demands.len() != before.bands as usize {
+            return;
+        }
+        self.pool.capacity = self.capacity_for(most.saturating_add(most / 4));
+        if most > self.max_capacity {
+            self.pool.bands = (before.bands * most.div_ceil(self.max_capacity)).min(MAX_BANDS).min(self.size.y);
+        }
+        self.has_grown |= self.pool != before;
+    }
+
+    fn capacity_for(&self, nodes: u32) -> u32 {
+        nodes.min(self.max_capacity).next_multiple_of(POOL_STEP).min(self.max_capacity)
+    }
+
+    /// Whether the pool has grown since this was last asked.
+    pub fn take_growth(&mut self) -> bool {
+        std::mem::take(&mut self.has_grown)
+    }
+
+    pub fn unsorted_fragments(&self) -> u64 {
+        self.unsorted_fragments
+    }
+}
+
+impl Translucency {
+    /// Lays it over the scene. With nothing translucent in view it goes unused, which culls all its passes.
+    pub fn composite(&self, graph: &mut Graph, color: &mut Image) {
+        if !self.is_empty {
+            graph
+                .fullscreen("composite.translucency", &shaders::OIT_COMPOSITE_FRAG)
+                .read("translucency", &self.image)
+                .color(color)
+                .blend(Blend::Over)
+                .fill();
+        }
+    }
+}

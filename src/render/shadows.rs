@@ -1,0 +1,120 @@
+//! Draws the sun's shadow maps, one pass for each cascade.
+
+use glam::{Mat4, UVec2, Vec3, Vec4};
+
+use super::{
+    cascades::{BLEND, Cascades},
+    objects::Visible,
+    settings::Settings,
+};
+use crate::{
+    gpu::{Format, ImageDesc, Sampler, shaders},
+    graph::{Buffer, Graph, Image, KeptImage, Pass},
+    shader_struct,
+};
+
+/// A cascade's depth range is its own width, so sixteen bits resolve a small part of a texel.
+const FORMAT: Format = Format::D16_UNORM;
+
+shader_struct! {
+    struct ShadowData {
+        cascades: [Vec4; 4],
+        ends: Vec4,
+        right: Vec3,
+        size: f32,
+        down: Vec3,
+        ground_width: f32,
+        to_sun: Vec3,
+        blend: f32,
+    }
+}
+
+shader_struct! {
+    struct CascadeConstants { clip_from_world: Mat4 }
+}
+
+/// The shadow that a height field casts, as `shadows.glsl` reads it.
+pub(super) struct GroundShadow {
+    pub image: Image,
+    pub width: f32,
+}
+
+pub(super) struct ShadowRenderer {
+    /// Bound in place of a map that the frame does not have.
+    placeholder: KeptImage,
+}
+
+/// What a pass needs to look shadows up.
+pub(super) struct Shadows {
+    data: Buffer<ShadowData>,
+    map: Image,
+    ground: Option<Image>,
+    placeholder: Image,
+    taps: u32,
+    blends: bool,
+}
+
+impl ShadowRenderer {
+    pub fn new() -> Self {
+        Self { placeholder: KeptImage::new("shadow.none", ImageDesc::new(UVec2::ONE, FORMAT)) }
+    }
+
+    pub fn draw(
+        &self,
+        graph: &mut Graph,
+        cascades: &Cascades,
+        objects: &Visible,
+        ground: Option<&GroundShadow>,
+        settings: &Settings,
+    ) -> Shadows {
+        let placeholder = graph.kept_image(&self.placeholder);
+        let desc = ImageDesc::new(UVec2::splat(settings.shadow_size), FORMAT).with_layers(cascades.list.len() as u32);
+        let mut map = if cascades.list.is_empty() { placeholder.clone() } else { graph.image("shadow.map", desc) };
+        for (layer, (cascade, casters)) in (0..).zip(cascades.list.iter().zip(&objects.casters)) {
+            graph
+                .graphics(format!("shadow.{layer}"), &[&shaders::SHADOWS_VERT])
+                .instances(&objects.instances)
+                .constants(&CascadeConstants { clip_from_world: cascades.clip_from_world(cascade) })
+                .cleared_depth(map.layer_mut(layer))
+                .clamp_depth()
+                .area(cascade.area[0], cascade.area[1])
+                .draw(casters.iter().cloned());
+        }
+
+        let each = [0, 1, 2, 3].map(|index| cascades.list.get(index).or(cascades.list.last()));
+        let data = ShadowData {
+            cascades: each.map(|cascade| cascade.map_or(Vec4::ZERO, |it| it.center.extend(it.side.recip()))),
+            ends: each.map(|cascade| cascade.map_or(0.0, |it| it.end)).into(),
+            right: cascades.axes.x_axis,
+            size: settings.shadow_size as f32,
+            down: cascades.axes.y_axis,
+            ground_width: ground.map_or(1.0, |ground| ground.width),
+            to_sun: cascades.axes.z_axis,
+            blend: BLEND,
+        };
+        let is_cast = !cascades.list.is_empty();
+        Shadows {
+            data: graph.upload("shadows", &[data]),
+            map,
+            ground: ground.filter(|_| is_cast).map(|ground| ground.image.clone()),
+            placeholder,
+            taps: if is_cast { settings.shadow_taps } else { 0 },
+            blends: settings.blends_cascades,
+        }
+    }
+}
+
+impl Shadows {
+    /// Supplies `shadows.glsl`.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        let pass = match &self.ground {
+            Some(ground) => pass.sample("ground_shadow", ground, Sampler::Linear),
+            None => pass.read("ground_shadow", &self.placeholder),
+        };
+        pass.read("shadows", &self.data)
+            .sample("shadow_map", &self.map, Sampler::Shadow)
+            .switch("SHADOW_TAPS", self.taps)
+            .switch("BLENDS_CASCADES", self.blends)
+            .switch("HAS_GROUND_SHADOW", self.ground.is_some())
+    }
+}

@@ -1,0 +1,63 @@
+//! Sources of light.
+
+use glam::Vec3;
+
+/// Parallel light from far away.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sun {
+    /// The way the light travels; of any length but zero.
+    pub direction: Vec3,
+    /// Its tint.
+    pub color: Vec3,
+    /// The illuminance on a surface that faces it.
+    pub lux: f32,
+    /// Whether opaque objects cast shadows.
+    pub shadows: bool,
+}
+
+impl Default for Sun {
+    fn default() -> Self {
+        Self { direction: Vec3::new(-1.0, -2.0, -1.0), color: Vec3::ONE, lux: 50_000.0, shadows: true }
+    }
+}
+
+/// A point light, or with a cone a spot light. Neither casts shadows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// Where it is.
+    pub position: Vec3,
+    /// Its tint.
+    pub color: Vec3,
+    /// Its luminous intensity.
+    pub candela: f32,
+    /// The distance at which it has faded to nothing: `(1 - (d / range)^4)^2` scales the inverse-square law.
+    pub range: f32,
+    /// Narrows it to a spot light.
+    pub cone: Option<Cone>,
+}
+
+impl Default for Light {
+    fn default() -> Self {
+        Self { position: Vec3::new(0.0, 3.0, 0.0), color: Vec3::ONE, candela: 1000.0, range: 10.0, cone: None }
+    }
+}
+
+/// The beam of a spot light.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cone {
+    /// Its axis; of any length but zero.
+    pub direction: Vec3,
+    /// Degrees from the axis within which the light is at full strength.
+    pub inner_angle: f32,
+    /// Degrees from the axis at which it has faded to nothing.
+    pub outer_angle: f32,
+}
+
+impl Default for Cone {
+    fn default() -> Self {
+        Self { direction: Vec3::NEG_Y, inner_angle: 20.0, outer_angle: 30.0 }
+    }
+}

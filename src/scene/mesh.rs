@@ -1,0 +1,103 @@
+//! Triangle meshes.
+
+use std::fmt;
+
+use glam::{Vec2, Vec3};
+
+/// One corner of a triangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Vertex {
+    /// Where it is.
+    pub position: Vec3,
+    /// Of unit length.
+    pub normal: Vec3,
+    /// Zero at the top left of a picture.
+    pub uv: Vec2,
+    /// Multiplies the material's colour; from 0 to 1.
+    pub color: Vec3,
+}
+
+impl Vertex {
+    /// A white vertex.
+    pub fn new(position: Vec3, normal: Vec3, uv: Vec2) -> Self {
+        Self { position, normal, uv, color: Vec3::ONE }
+    }
+}
+
+/// Indexed triangles, counter-clockwise when seen from the front.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// What messages and RenderDoc call it.
+    pub name: String,
+    /// Its corners.
+    pub vertices: Vec<Vertex>,
+    /// Indices into `vertices`.
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    /// A mesh of these triangles.
+    pub fn new(name: impl Into<String>, vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Self {
+        Self { name: name.into(), vertices, triangles }
+    }
+
+    /// The box round its vertices, if it has any.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::around(self.vertices.iter().map(|vertex| vertex.position))
+    }
+
+    /// Adds a sheet of quads from `surface(u, v)`, both running from 0 to 1. It faces the viewer when
+    /// `u` runs to the right and `v` upward. Triangles with no area, as at a pole, are left out.
+    pub fn add_sheet(&mut self, columns: u32, rows: u32, surface: impl Fn(f32, f32) -> Vertex) {
+        let first = self.vertices.len() as u32;
+        for row in 0..=rows {
+            self.vertices
+                .extend((0..=columns).map(|column| surface(column as f32 / columns as f32, row as f32 / rows as f32)));
+        }
+        for cell in 0..columns * rows {
+            let low = first + cell / columns * (columns + 1) + cell % columns;
+            let high = low + columns + 1;
+            for triangle in [[low, low + 1, high + 1], [low, high + 1, high]] {
+                let [a, b, c] = triangle.map(|index| self.vertices[index as usize].position);
+                if a != b && b != c && c != a {
+                    self.triangles.push(triangle);
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Mesh {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Mesh({:?}, {} triangles)", self.name, self.triangles.len())
+    }
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The least corner.
+    pub min: Vec3,
+    /// The greatest corner.
+    pub max: Vec3,
+}
+
+impl Bounds {
+    /// The smallest box that holds `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+        let boxes = points.into_iter().map(|point| Self { min: point, max: point });
+        boxes.reduce(|all, one| Self { min: all.min.min(one.min), max: all.max.max(one.max) })
+    }
+
+    /// Its middle.
+    pub fn center(&self) -> Vec3 {
+        self.min.midpoint(self.max)
+    }
+
+    /// Half its diagonal.
+    pub fn radius(&self) -> f32 {
+        self.min.distance(self.max) / 2.0
+    }
+}
