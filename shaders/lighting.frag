@@ -13,8 +13,6 @@ layout(location = 0) out vec4 out_color;
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float z = texelFetch(depth, pixel, 0).r;
-    // The sky pass fills these pixels, and nothing has written their G-buffer.
-    if (z == 0.0) discard;
     vec3 glow = HAS_EMISSION ? texelFetch(emission, pixel, 0).rgb : vec3(0.0);
     Surface surface = decode_surface(texelFetch(albedo, pixel, 0), texelFetch(normal, pixel, 0), glow);
     out_color = vec4(shade(surface, gl_FragCoord.xy, z), 1.0);

@@ -10,7 +10,7 @@ layout(binding = 8) uniform sampler2D depth;
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 out_color;
 
-const vec3 SHALLOW = vec3(0.03, 0.42, 0.38);
+const vec3 SHALLOW = vec3(0.02, 0.5, 0.42);
 const vec3 DEEP = vec3(0.004, 0.06, 0.15);
 
 // The waves' slope in xy. Those too fine for the pixel are left out, and their variance goes in z.
@@ -44,8 +44,9 @@ void main() {
     vec3 normal = normalize(vec3(-ripple.x, 1.0, -ripple.y));
 
     vec3 daylight = ambient_luminance(vec3(0.0, 1.0, 0.0)) + sky.sun * max(sky.to_sun.y, 0.0) / PI;
-    float opacity = 1.0 - exp(-water * 1.1);
-    vec4 color = vec4(mix(DEEP, SHALLOW, exp(-water * 0.45)) * daylight, 1.0) * opacity;
+    // Refraction bends rays down, so even a grazing one crosses only a few times the depth.
+    float opacity = 1.0 - exp(-water * mix(1.0, 3.0, square(square(1.0 + direction.y))));
+    vec4 color = vec4(mix(DEEP, SHALLOW, exp(-water * 0.6)) * daylight, 1.0) * opacity;
 
     // At a grazing angle only the facets that lean toward the eye are seen, and they mirror higher sky.
     float lean = sqrt(ripple.z) * 1.2 + 0.06;
@@ -57,9 +58,12 @@ void main() {
     color.rgb += min(reflect_light(prepare_brdf(sheen, -direction), sky.to_sun), 1.0) * sky.sun * 0.35;
 
     float swash = water + 0.035 * sin(view.time * 0.9 + noise(p * 0.12) * 4.0);
-    float lace = 0.5 + 0.3 * noise(p * 1.7 + ripple.xy * 4.0) + 0.2 * noise(p * 6.1);
-    float foam = smoothstep(0.0, 0.25, fade_out(0.02, 0.3, swash) * (0.72 + 0.28 * sin(swash * 42.0)) - lace * 0.95);
-    color = mix(color, vec4(daylight * 0.85, 1.0), foam * 0.85) * smoothstep(0.03, 0.06, swash);
-    color.rgb = mix(sky_luminance(direction) * color.a, color.rgb, exp(-sky.haze * range * 0.35));
+    vec3 bubbles = noise_with_slope(NEXT_OCTAVE * p * 4.5);
+    float lace = abs(noise(p * 2.6 + bubbles.yz * 0.09 + ripple.xy * 3.0)) + 0.12 * bubbles.x;
+    float froth = 0.55 * fade_out(0.03, 0.09, swash) + 0.3 * fade_out(0.05, 0.42, swash) * (0.55 + 0.45 * sin(swash * 36.0));
+    float foam = smoothstep(0.0, 0.22, froth - lace - 0.04);
+    // Bubbles stand up into a low sun, which the level water round them barely catches.
+    color = mix(color, vec4(daylight * 0.8 + sky.sun * 0.07, 1.0), foam * 0.85) * smoothstep(0.03, 0.042, swash + 0.006 * bubbles.x);
+    color.rgb = mix(sky_luminance(direction) * color.a, color.rgb, exp(-sky.haze * range * 1.3));
     out_color = min(color, HALF_MAX);
 }

@@ -17,7 +17,8 @@ layout(binding = 2) uniform Shadows {
 } shadows;
 
 layout(binding = 3) uniform sampler2DArrayShadow shadow_map;
-// Over the ground's square: the height below which the ground hides the sun, and how far off the crest is.
+// Over the ground's square: the height below which the ground hides the sun, how far off the crest that
+// hides it is, and the ground's own height.
 layout(binding = 4) uniform sampler2D ground_shadow;
 
 // The filter is a tent this many bilinear taps across. Zero turns the cascades off.
@@ -73,10 +74,11 @@ float sunlight_at(vec3 position, vec3 normal, float view_depth) {
     }
     if (HAS_GROUND_SHADOW) {
         vec2 uv = position.xz / shadows.ground_width + 0.5;
-        vec2 shade = textureLod(ground_shadow, uv, 0.0).rg;
+        vec3 shade = textureLod(ground_shadow, uv, 0.0).rgb;
         float penumbra = 0.06 + 0.014 * shade.y;
-        // The margin keeps footprints, which dip below the ground, out of the ground's shadow.
-        lit *= uv == clamp(uv, 0.0, 1.0) ? smoothstep(-penumbra, penumbra, position.y + 0.1 - shade.x) : 1.0;
+        // Footprints and coarse triangles dip below the true ground, and would fall into its shadow.
+        float above = max(position.y, shade.z) + 0.07 - shade.x;
+        lit *= uv == clamp(uv, 0.0, 1.0) ? smoothstep(-penumbra, penumbra, above) : 1.0;
     }
     return lit;
 }

@@ -20,9 +20,9 @@ vec3 add_cirrus(vec3 color, vec3 direction) {
         density += noise(p) * weight;
         weight *= 0.56;
     }
-    float cover = square(smoothstep(-0.12, 0.85, density)) * smoothstep(0.01, 0.16, direction.y);
+    float cover = square(smoothstep(-0.3, 0.7, density)) * smoothstep(0.01, 0.16, direction.y);
     float forward = square(square(0.5 + 0.5 * dot(direction, sky.to_sun)));
-    vec3 lit = sky.horizon_away * 0.55 + sky.sun * (0.05 + 0.15 * forward);
+    vec3 lit = sky.horizon_away * 0.55 + sky.sun * vec3(1.0, 0.85, 0.8) * (0.075 + 0.16 * forward);
     return mix(color, max(lit, color), cover * 0.85);
 }
 

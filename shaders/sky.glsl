@@ -35,9 +35,9 @@ vec3 sky_luminance(vec3 direction) {
     float sunward = square(square(0.5 + 0.5 * cosine));
     vec3 horizon = mix(sky.horizon_away, sky.horizon_sunward, sunward);
     // A pale band between the two keeps warm and blue from meeting in grey.
-    vec3 middle = mix(sky.zenith * vec3(2.1, 2.0, 1.55), horizon, 0.12 + 0.2 * sunward);
+    vec3 middle = mix(sky.zenith * vec3(2.6, 2.7, 1.75), horizon, 0.06 + 0.14 * sunward);
     vec3 color = mix(mix(sky.zenith, middle, exp2(-3.6 * up)), horizon, exp2(-(13.0 - 5.0 * sunward) * up));
-    return color + sky.glow * (0.02 / (1.02 - cosine) + 0.002 / (1.0008 - cosine));
+    return color + sky.glow * (0.012 / (1.02 - cosine) + 0.0012 / (1.0008 - cosine));
 }
 
 vec3 ambient_luminance(vec3 normal) {

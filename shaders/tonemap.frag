@@ -12,10 +12,10 @@ layout(constant_id = 1) const bool HAS_BLOOM = false;
 layout(location = 0) in vec2 uv;
 
 const float BLOOM_SHARE = 0.09;
-const float CONTRAST = 1.45;
+const float CONTRAST = 1.55;
 const float MIDDLE_GREY = 0.18;
 // Each channel takes this much from the others before the curve, so that bright colours go to white.
-const float CROSSTALK = 0.04;
+const float CROSSTALK = 0.025;
 
 // A sigmoid in log light that leaves middle grey where it is.
 vec3 filmic(vec3 color) {

@@ -15,7 +15,7 @@ use crate::{
 
 /// The well's courses: inner and outer radius, bottom and top, and the number of blocks. The sea is at zero.
 const COURSES: [([f32; 2], [f32; 2], u32); 7] = [
-    ([4.2, 5.9], [-3.5, 0.3], 20),
+    ([4.2, 5.9], [-1.0, 0.3], 20),
     ([3.5, 4.9], [-0.4, 0.72], 18),
     ([2.9, 3.85], [-0.4, 1.3], 17),
     ([2.9, 3.8], [1.3, 1.82], 17),
@@ -102,9 +102,9 @@ fn well() -> Mesh {
 
 fn gatepost() -> Mesh {
     let mut mason = Mason::new("gatepost");
-    let mut bottom = -0.8;
+    let mut bottom = -2.6;
     for (half_width, height) in [
-        (1.15, 1.5),
+        (1.15, 3.3),
         (0.9, 0.8),
         (0.8, 1.0),
         (0.76, 0.9),

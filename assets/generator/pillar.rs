@@ -40,7 +40,7 @@ const GLYPHS_PER_FACE: f32 = 5.0;
 /// The heights of the joints between the shaft's drums.
 const JOINTS: [f32; 2] = [2.35, 3.5];
 const MAP_SIZE: UVec2 = UVec2::new(640, 1024);
-const STONE: Vec3 = Vec3::new(0.56, 0.4, 0.27);
+const STONE: Vec3 = Vec3::new(0.47, 0.36, 0.27);
 
 pub fn write(output: &Output) -> Result<()> {
     let mut mesh = Mesh::new("pillar", Vec::new(), Vec::new());
@@ -58,8 +58,7 @@ pub fn write(output: &Output) -> Result<()> {
         let streaks =
             ease(0.0, 0.8, noise(spot.position * Vec3::new(7.0, 0.35, 7.0))) * ease(2.5, 4.6, spot.position.y);
         let drifted = ease(1.1, 0.1, spot.position.y + 0.4 * noise(spot.position * 2.0));
-        let color =
-            STONE.lerp(Vec3::new(0.68, 0.45, 0.24), drifted) * staining(spot.position, weathering(spot.position));
+        let color = STONE.lerp(Vec3::new(0.6, 0.37, 0.2), drifted) * staining(spot.position, weathering(spot.position));
         let hollow = spot.glyphs().max(0.75 * spot.ornament());
         (color * (1.0 - 0.25 * streaks) * Vec3::ONE.lerp(Vec3::new(0.36, 0.34, 0.36), hollow)).extend(1.0)
     })?;
@@ -152,12 +151,12 @@ fn glyph(index: u32, p: Vec2) -> f32 {
 fn erode(spot: Spot) -> Vec3 {
     let Spot { position, half_width, .. } = spot;
     let edge = ease(0.55, 1.0, spot.across.abs());
-    let chips = ease(0.1, 0.6, fractal(position * 1.9, 3)) * (0.012 + 0.1 * edge);
+    let chips = ease(0.1, 0.7, fractal(position * 1.3, 2)) * (0.008 + 0.075 * edge);
     let joint =
         JOINTS.iter().map(|joint| ease(0.07, 0.0, (position.y - joint).abs())).sum::<f32>() * 0.012.lerp(0.05, edge);
-    let worn = chips + joint + 0.014 * fractal(position * Vec3::new(1.5, 5.0, 1.5), 3);
+    let worn = chips + joint + 0.01 * fractal(position * Vec3::new(1.2, 2.5, 1.2), 2);
     let point = position * Vec3::new(1.0, 0.0, 1.0) * (1.0 - worn / half_width.max(0.3))
         + Vec3::Y * (position.y + 0.02 * noise(position * 1.6));
     let fracture = Vec3::new(0.62, 0.6, 0.5).normalize();
-    point - fracture * (point.dot(fracture) - 3.36 + 0.1 * fractal(point * 2.6, 3)).max(0.0)
+    point - fracture * (point.dot(fracture) - 3.36 + 0.09 * fractal(point * 1.7, 2)).max(0.0)
 }

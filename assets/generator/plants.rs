@@ -9,7 +9,7 @@ use skerry::scene::{Mesh, Vertex};
 
 use crate::output::Output;
 
-const BLADES: u32 = 46;
+const BLADES: u32 = 70;
 
 pub fn write(output: &Output) -> Result<()> {
     let (mut mesh, mut rng) = (Mesh::new("dune-grass", Vec::new(), Vec::new()), Rng::with_seed(4));
@@ -20,7 +20,7 @@ pub fn write(output: &Output) -> Result<()> {
         // Both sides are modelled, with normals that lean up: a thin blade is lit through as much as on.
         for side in [1.0, -1.0] {
             mesh.add_sheet(1, 3, |u, v| {
-                let width = (u - 0.5) * side * 0.022 * (1.0 - v * v);
+                let width = (u - 0.5) * side * 0.034 * (1.0 - v * v);
                 let blade = Vec3::new(width, v * (1.0 - 0.35 * splay * v), splay * (0.25 * v + 0.5 * v * v)) * length;
                 let position = turn * (blade + Vec3::new(0.0, -0.03, 0.1 * splay)) + Vec3::X * 0.16 * v * v;
                 let mut vertex = Vertex::new(position, (turn * Vec3::Z * 0.45 + Vec3::Y).normalize(), Vec2::ZERO);

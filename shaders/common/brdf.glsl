@@ -12,7 +12,7 @@ struct Brdf {
     vec3 normal;
     vec3 to_eye;
     float n_dot_v;
-    float alpha;
+    float alpha2;
 };
 
 Brdf prepare_brdf(Surface surface, vec3 to_eye) {
@@ -22,16 +22,15 @@ Brdf prepare_brdf(Surface surface, vec3 to_eye) {
         surface.normal,
         to_eye,
         max(dot(surface.normal, to_eye), 1e-3),
-        square(max(surface.roughness, MIN_ROUGHNESS)));
+        square(square(max(surface.roughness, MIN_ROUGHNESS))));
 }
 
 // The luminance sent to the eye for each lux that arrives from `to_light`.
 vec3 reflect_light(Brdf brdf, vec3 to_light) {
     vec3 halfway = safe_normalize(to_light + brdf.to_eye);
     float n_dot_l = saturate(dot(brdf.normal, to_light)), n_dot_h = saturate(dot(brdf.normal, halfway));
-    float alpha2 = square(brdf.alpha);
-    float spread = square(square(n_dot_h) * (alpha2 - 1.0) + 1.0);
-    float masking = 2.0 * mix(2.0 * n_dot_l * brdf.n_dot_v, n_dot_l + brdf.n_dot_v, brdf.alpha);
+    float alpha2 = brdf.alpha2, spread = square(square(n_dot_h) * (alpha2 - 1.0) + 1.0);
+    float masking = 2.0 * (n_dot_l * sqrt(mix(square(brdf.n_dot_v), 1.0, alpha2)) + brdf.n_dot_v * sqrt(mix(square(n_dot_l), 1.0, alpha2)));
     vec3 fresnel = mix(brdf.f0, vec3(1.0), fifth_power(1.0 - saturate(dot(halfway, to_light))));
     return (brdf.diffuse + fresnel * (alpha2 / max(spread * masking, 1e-14))) * (n_dot_l / PI);
 }

@@ -1,5 +1,4 @@
 #version 450
-#extension GL_KHR_memory_scope_semantics : require
 // Lights a translucent fragment and links it into its pixel's list.
 #include <lighting.glsl>
 #include <objects/material.glsl>
@@ -22,10 +21,6 @@ layout(push_constant) uniform Pool {
 
 layout(location = 0) out vec4 out_overflow;
 
-// No two fragments get the same node, but synchronization validation cannot know that, and takes plain
-// stores from two draws for a race. A relaxed atomic store asks for no ordering, and it accepts those.
-#define STORE(target, value) atomicStore(target, value, gl_ScopeInvocation, 0, gl_SemanticsRelaxed)
-
 void main() {
     float opacity;
     Surface surface = material_surface(opacity);
@@ -46,9 +41,11 @@ void main() {
     uint index = atomicAdd(demand[pool.band], 1u);
     if (index < pool.capacity) {
         uint next = imageAtomicExchange(heads, ivec2(gl_FragCoord.xy), index + 1u);
-        STORE(nodes[index].key, node_key(gl_FragCoord.z, opacity));
-        STORE(nodes[index].color, pack_rgb9e5(color));
-        STORE(nodes[index].next, next);
+        // No two fragments get the same node, but synchronization validation cannot know that, and takes
+        // plain stores from two draws for a race.
+        atomicExchange(nodes[index].key, node_key(gl_FragCoord.z, opacity));
+        atomicExchange(nodes[index].color, pack_rgb9e5(color));
+        atomicExchange(nodes[index].next, next);
         discard;
     }
     // With the pool full, the fragment is still blended, only unsorted and behind the stored ones.

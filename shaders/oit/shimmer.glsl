@@ -11,7 +11,7 @@ float shimmer_strength(vec3 position, vec3 normal, float gap) {
     vec3 swirl = noise_with_slope(p * 0.7 + vec2(0.0, -0.12 * view.time));
     float wave = noise(NEXT_OCTAVE * p * 0.8 + swirl.yz * 0.55 + vec2(0.1, -0.2) * view.time);
     float veins = square(square(1.0 - min(abs(wave) * 2.2, 1.0))) * smoothstep(-0.7, 0.7, swirl.x);
-    return 0.22 + 6.0 * square(grazing * grazing) + 1.1 * veins + 5.0 * exp(-gap * 2.2);
+    return 0.35 + 5.5 * square(grazing * grazing) + 2.2 * veins + 4.0 * exp(-gap * 3.0);
 }
 
 #endif

@@ -1,16 +1,9 @@
 #ifndef PATCH_GLSL
 #define PATCH_GLSL
-// A square of the ground, and where a point of it ends up.
+// Where a point of a patch ends up.
 #include <common/view.glsl>
 #include "field.glsl"
 #include "ground.glsl"
-
-struct Patch {
-    vec2 corner;
-    float side;
-    // Bits for the -X, -Z, +X and +Z edges, set where the neighbour there is twice as large.
-    uint coarser;
-};
 
 vec4 sand_clip_position(vec2 point) {
     vec3 position = vec3(point.x, ground_height(point, field.ground_width), point.y);

@@ -7,10 +7,9 @@
 
 layout(vertices = 1) out;
 
-layout(binding = 11) readonly buffer Patches { Patch patches[]; };
-
-layout(location = 0) in uint patch_index[];
-layout(location = 0) out vec3 corner_and_side[];
+layout(location = 0) in vec3 corner_and_side[];
+layout(location = 1) in uint coarser[];
+layout(location = 0) out vec3 out_corner_and_side[];
 
 float edge_level(vec2 start, vec2 along, float side, bool is_half) {
     if (is_half) {
@@ -26,13 +25,13 @@ float edge_level(vec2 start, vec2 along, float side, bool is_half) {
 }
 
 void main() {
-    Patch tile = patches[patch_index[0]];
-    corner_and_side[gl_InvocationID] = vec3(tile.corner, tile.side);
+    out_corner_and_side[gl_InvocationID] = corner_and_side[0];
+    float side = corner_and_side[0].z;
     vec4 levels;
     for (int edge = 0; edge < 4; edge++) {
         vec2 along = edge % 2 == 0 ? vec2(0.0, 1.0) : vec2(1.0, 0.0);
-        vec2 start = tile.corner + along.yx * (edge >= 2 ? tile.side : 0.0);
-        levels[edge] = edge_level(start, along, tile.side, (tile.coarser >> edge & 1u) != 0u);
+        vec2 start = corner_and_side[0].xy + along.yx * (edge >= 2 ? side : 0.0);
+        levels[edge] = edge_level(start, along, side, (coarser[0] >> edge & 1u) != 0u);
     }
     gl_TessLevelOuter[0] = levels.x;
     gl_TessLevelOuter[1] = levels.y;

@@ -27,5 +27,5 @@ void main() {
         float height = ground_height(point + sunlight.toward * reach, sunlight.ground_width) - sunlight.rise * reach;
         if (height > highest.x) highest = vec2(height, reach);
     }
-    imageStore(ground_shadow, texel, vec4(highest, 0.0, 0.0));
+    imageStore(ground_shadow, texel, vec4(highest, ground_height(point, sunlight.ground_width), 0.0));
 }

@@ -37,7 +37,7 @@ float distance_to_segment(vec2 p, vec2 a, vec2 b) {
 // Signed distance to a sole, with x toward the outside of the foot and y toward the toes.
 float sole(vec2 p) {
     float heel = distance_to_segment(p, vec2(0.002, -0.105), vec2(0.004, -0.085)) - 0.04;
-    float arch = distance_to_segment(p, vec2(0.014, -0.07), vec2(0.022, 0.03)) - 0.026;
+    float arch = distance_to_segment(p, vec2(0.01, -0.07), vec2(0.016, 0.03)) - 0.034;
     float ball = distance_to_segment(p, vec2(0.006, 0.045), vec2(-0.012, 0.098)) - 0.052;
     return min(min(heel, ball), arch);
 }
@@ -50,8 +50,8 @@ vec2 press(float height, Stamp stamp, vec2 point) {
     float edge = sole(p) + 0.004 * crumble;
     float dent = fade_out(-0.018, 0.02, edge) * stamp.remaining;
     // Heel and ball carry the weight, and the toes push a heap up behind themselves.
-    float bottom = -scale.depth * (1.0 - 0.3 * exp(-square((p.y + 0.02) / 0.04)));
-    float rim = smoothstep(-0.005, 0.03, edge) * fade_out(0.028, 0.095, edge) * (0.4 + 0.1 * crumble + 0.5 * p.y);
+    float bottom = -scale.depth * (1.0 - 0.16 * exp(-square((p.y + 0.02) / 0.045)));
+    float rim = smoothstep(-0.005, 0.03, edge) * fade_out(0.028, 0.095, edge) * (0.55 + 0.13 * crumble + 0.6 * p.y);
     return vec2(mix(height, bottom, dent) + rim * scale.depth * stamp.remaining, fade_out(0.03, 0.1, edge) * stamp.remaining);
 }
 

@@ -4,6 +4,7 @@
 //! a fixed rate. The render thread draws between the last two snapshots, as often as it can.
 
 mod controls;
+mod cursor;
 mod presenter;
 mod simulation;
 mod window;

@@ -16,11 +16,12 @@ use winit::{
     event::{DeviceEvent, DeviceId, KeyEvent, MouseButton, WindowEvent},
     event_loop::{ActiveEventLoop, EventLoopProxy},
     keyboard::{KeyCode, PhysicalKey},
-    window::{CursorGrabMode, Fullscreen, Window, WindowId},
+    window::{Fullscreen, Window, WindowId},
 };
 
 use super::{
-    EndsLoop, Outcome, PlayOptions, Presented, controls::Control, join, presenter::Presenter, simulation::Simulation,
+    EndsLoop, Outcome, PlayOptions, Presented, controls::Control, cursor::Cursor, join, presenter::Presenter,
+    simulation::Simulation,
 };
 use crate::{
     game::{Game, Stage},
@@ -49,7 +50,7 @@ struct Running {
     is_focused: bool,
     is_occluded: bool,
     is_cursor_freed: bool,
-    is_cursor_grabbed: bool,
+    cursor: Cursor,
 }
 
 impl App {
@@ -96,7 +97,7 @@ impl App {
             validation: device.validation_errors(),
             is_occluded: false,
             is_cursor_freed: false,
-            is_cursor_grabbed: false,
+            cursor: Cursor::default(),
         })
     }
 }
@@ -122,10 +123,10 @@ impl ApplicationHandler for App {
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (Some(running), DeviceEvent::MouseMotion { delta: (x, y) }) = (&self.running, event)
-            && running.wants_cursor()
+        if let (Some(running), DeviceEvent::MouseMotion { delta: (x, y) }) = (&mut self.running, event)
+            && let Some(motion) = running.cursor.steer(Vec2::new(x as f32, y as f32))
         {
-            running.simulation.send(Control::Mouse(Vec2::new(x as f32, y as f32)));
+            running.simulation.send(Control::Mouse(motion));
         }
     }
 
@@ -170,7 +171,7 @@ impl Running {
             }
             _ => {}
         }
-        self.update_cursor();
+        self.cursor.capture(&self.window, self.is_focused && !self.is_cursor_freed);
     }
 
     /// A synthetic press is of a key that was already down when the window gained focus.
@@ -195,22 +196,6 @@ impl Running {
         if let Some(redraws) = self.redraws.as_ref().filter(|_| !self.is_occluded) {
             // If the thread has died, its guard has said so.
             let _ = redraws.send(UVec2::new(size.width, size.height));
-        }
-    }
-
-    fn wants_cursor(&self) -> bool {
-        self.is_focused && !self.is_cursor_freed
-    }
-
-    /// A grab that fails, as it does until the window is mapped, is tried again at the next event.
-    fn update_cursor(&mut self) {
-        let wanted = self.wants_cursor();
-        if wanted != self.is_cursor_grabbed {
-            // X11 cannot lock the cursor, and macOS cannot confine it.
-            let modes: &[_] =
-                if wanted { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
-            self.is_cursor_grabbed = modes.iter().any(|mode| self.window.set_cursor_grab(*mode).is_ok()) && wanted;
-            self.window.set_cursor_visible(!wanted);
         }
     }
 }

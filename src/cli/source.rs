@@ -60,11 +60,12 @@ impl Source {
 /// A model on a floor under the sky, scaled to a radius of one metre, so that any size is lit alike.
 fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
     let parts = formats::load_obj(path)?;
-    let bounds = Bounds::around(parts.iter().filter_map(|part| part.mesh.bounds()).flat_map(|it| [it.min, it.max]));
-    let bounds = bounds.filter(|bounds| bounds.radius().is_normal());
+    let points = || parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.position);
+    let bounds = Bounds::around(points()).filter(|bounds| bounds.radius().is_normal());
     let bounds =
         bounds.with_context(|| format!("{}: the model has no size, or is too large to draw", path.display()))?;
-    let fit = Affine3A::from_scale(Vec3::splat(bounds.radius().recip())) * Affine3A::from_translation(-bounds.center());
+    let radius = points().fold(0.0, |most, point| point.distance(bounds.center()).max(most));
+    let fit = Affine3A::from_scale(Vec3::splat(radius.recip())) * Affine3A::from_translation(-bounds.center());
     // Models are often open or inside out, and a viewer should show all that is there.
     let both_sides = |part: &Object| Object {
         material: Material { double_sided: true, ..part.material.clone() },
@@ -81,9 +82,9 @@ fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
     let narrowest = ((fov.to_radians() / 2.0).tan() * (size.x as f32 / size.y as f32).min(1.0)).atan();
     let eye = Vec3::new(0.55, 0.42, 1.0).normalize() * 1.05 / narrowest.sin();
     let mut scene = Scene {
-        camera: Camera { eye, target: Vec3::ZERO, fov, ..Camera::default() },
+        camera: Camera { eye, target: Vec3::ZERO, fov, ev100: 13.4, ..Camera::default() },
         environment: Environment { haze: 0.015, ..Environment::default() },
-        sun: Some(Sun { direction: Vec3::new(0.6, -1.0, -0.7), ..Sun::default() }),
+        sun: Some(Sun { direction: Vec3::new(0.6, -1.0, -0.7), color: Vec3::new(1.0, 0.95, 0.87), ..Sun::default() }),
         scenery: parts.iter().map(both_sides).chain([floor]).collect(),
         ..Scene::default()
     };

@@ -13,14 +13,14 @@ use crate::{
 /// Low, and along the wind, so that it rakes the ripples and leaves the slip faces in shadow.
 const SUN: Sun =
     Sun { direction: Vec3::new(0.97, -0.235, 0.06), color: Vec3::new(1.0, 0.76, 0.52), lux: 30_000.0, shadows: true };
-const EV100: f32 = 11.9;
+const EV100: f32 = 11.95;
 const FIELD_OF_VIEW: f32 = 55.0;
-const HAZE: f32 = 0.0013;
+const HAZE: f32 = 0.001;
 
-const PILLAR_COLOR: Vec3 = Vec3::new(0.08, 0.62, 1.0);
+const PILLAR_COLOR: Vec3 = Vec3::new(0.03, 0.42, 1.0);
 /// The luminance of a lit pillar's carvings, and the intensity of the light that stands for them.
-const PILLAR_EMISSION: f32 = 26_000.0;
-const PILLAR_CANDELA: f32 = 150_000.0;
+const PILLAR_EMISSION: f32 = 30_000.0;
+const PILLAR_CANDELA: f32 = 260_000.0;
 
 pub struct Stage {
     world: Arc<World>,

@@ -23,6 +23,8 @@ pub enum Blend {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum DepthMode {
     Test,
+    /// Passes where something nearer has been drawn.
+    TestHidden,
     TestAndWrite,
 }
 
@@ -215,7 +217,10 @@ fn build_graphics(
     let depth = vk::PipelineDepthStencilStateCreateInfo::default()
         .depth_test_enable(raster.depth.is_some())
         .depth_write_enable(matches!(raster.depth, Some((_, DepthMode::TestAndWrite))))
-        .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+        .depth_compare_op(match raster.depth {
+            Some((_, DepthMode::TestHidden)) => vk::CompareOp::LESS,
+            _ => vk::CompareOp::GREATER_OR_EQUAL,
+        });
     let blends = vec![blend_state(raster.blend); raster.colors.len()];
     let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&blends);
     let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&[

@@ -91,7 +91,8 @@ impl Module {
     fn reflect(name: &str, spirv: &[u8]) -> Reflected<Self> {
         let not_spirv = |error: &dyn std::fmt::Display| format!("is not SPIR-V: {error}");
         let words = ash::util::read_spv(&mut std::io::Cursor::new(spirv)).map_err(|error| not_spirv(&error))?;
-        let entry_points = ReflectConfig::new().spv(spirv::for_reflection(&words)).reflect().map_err(|error| not_spirv(&error))?;
+        let legible = spirv::for_reflection(&words).ok_or("is cut short")?;
+        let entry_points = ReflectConfig::new().spv(legible).reflect().map_err(|error| not_spirv(&error))?;
         let entry = entry_points.iter().find(|entry| entry.name == "main").ok_or("has no entry point `main`")?;
         let mut module = Self {
             name: name.into(),

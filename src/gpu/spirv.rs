@@ -6,12 +6,12 @@ const HEADER_WORDS: usize = 5;
 
 /// spirq gives up on expressions of specialization constants that it cannot evaluate, such as `!FLAG`, so
 /// they are dropped. And it counts a variable as used only if it is loaded or stored, so image atomics,
-/// `.length()` and passing a sampler to a function each get a load beside them.
-pub(super) fn for_reflection(words: &[u32]) -> Vec<u32> {
-    let (header, mut rest) = words.split_at(HEADER_WORDS.min(words.len()));
+/// `.length()` and passing a sampler to a function each get a load beside them. None if it is cut short.
+pub(super) fn for_reflection(words: &[u32]) -> Option<Vec<u32>> {
+    let (header, mut rest) = words.split_at_checked(HEADER_WORDS)?;
     let mut rewritten = header.to_vec();
     while let Some(first) = rest.first() {
-        let (instruction, after) = rest.split_at(((first >> 16) as usize).clamp(1, rest.len()));
+        let (instruction, after) = rest.split_at_checked((first >> 16).max(1) as usize)?;
         rest = after;
         let pointers = match Op::from_u32(first & 0xffff) {
             Some(Op::SpecConstantOp) => continue,
@@ -24,5 +24,5 @@ pub(super) fn for_reflection(words: &[u32]) -> Vec<u32> {
             rewritten.extend([4 << 16 | Op::Load as u32, instruction[1], instruction[2], pointer]);
         }
     }
-    rewritten
+    Some(rewritten)
 }

@@ -34,9 +34,10 @@ impl std::ops::BitOr for Scope {
 }
 
 /// What a pass does to one cell.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Need {
-    pub scope: Scope,
+    /// One write, or any number of reads.
+    pub scopes: Vec<Scope>,
     /// Always `UNDEFINED` for a buffer.
     pub layout: ImageLayout,
     pub discards: bool,
@@ -164,23 +165,24 @@ impl State {
 
     /// Moves on to `need`, and returns the barrier that must come first, if any.
     pub fn advance(&mut self, need: Need) -> Option<Transition> {
-        let written = need.scope.access & WRITES;
+        let scope = need.scopes.iter().fold(Scope::default(), |all, one| all | *one);
+        let written = scope.access & WRITES;
         let changes_layout = need.layout != self.layout;
         let old_layout = if need.discards && changes_layout { ImageLayout::UNDEFINED } else { self.layout };
         let before = if changes_layout || !written.is_empty() {
             let outstanding = self.outstanding();
-            let readers = if written.is_empty() { vec![need.scope] } else { Vec::new() };
-            *self = Self { layout: need.layout, writer: Scope { stages: need.scope.stages, access: written }, readers };
+            let readers = if written.is_empty() { vec![scope] } else { Vec::new() };
+            *self = Self { layout: need.layout, writer: Scope { stages: scope.stages, access: written }, readers };
             outstanding
-        } else if self.is_visible_to(need.scope) {
+        } else if need.scopes.iter().all(|read| self.is_visible_to(*read)) {
             return None;
         } else {
-            self.readers.push(need.scope);
+            self.readers.push(scope);
             self.writer
         };
         (changes_layout || !before.stages.is_empty()).then_some(Transition {
             before,
-            after: need.scope,
+            after: scope,
             old_layout,
             new_layout: need.layout,
         })

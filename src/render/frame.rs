@@ -22,7 +22,7 @@ pub(super) struct Frame {
     quality: Quality,
     max_side: u32,
     objects: Objects,
-    sand: SandRenderer,
+    pub sand: SandRenderer,
     shadows: ShadowRenderer,
     pub oit: Oit,
     pub user_passes: Vec<UserPass>,

@@ -38,6 +38,7 @@ impl Lighting<'_> {
             .read("normal", &gbuffer.normal)
             .read("emission", &gbuffer.emission)
             .switch("HAS_EMISSION", gbuffer.has_emission)
+            .depth_test_hidden(&gbuffer.depth)
             .color(&mut color)
             .fill();
         color

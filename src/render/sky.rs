@@ -41,7 +41,7 @@ shader_struct! {
 const PALETTE: [(f32, [[f32; 3]; 4]); 4] = [
     (-0.15, [[0.3, 0.5, 1.4], [0.9, 1.1, 2.2], [1.6, 1.4, 2.2], [0.0, 0.0, 0.0]]),
     (0.02, [[6.0, 11.0, 30.0], [46.0, 32.0, 42.0], [150.0, 52.0, 16.0], [170.0, 60.0, 14.0]]),
-    (0.22, [[7.0, 20.0, 54.0], [84.0, 72.0, 74.0], [200.0, 116.0, 56.0], [150.0, 88.0, 36.0]]),
+    (0.22, [[3.6, 15.0, 42.0], [74.0, 66.0, 66.0], [185.0, 92.0, 32.0], [150.0, 80.0, 26.0]]),
     (0.65, [[13.0, 36.0, 100.0], [100.0, 125.0, 155.0], [150.0, 160.0, 170.0], [90.0, 85.0, 75.0]]),
 ];
 /// What the ground is taken to reflect where the scene does not say.
@@ -110,11 +110,13 @@ impl SkyData {
             std::array::from_fn(|index| Vec3::from(low_colors[index]).lerp(high_colors[index].into(), blend) * scale);
 
         let horizon = self.horizon_away.lerp(self.horizon_sunward, 0.3);
-        let from_above = self.zenith * 1.15 + horizon * 0.13;
+        let overhead = self.zenith * 1.6 + horizon * 0.11;
+        // Under a high sun, light scattered many times whitens the sky's, and the eye discounts its blue.
+        let from_above = overhead.lerp(Vec3::splat(overhead.y), (height - 0.2).clamp(0.0, 0.6));
         let from_below = ground * (from_above + self.sun * height.max(0.0) / PI);
         // Uneven ground lights itself, so some of its light reaches even a surface that faces up.
-        self.ambient_level = from_above * 0.5 + from_below * 0.62;
-        self.ambient_upward = from_above * 0.5 - from_below * 0.38;
+        self.ambient_level = from_above * 0.5 + from_below * 0.6;
+        self.ambient_upward = from_above * 0.5 - from_below * 0.4;
         self.ambient_sunward = (self.horizon_sunward - self.horizon_away).max(Vec3::ZERO) * 0.08;
     }
 }

@@ -21,7 +21,7 @@ pub struct Sand {
 impl Sand {
     /// Untrodden sand.
     pub fn new(ground: Arc<HeightField>) -> Self {
-        Self { ground, color: Vec3::new(0.72, 0.46, 0.22), refill_seconds: 180.0, footprints: Vec::new() }
+        Self { ground, color: Vec3::new(0.8, 0.42, 0.18), refill_seconds: 180.0, footprints: Vec::new() }
     }
 
     /// How much of a print's depth is left at `time`: 1 when fresh, 0 once refilled.

@@ -11,7 +11,7 @@ use crate::scene::HeightField;
 pub const PILLAR_CIRCLE: Vec2 = Vec2::new(14.0, 46.0);
 pub const WELL: Vec2 = Vec2::new(0.0, 90.0);
 /// A tongue of sand that runs out along the bay's western side.
-pub const SPIT: Obstacle = Obstacle { ends: [Vec2::new(-42.0, 62.0), Vec2::new(-20.0, 116.0)], radius: 7.0 };
+pub const SPIT: Obstacle = Obstacle { ends: [Vec2::new(-42.0, 62.0), Vec2::new(-17.0, 110.0)], radius: 7.0 };
 
 const WIDTH: f32 = 256.0;
 const CELLS: usize = 1024;
@@ -40,7 +40,10 @@ pub fn ground() -> HeightField {
             dune((downwind + 0.35 * point.perp_dot(WIND)) / 19.0 - 0.5 * swell + 0.12 * wiggle) * (0.9 - 0.6 * bend);
         let dunes = great + lesser * ease(3.5, 0.5, great) + 2.5 * ease(30.0, 100.0, island);
         let rise = ease(6.0, 34.0, island) * ease(13.0, 42.0, from_pan);
-        beach(inland) + dunes * rise + 0.1 * wiggle * ease(0.0, 10.0, inland)
+        // The sea must be too deep to see through where the field ends.
+        let drop_off = 8.0 * ease(WIDTH / 2.0 - 11.0, WIDTH / 2.0, point.abs().max_element());
+        let shoal = -0.55 - 0.02 * (point.distance(WELL) - 4.0).max(0.0).powi(2);
+        -smooth_min(-beach(inland), -shoal, 0.5) - drop_off + dunes * rise + 0.1 * wiggle * ease(0.0, 10.0, inland)
     })
 }
 
@@ -57,13 +60,11 @@ fn beach(inland: f32) -> f32 {
 fn dune(phase: f32) -> f32 {
     const CREST: f32 = 0.7;
     let along = phase - phase.floor();
-    if along < CREST {
-        let rising = along / CREST;
-        (0.5 - 0.5 * (rising * PI).cos()).lerp(rising * rising, 0.4)
-    } else {
-        let falling = (1.0 - along) / (1.0 - CREST);
-        falling * falling * 1.25 / (falling + 0.25)
-    }
+    let (rising, falling) = (along / CREST, (1.0 - along) / (1.0 - CREST));
+    let windward = (0.5 - 0.5 * (rising * PI).cos()).lerp(rising * rising, 0.4);
+    let slip_face = falling * falling * 1.25 / (falling + 0.25);
+    // The crest is rounded over a few cells of the field, or it would be cut into steps.
+    smooth_min(windward, slip_face, 0.11)
 }
 
 /// From 0 at `from` to 1 at `to`, level at both ends.

@@ -16,15 +16,15 @@ use crate::scene::{HeightField, Light, Material, Object, Shape};
 const PILLAR_COUNT: usize = 5;
 const PILLAR_CIRCLE_RADIUS: f32 = 9.5;
 const DOME_RADIUS: f32 = 8.0;
-const WALL_SIZE: Vec2 = Vec2::new(19.0, 7.0);
+const WALL_SIZE: Vec2 = Vec2::new(30.0, 10.5);
 /// Outcrops among the dunes and on the shore: where, and the radius of the largest stone.
 const OUTCROPS: [(Vec2, f32); 9] = [
-    (Vec2::new(13.5, 75.0), 1.1),
+    (Vec2::new(9.0, 76.5), 0.8),
     (Vec2::new(-14.0, 71.0), 1.7),
     (Vec2::new(36.0, 78.0), 2.6),
     (Vec2::new(-4.0, 40.0), 1.3),
     (Vec2::new(33.0, 38.0), 1.6),
-    (Vec2::new(-52.0, -6.0), 3.2),
+    (Vec2::new(-76.0, -4.0), 3.2),
     (Vec2::new(30.0, -48.0), 2.8),
     (Vec2::new(-84.0, 44.0), 3.6),
     (Vec2::new(76.0, 8.0), 2.4),
@@ -58,7 +58,7 @@ impl Props {
         let (mut props, rng) = (Self::default(), &mut Rng::with_seed(11));
         props.add_pillars(ground, models, rng);
         props.add_well(models);
-        props.add_wall(ground, models);
+        props.add_wall(models);
         for (place, radius) in OUTCROPS {
             props.add_outcrop(models, rng, place, radius, |point| ground.height_at(point));
         }
@@ -101,7 +101,7 @@ impl Props {
             Material::default(),
             Affine3A::from_scale(Vec3::splat(2.0 * DOME_RADIUS)),
         );
-        self.add(&[enchanted(&dome, color, 0.13)], Affine3A::from_translation(center));
+        self.add(&[enchanted(&dome, color, 0.1)], Affine3A::from_translation(center));
         self.lights.push(Light {
             position: center + Vec3::Y * 4.2,
             color,
@@ -113,17 +113,20 @@ impl Props {
     }
 
     /// Shuts off the end of the spit, from the water on one side to the water on the other.
-    fn add_wall(&mut self, ground: &HeightField, models: &Models) {
-        let middle = SPIT.ends[0].lerp(SPIT.ends[1], 0.8);
-        let across = (SPIT.ends[1] - SPIT.ends[0]).normalize().perp().rotate(Vec2::from_angle(0.35));
+    fn add_wall(&mut self, models: &Models) {
+        let middle = SPIT.ends[0].lerp(SPIT.ends[1], 0.93);
+        let across = (SPIT.ends[1] - SPIT.ends[0]).normalize().perp().rotate(Vec2::from_angle(0.1));
         let (ends, turn) =
             ([-0.5, 0.5].map(|side| middle + across * WALL_SIZE.x * side), Quat::from_rotation_y(-across.to_angle()));
         let foot = Vec3::new(middle.x, SEA_LEVEL - 0.5, middle.y);
-        let veil: Vec<_> = models.veil.iter().map(|part| enchanted(part, Vec3::new(0.85, 0.16, 1.0), 0.5)).collect();
+        let veil: Vec<_> = models.veil.iter().map(|part| enchanted(part, Vec3::new(0.5, 0.05, 0.8), 0.8)).collect();
         self.add(&veil, Affine3A::from_scale_rotation_translation(WALL_SIZE.extend(1.0), turn, foot));
         for end in ends {
-            self.add(&models.gatepost, Affine3A::from_rotation_translation(turn, on_ground(ground, end)));
-            self.obstacles.push(Obstacle::circle(end, 1.2));
+            self.add(
+                &models.gatepost,
+                Affine3A::from_scale_rotation_translation(Vec3::splat(1.35), turn, end.extend(SEA_LEVEL - 0.3).xzy()),
+            );
+            self.obstacles.push(Obstacle::circle(end, 1.7));
         }
         self.obstacles.push(Obstacle { ends, radius: 0.2 });
     }
@@ -140,13 +143,17 @@ impl Props {
         for rank in 0..9 {
             let size = radius * 0.68_f32.powi(rank) * (0.9 + 0.2 * rng.f32());
             let point = place + random_direction(rng) * radius * (rank as f32).sqrt() * (0.75 + 0.3 * rng.f32());
-            self.add_rock(models, rng, Vec3::new(point.x, height_at(point), point.y), size);
+            // On a slope it rests on the low side, or it would hang in the air there.
+            let lowest =
+                Vec2::AXES.into_iter().flat_map(|axis| [axis, -axis]).map(|side| height_at(point + side * size * 0.8));
+            self.add_rock(models, rng, Vec3::new(point.x, lowest.fold(f32::MAX, f32::min), point.y), size);
         }
     }
 
     fn add_rock(&mut self, models: &Models, rng: &mut Rng, place: Vec3, radius: f32) {
         let turn = Quat::from_euler(EulerRot::YXZ, rng.f32() * TAU, spread(rng, 0.12), spread(rng, 0.12));
-        let scale = Vec3::new(1.0, 0.9 + spread(rng, 0.2), 1.0) * radius;
+        // The sea cuts the largest into steep stacks.
+        let scale = Vec3::new(1.0, 0.9 + spread(rng, 0.2) + (radius / 30.0).min(0.5), 1.0) * radius;
         self.add(
             &models.rocks[rng.usize(..models.rocks.len())],
             Affine3A::from_scale_rotation_translation(scale, turn, place),
@@ -181,7 +188,7 @@ fn enchanted(object: &Object, color: Vec3, opacity: f32) -> Object {
     let material = Material {
         color: (color * 0.1).extend(opacity),
         emission: color * 4200.0,
-        roughness: 0.25,
+        roughness: 0.16,
         double_sided: true,
         shimmer: 1.0,
         ..object.material.clone()

@@ -18,6 +18,8 @@ use crate::scene::{Antialiasing, Camera, Cone, Light, Material, Object, Override
 
 const VERSION: i64 = 1;
 const DEFAULT_SIDES: u32 = 6;
+/// The haze under a sky: half the light is left after 350 m.
+const CLEAR_AIR: f32 = 0.002;
 
 pub(super) fn read(files: &mut Files, path: &Path) -> Result<Scene, Error> {
     let text = files.text(path)?;
@@ -29,8 +31,10 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<Scene, Error> {
     }
     scene.environment.background = file.environment.background.map(Into::into);
     scene.environment.ambient = file.environment.ambient.map(Into::into);
-    // A sky has a sun in it, whether or not the file mentions one.
-    scene.sun = file.sun.map(sun).or(scene.environment.background.is_none().then(Sun::default));
+    // A sky has a sun and air in it, whether or not the file mentions them.
+    let has_sky = scene.environment.background.is_none();
+    scene.sun = file.sun.map(sun).or(has_sky.then(Sun::default));
+    scene.environment.haze = if has_sky { CLEAR_AIR } else { 0.0 };
     scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
     let mut objects = Vec::new();
     for object in &file.object {

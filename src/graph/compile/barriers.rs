@@ -50,17 +50,20 @@ fn needs_of(shape: &Shape, step: &Step) -> Needs {
             continue;
         }
         let scope = used.access.scope(operations.load == vk::AttachmentLoadOp::LOAD);
-        let need =
-            Need { scope, layout: used.access.layout(&resource.kind), discards: used.contents == Contents::Discarded };
+        let (layout, discards) = (used.access.layout(&resource.kind), used.contents == Contents::Discarded);
         for cell in shape.cells(used) {
-            needs.entry((used.resource, cell)).and_modify(|other| other.scope = other.scope | scope).or_insert(need);
+            needs
+                .entry((used.resource, cell))
+                .or_insert(Need { scopes: Vec::new(), layout, discards })
+                .scopes
+                .push(scope);
         }
     }
     needs
 }
 
 fn closing_needs(shape: &Shape) -> Needs {
-    let need = |stages, access, layout| Need { scope: Scope { stages, access }, layout, discards: false };
+    let need = |stages, access, layout| Need { scopes: vec![Scope { stages, access }], layout, discards: false };
     let needs = shape.resources.iter().enumerate().filter_map(|(index, resource)| match resource.origin {
         Origin::Readback => Some(((index, 0), need(Stages::HOST, Flags::HOST_READ, ImageLayout::UNDEFINED))),
         // The semaphore that presentation waits on does the rest.

@@ -124,11 +124,20 @@ impl Pass<'_, Graphics> {
     }
 
     /// Tests against a depth image without writing it. The shaders may sample it too.
-    pub fn depth_test(mut self, source: impl Into<Source>) -> Self {
-        let source = source.into();
+    pub fn depth_test(self, source: impl Into<Source>) -> Self {
+        self.test_against(source.into(), DepthMode::Test)
+    }
+
+    /// The opposite of [`Self::depth_test`]: passes only behind what has been drawn. A full-screen pass
+    /// then runs where there is a surface, and skips the background.
+    pub fn depth_test_hidden(self, source: impl Into<Source>) -> Self {
+        self.test_against(source.into(), DepthMode::TestHidden)
+    }
+
+    fn test_against(mut self, source: Source, mode: DepthMode) -> Self {
         if let Some(format) = self.attachable(&source, true) {
             self.kind.depth = self.graph.add_use(&mut self.shape, &source, Access::DepthTest, Contents::Needed);
-            self.shading.pipeline.raster.depth = Some((format, DepthMode::Test));
+            self.shading.pipeline.raster.depth = Some((format, mode));
         }
         self
     }

@@ -113,17 +113,15 @@ impl SandFrame {
             None => {
                 let stages =
                     [&*shaders::SAND_PATCH_VERT, &shaders::SAND_PATCH_TESC, &shaders::SAND_PATCH_TESE, surface];
-                (graph.graphics(name, &stages).read("patches", &self.patches), Draw::vertices(self.patch_count))
+                (graph.graphics(name, &stages), Draw::vertices(1))
             }
             Some(grid) => (
-                graph
-                    .graphics(name, &[&shaders::SAND_GRID_VERT, surface])
-                    .instances(&self.patches)
-                    .constants(&GRID_CELLS),
-                Draw { instances: 0..self.patch_count, ..Draw::geometry(grid) },
+                graph.graphics(name, &[&shaders::SAND_GRID_VERT, surface]).constants(&GRID_CELLS),
+                Draw::geometry(grid),
             ),
         };
-        pass.read("view", &view.data)
+        pass.instances(&self.patches)
+            .read("view", &view.data)
             .read("sky", &sky.data)
             .read("field", &self.field)
             .read("ground_heights", &self.heights)
@@ -131,7 +129,7 @@ impl SandFrame {
             .sample("prints", &self.prints, Sampler::LinearRepeat)
             .switch("PRINT_SHADOW_STEPS", self.print_shadow_steps)
             .with(|pass| gbuffer.attach(pass))
-            .draw([Draw { cull: Cull::Back, ..draw }]);
+            .draw([Draw { cull: Cull::Back, instances: 0..self.patch_count, ..draw }]);
     }
 }
 

@@ -19,7 +19,10 @@ const NEIGHBOURS: [IVec2; 4] = [IVec2::NEG_X, IVec2::NEG_Y, IVec2::X, IVec2::Y];
 
 shader_struct! {
     #[derive(Debug)]
-    pub(super) struct Patch { pub corner: Vec2, pub side: f32, pub coarser: u32 }
+    pub(super) struct Patch { pub corner: Vec2, pub side: f32,
+        /// Bits for the -X, -Z, +X and +Z edges, set where the neighbour there is twice as large.
+        pub coarser: u32,
+ }
 }
 
 pub(super) struct Quadtree {

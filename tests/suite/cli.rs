@@ -1,0 +1,178 @@
+//! The commands that need no window.
+
+use std::fs;
+
+use serde_json::Value;
+use tempfile::{TempDir, tempdir};
+
+use crate::support::*;
+
+/// A folder with `glass.toml`, which uses every pass that a file can, and `solid.toml`, which is opaque.
+fn scenes() -> TempDir {
+    let folder = tempdir().unwrap();
+    let solid = "version = 1\n[[object]]\nshape = 'torus'\nscale = [6, 6, 6]\n[[light]]\ncandela = 90000\n";
+    fs::write(folder.path().join("solid.toml"), solid).unwrap();
+    fs::write(
+        folder.path().join("glass.toml"),
+        format!("{solid}[[object]]\nscale = [3, 3, 3]\ncolor = [1, 0, 0, 0.5]\n"),
+    )
+    .unwrap();
+    folder
+}
+
+fn names(passes: &Value) -> Vec<&str> {
+    passes.as_array().unwrap().iter().map(|pass| pass.as_str().or(pass["name"].as_str()).unwrap()).collect()
+}
+
+#[test]
+fn every_shot_is_clean_under_validation_and_the_same_with_and_without_aliasing() {
+    let folder = tempdir().unwrap();
+    let shots = succeed(folder.path(), "shots");
+    assert_eq!(shots, "well\ndunes\npillars\n");
+    for (shot, quality) in shots.lines().zip(["high", "low", "medium"]) {
+        let picture = |flags: &str| {
+            succeed(
+                folder.path(),
+                &format!("render --shot {shot} --quality {quality} --size 256x144 --validate --out a.png {flags}"),
+            );
+            image::open(folder.path().join("a.png")).unwrap().into_rgb8()
+        };
+        let aliased = picture("");
+        assert!(aliased == picture("--no-aliasing"), "{shot}");
+        assert_eq!(aliased.dimensions(), (256, 144));
+        assert!(aliased.pixels().collect::<std::collections::HashSet<_>>().len() > 2000, "{shot} is nearly flat");
+    }
+}
+
+#[test]
+fn moving_offscreen_frames_are_clean_under_validation_at_each_number_in_flight() {
+    let folder = tempdir().unwrap();
+    for count in 1..=3 {
+        succeed(
+            folder.path(),
+            &format!("bench --shot pillars --size 128x72 --frames 6 --validate --frames-in-flight {count}"),
+        );
+    }
+}
+
+#[test]
+fn bench_reports_every_pass_and_a_steady_frame() {
+    let folder = scenes();
+    let table = succeed(folder.path(), "bench glass.toml --size 160x90 --frames 4 --json out.json --validate");
+    let (report, graph) = (
+        read_json(folder.path().join("out.json")),
+        succeed(folder.path(), "graph glass.toml --size 160x90 --format json"),
+    );
+    assert_eq!(names(&report["passes"]), names(&serde_json::from_str::<Value>(&graph).unwrap()["passes"]));
+    assert!(names(&report["passes"]).iter().all(|name| table.contains(name)));
+    assert!(report["passes"].as_array().unwrap().iter().any(|pass| pass["gpu_ms"].as_f64().unwrap() > 0.0));
+    for key in [
+        "/frame_ms/median",
+        "/frame_ms/p95",
+        "/cpu_ms/median",
+        "/draw_calls",
+        "/gpu_memory_mb",
+        "/peak_rss_mb",
+        "/startup_ms",
+    ] {
+        assert!(report.pointer(key).unwrap().as_f64().unwrap() > 0.0, "{key}");
+    }
+    assert!(report["device"].is_string() && report["size"] == serde_json::json!([160, 90]) && report["frames"] == 4);
+    assert!(report["graph_compiles"] == 0 && report["pipelines_created"] == 0 && report["unsorted_fragments"] == 0);
+}
+
+#[test]
+fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
+    let folder = scenes();
+    let graph = |source: &str| {
+        serde_json::from_str::<Value>(&succeed(folder.path(), &format!("graph {source} --size 320x180 --format json")))
+            .unwrap()
+    };
+    let well = graph("--shot well");
+    let first = |prefix| names(&well["passes"]).iter().position(|name| name.starts_with(prefix)).unwrap();
+    assert!(["sand", "shadow", "gbuffer", "lighting", "oit", "composite"].map(first).is_sorted());
+    let sort = &well["passes"][first("oit.sort")];
+    assert!(
+        sort["kind"] == "compute"
+            && names(&sort["reads"]).contains(&"oit.nodes")
+            && sort["writes"][0] == "oit.translucency"
+    );
+    assert!(sort["barriers"].as_array().unwrap().iter().any(|barrier| barrier["resource"] == "oit.nodes"));
+    assert!(well["transient_bytes"]["allocated"].as_u64() < well["transient_bytes"]["requested"].as_u64());
+
+    let solid = graph("solid.toml --no-aliasing");
+    assert!(
+        names(&solid["culled"]).contains(&"oit.sort")
+            && !names(&solid["passes"]).iter().any(|name| name.starts_with("oit"))
+    );
+    assert_eq!(solid["transient_bytes"]["allocated"], solid["transient_bytes"]["requested"]);
+    assert!(succeed(folder.path(), "graph solid.toml --size 32x18").contains("lighting (graphics)"));
+}
+
+#[test]
+fn each_buffer_can_be_shown_and_all_differ() {
+    let folder = tempdir().unwrap();
+    let pictures = ["albedo", "normal", "depth", "shadow", "layers", "sand"].map(|buffer| {
+        succeed(folder.path(), &format!("render --shot pillars --size 256x144 --validate --out a.png --show {buffer}"));
+        let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
+        assert!(picture.pixels().any(|pixel| pixel != picture.get_pixel(0, 0)), "{buffer} is flat");
+        picture.into_raw()
+    });
+    assert_eq!(std::collections::HashSet::from(pictures).len(), 6);
+}
+
+#[test]
+fn a_model_of_any_size_is_framed_and_shows_its_jpeg_texture() {
+    let folder = tempdir().unwrap();
+    image::RgbImage::from_pixel(4, 4, [230, 10, 10].into()).save(folder.path().join("red.jpg")).unwrap();
+    fs::write(folder.path().join("a.mtl"), "newmtl a\nmap_Kd red.jpg\n").unwrap();
+    for size in [0.001, 5000.0] {
+        let obj = format!(
+            "mtllib a.mtl gone.mtl\nusemtl a\nv 0 0 0\nv {size} 0 0\nv {size} {size} 0\nv 0 {size} 0\nf 1 2 3 4\n"
+        );
+        fs::write(folder.path().join("a.OBJ"), obj).unwrap();
+        let (status, _, warnings) =
+            outcome(skerry(folder.path(), "render a.OBJ --size 90x120 --out a.png --validate").output().unwrap());
+        assert!(status == Some(0) && warnings.starts_with("warning: gone.mtl: cannot be read"), "{warnings}");
+        let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
+        let red: Vec<_> = picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[0] / 2 > pixel[1]).collect();
+        assert!(
+            red.len() > 2000 && red.iter().all(|(x, y, _)| (1..89).contains(x) && (1..119).contains(y)),
+            "{}",
+            red.len()
+        );
+    }
+}
+
+#[test]
+fn devices_lists_a_usable_one_that_can_be_picked() {
+    let folder = scenes();
+    let listing = succeed(folder.path(), "devices");
+    let usable = listing.lines().position(|line| line.trim().starts_with("usable")).unwrap() / 3;
+    succeed(folder.path(), &format!("render solid.toml --size 1x1 --out a.png --validate --device {usable}"));
+}
+
+#[test]
+fn failures_exit_with_one_and_wrong_usage_with_two() {
+    let folder = scenes();
+    let cases = [
+        ("render gone.toml --out a.png", 1, "gone.toml: cannot be read"),
+        ("render notes.txt --out a.png", 1, "notes.txt: expected an OBJ model"),
+        ("render solid.toml --out a.png --device abacus", 1, "no Vulkan device matches \"abacus\""),
+        ("render solid.toml --size 8x8 --out solid.toml/a.png", 1, "solid.toml/a.png: cannot be written"),
+        ("play story", 1, "no X11 or Wayland display"),
+        ("render --out a.png", 2, "required"),
+        ("render solid.toml --shot dunes --out a.png", 2, "cannot be used with"),
+        ("render --shot moon --out a.png", 2, "well, dunes, pillars"),
+        ("render solid.toml --out a.png --size 0x9", 2, "as in 1280x720"),
+        ("bench solid.toml --frames-in-flight 4", 2, "1..=3"),
+    ];
+    for (args, code, message) in cases {
+        let (status, stdout, stderr) = outcome(skerry(folder.path(), args).output().unwrap());
+        assert!(status == Some(code) && stdout.is_empty() && stderr.contains(message), "`{args}`: {status:?} {stderr}");
+    }
+    let (status, _, stderr) =
+        outcome(skerry(folder.path(), "devices").env("VK_ICD_FILENAMES", "none.json").output().unwrap());
+    assert!(status == Some(1) && stderr.contains("Install your GPU's Vulkan driver"), "{stderr}");
+    assert!(!folder.path().join("a.png").exists());
+}

@@ -1,0 +1,217 @@
+//! The frame graph as its users see it, with shaders of their own.
+
+use shaderc::ShaderKind;
+use skerry::{
+    glam::{UVec2, Vec3, Vec4},
+    gpu::{Blend, Format, ImageDesc, Shader},
+    graph::{Executor, ExecutorOptions, Graph, History, KeptBuffer},
+    shader_struct,
+};
+
+use crate::support::*;
+
+fn compile(kind: ShaderKind, source: &str) -> Shader {
+    let spirv = shaderc::Compiler::new().unwrap().compile_into_spirv(
+        &format!("#version 450\n{source}"),
+        kind,
+        "test",
+        "main",
+        None,
+    );
+    Shader::from_spirv("test", spirv.unwrap().as_binary_u8()).unwrap()
+}
+
+/// `target = source + amount`, with the sampler passed to a function, which reflection must see through.
+fn add_shader() -> Shader {
+    compile(
+        ShaderKind::Compute,
+        "layout(local_size_x = 8, local_size_y = 4) in;
+         layout(binding = 0) uniform sampler2D source;
+         layout(binding = 1, r32f) writeonly uniform image2D target;
+         layout(push_constant) uniform Add { float amount; } add;
+         float fetch(sampler2D image, ivec2 at) { return texelFetch(image, at, 0).r; }
+         void main() { ivec2 at = ivec2(gl_GlobalInvocationID); imageStore(target, at, vec4(fetch(source, at) + add.amount)); }",
+    )
+}
+
+fn desc() -> ImageDesc {
+    ImageDesc::new(UVec2::splat(16), Format::R32_SFLOAT)
+}
+
+#[test]
+fn history_and_kept_buffers_carry_over_frames_in_flight_and_the_plan_is_reused() {
+    let add = add_shader();
+    let count = compile(
+        ShaderKind::Compute,
+        "layout(binding = 0) buffer Counter { uint counter; }; void main() { atomicAdd(counter, 1u); }",
+    );
+    for frames_in_flight in 1..=3 {
+        let mut options = ExecutorOptions::default();
+        options.frames_in_flight = frames_in_flight;
+        let (compiled, frames) = with_device(|device| {
+            let mut executor = Executor::new(device, options).unwrap();
+            let (mut history, counter) = (History::new("sum", desc()), KeptBuffer::<u32>::new("counter", 1));
+            let submissions = (1..=10).map(|frame| {
+                let mut graph = Graph::new();
+                let ((previous, mut current), mut counter) = (graph.history(&mut history), graph.kept_buffer(&counter));
+                let mut between = graph.image("between", desc());
+                graph
+                    .compute("add", &add)
+                    .read("source", &previous)
+                    .write("target", &mut between)
+                    .constants(&(frame as f32))
+                    .dispatch([16, 16, 1]);
+                graph
+                    .compute("keep", &add)
+                    .read("source", &between)
+                    .write("target", &mut current)
+                    .constants(&0.0_f32)
+                    .dispatch([16, 16, 1]);
+                graph.compute("count", &count).write("counter", &mut counter).dispatch([frame, 1, 1]);
+                graph.read_back("sum", &current);
+                graph.read_back("count", &counter);
+                executor.submit(graph).unwrap().compiled
+            });
+            (submissions.collect::<Vec<_>>(), executor.finish().unwrap())
+        });
+        assert!(compiled[0] && !compiled[3..].contains(&true), "{compiled:?}");
+        assert_eq!(frames.len(), 10);
+        for (number, frame) in (1_u32..).zip(&frames) {
+            let triangular = number * (number + 1) / 2;
+            assert_eq!(frame.readback("sum").unwrap(), (triangular as f32).to_ne_bytes().repeat(256));
+            assert_eq!(frame.readback("count").unwrap(), triangular.to_ne_bytes());
+        }
+        assert_eq!(
+            frames[9].timings.iter().map(|timing| &*timing.0).collect::<Vec<_>>(),
+            ["add", "keep", "count", "sum", "count"]
+        );
+    }
+}
+
+#[test]
+fn flipping_between_shapes_that_share_memory_is_safe_and_compiles_each_once() {
+    let add = add_shader();
+    with_device(|device| {
+        let mut executor = Executor::new(device, ExecutorOptions::default()).unwrap();
+        let lengths = [5, 2, 5, 2, 3, 5, 3];
+        let compiled = lengths.map(|length| {
+            let mut graph = Graph::new();
+            let mut image = graph.image("start", desc().with_layers(length));
+            graph.clear("clear", &mut image);
+            for step in 0..length {
+                let mut next = graph.image(format!("step {step}"), desc());
+                graph
+                    .compute("add", &add)
+                    .read("source", image.layer(0))
+                    .write("target", &mut next)
+                    .constants(&1.0_f32)
+                    .dispatch([16, 16, 1]);
+                image = next;
+            }
+            graph.read_back("result", &image);
+            executor.submit(graph).unwrap().compiled
+        });
+        assert_eq!(compiled, [true, true, false, false, true, false, false]);
+        for (frame, length) in executor.finish().unwrap().iter().zip(lengths) {
+            assert_eq!(frame.readback("result").unwrap(), (length as f32).to_ne_bytes().repeat(256));
+        }
+    });
+}
+
+shader_struct! {
+    struct Misplaced { strength: f32, color: Vec3 }
+}
+
+#[test]
+fn each_misuse_is_an_error_that_names_the_pass_and_the_resource() {
+    let add = add_shader();
+    let tint = compile(
+        ShaderKind::Fragment,
+        "layout(binding = 0) uniform Tint { float strength; vec3 color; } tint; layout(location = 0) out vec4 color;
+         void main() { color = vec4(tint.color, tint.strength); }",
+    );
+    with_device(|device| {
+        let mut executor = Executor::new(device, ExecutorOptions::default()).unwrap();
+        let mut expect =
+            |message: &str, declare: &dyn Fn(&mut Graph, &mut skerry::graph::Image, &mut skerry::graph::Image)| {
+                let mut graph = Graph::new();
+                let (mut full, mut blank) = (graph.image("full", desc()), graph.image("blank", desc()));
+                graph.clear("fill", &mut full);
+                declare(&mut graph, &mut full, &mut blank);
+                assert_eq!(executor.submit(graph).unwrap_err().to_string(), format!("pass `bad`: {message}"));
+            };
+        expect("`blank` is read before any pass has written it", &|graph, full, blank| {
+            graph
+                .compute("bad", &add)
+                .read("source", &*blank)
+                .write("target", full)
+                .constants(&0.0_f32)
+                .dispatch([1; 3]);
+        });
+        expect("`full` is used through a stale handle: pass `refill` has written it since", &|graph, full, blank| {
+            let stale = full.clone();
+            graph.clear("refill", full);
+            graph
+                .compute("bad", &add)
+                .read("source", &stale)
+                .write("target", blank)
+                .constants(&0.0_f32)
+                .dispatch([1; 3]);
+        });
+        expect("`full` cannot be bound to `sauce`: its shaders use nothing of that name", &|graph, full, _| {
+            graph.compute("bad", &add).read("sauce", &*full).dispatch([1; 3]);
+        });
+        expect(
+            "`full` cannot be bound to `target`: the shader may write it; use `write`, or declare it `readonly`",
+            &|graph, full, _| {
+                graph.compute("bad", &add).read("target", &*full).dispatch([1; 3]);
+            },
+        );
+        expect("`list` cannot be bound to `source`: the shader expects an image", &|graph, _, _| {
+            let list = graph.upload("list", &[1_u32]);
+            graph.compute("bad", &add).read("source", &list).dispatch([1; 3]);
+        });
+        expect("`target` is used by its shaders, but nothing is bound to it", &|graph, full, _| {
+            graph.compute("bad", &add).read("source", &*full).constants(&0.0_f32).dispatch([1; 3]);
+        });
+        expect("`full[mip 3]` does not exist: the image has 1 mip levels and 1 layers", &|graph, full, _| {
+            graph.clear("bad", full.mip_mut(3))
+        });
+        expect("`a handle` belongs to another frame's graph", &|graph, _, _| {
+            graph.clear("bad", &mut Graph::new().image("other", desc()))
+        });
+        expect(
+            "`tint` cannot be bound to `tint`: field `color` is at byte 16 in the shader but 4 in Rust",
+            &|graph, _, blank| {
+                let data = graph.upload("tint", &[Misplaced { strength: 1.0, color: Vec3::ONE }]);
+                graph.fullscreen("bad", &tint).read("tint", &data).color(blank).fill();
+            },
+        );
+        expect("`full` cannot be a depth attachment: its format is R32_SFLOAT", &|graph, full, _| {
+            graph.fullscreen("bad", &tint).depth(full).fill()
+        });
+    });
+}
+
+#[test]
+fn bytes_that_are_not_spirv_are_refused() {
+    for bytes in [&b""[..], b"#version 450", &[3, 2, 0x23, 7, 0, 0, 1, 0]] {
+        assert!(Shader::from_spirv("junk", bytes).err().unwrap().to_string().starts_with("shader `junk` "));
+    }
+}
+
+#[test]
+fn a_users_pass_joins_the_renderers_frame() {
+    let wash = compile(
+        ShaderKind::Fragment,
+        "layout(location = 0) out vec4 color; void main() { color = vec4(0.25, 0, 0, 0.25); }",
+    );
+    let mut scene = bare_scene(Vec3::new(0.0, 2.0, 0.1), Vec3::ZERO);
+    scene.scenery = [floor(unlit(Vec4::new(0.0, 1.0, 0.0, 1.0)))].into();
+    with_renderer(|renderer| {
+        renderer.add_pass(move |graph, images| {
+            graph.fullscreen("wash", &wash).color(&mut images.color).blend(Blend::Over).fill()
+        });
+        assert_matches(&renderer.render(&scene, UVec2::splat(8)).unwrap(), 1.0, |_| Some(Vec3::new(0.25, 0.75, 0.0)));
+    });
+}

@@ -1,0 +1,182 @@
+//! Light and shadow against formulas and geometry.
+
+use std::{f32::consts::PI, sync::Arc};
+
+use fastrand::Rng;
+use skerry::{
+    glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4},
+    render::{Quality, Renderer, RendererOptions, Show},
+    scene::{Cone, HeightField, Light, Sand, Scene, Shape, Sun},
+};
+
+use crate::support::*;
+
+const SIZE: UVec2 = UVec2::new(240, 160);
+const ALBEDO: Vec3 = Vec3::new(0.5, 0.4, 0.3);
+
+fn sun(direction: Vec3, lux: f32) -> Option<Sun> {
+    let mut sun = Sun::default();
+    (sun.direction, sun.lux) = (direction, lux);
+    Some(sun)
+}
+
+/// Where a pixel's ray meets the plane y = 0.
+fn on_floor(scene: &Scene, size: UVec2, pixel: UVec2) -> Option<Vec3> {
+    let direction = ray(&scene.camera, size, pixel);
+    (direction.y < -0.01).then(|| scene.camera.eye - direction * scene.camera.eye.y / direction.y)
+}
+
+/// Cook-Torrance times the cosine, for a floor, from the textbook terms with exact height-correlated masking.
+fn reflectance(albedo: Vec3, roughness: f32, metallic: f32, to_eye: Vec3, to_light: Vec3) -> Vec3 {
+    let (halfway, alpha2) = ((to_eye + to_light).normalize(), roughness.powi(4));
+    let distribution = alpha2 / (PI * (halfway.y.powi(2) * (alpha2 - 1.0) + 1.0).powi(2));
+    let lambda = |cosine: f32| ((1.0 + alpha2 * (1.0 / cosine.powi(2) - 1.0)).sqrt() - 1.0) / 2.0;
+    let masking = 1.0 / (1.0 + lambda(to_eye.y) + lambda(to_light.y));
+    let fresnel = Vec3::splat(0.04).lerp(albedo, metallic).lerp(Vec3::ONE, (1.0 - halfway.dot(to_eye)).powi(5));
+    (albedo * (1.0 - metallic) * 0.96 / PI + fresnel * distribution * masking / (4.0 * to_eye.y * to_light.y))
+        * to_light.y
+}
+
+#[test]
+fn a_rough_floor_under_a_known_sun_has_lamberts_value() {
+    for (direction, lux) in
+        [(Vec3::NEG_Y, 80_000.0), (Vec3::new(-1.0, -2.0, -1.0), 50_000.0), (Vec3::new(0.3, -0.5, -1.0), 90_000.0)]
+    {
+        let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
+        (scene.sun, scene.scenery) = (sun(direction, lux), [floor(matte(ALBEDO.extend(1.0)))].into());
+        let luminance = ALBEDO / PI * lux * -direction.normalize().y;
+        assert_matches(&render(&scene, SIZE), 3.0, |_| Some(luminance / (1.2 * 2_f32.powi(14))));
+    }
+}
+
+#[test]
+fn uniform_ambient_light_comes_back_scaled_by_the_albedo() {
+    let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
+    (scene.environment.ambient, scene.camera.ev100) = (Some(1000.0), 10.0);
+    scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
+    assert_matches(&render(&scene, SIZE), 2.0, |_| Some(ALBEDO * 1000.0 / (1.2 * 1024.0)));
+}
+
+#[test]
+fn highlights_follow_cook_torrance() {
+    for (roughness, metallic) in [(0.4, 0.0), (0.6, 1.0)] {
+        let mut scene = bare_scene(Vec3::new(0.0, 6.0, 3.0), Vec3::ZERO);
+        let (mut material, to_sun) = (matte(ALBEDO.extend(1.0)), Vec3::new(0.2, 2.0, -1.0).normalize());
+        (material.roughness, material.metallic) = (roughness, metallic);
+        (scene.sun, scene.scenery) = (sun(-to_sun, 30_000.0), [floor(material)].into());
+        assert_matches(&render(&scene, SIZE), 2.0, |pixel| {
+            let to_eye = -ray(&scene.camera, SIZE, pixel);
+            Some(reflectance(ALBEDO, roughness, metallic, to_eye, to_sun) * 30_000.0 * scene.camera.exposure())
+        });
+    }
+}
+
+#[test]
+fn over_a_thousand_point_and_spot_lights_add_up_with_none_missing() {
+    let mut rng = Rng::with_seed(1);
+    let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
+    let mut scene = bare_scene(Vec3::new(0.0, 7.0, 22.0), Vec3::new(0.0, 0.0, 8.0));
+    (scene.camera.ev100, scene.scenery) = (5.0, [floor(matte(ALBEDO.extend(1.0)))].into());
+    for index in 0..1500 {
+        let (mut light, mut cone) = (Light::default(), Cone::default());
+        light.position = Vec3::new(between(-30.0, 30.0), between(0.6, 2.0), between(-30.0, 30.0));
+        light.color = Vec3::new(between(0.0, 1.0), between(0.0, 1.0), between(0.0, 1.0));
+        // A few reach round the camera and across the whole view.
+        (light.candela, light.range) = (60.0, if index % 300 < 2 { 60.0 } else { between(2.0, 5.0) });
+        cone.direction = Vec3::new(between(-1.0, 1.0), -1.0, between(-1.0, 1.0));
+        cone.outer_angle = between(25.0, 80.0);
+        cone.inner_angle = cone.outer_angle * 0.4;
+        light.cone = (index % 2 == 0).then_some(cone);
+        scene.lights.push(light);
+    }
+    assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
+        let point = on_floor(&scene, SIZE, pixel).filter(|point| point.length() < 60.0)?;
+        let shine = |light: &Light| {
+            let (distance, to_light) = (light.position.distance(point), (light.position - point).normalize());
+            let beam = light.cone.map_or(1.0, |cone| {
+                let [inner, outer] = [cone.inner_angle, cone.outer_angle].map(|angle| angle.to_radians().cos());
+                ((-to_light.dot(cone.direction.normalize()) - outer) / (inner - outer)).clamp(0.0, 1.0).powi(2)
+            });
+            let lux = light.candela / distance.powi(2) * (1.0 - (distance / light.range).powi(4)).powi(2) * beam;
+            reflectance(ALBEDO, 1.0, 0.0, (scene.camera.eye - point).normalize(), to_light) * light.color * lux
+        };
+        let in_range = scene.lights.iter().filter(|light| light.position.distance(point) < light.range);
+        Some(in_range.map(shine).sum::<Vec3>() * scene.camera.exposure())
+    });
+}
+
+/// How far along a ray it enters a box, if it does.
+fn enter_box(from: Vec3, direction: Vec3, center: Vec3, half: Vec3) -> Option<f32> {
+    let [one, other] = [-half, half].map(|corner| (center + corner - from) / direction);
+    let (entry, exit) = (one.min(other).max_element(), one.max(other).min_element());
+    (entry < exit && exit > 0.0).then_some(entry)
+}
+
+/// Checks the floor pixels that are clearly in or out of the boxes' shadows; each kind must be common.
+fn assert_shadows_fall_right(quality: Quality, mut scene: Scene, has_floor: bool) {
+    // One stands in each cascade, and one is behind the camera and throws its shadow into view.
+    let boxes = [(-1.0, -4.0, 1.0), (4.0, -16.0, 3.0), (-9.0, -42.0, 8.0), (9.5, 4.0, 4.0)];
+    let boxes = boxes.map(|(x, z, side)| (Vec3::new(x, side / 2.0, z), Vec3::splat(side / 2.0)));
+    let (to_sun, size) = (Vec3::new(0.8, 0.33, 0.9).normalize(), UVec2::new(480, 270));
+    let cubes = boxes.iter().map(|(center, half)| solid(Shape::Cube, matte(Vec4::ONE), *half * 2.0, *center));
+    (scene.sun, scene.scenery) =
+        (sun(-to_sun, 50_000.0), cubes.chain(has_floor.then(|| floor(matte(Vec4::ONE)))).collect());
+    let mut options = RendererOptions::default();
+    options.quality = quality;
+    let picture = with_device(|device| {
+        Renderer::new(device, options).unwrap().render_buffer(&scene, size, Show::Shadow).unwrap()
+    });
+
+    let mut shadowed = 0;
+    assert_matches(&picture, 0.5, |pixel| {
+        let point = on_floor(&scene, size, pixel).filter(|point| point.z > -55.0 && point.x.abs() < 55.0)?;
+        // The penumbra is a few texels wide, and texels grow with distance.
+        let margin = point.distance(scene.camera.eye) * if quality == Quality::Low { 0.035 } else { 0.02 };
+        let is_blocked = |from, direction, grown: f32| {
+            boxes.iter().any(|(center, half)| enter_box(from, direction, *center, *half + grown).is_some())
+        };
+        let is_hidden = is_blocked(scene.camera.eye, ray(&scene.camera, size, pixel), 0.05);
+        let is_dark = is_blocked(point, to_sun, -margin);
+        shadowed += usize::from(is_dark && !is_hidden);
+        (!is_hidden && is_dark == is_blocked(point, to_sun, margin)).then_some(Vec3::splat(f32::from(!is_dark)))
+    });
+    assert!(shadowed > 2000, "only {shadowed} pixels are in shadow");
+}
+
+#[test]
+fn shadows_fall_where_geometry_says_with_no_acne_at_every_quality() {
+    for quality in [Quality::Low, Quality::Medium, Quality::High] {
+        assert_shadows_fall_right(quality, bare_scene(Vec3::new(0.0, 3.0, 2.0), Vec3::new(0.0, 0.0, -8.0)), true);
+    }
+}
+
+#[test]
+fn sand_takes_shadows() {
+    let mut scene = bare_scene(Vec3::new(0.0, 3.0, 2.0), Vec3::new(0.0, 0.0, -8.0));
+    scene.sand = Some(Sand::new(Arc::new(HeightField::from_fn(256.0, 4, |_| 0.0))));
+    assert_shadows_fall_right(Quality::Medium, scene, false);
+}
+
+#[test]
+fn a_shadow_starts_at_the_foot_of_what_casts_it() {
+    let mut scene = bare_scene(Vec3::new(0.0, 1.5, 2.0), Vec3::ZERO);
+    let wall = solid(Shape::Cube, matte(Vec4::ONE), Vec3::new(20.0, 2.0, 0.1), Vec3::new(0.0, 1.0, -0.05));
+    (scene.sun, scene.scenery) = (sun(Vec3::new(0.2, -1.0, 1.0), 50_000.0), [wall, floor(matte(Vec4::ONE))].into());
+    let picture = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
+    assert_matches(&picture, 0.5, |pixel| {
+        on_floor(&scene, SIZE, pixel).filter(|point| (0.005..1.5).contains(&point.z)).map(|_| Vec3::ZERO)
+    });
+}
+
+#[test]
+fn a_ridge_of_sand_shadows_the_ground_behind_it() {
+    // Four metres high, with the sun at one in four: the shadow ends 16 m from the crest.
+    let ridge = |point: Vec2| (4.0 - 2.0 * point.x.abs()).max(0.0);
+    let mut scene = bare_scene(Vec3::new(10.0, 25.0, 1.0), Vec3::X * 10.0);
+    (scene.sun, scene.sand) =
+        (sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0), Some(Sand::new(Arc::new(HeightField::from_fn(128.0, 256, ridge)))));
+    let picture = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
+    let expected =
+        |point: Vec2| [(3.0..13.0, 0.0), (17.5..40.0, 1.0)].into_iter().find(|(span, _)| span.contains(&point.x));
+    assert_matches(&picture, 0.5, |pixel| Some(Vec3::splat(expected(on_floor(&scene, SIZE, pixel)?.xz())?.1)));
+}

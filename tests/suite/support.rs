@@ -1,0 +1,127 @@
+//! Scenes whose pictures can be worked out by hand, and ways to draw them.
+
+use std::{
+    path::Path,
+    process::{Command, Output},
+    sync::Arc,
+};
+
+use skerry::{
+    glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec4},
+    gpu::{Device, DeviceOptions},
+    render::{Renderer, RendererOptions},
+    scene::{Antialiasing, Camera, Material, Object, Picture, Scene, Shape, Tonemap},
+};
+
+/// Runs `test`, and fails if validation objects to it or to the clean-up after it.
+pub fn with_device<T>(test: impl FnOnce(&Arc<Device>) -> T) -> T {
+    let mut options = DeviceOptions::default();
+    options.validate = true;
+    let device = Device::open(&options).unwrap();
+    let (errors, result) = (device.validation_errors(), test(&device));
+    drop(device);
+    assert_eq!(errors.messages(), [""; 0]);
+    result
+}
+
+pub fn with_renderer<T>(test: impl FnOnce(&mut Renderer) -> T) -> T {
+    with_device(|device| test(&mut Renderer::new(device, RendererOptions::default()).unwrap()))
+}
+
+pub fn render(scene: &Scene, size: UVec2) -> Picture {
+    with_renderer(|renderer| renderer.render(scene, size).unwrap())
+}
+
+/// No light, a black background, and nothing between the shading and the pixels but sRGB.
+pub fn bare_scene(eye: Vec3, target: Vec3) -> Scene {
+    let mut scene = Scene::default();
+    (scene.camera.eye, scene.camera.target, scene.camera.tonemap) = (eye, target, Tonemap::None);
+    (scene.environment.background, scene.environment.ambient) = (Some(Vec3::ZERO), Some(0.0));
+    (scene.overrides.antialiasing, scene.overrides.bloom) = (Some(Antialiasing::None), Some(false));
+    scene
+}
+
+pub fn matte(color: Vec4) -> Material {
+    let mut material = Material::default();
+    (material.color, material.roughness) = (color, 1.0);
+    material
+}
+
+pub fn unlit(color: Vec4) -> Material {
+    let mut material = matte(color);
+    material.unlit = true;
+    material
+}
+
+pub fn solid(shape: Shape, material: Material, scale: Vec3, position: Vec3) -> Object {
+    Object::new(
+        Arc::new(shape.mesh()),
+        material,
+        Affine3A::from_scale_rotation_translation(scale, Quat::IDENTITY, position),
+    )
+}
+
+pub fn floor(material: Material) -> Object {
+    solid(Shape::Plane, material, Vec3::splat(1000.0), Vec3::ZERO)
+}
+
+/// The unit direction through a pixel's centre.
+pub fn ray(camera: &Camera, size: UVec2, pixel: UVec2) -> Vec3 {
+    let from_middle = (pixel.as_vec2() + 0.5 - size.as_vec2() / 2.0) * Vec2::new(1.0, -1.0);
+    let focal_length = size.y as f32 / 2.0 / (camera.fov.to_radians() / 2.0).tan();
+    let view = skerry::glam::camera::rh::view::look_at_mat3(camera.eye, camera.target, Vec3::Y);
+    view.transpose() * from_middle.extend(-focal_length).normalize()
+}
+
+/// Every pixel, with its colour.
+pub fn pixels(picture: &Picture) -> impl Iterator<Item = (UVec2, Vec3)> {
+    let width = picture.size().x;
+    (0..).zip(picture.pixels()).map(move |(index, &[r, g, b, _])| {
+        (UVec2::new(index % width, index / width), Vec3::new(r.into(), g.into(), b.into()))
+    })
+}
+
+/// From linear light to sRGB in 255ths.
+pub fn encode(color: Vec3) -> Vec3 {
+    color
+        .clamp(Vec3::ZERO, Vec3::ONE)
+        .map(|it| if it <= 0.003_130_8 { it * 12.92 } else { 1.055 * it.powf(1.0 / 2.4) - 0.055 })
+        * 255.0
+}
+
+/// Checks each pixel for which `expected` gives a linear colour, and returns how many there were.
+#[track_caller]
+pub fn assert_matches(picture: &Picture, tolerance: f32, mut expected: impl FnMut(UVec2) -> Option<Vec3>) -> usize {
+    let mut checked = 0;
+    for (pixel, actual) in pixels(picture) {
+        let Some(color) = expected(pixel).map(encode) else { continue };
+        assert!(actual.abs_diff_eq(color, tolerance), "pixel {pixel} is {actual}, not {color}");
+        checked += 1;
+    }
+    assert!(checked > picture.pixels().len() / 20, "only {checked} pixels were checked");
+    checked
+}
+
+/// The command, to be run in `folder` with no display.
+pub fn skerry(folder: &Path, args: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_skerry"));
+    command.args(args.split_whitespace()).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command
+}
+
+/// The exit status, standard output and standard error.
+pub fn outcome(Output { status, stdout, stderr }: Output) -> (Option<i32>, String, String) {
+    (status.code(), String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap())
+}
+
+/// Runs the command, which must succeed with no error, and returns its standard output.
+#[track_caller]
+pub fn succeed(folder: &Path, args: &str) -> String {
+    let (status, stdout, stderr) = outcome(skerry(folder, args).output().unwrap());
+    assert!(status == Some(0) && !stderr.contains("error"), "`{args}` ended with {status:?}: {stderr}");
+    stdout
+}
+
+pub fn read_json(path: impl AsRef<Path>) -> serde_json::Value {
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
