@@ -85,7 +85,8 @@ fn assert_is_the_scene(scene: &Scene) {
 #[test]
 fn a_scene_reads_the_same_in_every_encoding_and_line_ending() {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-    let savers: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Saver<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let savers: [Saver<'_>; 7] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").replace('\n', "\r\n").into(),
         &|text| text.replace('\n', "\r").into(),

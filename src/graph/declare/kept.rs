@@ -18,17 +18,19 @@ use crate::{
     },
 };
 
-/// What a kept image or buffer carries from one frame to the next.
+/// What a kept image or buffer carries from one frame to the next: itself, and its cells' states.
+type Carried = (Physical, Vec<State>);
+
 #[derive(Clone)]
-pub(in crate::graph) struct Kept(Arc<Mutex<Option<(Physical, Vec<State>)>>>);
+pub(in crate::graph) struct Kept(Arc<Mutex<Option<Carried>>>);
 
 impl Kept {
     fn new() -> Self {
         Self(Arc::default())
     }
 
-    /// The resource and its cells' states, once a frame has used it.
-    pub fn lock(&self) -> MutexGuard<'_, Option<(Physical, Vec<State>)>> {
+    /// None until a frame has used it.
+    pub fn lock(&self) -> MutexGuard<'_, Option<Carried>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -150,7 +150,7 @@ proptest! {
         let plan = replay(shape.clone(), rules, |_| ()).map_err(TestCaseError::fail)?;
         for (step, barriers) in plan.steps.iter().map(|step| &step.barriers).enumerate() {
             for (index, barrier) in barriers.iter().enumerate().filter(|(_, it)| !it.transition.before.access.is_empty()) {
-                let outcome = replay(shape.clone(), rules, |plan| drop(plan.steps[step].barriers.remove(index)));
+                let outcome = replay(shape.clone(), rules, |plan| _ = plan.steps[step].barriers.remove(index));
                 prop_assert!(outcome.is_err(), "{barrier:?} before step {step} was not needed");
             }
         }
