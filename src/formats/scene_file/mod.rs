@@ -82,7 +82,11 @@ impl Reader<'_> {
             if let Ok(header) = toml::from_str::<schema::Header>(self.text) {
                 check(&header.version)?;
             }
-            Err(self.error(error.span().unwrap_or_default(), explain(error.message())))
+            let span = error.span().unwrap_or_default();
+            let line = self.text.lines().nth(line_at(self.text, span.start) - 1).unwrap_or_default();
+            let hint =
+                if line.contains('\u{a0}') { "; the line has a no-break space, which TOML does not allow" } else { "" };
+            Err(self.error(span, explain(error.message()) + hint))
         })?;
         check(&file.version).map(|()| file)
     }
@@ -220,7 +224,7 @@ fn explain(message: &str) -> String {
     let noun =
         [("unknown field", "key"), ("unknown variant", "value")].into_iter().find(|it| message.starts_with(it.0));
     let Some(((_, noun), (given, known))) = noun.zip(message.rsplit_once("`, expected ")) else {
-        return message.into();
+        return message.replace("expected f64", "expected a number");
     };
     let given = given.split_once('`').map_or(given, |(_, name)| name);
     let known = known.split('`').skip(1).step_by(2);
