@@ -10,8 +10,8 @@ layout(early_fragment_tests) in;
 
 layout(binding = 8, r32ui) uniform uimage2D heads;
 layout(binding = 9) writeonly buffer Nodes { Node nodes[]; };
-// How many nodes each band has asked for, whether or not it got them.
-layout(binding = 10) buffer Demand { uint demand[]; };
+// For each band: how many nodes it has asked for, and how many of them it did not get.
+layout(binding = 10) buffer Demand { uvec2 demand[]; };
 layout(binding = 11) uniform sampler2D depth;
 
 layout(push_constant) uniform Pool {
@@ -38,7 +38,7 @@ void main() {
     if (opacity < 0.5 / 255.0) discard;
 
     vec3 color = shade(surface, gl_FragCoord.xy, gl_FragCoord.z);
-    uint index = atomicAdd(demand[pool.band], 1u);
+    uint index = atomicAdd(demand[pool.band].x, 1u);
     if (index < pool.capacity) {
         uint next = imageAtomicExchange(heads, ivec2(gl_FragCoord.xy), index + 1u);
         // No two fragments get the same node, but synchronization validation cannot know that, and takes
@@ -48,6 +48,8 @@ void main() {
         atomicExchange(nodes[index].next, next);
         discard;
     }
-    // With the pool full, the fragment is still blended, only unsorted and behind the stored ones.
+    // With the pool full, the fragment is still blended, behind all that came before it. Draws
+    // come roughly front to back, so that is roughly right.
+    atomicAdd(demand[pool.band].y, 1u);
     out_overflow = vec4(color, 1.0) * opacity;
 }

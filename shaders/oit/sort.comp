@@ -25,9 +25,10 @@ const uint BATCH = 8u;
 const uint EXACT_LAYERS = 32u;
 const uint MAX_LAYERS = 1024u;
 
-// A layer is its key, its place in the list and its colour. The place breaks ties, so none is lost.
+// A layer is its key, its place in the list and its colour. Places vary from frame to frame, so ties go by
+// colour, or coplanar surfaces would flicker; the place only tells identical layers apart.
 bool is_nearer(uvec3 one, uvec3 other) {
-    return one.x > other.x || (one.x == other.x && one.y < other.y);
+    return one.x != other.x ? one.x > other.x : (one.z != other.z ? one.z > other.z : one.y < other.y);
 }
 
 void blend_behind(inout vec4 front, vec4 back) {

@@ -53,13 +53,19 @@ pub fn play(options: PlayOptions) -> Result<Outcome> {
     app.outcome()
 }
 
+/// What the other threads ask of the main one. On macOS, calling the window instead would wait for it.
+enum Request {
+    Redraw,
+    Exit,
+}
+
 /// Tells the event loop that a thread has ended, however it ended, so that the window never just freezes.
-struct EndsLoop(EventLoopProxy<()>);
+struct EndsLoop(EventLoopProxy<Request>);
 
 impl Drop for EndsLoop {
     fn drop(&mut self) {
         // The loop may be gone already.
-        let _ = self.0.send_event(());
+        let _ = self.0.send_event(Request::Exit);
     }
 }
 

@@ -8,9 +8,9 @@ use std::{
 
 use anyhow::Result;
 use glam::UVec2;
-use winit::window::Window;
+use winit::{event_loop::EventLoopProxy, window::Window};
 
-use super::{PlayOptions, simulation::Feed};
+use super::{PlayOptions, Request, simulation::Feed};
 use crate::{
     game::{Event, Stage},
     gpu::Swapchain,
@@ -20,12 +20,13 @@ use crate::{
 /// How long to rest when the window has no image to give.
 const RETRY_DELAY: Duration = Duration::from_millis(20);
 
-pub struct Presenter {
+pub(super) struct Presenter {
     pub renderer: Renderer,
     pub swapchain: Swapchain,
     pub stage: Stage,
     pub feed: Feed,
     pub window: Arc<Window>,
+    pub proxy: EventLoopProxy<Request>,
     pub options: PlayOptions,
 }
 
@@ -51,7 +52,8 @@ impl Presenter {
             if !self.draw(requests.try_iter().last().unwrap_or(size), &mut presented)? {
                 thread::sleep(RETRY_DELAY);
             }
-            self.window.request_redraw();
+            // The loop may be gone already.
+            let _ = self.proxy.send_event(Request::Redraw);
         }
         self.renderer.finish()?;
         Ok(presented)
@@ -69,7 +71,10 @@ impl Presenter {
         self.stage.show(&self.feed.moment());
         self.renderer.draw_to_window(self.stage.scene(), &image)?;
         (presented.frames, presented.size) = (presented.frames + 1, image.image.desc.size);
-        self.window.pre_present_notify();
+        // This makes Wayland hold back redraws while the window is hidden, and also pace them to the display.
+        if cfg!(target_os = "linux") && self.options.vsync {
+            self.window.pre_present_notify();
+        }
         self.swapchain.present(image)?;
         Ok(true)
     }

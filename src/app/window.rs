@@ -20,7 +20,7 @@ use winit::{
 };
 
 use super::{
-    EndsLoop, Outcome, PlayOptions, Presented, controls::Control, cursor::Cursor, join, presenter::Presenter,
+    EndsLoop, Outcome, PlayOptions, Presented, Request, controls::Control, cursor::Cursor, join, presenter::Presenter,
     simulation::Simulation,
 };
 use crate::{
@@ -32,10 +32,10 @@ use crate::{
 
 const TITLE: &str = "Skerry  |  WASD walk, Shift run, mouse look, Esc quit";
 
-pub struct App {
+pub(super) struct App {
     options: PlayOptions,
     world: Arc<World>,
-    proxy: EventLoopProxy<()>,
+    proxy: EventLoopProxy<Request>,
     running: Option<Running>,
     outcome: Option<Result<Outcome>>,
 }
@@ -54,7 +54,7 @@ struct Running {
 }
 
 impl App {
-    pub fn new(options: PlayOptions, world: Arc<World>, proxy: EventLoopProxy<()>) -> Self {
+    pub fn new(options: PlayOptions, world: Arc<World>, proxy: EventLoopProxy<Request>) -> Self {
         Self { options, world, proxy, running: None, outcome: None }
     }
 
@@ -80,6 +80,7 @@ impl App {
             stage: Stage::new(self.world.clone()),
             feed,
             window: window.clone(),
+            proxy: self.proxy.clone(),
             options,
         };
         let ((redraws, requests), guard) = (mpsc::channel(), EndsLoop(self.proxy.clone()));
@@ -102,7 +103,7 @@ impl App {
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler<Request> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.running.is_some() {
             return;
@@ -130,13 +131,18 @@ impl ApplicationHandler for App {
         }
     }
 
-    /// One of the threads has ended.
-    fn user_event(&mut self, event_loop: &ActiveEventLoop, (): ()) {
-        event_loop.exit();
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
+        match request {
+            Request::Redraw => self.running.iter().for_each(|running| running.window.request_redraw()),
+            Request::Exit => event_loop.exit(),
+        }
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        let Some(Running { simulation, redraws, renderer, validation, .. }) = self.running.take() else { return };
+        let Some(Running { window: _window, simulation, redraws, renderer, validation, .. }) = self.running.take()
+        else {
+            return;
+        };
         drop(redraws);
         let (played, presented) = (simulation.stop(), join(renderer).flatten());
         self.outcome = Some(played.and_then(|played| Ok(Outcome { played, presented: presented?, validation })));

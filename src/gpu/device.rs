@@ -114,6 +114,12 @@ impl Device {
         let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
     }
 
+    /// Fails unless `owner`, the device of the resource called `name`, is this one.
+    pub(crate) fn check_owns(&self, owner: &Self, name: &str) -> Result<()> {
+        let foreign = || Error::Resource { name: name.into(), problem: "belongs to another device".into() };
+        std::ptr::eq(self, owner).then_some(()).ok_or_else(foreign)
+    }
+
     pub(crate) fn format_features(&self, format: vk::Format) -> vk::FormatFeatureFlags {
         // SAFETY: a plain query.
         unsafe { self.instance.raw.get_physical_device_format_properties(self.adapter.raw, format) }
@@ -209,12 +215,20 @@ fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: 
     let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
     let mut features_13 =
         vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true).maintenance4(true);
-    let info = vk::DeviceCreateInfo::default()
+    let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
+    let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)
         .enabled_extension_names(&extensions)
         .enabled_features(&features)
         .push_next(&mut features_12)
         .push_next(&mut features_13);
+    if adapter.is_portability_subset {
+        // Each of these is off unless asked for, comparison samplers among them, so all that exist are taken.
+        let mut query = vk::PhysicalDeviceFeatures2::default().push_next(&mut portability);
+        // SAFETY: a plain query, of a device that has the extension.
+        unsafe { instance.get_physical_device_features2(adapter.raw, &mut query) };
+        info = info.push_next(&mut portability);
+    }
     // SAFETY: the adapter was found to support each feature and extension asked for.
     unsafe { instance.create_device(adapter.raw, &info, None) }.during("open the device")
 }

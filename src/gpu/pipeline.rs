@@ -15,6 +15,8 @@ pub enum Blend {
     Replace,
     /// The fragment, premultiplied by its alpha, is laid over it.
     Over,
+    /// The fragment, premultiplied by its alpha, is laid under it.
+    Under,
     /// The fragment is added to it.
     Add,
 }
@@ -140,6 +142,14 @@ fn is_tessellated(program: &Program) -> bool {
 }
 
 fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) -> Result<Owned<vk::Pipeline>> {
+    let cannot_blend =
+        |format: &&Format| !device.format_features(**format).contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND);
+    if let Some(format) = key.raster.colors.iter().find(cannot_blend).filter(|_| key.raster.blend != Blend::Replace) {
+        return Err(Error::Shader {
+            name: key.program.name(),
+            problem: format!("blends into {format:?}, which this device cannot do"),
+        });
+    }
     let values: Vec<u32> = key.switches.iter().map(|switch| switch.1).collect();
     let entries: Vec<_> = (0..)
         .zip(&key.switches)
@@ -250,12 +260,16 @@ fn build_graphics(
 }
 
 fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {
-    let kept = if blend == Blend::Over { vk::BlendFactor::ONE_MINUS_SRC_ALPHA } else { vk::BlendFactor::ONE };
+    let (added, kept) = match blend {
+        Blend::Over => (vk::BlendFactor::ONE, vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
+        Blend::Under => (vk::BlendFactor::ONE_MINUS_DST_ALPHA, vk::BlendFactor::ONE),
+        Blend::Replace | Blend::Add => (vk::BlendFactor::ONE, vk::BlendFactor::ONE),
+    };
     vk::PipelineColorBlendAttachmentState::default()
         .color_write_mask(vk::ColorComponentFlags::RGBA)
         .blend_enable(blend != Blend::Replace)
-        .src_color_blend_factor(vk::BlendFactor::ONE)
-        .src_alpha_blend_factor(vk::BlendFactor::ONE)
+        .src_color_blend_factor(added)
+        .src_alpha_blend_factor(added)
         .dst_color_blend_factor(kept)
         .dst_alpha_blend_factor(kept)
 }

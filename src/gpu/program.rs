@@ -30,6 +30,8 @@ impl Program {
         if !stages.contains(needed)
             || stages.as_raw().count_ones() as usize != shaders.len()
             || stages.contains(vk::ShaderStageFlags::COMPUTE) != is_compute
+            || stages.contains(vk::ShaderStageFlags::TESSELLATION_CONTROL)
+                != stages.contains(vk::ShaderStageFlags::TESSELLATION_EVALUATION)
         {
             return fail(format!("does not have the stages of a {word} pipeline"));
         }

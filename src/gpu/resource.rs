@@ -10,7 +10,7 @@ use ash::vk;
 use glam::UVec2;
 use gpu_allocator::MemoryLocation;
 
-use super::{Context, Device, Error, Format, Memory, Requirements, Result, device::lock, owned::Owned};
+use super::{Context, Device, Error, Format, Memory, Requirements, Result, Sampler, device::lock, owned::Owned};
 
 /// The size and format of a two-dimensional image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,9 +32,9 @@ impl ImageDesc {
         Self { size, format, mips: 1, layers: 1 }
     }
 
-    /// The same with `mips` mip levels.
+    /// The same with `mips` mip levels, or as many as its size allows.
     pub fn with_mips(self, mips: u32) -> Self {
-        Self { mips, ..self }
+        Self { mips: mips.min(self.most_mips()), ..self }
     }
 
     /// The same with `layers` array layers.
@@ -124,7 +124,8 @@ pub(crate) struct Image {
     pub raw: vk::Image,
     pub desc: ImageDesc,
     pub name: String,
-    device: Arc<Device>,
+    pub device: Arc<Device>,
+    can_filter: bool,
     views: Mutex<HashMap<(Subresources, bool), Owned<vk::ImageView>>>,
     /// Absent for a swapchain's images, which are not ours.
     _owned: Option<(Owned<vk::Image>, Arc<Memory>)>,
@@ -155,7 +156,9 @@ impl Image {
     }
 
     pub(super) fn borrowed(device: &Arc<Device>, name: &str, desc: ImageDesc, raw: vk::Image) -> Self {
-        Self { raw, desc, name: name.into(), device: device.clone(), views: Mutex::default(), _owned: None }
+        let can_filter =
+            device.format_features(desc.format).contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
+        Self { raw, desc, name: name.into(), device: device.clone(), can_filter, views: Mutex::default(), _owned: None }
     }
 
     pub fn requirements(
@@ -206,6 +209,19 @@ impl Image {
             .usage(usage);
         // SAFETY: size, format and usage were checked above.
         Owned::new(device, name, unsafe { device.raw.create_image(&info, None) })
+    }
+
+    /// Fails if `sampler` would filter a format that the device cannot. Depth comparisons always can be.
+    pub fn check_sampler(&self, sampler: Sampler) -> Result<()> {
+        match sampler {
+            Sampler::Nearest => Ok(()),
+            Sampler::Shadow if self.desc.is_depth() => Ok(()),
+            _ if self.can_filter && sampler != Sampler::Shadow => Ok(()),
+            _ => {
+                let problem = format!("is {:?}, which this device cannot sample as {sampler:?}", self.desc.format);
+                Err(Error::Resource { name: self.name.clone(), problem })
+            }
+        }
     }
 
     /// A view of `part`, made on first use and kept as long as the image.
@@ -284,6 +300,10 @@ impl Buffer {
         let info = vk::BufferCreateInfo::default().size(size).usage(usage);
         // SAFETY: the size is not zero.
         Owned::new(device, name, unsafe { device.raw.create_buffer(&info, None) })
+    }
+
+    pub fn device(&self) -> &Arc<Device> {
+        &self.handle.device
     }
 
     pub fn raw(&self) -> vk::Buffer {

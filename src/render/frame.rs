@@ -45,6 +45,11 @@ impl Frame {
         })
     }
 
+    /// Drops what has been drawn into kept images, so that the next frame draws it again.
+    pub fn forget(&mut self) {
+        self.sand.forget();
+    }
+
     pub fn check_size(&self, size: UVec2) -> Result<(), Error> {
         if size.min_element() > 0 && size.max_element() <= self.max_side {
             return Ok(());

@@ -113,13 +113,12 @@ impl Renderer {
     pub(crate) fn draw_to_window(&mut self, scene: &Scene, image: &AcquiredImage) -> Result<Submission, Error> {
         let mut graph = Graph::new();
         let mut target = graph.swapchain(image);
-        self.frame.declare(&mut graph, scene, &mut target, None)?;
-        self.executor.submit(graph)
+        self.submit(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
     }
 
     pub(crate) fn draw_offscreen(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {
-        let (graph, _) = self.declare_offscreen(scene, size, None)?;
-        self.executor.submit(graph)
+        let (graph, mut target) = self.offscreen_target(size)?;
+        self.submit(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
     }
 
     /// Draws until frames have settled into one shape and the translucency pool is large enough.
@@ -138,21 +137,32 @@ impl Renderer {
         self.frame.oit.unsorted_fragments()
     }
 
-    fn declare_offscreen(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<(Graph, Image), Error> {
+    fn submit(
+        &mut self,
+        mut graph: Graph,
+        declare: impl FnOnce(&mut Frame, &mut Graph) -> Result<(), Error>,
+    ) -> Result<Submission, Error> {
+        // Effects note work as done when they declare it, so after a failure they must start afresh.
+        declare(&mut self.frame, &mut graph)
+            .and_then(|()| self.executor.submit(graph))
+            .inspect_err(|_| self.frame.forget())
+    }
+
+    fn offscreen_target(&mut self, size: UVec2) -> Result<(Graph, Image), Error> {
         let desc = ImageDesc::new(size, Format::R8G8B8A8_UNORM);
         self.frame.check_size(size)?;
         self.offscreen.take_if(|image| image.desc() != desc);
         let mut graph = Graph::new();
-        let mut target = graph.kept_image(self.offscreen.get_or_insert_with(|| KeptImage::new("picture", desc)));
-        self.frame.declare(&mut graph, scene, &mut target, show)?;
+        let target = graph.kept_image(self.offscreen.get_or_insert_with(|| KeptImage::new("picture", desc)));
         Ok((graph, target))
     }
 
     fn picture(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
         loop {
-            let (mut graph, target) = self.declare_offscreen(scene, size, show)?;
-            graph.read_back(PICTURE_READBACK, &target);
-            self.executor.submit(graph)?;
+            let (graph, mut target) = self.offscreen_target(size)?;
+            self.submit(graph, |frame, graph| {
+                frame.declare(graph, scene, &mut target, show).map(|()| graph.read_back(PICTURE_READBACK, &target))
+            })?;
             let unsorted_before = self.unsorted_fragments();
             let frames = self.finish()?;
             if self.frame.oit.take_growth() {

@@ -7,8 +7,6 @@
 //! pool that was too small grows a frame or two later; until then the excess is blended unsorted. A pool
 //! that cannot grow any more is used several times, for one horizontal band of the picture after another.
 
-use std::collections::VecDeque;
-
 use glam::UVec2;
 
 use super::{
@@ -50,8 +48,6 @@ pub(super) struct Oit {
     max_capacity: u32,
     /// The picture size that the pool has been grown for.
     size: UVec2,
-    /// The pool may have grown by the time a frame's counts come back.
-    capacities_in_flight: VecDeque<u32>,
     has_grown: bool,
     unsorted_fragments: u64,
 }
@@ -69,7 +65,6 @@ impl Oit {
             pool: Pool { capacity: 0, bands: 1 },
             max_capacity,
             size: UVec2::ZERO,
-            capacities_in_flight: VecDeque::new(),
             has_grown: false,
             unsorted_fragments: 0,
         }
@@ -91,7 +86,7 @@ impl Oit {
         let Pool { capacity, bands } = self.pool;
         let mut heads = graph.image("oit.heads", ImageDesc::new(size, Format::R32_UINT));
         let mut nodes = graph.buffer::<Node>("oit.nodes", capacity as usize);
-        let mut demand = graph.buffer::<u32>("oit.demand", bands as usize);
+        let mut demand = graph.buffer::<UVec2>("oit.demand", bands as usize);
         let mut image = graph.image("oit.translucency", ImageDesc::new(size, HDR_FORMAT));
         graph.clear("oit.clear.heads", &mut heads);
         graph.clear("oit.clear.demand", &mut demand);
@@ -111,7 +106,7 @@ impl Oit {
                 .constants(&PoolConstants { capacity, band })
                 .depth_test(depth)
                 .color(&mut image)
-                .blend(Blend::Over)
+                .blend(Blend::Under)
                 .area(low, high)
                 .draw(objects.translucent.iter().cloned());
             graph
@@ -126,7 +121,6 @@ impl Oit {
         let is_empty = objects.translucent.is_empty();
         if !is_empty {
             graph.read_back(DEMAND_READBACK, &demand);
-            self.capacities_in_flight.push_back(capacity);
         }
         Translucency { image, is_empty }
     }
@@ -134,10 +128,9 @@ impl Oit {
     /// Learns from a finished frame how many nodes it wanted.
     pub fn observe(&mut self, frame: &FinishedFrame) {
         let Some(bytes) = frame.readback(DEMAND_READBACK) else { return };
-        let (demands, before) = (bytemuck::pod_collect_to_vec::<_, u32>(bytes), self.pool);
-        let had = self.capacities_in_flight.pop_front().unwrap_or(before.capacity);
-        self.unsorted_fragments += demands.iter().map(|demand| u64::from(demand.saturating_sub(had))).sum::<u64>();
-        let most = demands.iter().copied().max().unwrap_or(0);
+        let (demands, before) = (bytemuck::pod_collect_to_vec::<_, UVec2>(bytes), self.pool);
+        self.unsorted_fragments += demands.iter().map(|demand| u64::from(demand.y)).sum::<u64>();
+        let most = demands.iter().map(|demand| demand.x).max().unwrap_or(0);
         // Counts from before the last split say nothing about the present bands.
         if most <= before.capacity || demands.len() != before.bands as usize {
             return;

@@ -194,6 +194,30 @@ fn each_misuse_is_an_error_that_names_the_pass_and_the_resource() {
 }
 
 #[test]
+fn resources_of_another_device_or_an_outdated_frame_are_refused() {
+    let counter = KeptBuffer::<u32>::new("counter", 1);
+    let declare = || {
+        let mut graph = Graph::new();
+        let handle = graph.kept_buffer(&counter);
+        graph.read_back("count", &handle);
+        graph
+    };
+    with_device(|first| {
+        let (mut executor, early, late) =
+            (Executor::new(first, ExecutorOptions::default()).unwrap(), declare(), declare());
+        executor.submit(early).unwrap();
+        assert_eq!(
+            executor.submit(late).unwrap_err().to_string(),
+            "`counter` was used by another frame after this one was declared"
+        );
+        let error = with_device(|second| {
+            Executor::new(second, ExecutorOptions::default()).unwrap().submit(declare()).unwrap_err()
+        });
+        assert_eq!(error.to_string(), "`counter` belongs to another device");
+    });
+}
+
+#[test]
 fn bytes_that_are_not_spirv_are_refused() {
     for bytes in [&b""[..], b"#version 450", &[3, 2, 0x23, 7, 0, 0, 1, 0]] {
         assert!(Shader::from_spirv("junk", bytes).err().unwrap().to_string().starts_with("shader `junk` "));

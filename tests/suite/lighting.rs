@@ -175,7 +175,13 @@ fn a_ridge_of_sand_shadows_the_ground_behind_it() {
     let mut scene = bare_scene(Vec3::new(10.0, 25.0, 1.0), Vec3::X * 10.0);
     (scene.sun, scene.sand) =
         (sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0), Some(Sand::new(Arc::new(HeightField::from_fn(128.0, 256, ridge)))));
-    let picture = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
+    let picture = with_renderer(|renderer| {
+        // The shadow is cast once, and a frame that fails must not count as that once.
+        let mut too_bright = scene.clone();
+        too_bright.lights = vec![Light::default(); 70_000];
+        assert!(renderer.render(&too_bright, SIZE).unwrap_err().to_string().contains("at most 65536"));
+        renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap()
+    });
     let expected =
         |point: Vec2| [(3.0..13.0, 0.0), (17.5..40.0, 1.0)].into_iter().find(|(span, _)| span.contains(&point.x));
     assert_matches(&picture, 0.5, |pixel| Some(Vec3::splat(expected(on_floor(&scene, SIZE, pixel)?.xz())?.1)));

@@ -111,6 +111,18 @@ fn an_opaque_pane_hides_what_is_behind_it_and_those_fragments_take_no_nodes() {
 }
 
 #[test]
+fn coplanar_panes_blend_alike_whichever_is_drawn_first() {
+    let mut scene = crossing_panes(1, 0.9);
+    let (first, mut second) = (scene.scenery[0].clone(), scene.scenery[0].clone());
+    second.material.color = Vec4::new(0.0, 1.0, 0.0, first.material.color.w);
+    let [one, other] = [[first.clone(), second.clone()], [second, first]].map(|panes| {
+        scene.scenery = panes.into();
+        render(&scene, SIZE)
+    });
+    assert!(one.pixels() == other.pixels());
+}
+
+#[test]
 fn identical_coplanar_panes_all_count() {
     let mut scene = crossing_panes(1, 0.1);
     let pane = scene.scenery[0].clone();

@@ -72,6 +72,10 @@ impl<T> Buffer<T> {
     pub(super) fn new(id: Id, size: u64) -> Self {
         Self { id, size, element: PhantomData }
     }
+
+    pub(super) fn len(&self) -> u64 {
+        self.size / size_of::<T>().max(1) as u64
+    }
 }
 
 /// What a pass reads: `&image`, `&buffer`, [`Image::mip`] or [`Image::layer`].

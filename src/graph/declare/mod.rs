@@ -196,5 +196,6 @@ impl Graph {
 
 /// Vulkan has no empty buffers, so an empty one holds a single element.
 fn bytes_of<T>(len: usize) -> u64 {
-    (len.max(1) * size_of::<T>()) as u64
+    // No device can allocate a terabyte, and capping keeps later sums from overflowing.
+    (len.max(1) as u64).saturating_mul(size_of::<T>() as u64).min(1 << 40)
 }

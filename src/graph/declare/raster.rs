@@ -22,6 +22,7 @@ pub struct Graphics {
     pub(in crate::graph) colors: Vec<usize>,
     pub(in crate::graph) depth: Option<usize>,
     pub(in crate::graph) instances: Option<usize>,
+    instance_count: u64,
     /// The size that all the attachments share.
     pub(in crate::graph) size: UVec2,
     pub(in crate::graph) area: Option<vk::Rect2D>,
@@ -166,6 +167,7 @@ impl Pass<'_, Graphics> {
     /// Supplies per-instance data. A vertex shader's input `in_x` reads the field `x` of `T`.
     pub fn instances<T: ShaderData>(mut self, buffer: &Buffer<T>) -> Self {
         self.kind.instances = self.graph.add_use(&mut self.shape, &buffer.into(), Access::Vertices, Contents::Needed);
+        self.kind.instance_count = buffer.len();
         self.shading.pipeline.raster.instances = Some(Layout::of::<T>());
         self
     }
@@ -208,6 +210,11 @@ impl Pass<'_, Graphics> {
             .any(|draw| draw.geometry.as_ref().is_some_and(|it| draw.elements.end > it.index_count))
         {
             self.misuse("a draw", "reaches past the last index of its geometry");
+        }
+        if self.kind.instances.is_some()
+            && self.kind.draws.iter().any(|draw| u64::from(draw.instances.end) > self.kind.instance_count)
+        {
+            self.misuse("a draw", "reaches past the last of the pass's instances");
         }
         self.graph.add_pass(self.shape, Work::Draw { shading: self.shading, graphics: self.kind });
     }

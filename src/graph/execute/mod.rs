@@ -110,7 +110,7 @@ impl Executor {
     }
 
     /// Runs a frame, after waiting for room if [`Self::make_room`] has not. After an error nothing has
-    /// been submitted, and the executor can be used again.
+    /// been submitted, and the executor can be used again. Finished frames pile up until they are fetched.
     pub fn submit(&mut self, mut graph: Graph) -> Result<Submission, Error> {
         if let Some(mistake) = graph.mistake.take() {
             return Err(mistake);

@@ -9,7 +9,7 @@ use crate::{
     graph::{
         Graph,
         declare::Backing,
-        shape::{Kind, Resource},
+        shape::{Kind, Origin, Resource},
     },
 };
 
@@ -50,9 +50,15 @@ pub(super) fn resolve(
     let resolve_one = |(index, backing): (usize, &Backing)| {
         Ok(Some(match backing {
             Backing::Transient => return Ok(transients[index].clone()),
-            Backing::Kept(kept) => match &*kept.lock() {
-                Some((physical, _)) => physical.clone(),
-                None => create_kept(device, &graph.shape.resources[index])?,
+            Backing::Kept(kept) => match (&*kept.lock(), &graph.shape.resources[index]) {
+                (None, resource) => create_kept(device, resource)?,
+                (Some((physical, now)), Resource { origin: Origin::Kept(declared), .. }) if now == declared => {
+                    physical.clone()
+                }
+                (_, resource) => {
+                    let problem = "was used by another frame after this one was declared".into();
+                    return Err(gpu::Error::Resource { name: resource.name.to_string(), problem });
+                }
             },
             Backing::Texture(texture) => Physical::Image(texture.0.clone()),
             Backing::Static(buffer) => Physical::Buffer(buffer.clone()),
@@ -61,7 +67,15 @@ pub(super) fn resolve(
             Backing::Swapchain(acquired) => Physical::Image(acquired.image.clone()),
         }))
     };
-    graph.backings.iter().enumerate().map(resolve_one).collect()
+    let resources: Vec<_> = graph.backings.iter().enumerate().map(resolve_one).collect::<gpu::Result<_>>()?;
+    for (physical, resource) in resources.iter().zip(&graph.shape.resources) {
+        match physical {
+            Some(Physical::Image(image)) => device.check_owns(&image.device, &resource.name)?,
+            Some(Physical::Buffer(buffer)) => device.check_owns(buffer.device(), &resource.name)?,
+            _ => {}
+        }
+    }
+    Ok(resources)
 }
 
 /// A later frame may use a kept resource in a new way, so it gets every usage that it can have.

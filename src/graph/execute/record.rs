@@ -12,7 +12,8 @@ use ash::vk;
 use super::{Physical, barrier::Batch};
 use crate::{
     gpu::{
-        self, BindingKind, DRAW_SET, Device, FrameSlot, PASS_SET, Pipeline, Pipelines, Program, Recording, Samplers,
+        self, BindingKind, DRAW_SET, Device, FrameSlot, PASS_SET, Pipeline, Pipelines, Program, Recording, Sampler,
+        Samplers, Subresources,
     },
     graph::{
         Cull, Draw, Error, Graph, Graphics, TextureSet,
@@ -245,13 +246,16 @@ impl<'a> Recorder<'a> {
                     texture_sets.insert(textures(&run[0]), set);
                     self.bind_set(point, pipeline, DRAW_SET, set);
                 }
-                run.iter().for_each(|draw| self.draw(draw));
+                run.iter().try_for_each(|draw| self.draw(draw))?;
             }
         }
         Ok(())
     }
 
-    fn draw(&mut self, draw: &Draw) {
+    fn draw(&mut self, draw: &Draw) -> gpu::Result<()> {
+        draw.geometry
+            .iter()
+            .try_for_each(|geometry| self.device.check_owns(geometry.buffer.device(), "a draw's geometry"))?;
         let (device, commands) = (&self.device.raw, self.recording.commands);
         let (count, instance_count) = (draw.elements.len() as u32, draw.instances.len() as u32);
         let cull = if draw.cull == Cull::Back { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
@@ -262,12 +266,14 @@ impl<'a> Recorder<'a> {
             device.cmd_set_cull_mode(commands, cull);
             device.cmd_set_front_face(commands, front);
             let Some(geometry) = &draw.geometry else {
-                return device.cmd_draw(commands, count, instance_count, draw.elements.start, draw.instances.start);
+                device.cmd_draw(commands, count, instance_count, draw.elements.start, draw.instances.start);
+                return Ok(());
             };
             device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[geometry.buffer.raw()], &[0]);
             device.cmd_bind_index_buffer(commands, geometry.buffer.raw(), geometry.index_offset, vk::IndexType::UINT32);
             device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, 0, draw.instances.start);
         }
+        Ok(())
     }
 
     /// Binds the pass's descriptor set and push constants.
@@ -282,11 +288,10 @@ impl<'a> Recorder<'a> {
         for bound in &shading.bound {
             let used = &uses[bound.used];
             let descriptor = match self.graph.shape.resources[used.resource].kind {
-                Kind::Image(_) => Descriptor::Image(vk::DescriptorImageInfo {
-                    sampler: self.samplers.get(bound.sampler)?,
-                    image_view: self.physical(used.resource).image().view(&used.part, bound.is_array_image)?,
-                    image_layout: self.layout(used),
-                }),
+                Kind::Image(_) => {
+                    let image = self.physical(used.resource).image();
+                    self.image_descriptor(image, &used.part, self.layout(used), bound.sampler, bound.is_array_image)?
+                }
                 Kind::Buffer { .. } => Descriptor::Buffer(self.bindable_span(used, bound.kind)?),
             };
             descriptors.push((bound.slot, bound.kind, descriptor));
@@ -309,6 +314,20 @@ impl<'a> Recorder<'a> {
             }
         }
         Ok(())
+    }
+
+    fn image_descriptor(
+        &mut self,
+        image: &gpu::Image,
+        part: &Subresources,
+        image_layout: vk::ImageLayout,
+        sampler: Sampler,
+        as_array: bool,
+    ) -> gpu::Result<Descriptor> {
+        self.device.check_owns(&image.device, &image.name)?;
+        image.check_sampler(sampler)?;
+        let (sampler, image_view) = (self.samplers.get(sampler)?, image.view(part, as_array)?);
+        Ok(Descriptor::Image(vk::DescriptorImageInfo { sampler, image_view, image_layout }))
     }
 
     fn bindable_span(&self, used: &Use, kind: BindingKind) -> gpu::Result<vk::DescriptorBufferInfo> {
@@ -342,12 +361,10 @@ impl<'a> Recorder<'a> {
                     let problem = format!("uses `{}`, which is not among a draw's textures", binding.name);
                     gpu::Error::Shader { name: program.name(), problem }
                 })?;
-            let info = vk::DescriptorImageInfo {
-                sampler: self.samplers.get(*sampler)?,
-                image_view: texture.0.view(&texture.0.desc.whole(), binding.is_array_image)?,
-                image_layout: vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL,
-            };
-            descriptors.push((binding.slot, binding.kind, Descriptor::Image(info)));
+            let (image, layout) = (&texture.0, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+            let descriptor =
+                self.image_descriptor(image, &image.desc.whole(), layout, *sampler, binding.is_array_image)?;
+            descriptors.push((binding.slot, binding.kind, descriptor));
         }
         self.write_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
     }

@@ -65,6 +65,10 @@ impl SandRenderer {
         Self { device: device.clone(), grounds: SharedCache::default(), window: None, grid: None }
     }
 
+    pub fn forget(&mut self) {
+        (self.grounds, self.window) = Default::default();
+    }
+
     /// Brings the footprints and the ground's shadow up to date, and picks the patches in view.
     pub fn update(
         &mut self,
