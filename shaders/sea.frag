@@ -11,18 +11,18 @@ layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 out_color;
 
 const vec3 SHALLOW = vec3(0.02, 0.5, 0.42);
-const vec3 DEEP = vec3(0.004, 0.06, 0.15);
+const vec3 DEEP = vec3(0.006, 0.105, 0.2);
 
 // The waves' slope in xy. Those too fine for the pixel are left out, and their variance goes in z.
 vec3 waves(vec2 p, float pixel_metres) {
     vec3 sum = vec3(0.0);
-    mat2 to_octave = mat2(0.10, 0.03, -0.06, 0.2);
-    float wavelength = 6.0;
-    for (int octave = 0; octave < 5; octave++) {
+    mat2 to_octave = mat2(0.045, 0.014, -0.027, 0.09);
+    float wavelength = 13.2;
+    for (int octave = 0; octave < 6; octave++) {
         vec2 drift = vec2(0.1, octave % 2 == 0 ? 0.3 : -0.25) * view.time * (1.0 + 0.4 * float(octave));
         vec2 slope = noise_with_slope(to_octave * p + drift).yz * to_octave * wavelength;
         float kept = fade_out(0.25, 1.0, pixel_metres / wavelength);
-        sum += vec3(slope * 0.055 * kept, 0.004 * (1.0 - kept));
+        sum += vec3(slope * 0.05 * kept, 0.0033 * (1.0 - kept));
         to_octave = to_octave * mat2(2.1, 0.7, -0.7, 2.1);
         wavelength /= 2.2;
     }
@@ -46,7 +46,7 @@ void main() {
     vec3 daylight = ambient_luminance(vec3(0.0, 1.0, 0.0)) + sky.sun * max(sky.to_sun.y, 0.0) / PI;
     // Refraction bends rays down, so even a grazing one crosses only a few times the depth.
     float opacity = 1.0 - exp(-water * mix(1.0, 3.0, square(square(1.0 + direction.y))));
-    vec4 color = vec4(mix(DEEP, SHALLOW, exp(-water * 0.6)) * daylight, 1.0) * opacity;
+    vec4 color = vec4(mix(DEEP, SHALLOW, exp(-water * 0.6)) * daylight * max(1.0 - 2.2 * dot(ripple.xy, sky.to_sun.xz), 0.3), 1.0) * opacity;
 
     // At a grazing angle only the facets that lean toward the eye are seen, and they mirror higher sky.
     float lean = sqrt(ripple.z) * 1.2 + 0.06;

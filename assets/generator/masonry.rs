@@ -1,4 +1,4 @@
-//! What is built of single blocks: the well and the gateposts.
+//! What is built of single blocks: the well, the gateposts and paving.
 
 use std::f32::consts::TAU;
 
@@ -26,17 +26,20 @@ const COURSES: [([f32; 2], [f32; 2], u32); 7] = [
 
 pub fn write(output: &Output) -> Result<()> {
     output.model(&well(), "stone")?;
+    output.model(&paving(), "stone")?;
     output.model(&gatepost(), "stone")
 }
 
 struct Mason {
     mesh: Mesh,
     rng: Rng,
+    /// The height up to which the tide has left the stone green.
+    tide: f32,
 }
 
 impl Mason {
     fn new(name: &str) -> Self {
-        Self { mesh: Mesh::new(name, Vec::new(), Vec::new()), rng: Rng::with_seed(2) }
+        Self { mesh: Mesh::new(name, Vec::new(), Vec::new()), rng: Rng::with_seed(2), tide: 0.75 }
     }
 
     fn spread(&mut self, most: f32) -> f32 {
@@ -58,10 +61,12 @@ impl Mason {
                 Vec3::Y,
                 Vec2::new(point.dot(right), -point.dot(up)) / STONE_TILE + shift,
             );
-            // Joints are dark, and the tide leaves the stone green.
+            // Joints are dark.
             let joint = if on_cube.trunc().abs().element_sum() > 1.0 { 0.72 } else { 1.0 };
-            vertex.color =
-                (tint * joint * Vec3::ONE.lerp(Vec3::new(0.42, 0.5, 0.36), ease(0.75, 0.1, position.y))).min(Vec3::ONE);
+            vertex.color = (tint
+                * joint
+                * Vec3::ONE.lerp(Vec3::new(0.42, 0.5, 0.36), ease(self.tide, self.tide - 0.65, position.y)))
+            .min(Vec3::ONE);
             vertex
         });
     }
@@ -119,5 +124,24 @@ fn gatepost() -> Mesh {
         mason.lay(Vec3::new(half_width, height / 2.0, half_width), |point| middle + turn * point);
         bottom += height;
     }
+    mason.finish()
+}
+
+/// Five flagstones that fill a square 2.8 m across, level with the origin.
+fn paving() -> Mesh {
+    let mut mason = Mason { tide: -0.5, ..Mason::new("paving") };
+    let (long, short) = (Vec3::new(0.9, 0.3, 0.5), Vec3::new(0.4, 0.3, 0.4));
+    for quarter in 0..4 {
+        let turn = Quat::from_rotation_y(quarter as f32 * TAU / 4.0);
+        mason.lay(long, |point| turn * (point + Vec3::new(0.5, -0.3, 0.9)));
+    }
+    mason.lay(short, |point| point - Vec3::Y * 0.3);
+    // Worn level by feet.
+    mason
+        .mesh
+        .vertices
+        .iter_mut()
+        .filter(|vertex| vertex.position.y > -0.04)
+        .for_each(|vertex| vertex.position.y *= 0.25);
     mason.finish()
 }

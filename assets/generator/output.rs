@@ -28,23 +28,32 @@ impl Output {
     }
 
     pub fn model(&self, mesh: &Mesh, material: &str) -> Result<()> {
-        let mut text = format!("mtllib {material}.mtl\nusemtl {material}\n");
+        self.assembly(&mesh.name, &[(mesh, material)])
+    }
+
+    /// A model of several meshes, each with its material.
+    pub fn assembly(&self, name: &str, parts: &[(&Mesh, &str)]) -> Result<()> {
         let numbers = |values: &[f32], scale: f32| {
             values.iter().map(|it| format!(" {}", (it * scale).round() / scale + 0.0)).collect::<String>()
         };
-        for vertex in &mesh.vertices {
-            writeln!(text, "v{}{}", numbers(vertex.position.as_ref(), 1e3), numbers(vertex.color.as_ref(), 1e2))?;
-            writeln!(
-                text,
-                "vt{}\nvn{}",
-                numbers(&[vertex.uv.x, 1.0 - vertex.uv.y], 1e4),
-                numbers(vertex.normal.as_ref(), 1e2)
-            )?;
+        let (mut text, mut first) = (String::new(), 1);
+        for (mesh, material) in parts {
+            writeln!(text, "mtllib {material}.mtl\nusemtl {material}")?;
+            for vertex in &mesh.vertices {
+                writeln!(text, "v{}{}", numbers(vertex.position.as_ref(), 1e3), numbers(vertex.color.as_ref(), 1e2))?;
+                writeln!(
+                    text,
+                    "vt{}\nvn{}",
+                    numbers(&[vertex.uv.x, 1.0 - vertex.uv.y], 1e4),
+                    numbers(vertex.normal.as_ref(), 1e2)
+                )?;
+            }
+            for triangle in &mesh.triangles {
+                writeln!(text, "f{}", triangle.map(|index| format!(" {0}/{0}/{0}", first + index as usize)).concat())?;
+            }
+            first += mesh.vertices.len();
         }
-        for triangle in &mesh.triangles {
-            writeln!(text, "f{}", triangle.map(|index| format!(" {0}/{0}/{0}", index + 1)).concat())?;
-        }
-        Ok(fs::write(self.0.join(format!("{}.obj", mesh.name)), text)?)
+        Ok(fs::write(self.0.join(format!("{name}.obj")), text)?)
     }
 
     /// `linear` gives colour and opacity at each texel's centre; `uv` is zero at the top left.

@@ -18,7 +18,7 @@ pub fn write(output: &Output) -> Result<()> {
     let size = UVec2::splat(512);
     output.material("stone", &["Kd 1 1 1", "Pr 0.85", "map_Kd stone-color.png", "norm stone-normal.png"])?;
     output
-        .normal_map("stone-normal.png", size, Vec2::splat(STONE_TILE), |uv| 2.0 * tiling(uv, STONE_TILE, weathering))?;
+        .normal_map("stone-normal.png", size, Vec2::splat(STONE_TILE), |uv| 1.2 * tiling(uv, STONE_TILE, weathering))?;
     output.color_map("stone-color.png", size, |uv| {
         (Vec3::new(0.58, 0.5, 0.42) * tiling(uv, STONE_TILE, |point| staining(point, weathering(point)))).extend(1.0)
     })?;

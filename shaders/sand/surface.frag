@@ -5,11 +5,13 @@
 #include <common/view.glsl>
 #include <sky.glsl>
 #include "field.glsl"
+#include "turf.glsl"
 
 // The ground's slope along X and Z.
 layout(binding = 12) uniform sampler2D ground_slopes;
 
 layout(constant_id = 2) const uint PRINT_SHADOW_STEPS = 3u;
+layout(constant_id = 3) const bool HAS_TURF = false;
 
 layout(location = 0) in vec2 point;
 
@@ -105,6 +107,19 @@ void main() {
     if (sparkle > 0.05) {
         surface.normal = safe_normalize(mix(surface.normal, safe_normalize(to_eye + sky.to_sun), min(0.2 + sparkle, 1.0)));
         surface.roughness = mix(0.7, 0.3, sparkle);
+    }
+    if (HAS_TURF) {
+        vec2 growth = turf_at(point, field.ground_width);
+        float tufts = noise(point * 3.3) * fade_out(0.1, 0.4, pixel_metres), cover = smoothstep(0.25, 0.6, growth.x + 0.2 * tufts);
+        float grassy = smoothstep(0.05, 0.5, growth.y + 0.12 * tufts);
+        // Near the eye this is the shade between the blades; farther off it must pass for the blades.
+        float as_blades = smoothstep(3.0, 30.0, range);
+        vec3 color = mix(vec3(0.3, 0.2, 0.1) * (1.0 + 0.2 * grain.x), grass_color(point) * (0.6 + 0.4 * as_blades), grassy);
+        vec3 normal = normalize(mix(vec3(0.0, 1.0, 0.0), grass_normal(), grassy) - vec3(ground_slope.x, 0.0, ground_slope.y));
+        surface.albedo = mix(surface.albedo, color * (1.0 + 0.25 * tufts), cover);
+        surface.normal = normalize(mix(surface.normal, normal, cover));
+        surface.roughness = mix(surface.roughness, 1.0, cover);
+        surface.sunlight *= mix(1.0, 0.35 + 0.5 * as_blades, cover * grassy);
     }
     write_gbuffer(surface);
 }

@@ -1,12 +1,23 @@
-//! The game in a window, on three threads that never wait for each other.
+//! The game in a window, on threads that never wait for each other.
 //!
-//! The main thread turns window events into controls. The simulation thread owns the game and steps it at
-//! a fixed rate. The render thread draws between the last two snapshots, as often as it can.
+//! The main thread turns window events into controls and works the menus. The simulation thread owns the
+//! game and steps it at a fixed rate. The render thread draws between the last two snapshots, as often as
+//! it can. A fourth writes files.
 
+mod bindings;
 mod controls;
 mod cursor;
+mod errands;
+mod events;
+mod menu;
 mod presenter;
+mod replay;
+mod session;
+mod settings;
+mod shell;
 mod simulation;
+mod storage;
+mod ui;
 mod window;
 
 use std::sync::Arc;
@@ -14,41 +25,46 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use glam::UVec2;
 pub use presenter::Presented;
-pub use simulation::Played;
+pub use replay::Replay;
+pub use session::{Driver, Session};
 use winit::event_loop::{EventLoop, EventLoopProxy};
 
 use crate::{
+    game::Progress,
     gpu::{DeviceOptions, ValidationErrors},
-    render::RendererOptions,
+    graph::ExecutorOptions,
+    render::Quality,
     world::World,
 };
 
 #[derive(Clone)]
-pub struct PlayOptions {
+pub struct WindowOptions {
     pub device: DeviceOptions,
-    pub renderer: RendererOptions,
+    pub executor: ExecutorOptions,
+    /// In place of the setting, until the player changes that.
+    pub quality: Option<Quality>,
     /// In physical pixels. Left out, the window is sized to suit the display's scale.
     pub size: Option<UVec2>,
-    pub seed: u64,
     /// Quit after presenting this many frames.
     pub frames: Option<u64>,
     pub max_fps: Option<u32>,
-    pub vsync: bool,
+    pub forbids_vsync: bool,
+    pub shows_title: bool,
 }
 
 pub struct Outcome {
-    pub played: Played,
+    pub session: Session,
     pub presented: Presented,
     pub validation: ValidationErrors,
 }
 
-/// Plays until the window is closed.
-pub fn play(options: PlayOptions) -> Result<Outcome> {
+/// Plays until the window is closed. With no `progress` it plays the saved game, and saves it.
+pub fn play(world: Arc<World>, progress: Option<Progress>, driver: Driver, options: WindowOptions) -> Result<Outcome> {
     let event_loop = EventLoop::with_user_event().build().map_err(|error| {
         tracing::debug!("{error}");
         anyhow!("cannot open a window: there is no X11 or Wayland display to connect to. `skerry render` needs none")
     })?;
-    let mut app = window::App::new(options, Arc::new(World::new()?), event_loop.create_proxy());
+    let mut app = window::App::new(window::Launch { world, progress, driver, options }, event_loop.create_proxy());
     event_loop.run_app(&mut app).context("the window's event loop failed")?;
     app.outcome()
 }

@@ -1,5 +1,5 @@
 //! The simulation thread. Snapshots leave it through a triple buffer, where only the latest matters;
-//! events and controls travel in queues, where none may be lost.
+//! events and orders travel in queues, where none may be lost.
 
 use std::{
     sync::mpsc::{self, Receiver, Sender, TryRecvError},
@@ -9,12 +9,21 @@ use std::{
 
 use anyhow::Result;
 
-use super::controls::{Control, Controls};
-use crate::game::{Event, Game, Snapshot, TICKS_PER_SECOND};
+use super::{
+    Session,
+    controls::{Control, Controls},
+};
+use crate::game::{Event, Game, Progress, Snapshot, TICKS_PER_SECOND};
 
 const TICK: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Lost time is caught up with, unless there is this much of it: then the machine was asleep.
 const MAX_LAG: Duration = Duration::from_secs(1);
+
+pub enum Order {
+    Control(Control),
+    Pause(bool),
+    NewGame(Progress),
+}
 
 #[derive(Clone)]
 struct Published {
@@ -25,8 +34,8 @@ struct Published {
 }
 
 pub struct Simulation {
-    controls: Sender<Control>,
-    thread: JoinHandle<Played>,
+    orders: Sender<Order>,
+    thread: JoinHandle<Session>,
 }
 
 /// The renderer's end.
@@ -35,65 +44,82 @@ pub struct Feed {
     events: Receiver<Event>,
 }
 
-/// The game as it ended.
-pub struct Played {
-    pub game: Game,
-    /// The events that have names, with their ticks.
-    pub log: Vec<(u64, &'static str)>,
-    pub footsteps: u64,
+struct Runner<F> {
+    session: Session,
+    is_paused: bool,
+    controls: Controls,
+    orders: Receiver<Order>,
+    publisher: triple_buffer::Input<Published>,
+    events: Sender<Event>,
+    observe: F,
 }
 
 impl Simulation {
-    /// `guard` is dropped when the thread ends.
-    pub fn start(game: Game, guard: impl Send + 'static) -> Result<(Self, Feed)> {
-        let first = Published { previous: game.snapshot(), latest: game.snapshot(), at: Instant::now() };
+    /// `observe` sees the game after each tick, and is dropped when the thread ends.
+    pub fn start(
+        session: Session,
+        is_paused: bool,
+        observe: impl FnMut(&Game) + Send + 'static,
+    ) -> Result<(Self, Feed)> {
+        let first =
+            Published { previous: session.game.snapshot(), latest: session.game.snapshot(), at: Instant::now() };
         let (publisher, snapshots) = triple_buffer::triple_buffer(&first);
-        let ((controls, control_queue), (event_queue, events)) = (mpsc::channel(), mpsc::channel());
-        let thread = thread::Builder::new().name("simulation".into()).spawn(move || {
-            let _guard = guard;
-            run(game, &control_queue, publisher, &event_queue)
-        })?;
-        Ok((Self { controls, thread }, Feed { snapshots, events }))
+        let ((orders, order_queue), (event_queue, events)) = (mpsc::channel(), mpsc::channel());
+        let runner = Runner {
+            session,
+            is_paused,
+            controls: Controls::default(),
+            orders: order_queue,
+            publisher,
+            events: event_queue,
+            observe,
+        };
+        let thread = thread::Builder::new().name("simulation".into()).spawn(move || runner.run())?;
+        Ok((Self { orders, thread }, Feed { snapshots, events }))
     }
 
-    pub fn send(&self, control: Control) {
-        // If the thread has died, its guard has said so.
-        let _ = self.controls.send(control);
+    pub fn send(&self, order: Order) {
+        // If the thread has ended, the event loop has been told.
+        let _ = self.orders.send(order);
     }
 
-    pub fn stop(self) -> Result<Played> {
-        drop(self.controls);
+    pub fn stop(self) -> Result<Session> {
+        drop(self.orders);
         super::join(self.thread)
     }
 }
 
-/// Runs until the controls are disconnected.
-fn run(
-    game: Game,
-    queue: &Receiver<Control>,
-    mut publisher: triple_buffer::Input<Published>,
-    events: &Sender<Event>,
-) -> Played {
-    let mut played = Played { game, log: Vec::new(), footsteps: 0 };
-    let (mut controls, mut due) = (Controls::default(), Instant::now());
-    loop {
-        due = if due.elapsed() > MAX_LAG { Instant::now() } else { due + TICK };
-        thread::sleep(due.saturating_duration_since(Instant::now()));
+impl<F: FnMut(&Game)> Runner<F> {
+    /// Runs until the session is over or the orders are disconnected.
+    fn run(mut self) -> Session {
+        let mut due = Instant::now();
+        while !self.session.is_over() {
+            due = if due.elapsed() > MAX_LAG { Instant::now() } else { due + TICK };
+            thread::sleep(due.saturating_duration_since(Instant::now()));
+            if !self.take_orders() {
+                break;
+            }
+            let previous = self.session.game.snapshot();
+            if !self.is_paused {
+                // The renderer may have ended first.
+                self.session.step(self.controls.take_input()).into_iter().for_each(|event| _ = self.events.send(event));
+                (self.observe)(&self.session.game);
+            }
+            self.publisher.write(Published { previous, latest: self.session.game.snapshot(), at: due });
+        }
+        self.session
+    }
+
+    /// Returns whether more may come.
+    fn take_orders(&mut self) -> bool {
         loop {
-            match queue.try_recv() {
-                Ok(control) => controls.apply(control),
-                Err(TryRecvError::Empty) => break,
-                Err(TryRecvError::Disconnected) => return played,
+            match self.orders.try_recv() {
+                Ok(Order::Control(control)) => self.controls.apply(control),
+                Ok(Order::Pause(is_paused)) => self.is_paused = is_paused,
+                Ok(Order::NewGame(start)) => self.session.restart(start),
+                Err(reason) => return reason == TryRecvError::Empty,
             }
         }
-        let previous = played.game.snapshot();
-        for event in played.game.step(controls.take_input()) {
-            played.log.extend(event.name().map(|name| (played.game.ticks(), name)));
-            played.footsteps += u64::from(matches!(event, Event::Footstep(_)));
-            // The renderer may have ended first.
-            let _ = events.send(event);
-        }
-        publisher.write(Published { previous, latest: played.game.snapshot(), at: due });
     }
 }
 
@@ -115,31 +141,41 @@ mod tests {
     use winit::keyboard::KeyCode;
 
     use super::*;
-    use crate::{game::Input, world};
+    use crate::{
+        app::{Driver, bindings::Action},
+        game::Autopilot,
+        world,
+    };
 
     #[test]
     fn with_nobody_reading_snapshots_the_game_goes_on_and_every_footstep_is_kept() {
-        let (simulation, mut feed) = Simulation::start(Game::new(world::shared(), 5), ()).unwrap();
-        simulation.send(Control::Press(KeyCode::KeyW));
+        // The autopilot plays as far as the desert's sand, and then the keys take over.
+        let mut scout = Session::new(world::shared(), Progress::default(), Driver::Autopilot(Autopilot::default()));
+        while scout.footsteps == 0 {
+            scout.step(Default::default());
+        }
+        let mut session = Session::new(world::shared(), Progress::default(), Driver::Player);
+        scout.replay().inputs().for_each(|input| drop(session.step(input)));
+
+        let (simulation, mut feed) = Simulation::start(session, false, |_| ()).unwrap();
+        simulation.send(Order::Control(Control::Press(KeyCode::KeyW, Action::Forward)));
         let mut steps: Vec<_> = (0..4).map(|_| feed.events.recv_timeout(Duration::from_secs(60)).unwrap()).collect();
         let played = simulation.stop().unwrap();
         steps.extend(feed.events());
-        assert_eq!(steps.len() as u64, played.footsteps);
-        assert!(played.game.seconds() - feed.moment().time <= TICK.as_secs_f64() * 1.01);
+        assert_eq!((steps.len() as u64, feed.moment().game.ticks()), (played.footsteps - 1, played.game.ticks()));
 
-        // The same walk with no thread at all, begun on the same tick.
-        let replay = |idle: u64| {
-            let mut game = Game::new(world::shared(), 5);
-            let input = |tick| Input { movement: glam::Vec2::Y * f32::from(tick >= idle), ..Input::default() };
-            let events: Vec<_> = (0..played.game.ticks()).flat_map(|tick| game.step(input(tick))).collect();
-            (events, game.state_hash())
-        };
-        assert!((0..played.game.ticks()).any(|idle| replay(idle) == (steps.clone(), played.game.state_hash())));
+        // The same inputs with no thread at all.
+        let mut game = Game::new(world::shared(), &Progress::default());
+        let events: Vec<_> = played.replay().inputs().flat_map(|input| game.step(input)).collect();
+        assert!(events.ends_with(&steps) && game.state_hash() == played.game.state_hash());
     }
 
     #[test]
-    fn a_panic_on_a_thread_becomes_an_error_with_its_message() {
-        let thread = thread::Builder::new().name("simulation".into()).spawn(|| panic!("tick {}", 7)).unwrap();
-        assert_eq!(crate::app::join::<()>(thread).unwrap_err().to_string(), "the simulation thread panicked: tick 7");
+    fn a_panic_on_the_thread_becomes_an_error_with_its_message() {
+        let session = Session::new(world::shared(), Progress::default(), Driver::Player);
+        let (simulation, feed) =
+            Simulation::start(session, false, |game| assert!(game.ticks() < 3, "tick {}", game.ticks())).unwrap();
+        assert!(feed.events.recv().is_err());
+        assert_eq!(simulation.stop().err().unwrap().to_string(), "the simulation thread panicked: tick 3");
     }
 }

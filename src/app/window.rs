@@ -1,207 +1,202 @@
-//! The main thread: the window and its events.
+//! The main thread: opens the window, starts the other threads, and gathers them in at the end.
 
 use std::{
     sync::{
         Arc,
-        mpsc::{self, Sender},
+        atomic::{AtomicBool, Ordering},
+        mpsc,
     },
     thread::{self, JoinHandle},
 };
 
 use anyhow::{Context, Result};
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 use winit::{
     application::ApplicationHandler,
     dpi::{LogicalSize, PhysicalSize, Size},
-    event::{DeviceEvent, DeviceId, KeyEvent, MouseButton, WindowEvent},
+    event::{DeviceEvent, DeviceId, WindowEvent},
     event_loop::{ActiveEventLoop, EventLoopProxy},
-    keyboard::{KeyCode, PhysicalKey},
-    window::{Fullscreen, Window, WindowId},
+    window::{Window, WindowId},
 };
 
 use super::{
-    EndsLoop, Outcome, PlayOptions, Presented, Request, controls::Control, cursor::Cursor, join, presenter::Presenter,
+    Driver, EndsLoop, Outcome, Presented, Request, Session, WindowOptions,
+    errands::Errands,
+    events::{Dispatcher, new_game},
+    join,
+    menu::Menu,
+    presenter::{self, Equipment},
+    settings::Settings,
+    shell::{SharedShell, Shell},
     simulation::Simulation,
+    storage::{self, Folders},
 };
 use crate::{
-    game::{Game, Stage},
+    game::{Game, Progress, Stage},
     gpu::{Device, Swapchain, ValidationErrors},
-    render::Renderer,
+    render::{Renderer, RendererOptions},
     world::World,
 };
 
-const TITLE: &str = "Skerry  |  WASD walk, Shift run, mouse look, Esc quit";
+pub(super) struct Launch {
+    pub world: Arc<World>,
+    pub progress: Option<Progress>,
+    pub driver: Driver,
+    pub options: WindowOptions,
+}
 
 pub(super) struct App {
-    options: PlayOptions,
-    world: Arc<World>,
+    launch: Option<Launch>,
     proxy: EventLoopProxy<Request>,
     running: Option<Running>,
     outcome: Option<Result<Outcome>>,
 }
 
 struct Running {
-    window: Arc<Window>,
-    simulation: Simulation,
-    /// Asks the render thread for a frame of this size; none once it has been told to stop.
-    redraws: Option<Sender<UVec2>>,
-    renderer: JoinHandle<Result<Presented>>,
+    dispatcher: Dispatcher,
+    render_thread: JoinHandle<Result<Presented>>,
+    file_thread: JoinHandle<()>,
     validation: ValidationErrors,
-    is_focused: bool,
-    is_occluded: bool,
-    is_cursor_freed: bool,
-    cursor: Cursor,
 }
 
 impl App {
-    pub fn new(options: PlayOptions, world: Arc<World>, proxy: EventLoopProxy<Request>) -> Self {
-        Self { options, world, proxy, running: None, outcome: None }
+    pub fn new(launch: Launch, proxy: EventLoopProxy<Request>) -> Self {
+        Self { launch: Some(launch), proxy, running: None, outcome: None }
     }
 
     pub fn outcome(self) -> Result<Outcome> {
         self.outcome.context("the window never opened")?
     }
 
-    fn start(&self, event_loop: &ActiveEventLoop) -> Result<Running> {
-        let options = self.options.clone();
+    fn start(
+        &self,
+        event_loop: &ActiveEventLoop,
+        Launch { world, progress, driver, options }: Launch,
+    ) -> Result<Running> {
         let size: Size =
             options.size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
-        let window = event_loop.create_window(Window::default_attributes().with_title(TITLE).with_inner_size(size));
+        let window = event_loop.create_window(Window::default_attributes().with_title("Skerry").with_inner_size(size));
         let window = Arc::new(window.context("cannot open a window")?);
         let (device, surface) = Device::open_for_window(&options.device, window.clone())?;
-        let swapchain = Swapchain::new(&device, surface, options.renderer.executor.frames_in_flight, options.vsync)?;
-        let renderer = Renderer::new(&device, options.renderer)?;
 
+        let (folders, is_saved) = (Folders::usual(), progress.is_none());
+        let (shell, start) = restore(&folders, progress, &options, device.adapter().is_software());
+        let swapchain = Swapchain::new(&device, surface, options.executor.frames_in_flight, shell.settings.vsync)?;
+        let renderer =
+            Renderer::new(&device, RendererOptions { quality: shell.effective().quality, executor: options.executor })?;
+        let shell = SharedShell::new(shell);
+        let (errands, file_thread) = Errands::start(shell.clone())?;
+
+        let is_flying = Arc::new(AtomicBool::new(false));
+        let mut save = is_saved.then(|| saver(start.clone(), &folders, &errands));
+        let (flying, guard) = (is_flying.clone(), EndsLoop(self.proxy.clone()));
         let (simulation, feed) =
-            Simulation::start(Game::new(self.world.clone(), options.seed), EndsLoop(self.proxy.clone()))?;
-        let presenter = Presenter {
-            renderer,
-            swapchain,
-            stage: Stage::new(self.world.clone()),
-            feed,
+            Simulation::start(Session::new(world.clone(), start, driver), options.shows_title, move |game| {
+                let _held = &guard;
+                flying.store(game.is_flying(), Ordering::Relaxed);
+                save.iter_mut().for_each(|save| save(game));
+            })?;
+
+        let ((redraws, requests), validation) = (mpsc::channel(), device.validation_errors());
+        let dispatcher = Dispatcher {
             window: window.clone(),
-            proxy: self.proxy.clone(),
-            options,
-        };
-        let ((redraws, requests), guard) = (mpsc::channel(), EndsLoop(self.proxy.clone()));
-        let renderer = thread::Builder::new().name("render".into()).spawn(move || {
-            let _guard = guard;
-            presenter.run(&requests)
-        })?;
-        window.request_redraw();
-        Ok(Running {
-            is_focused: window.has_focus(),
-            window,
             simulation,
             redraws: Some(redraws),
-            renderer,
-            validation: device.validation_errors(),
-            is_occluded: false,
-            is_cursor_freed: false,
-            cursor: Cursor::default(),
-        })
+            shell: shell.clone(),
+            errands: errands.clone(),
+            folders: folders.clone(),
+            is_flying,
+            state: Default::default(),
+        };
+        let (stage, proxy, guard) = (Stage::new(world), self.proxy.clone(), EndsLoop(self.proxy.clone()));
+        let equipment =
+            Equipment { device, renderer, swapchain, stage, feed, shell, errands, folders, window, proxy, options };
+        let render_thread = thread::Builder::new().name("render".into()).spawn(move || {
+            let _held = guard;
+            presenter::run(equipment, &requests)
+        })?;
+        dispatcher.window.request_redraw();
+        Ok(Running { dispatcher, render_thread, file_thread, validation })
+    }
+}
+
+/// Loads the settings and, unless `progress` is given, the saved game.
+fn restore(
+    folders: &Folders,
+    progress: Option<Progress>,
+    options: &WindowOptions,
+    is_software: bool,
+) -> (Shell, Progress) {
+    let mut shell = Shell::default();
+    // A quality on the command line means that someone has chosen, so nothing is scaled down for them.
+    let first_settings =
+        || if is_software && options.quality.is_none() { Settings::for_software() } else { Settings::default() };
+    shell.settings = storage::load(&folders.settings)
+        .inspect_err(|error| shell.warn(error))
+        .ok()
+        .flatten()
+        .unwrap_or_else(first_settings);
+    let saved =
+        progress.or_else(|| storage::load(&folders.progress).inspect_err(|error| shell.warn(error)).ok().flatten());
+    (shell.quality_override, shell.has_begun) = (options.quality, saved.is_some() || !options.shows_title);
+    shell.menus.extend(options.shows_title.then_some((Menu::Title, 0)));
+    (shell, saved.unwrap_or_else(new_game))
+}
+
+/// Saves the game whenever its progress changes.
+fn saver(mut saved: Progress, folders: &Folders, errands: &Errands) -> impl FnMut(&Game) + Send + use<> {
+    let (folder, errands, mut has_warned) = (folders.progress.clone(), errands.clone(), false);
+    move |game| match game.progress() {
+        Some(progress) if progress != saved => {
+            (saved, has_warned) = (progress.clone(), false);
+            let folder = folder.clone();
+            errands.run(move || storage::save(&folder, &progress).map(|()| None));
+        }
+        None if !std::mem::replace(&mut has_warned, true) => {
+            errands.run(|| Ok(Some("After a cheat, this game is no longer saved".into())))
+        }
+        _ => {}
     }
 }
 
 impl ApplicationHandler<Request> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.running.is_some() {
-            return;
-        }
-        match self.start(event_loop) {
-            Ok(running) => self.running = Some(running),
-            Err(error) => {
+        match self.launch.take().map(|launch| self.start(event_loop, launch)) {
+            Some(Ok(running)) => self.running = Some(running),
+            Some(Err(error)) => {
                 self.outcome = Some(Err(error));
                 event_loop.exit();
             }
+            None => {}
         }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if let Some(running) = &mut self.running {
-            running.handle(event);
+            running.dispatcher.handle(event);
         }
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (Some(running), DeviceEvent::MouseMotion { delta: (x, y) }) = (&mut self.running, event)
-            && let Some(motion) = running.cursor.steer(Vec2::new(x as f32, y as f32))
-        {
-            running.simulation.send(Control::Mouse(motion));
+        if let (Some(running), DeviceEvent::MouseMotion { delta: (x, y) }) = (&mut self.running, event) {
+            running.dispatcher.mouse_moved(Vec2::new(x as f32, y as f32));
         }
     }
 
     fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
         match request {
-            Request::Redraw => self.running.iter().for_each(|running| running.window.request_redraw()),
+            Request::Redraw => self.running.iter().for_each(|running| running.dispatcher.window.request_redraw()),
             Request::Exit => event_loop.exit(),
         }
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        let Some(Running { window: _window, simulation, redraws, renderer, validation, .. }) = self.running.take()
-        else {
-            return;
-        };
-        drop(redraws);
-        let (played, presented) = (simulation.stop(), join(renderer).flatten());
-        self.outcome = Some(played.and_then(|played| Ok(Outcome { played, presented: presented?, validation })));
-    }
-}
-
-impl Running {
-    fn handle(&mut self, event: WindowEvent) {
-        match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.quit(),
-            WindowEvent::RedrawRequested => self.request_frame(),
-            WindowEvent::Resized(_) => self.window.request_redraw(),
-            WindowEvent::Occluded(is_occluded) => {
-                self.is_occluded = is_occluded;
-                self.window.request_redraw();
-            }
-            WindowEvent::Focused(is_focused) => {
-                (self.is_focused, self.is_cursor_freed) = (is_focused, false);
-                if !is_focused {
-                    self.simulation.send(Control::ReleaseAll);
-                }
-            }
-            WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => {
-                self.is_cursor_freed = state.is_pressed()
-            }
-            WindowEvent::KeyboardInput {
-                event: KeyEvent { physical_key: PhysicalKey::Code(key), state, repeat: false, .. },
-                is_synthetic,
-                ..
-            } => {
-                self.key(key, state.is_pressed(), is_synthetic);
-            }
-            _ => {}
-        }
-        self.cursor.capture(&self.window, self.is_focused && !self.is_cursor_freed);
-    }
-
-    /// A synthetic press is of a key that was already down when the window gained focus.
-    fn key(&mut self, key: KeyCode, is_pressed: bool, is_synthetic: bool) {
-        match key {
-            _ if !is_pressed => self.simulation.send(Control::Release(key)),
-            KeyCode::Escape if !is_synthetic => self.quit(),
-            KeyCode::F11 if !is_synthetic => {
-                self.window.set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
-            }
-            _ => self.simulation.send(Control::Press(key)),
-        }
-    }
-
-    /// The render thread's end then ends the loop. Until then events keep flowing, as it may be waiting on them.
-    fn quit(&mut self) {
-        self.redraws = None;
-    }
-
-    fn request_frame(&self) {
-        let size = self.window.inner_size();
-        if let Some(redraws) = self.redraws.as_ref().filter(|_| !self.is_occluded) {
-            // If the thread has died, its guard has said so.
-            let _ = redraws.send(UVec2::new(size.width, size.height));
-        }
+        let Some(Running { dispatcher, render_thread, file_thread, validation }) = self.running.take() else { return };
+        // The window must be dropped on this thread, so it is held until the others are gone.
+        let Dispatcher { window: _window, simulation, redraws, errands, .. } = dispatcher;
+        drop((redraws, errands));
+        let (session, presented) = (simulation.stop(), join(render_thread).flatten());
+        self.outcome =
+            Some(join(file_thread).and_then(|()| Ok(Outcome { session: session?, presented: presented?, validation })));
     }
 }

@@ -20,7 +20,7 @@ const DEFAULT_SIZE: UVec2 = UVec2::new(1280, 720);
 /// No device draws more, and X11 counts a window's pixels in sixteen bits.
 const MAX_SIDE: u32 = 32_767;
 
-/// A Vulkan renderer and the island game that shows it off. With no command, it starts the game.
+/// A Vulkan renderer and the island game that shows it off. With no command, it opens the title menu.
 #[derive(Parser)]
 #[command(version, args_conflicts_with_subcommands = true)]
 pub struct Cli {
@@ -56,21 +56,27 @@ pub struct PlayArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Mode {
-    /// Walk the desert island
+    /// Repair the aircraft and fly it into the well
     Story,
-}
-
-impl From<SessionArgs> for PlayArgs {
-    fn from(session: SessionArgs) -> Self {
-        Self { mode: Mode::Story, session }
-    }
 }
 
 #[derive(Args)]
 pub struct SessionArgs {
-    /// Seeds everything random
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
+    /// Play a fresh game with this seed, and leave the saved one alone
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Let the computer play until it has won
+    #[arg(long)]
+    pub autopilot: bool,
+    /// Write every tick's input to a file on quitting
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Play a recording to its end
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "autopilot"])]
+    pub replay: Option<PathBuf>,
+    /// Only simulate, as fast as it runs; needs no display or GPU
+    #[arg(long, conflicts_with = "frames")]
+    pub headless: bool,
     /// Quit after presenting this many frames
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub frames: Option<u64>,
@@ -158,9 +164,9 @@ pub struct DrawArgs {
     /// Width and height in pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub size: Option<UVec2>,
-    /// Trades speed for looks
-    #[arg(long, default_value = "medium")]
-    pub quality: Quality,
+    /// Trades speed for looks [default: medium, or in a window the setting]
+    #[arg(long)]
+    pub quality: Option<Quality>,
     /// A device's number in `skerry devices`, or part of its name
     #[arg(long, value_name = "NAME_OR_INDEX")]
     pub device: Option<String>,
@@ -186,7 +192,7 @@ impl DrawArgs {
 
     pub fn renderer_options(&self) -> RendererOptions {
         let executor = ExecutorOptions { frames_in_flight: self.frames_in_flight.into(), aliasing: !self.no_aliasing };
-        RendererOptions { quality: self.quality.into(), executor }
+        RendererOptions { quality: self.quality.map(Into::into).unwrap_or_default(), executor }
     }
 }
 

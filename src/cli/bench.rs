@@ -43,9 +43,9 @@ struct PassResult {
 }
 
 #[derive(Debug, PartialEq, Serialize)]
-struct Spread {
-    median: f64,
-    p95: f64,
+pub struct Spread {
+    pub median: f64,
+    pub p95: f64,
 }
 
 #[derive(Default)]
@@ -72,7 +72,7 @@ pub fn run(args: &BenchArgs, started: Instant) -> Result<()> {
         Ok(Results {
             device: device.adapter().name.clone(),
             size: size.into(),
-            quality: args.draw.quality,
+            quality: args.draw.quality.unwrap_or(Quality::Medium),
             frames: args.frames,
             frame_ms: Spread::of(samples.finishes.windows(2).map(|pair| pair[1] - pair[0]).collect()),
             cpu_ms: Spread::of(samples.cpu),
@@ -124,7 +124,7 @@ impl Samples {
 
 impl Spread {
     /// There must be at least one time.
-    fn of(mut times: Vec<Duration>) -> Self {
+    pub fn of(mut times: Vec<Duration>) -> Self {
         times.sort();
         let count = times.len();
         let (median, p95) = ((times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 95).div_ceil(100) - 1]);

@@ -34,7 +34,7 @@ pub fn main() -> ExitCode {
     let started = Instant::now();
     let cli = Cli::parse();
     log::install();
-    match run(cli.command.unwrap_or(Command::Play(cli.play.into())), started) {
+    match cli.command.map_or_else(|| play::run(&cli.play, true), |command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tracing::error!("{error:#}");
@@ -45,7 +45,7 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, started: Instant) -> Result<()> {
     match command {
-        Command::Play(args) => play::run(&args.session),
+        Command::Play(args) => play::run(&args.session, false),
         Command::Render(args) => {
             let (source, size) = (Source::load(&args.source, args.draw.size())?, args.draw.size());
             let picture = with_renderer(&args.draw, |_, renderer| {

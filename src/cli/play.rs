@@ -1,35 +1,91 @@
 //! `skerry play`, and its report.
 
+use std::{sync::Arc, time::Instant};
+
 use anyhow::Result;
 use serde_json::json;
 
-use super::{args::SessionArgs, check_validation, save_json};
-use crate::app::{self, Outcome, PlayOptions, Played};
+use super::{args::SessionArgs, bench::Spread, check_validation, print, save_json};
+use crate::{
+    app::{self, Driver, Outcome, Presented, Replay, Session, WindowOptions},
+    game::{Autopilot, Input, Progress, TICKS_PER_SECOND},
+    world::World,
+};
 
-pub fn run(args: &SessionArgs) -> Result<()> {
-    let Outcome { played: Played { game, log, footsteps }, presented, validation } = app::play(PlayOptions {
-        device: args.draw.device_options(),
-        renderer: args.draw.renderer_options(),
-        size: args.draw.size,
-        seed: args.seed,
-        frames: args.frames,
-        max_fps: args.max_fps,
-        vsync: !args.no_vsync,
-    })?;
+/// With nobody playing, or an autopilot that is stuck, a headless run ends after an hour of game time.
+const MAX_HEADLESS_TICKS: u64 = 3600 * TICKS_PER_SECOND as u64;
+
+pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
+    let replay = args.replay.as_deref().map(Replay::load).transpose()?;
+    let (progress, driver) = match &replay {
+        Some(replay) => (Some(replay.start.clone()), Driver::replaying(replay)),
+        // Only a game that a person plays, with no seed asked for, is the saved one.
+        None => (
+            args.seed
+                .or((args.autopilot || args.headless).then_some(0))
+                .map(|seed| Progress { seed, solved: Vec::new() }),
+            if args.autopilot { Driver::Autopilot(Autopilot::default()) } else { Driver::Player },
+        ),
+    };
+    let world = Arc::new(World::new()?);
+    let (mut outcome, tick_ms) = if args.headless {
+        let (session, tick_ms) =
+            run_headless(Session::new(world, progress.unwrap_or_default(), driver), replay.is_some());
+        (Outcome { session, presented: Presented::default(), validation: Default::default() }, tick_ms)
+    } else {
+        let options = WindowOptions {
+            device: args.draw.device_options(),
+            executor: args.draw.renderer_options().executor,
+            quality: args.draw.quality.map(Into::into),
+            size: args.draw.size,
+            frames: args.frames,
+            max_fps: args.max_fps,
+            forbids_vsync: args.no_vsync,
+            shows_title: shows_title && matches!(driver, Driver::Player),
+        };
+        (app::play(world, progress, driver, options)?, None)
+    };
+
+    if outcome.session.is_over() && replay.is_some_and(|replay| replay.state_hash != outcome.session.state_hash()) {
+        tracing::warn!("the replay did not end as it was recorded; it may come from another version or platform");
+    }
+    let Outcome { session, presented, validation } = outcome;
+    let (game, verdict) = (&session.game, if session.game.is_won() { "won" } else { "quit" });
+    // A report that cannot be written must not cost the recording too.
+    let recorded = args.record.as_ref().map_or(Ok(()), |path| session.replay().save(path));
     if let Some(path) = &args.report {
         let report = json!({
-            // Nothing in the story can be won or lost yet.
-            "outcome": "quit",
+            "outcome": verdict,
             "ticks": game.ticks(),
             "seconds": game.seconds(),
             "frames": presented.frames,
-            "size": presented.size.to_array(),
-            "state_hash": format!("{:016x}", game.state_hash()),
-            "player_position": game.player_position().to_array(),
-            "footprints": { "made": footsteps, "drawn": presented.footprints },
-            "events": log.iter().map(|(tick, name)| json!({ "tick": tick, "name": name })).collect::<Vec<_>>(),
+            "size": presented.size,
+            "tick_ms": tick_ms,
+            "state_hash": session.state_hash(),
+            "player_position": game.player_position(),
+            "footprints": { "made": session.footsteps, "drawn": presented.footprints },
+            "events": session.log.iter().map(|(tick, name)| json!({ "tick": tick, "name": name })).collect::<Vec<_>>(),
         });
         save_json(path, &report)?;
     }
+    recorded?;
+    if let Some(Spread { median, p95 }) = tick_ms {
+        let (seconds, hash) = (game.seconds(), session.state_hash());
+        print(format!(
+            "{verdict} after {seconds:.1} s, state {hash}; a tick took {median:.4} ms median, {p95:.4} ms p95\n"
+        ))?;
+    }
     check_validation(&validation)
+}
+
+/// Also times each tick, with the snapshot that a window would be given.
+fn run_headless(mut session: Session, is_replay: bool) -> (Session, Option<Spread>) {
+    let mut times = Vec::new();
+    while !session.is_over() && (is_replay || session.game.ticks() < MAX_HEADLESS_TICKS) {
+        let start = Instant::now();
+        session.step(Input::default());
+        std::hint::black_box(session.game.snapshot());
+        times.extend((session.game.ticks() <= MAX_HEADLESS_TICKS).then(|| start.elapsed()));
+    }
+    (session, (!times.is_empty()).then(|| Spread::of(times)))
 }

@@ -24,7 +24,8 @@ pub enum Source {
 impl Source {
     pub fn load(args: &SourceArgs, size: UVec2) -> Result<Self> {
         if let Some(shot) = args.shot {
-            return Ok(Self::Shot(ShotPlayer::new(Arc::new(World::new()?), shot).into()));
+            let player = ShotPlayer::new(Arc::new(World::new()?), shot);
+            return Ok(Self::Shot(player.with_context(|| format!("the way to {args} is blocked"))?.into()));
         }
         let path = args.file.as_deref().context("there is nothing to draw")?;
         let scene = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {

@@ -4,6 +4,7 @@
 //! anything else is an [`Error`] that names the file.
 
 mod error;
+mod export;
 mod files;
 mod mtl;
 mod normals;
@@ -15,9 +16,11 @@ mod text;
 use std::path::Path;
 
 pub use error::Error;
+pub(crate) use export::save_obj;
 pub(crate) use files::{Files, write_atomically};
 pub(crate) use obj::read_obj;
 pub use picture::save_png;
+pub(crate) use text::decode as decode_text;
 
 use crate::scene::{Object, Scene};
 

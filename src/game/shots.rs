@@ -1,54 +1,100 @@
-//! Named moments of the game. Each is reached by playing: a route is walked with a player's own inputs,
-//! and the picture is what the player then sees.
+//! Named moments of the game. Each is reached by playing, with a player's own inputs, and the picture is
+//! what the player then sees.
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3};
 
-use super::{Game, Input, Stage, TICK_SECONDS, TICKS_PER_SECOND, walker::Gaze};
+use super::{
+    Autopilot, Command, Game, Input, Phase, Progress, Stage, TICKS_PER_SECOND, autopilot::walk_toward, pose::Gaze,
+    trials::Status,
+};
 use crate::{scene::Scene, world::World};
 
-const SEED: u64 = 1;
 /// Radians a second; slow enough that corners become curves.
 const TURN_RATE: f32 = 1.5;
-/// A waypoint is reached within this distance.
+/// A point has been reached within this distance.
 const ARRIVAL: f32 = 0.9;
-/// A route that takes longer than this is blocked, and the shot is taken from wherever it has got to.
-const MAX_WALK_TICKS: u32 = 120 * TICKS_PER_SECOND;
+/// A step that takes longer than this is blocked.
+const MAX_STEP_TICKS: u32 = 600 * TICKS_PER_SECOND;
 
 #[derive(Debug)]
 pub struct Shot {
     pub name: &'static str,
-    /// X and Z of the points to walk through.
-    pub(super) route: &'static [[f32; 2]],
-    /// What to look at in the end.
-    sight: [f32; 3],
+    script: &'static [Step],
 }
+
+#[derive(Debug)]
+enum Step {
+    /// Lets the autopilot play until this holds.
+    PlayUntil(fn(&Game) -> bool),
+    /// Walks through these points of the map.
+    Walk(&'static [[f32; 2]]),
+    /// Pauses the world and takes the free camera here.
+    Float([f32; 3]),
+    /// Turns to this point, and stands for a second.
+    Face([f32; 3]),
+}
+
+const AWAKE: Step = Step::PlayUntil(|game| matches!(game.state.phase, Phase::OnFoot));
+const IN_DESERT: Step = Step::PlayUntil(|game| game.state.trials[0].attempt.status == Status::Playing);
 
 impl Shot {
     pub const ALL: &[Self] = &[
-        Self { name: "well", route: &[[20.0, 50.0], [14.0, 64.0], [-3.2, 70.5]], sight: [-2.6, 2.9, 94.0] },
+        Self { name: "wreck", script: &[AWAKE] },
+        Self {
+            name: "well",
+            script: &[AWAKE, Step::Walk(&[[26.0, 128.0], [30.0, 90.0], [47.0, 80.0]]), Step::Face([36.0, 5.0, 40.0])],
+        },
         Self {
             name: "dunes",
-            route: &[
-                [20.0, 22.0],
-                [22.0, 10.0],
-                [26.0, 0.0],
-                [31.0, -13.0],
-                [36.0, -22.0],
-                [41.5, -26.0],
-                [43.6, -29.5],
-                [43.8, -33.0],
-                [45.6, -36.0],
-                [48.6, -37.4],
-                [50.6, -40.2],
+            script: &[
+                IN_DESERT,
+                Step::Walk(&[
+                    [14.0, -28.0],
+                    [20.0, -39.0],
+                    [20.0, -54.0],
+                    [22.0, -66.0],
+                    [26.0, -76.0],
+                    [31.0, -89.0],
+                    [36.0, -98.0],
+                    [41.5, -102.0],
+                    [43.6, -105.5],
+                    [43.8, -109.0],
+                    [45.6, -112.0],
+                    [48.6, -113.4],
+                    [50.6, -116.2],
+                ]),
+                Step::Face([26.0, -0.2, -81.0]),
             ],
-            sight: [26.0, -0.2, -5.0],
         },
         Self {
             name: "pillars",
-            route: &[[21.0, 33.0], [19.5, 35.6], [21.0, 35.6], [23.5, 35.0], [25.8, 33.0]],
-            sight: [13.2, 3.7, 46.0],
+            script: &[
+                IN_DESERT,
+                Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [18.5, -41.6], [22.0, -46.2]]),
+                Step::Face([12.5, 4.0, -31.0]),
+            ],
+        },
+        Self {
+            name: "maze",
+            script: &[
+                Step::PlayUntil(|game| game.state.trials[1].attempt.status == Status::Playing),
+                Step::Walk(&[[98.6, 112.2]]),
+                Step::Face([122.0, 2.0, 117.0]),
+            ],
+        },
+        Self {
+            name: "takeoff",
+            script: &[Step::PlayUntil(|game| matches!(&game.state.phase, Phase::TakeOff(scene) if scene.0 > 6.55))],
+        },
+        Self {
+            name: "rings",
+            script: &[
+                Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
+                Step::Float([-128.0, 152.0, 168.0]),
+                Step::Face([20.0, 62.0, 30.0]),
+            ],
         },
     ];
 }
@@ -60,32 +106,58 @@ pub struct ShotPlayer {
 }
 
 impl ShotPlayer {
-    pub fn new(world: Arc<World>, shot: &Shot) -> Self {
-        let mut player = Self { game: Game::new(world.clone(), SEED), stage: Stage::new(world) };
-        let mut route = shot.route.iter().map(|&point| Vec2::from(point)).peekable();
-        for _ in 0..MAX_WALK_TICKS {
-            route.next_if(|point| point.distance(player.game.walker.position) < ARRIVAL);
-            let Some(&point) = route.peek() else { break };
-            let turn =
-                player.game.walker.gaze.turn_to(Gaze::along((point - player.game.walker.position).extend(0.0).xzy()));
-            // A sharp turn is taken slowly, or the walker would circle the point for ever.
-            let movement = Vec2::Y * turn.x.cos().max(0.2);
-            player.step(Input { movement, run: false, look: turn.clamp_length_max(TURN_RATE * TICK_SECONDS) });
-        }
-        for _ in 0..TICKS_PER_SECOND {
-            let walker = &player.game.walker;
-            player.step(Input {
-                look: walker.gaze.turn_to(Gaze::along(Vec3::from(shot.sight) - walker.eye())),
-                ..Input::default()
-            });
-        }
+    /// None if the script is blocked.
+    pub fn new(world: Arc<World>, shot: &Shot) -> Option<Self> {
+        let progress = Progress { seed: 1, solved: Vec::new() };
+        let mut player = Self { game: Game::new(world.clone(), &progress), stage: Stage::new(world) };
+        shot.script.iter().try_for_each(|step| player.follow(step))?;
         player.stage.show(&player.game.snapshot());
-        player
+        Some(player)
+    }
+
+    fn follow(&mut self, step: &Step) -> Option<()> {
+        let turn_to = |game: &Game, point: [f32; 3]| {
+            game.eye().gaze.turn_to(Gaze::along(Vec3::from(point) - game.eye().position))
+        };
+        match *step {
+            Step::PlayUntil(is_done) => {
+                let mut autopilot = Autopilot::default();
+                self.play(|game| (!is_done(game)).then(|| autopilot.input(game)))
+            }
+            Step::Walk(route) => route.iter().map(|&point| Vec2::from(point)).try_for_each(|point| {
+                self.play(|game| {
+                    (point.distance(game.state.walker.position) > ARRIVAL).then(|| walk_toward(game, point, TURN_RATE))
+                })
+            }),
+            Step::Float(point) => {
+                self.step(Input::command(Command::FreeCamera));
+                let is_there = |game: &Game| game.eye().position.distance(point.into()) < 0.2;
+                self.play(|game| {
+                    (!is_there(game)).then(|| Input {
+                        movement: Vec2::Y,
+                        look: turn_to(game, point),
+                        ..Input::default()
+                    })
+                })
+            }
+            Step::Face(point) => {
+                let mut ticks = 0..TICKS_PER_SECOND;
+                self.play(|game| ticks.next().map(|_| Input { look: turn_to(game, point), ..Input::default() }))
+            }
+        }
+    }
+
+    fn play(&mut self, mut next: impl FnMut(&Game) -> Option<Input>) -> Option<()> {
+        for _ in 0..MAX_STEP_TICKS {
+            let Some(input) = next(&self.game) else { return Some(()) };
+            self.step(input);
+        }
+        None
     }
 
     /// Plays one more tick, ambling sideways and turning by `degrees`, as a benchmark's frames do.
     pub fn wander(&mut self, degrees: f32) {
-        self.step(Input { movement: Vec2::NEG_X * 0.4, run: false, look: Vec2::X * degrees.to_radians() });
+        self.step(Input { movement: Vec2::NEG_X * 0.4, look: Vec2::X * degrees.to_radians(), ..Input::default() });
         self.stage.show(&self.game.snapshot());
     }
 

@@ -1,25 +1,39 @@
-//! What the renderer needs to know of one tick.
+//! What the renderer gets of one tick.
 
-use glam::{FloatExt, Vec3};
+use super::{
+    Game,
+    pose::{Eye, Pose},
+};
 
-use super::walker::Gaze;
-
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The game, and beside it the things that move smoothly from tick to tick.
+#[derive(Clone)]
 pub struct Snapshot {
-    pub time: f64,
-    pub eye: Vec3,
-    pub gaze: Gaze,
-    pub glows: Vec<f32>,
+    pub game: Game,
+    pub(super) time: f64,
+    pub(super) eye: Eye,
+    pub(super) aircraft: Option<Pose>,
+    pub(super) crates: Vec<Pose>,
+}
+
+impl Game {
+    pub fn snapshot(&self) -> Snapshot {
+        let crates = self.state.crates.poses(&self.world);
+        Snapshot { game: self.clone(), time: self.time(), eye: self.eye(), aircraft: self.aircraft_pose(), crates }
+    }
 }
 
 impl Snapshot {
     /// The moment that lies `share` of the way from this tick to the next.
     pub fn toward(&self, next: &Self, share: f32) -> Self {
+        if self.game.state.cuts != next.game.state.cuts {
+            return next.clone();
+        }
         Self {
+            game: next.game.clone(),
             time: self.time + (next.time - self.time) * f64::from(share),
-            eye: self.eye.lerp(next.eye, share),
-            gaze: self.gaze.turned(self.gaze.turn_to(next.gaze) * share),
-            glows: self.glows.iter().zip(&next.glows).map(|(now, next)| now.lerp(*next, share)).collect(),
+            eye: self.eye.toward(next.eye, share),
+            aircraft: self.aircraft.zip(next.aircraft).map(|(now, next)| now.toward(next, share)),
+            crates: self.crates.iter().zip(&next.crates).map(|(now, next)| now.toward(*next, share)).collect(),
         }
     }
 }

@@ -1,23 +1,29 @@
-//! The player on foot.
+//! The player on foot, and how bodies slide along what they meet.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use fastrand::Rng;
 use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Input, TICK_SECONDS};
+use super::{
+    Input, TICK_SECONDS, at_height,
+    crates::Crates,
+    pose::{Eye, Gaze},
+    trials::Trial,
+};
 use crate::{
     scene::{Foot, Footprint},
-    world::{SEA_LEVEL, World},
+    world::{Hit, SEA_LEVEL, Solid, World, layout},
 };
 
-pub(super) const WALK_SPEED: f32 = 2.6;
-const RUN_SPEED: f32 = 5.6;
+pub(super) const WALK_SPEED: f32 = 2.8;
+const RUN_SPEED: f32 = 6.2;
 /// How quickly speed and eye height catch up, per second.
 const RESPONSE: f32 = 11.0;
 pub(super) const RADIUS: f32 = 0.35;
+/// The body begins this far above the ground, so anything lower is stepped over.
+const STEP_HEIGHT: f32 = 0.25;
 const EYE_HEIGHT: f32 = 1.66;
-const MAX_PITCH: f32 = 1.5;
 /// The deepest water that can be waded into.
 pub(super) const WADING_DEPTH: f32 = 0.25;
 /// Metres from one print to the next at a walk, and at a run.
@@ -26,34 +32,14 @@ pub(super) const STEP_LENGTHS: [f32; 2] = [0.62, 0.95];
 const STANCE: f32 = 0.11;
 const TOE_OUT: f32 = 0.14;
 
-/// Which way the player looks.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Gaze {
-    /// Radians from X toward Z, which is a turn to the right.
-    pub yaw: f32,
-    /// Radians above the horizon.
-    pub pitch: f32,
+/// What a walker can run into.
+pub(super) struct Surroundings<'a> {
+    pub world: &'a World,
+    pub trials: &'a [Trial],
+    pub crates: &'a mut Crates,
 }
 
-impl Gaze {
-    pub fn along(direction: Vec3) -> Self {
-        Self { yaw: direction.xz().to_angle(), pitch: direction.y.atan2(direction.xz().length()) }
-    }
-
-    pub fn direction(self) -> Vec3 {
-        (Vec2::from_angle(self.yaw) * self.pitch.cos()).extend(self.pitch.sin()).xzy()
-    }
-
-    /// The shortest turn, to the right and up, that leads to `other`.
-    pub fn turn_to(self, other: Self) -> Vec2 {
-        Vec2::new((other.yaw - self.yaw + PI).rem_euclid(TAU) - PI, other.pitch - self.pitch)
-    }
-
-    pub fn turned(self, by: Vec2) -> Self {
-        Self { yaw: (self.yaw + by.x).rem_euclid(TAU), pitch: (self.pitch + by.y).clamp(-MAX_PITCH, MAX_PITCH) }
-    }
-}
-
+#[derive(Clone, Debug)]
 pub(super) struct Walker {
     pub position: Vec2,
     pub gaze: Gaze,
@@ -65,14 +51,22 @@ pub(super) struct Walker {
 }
 
 impl Walker {
-    pub fn new(world: &World) -> Self {
-        let (position, sight) = world.start;
-        let gaze = Gaze { yaw: (sight - position).to_angle(), pitch: -0.06 };
-        Self { position, gaze, velocity: Vec2::ZERO, ground_height: world.ground.height_at(position), stride: 0.0 }
+    pub fn standing(world: &World, position: Vec2, sight: Vec3) -> Self {
+        let ground_height = world.ground.height_at(position);
+        let gaze = Gaze::along(sight - at_height(position, ground_height + EYE_HEIGHT));
+        Self { position, gaze, velocity: Vec2::ZERO, ground_height, stride: 0.0 }
     }
 
-    /// Returns the print of a foot that lands in this tick.
-    pub fn step(&mut self, world: &World, input: Input, time: f64, rng: &mut Rng) -> Option<Footprint> {
+    pub fn waking(world: &World) -> Self {
+        Self::standing(
+            world,
+            layout::WAKING_PLACE,
+            at_height(layout::STRIP[0] + Vec2::new(-0.6, -0.6), layout::MEADOW_HEIGHT + 1.1),
+        )
+    }
+
+    /// Returns the print of a foot that lands on sand in this tick.
+    pub fn step(&mut self, around: &mut Surroundings<'_>, input: Input, time: f64, rng: &mut Rng) -> Option<Footprint> {
         self.gaze = self.gaze.turned(input.look);
         let (forward, movement) = (Vec2::from_angle(self.gaze.yaw), input.movement.clamp_length_max(1.0));
         let wanted =
@@ -80,13 +74,14 @@ impl Walker {
         self.velocity = self.velocity.lerp(wanted, RESPONSE * TICK_SECONDS);
 
         let before = self.position;
-        self.position = slide(world, before + self.velocity * TICK_SECONDS).unwrap_or(before);
-        self.ground_height = self.ground_height.lerp(world.ground.height_at(self.position), RESPONSE * TICK_SECONDS);
+        self.position = around.slide(before, self.velocity * TICK_SECONDS);
+        self.ground_height =
+            self.ground_height.lerp(around.world.ground.height_at(self.position), RESPONSE * TICK_SECONDS);
 
         let moved = self.position - before;
         let haste = ((moved.length() / TICK_SECONDS - WALK_SPEED) / (RUN_SPEED - WALK_SPEED)).clamp(0.0, 1.0);
         let stride = self.stride + moved.length() / STEP_LENGTHS[0].lerp(STEP_LENGTHS[1], haste);
-        let lands = stride.floor() > self.stride.floor();
+        let lands = stride.floor() > self.stride.floor() && around.world.is_soft(self.position);
         self.stride = stride % 2.0;
         lands.then(|| self.footprint(moved.normalize_or(forward), forward, time, rng))
     }
@@ -100,31 +95,65 @@ impl Walker {
         Footprint::new(position, heading.rotate(Vec2::from_angle(side * TOE_OUT + wobble(0.07))), foot, time)
     }
 
-    pub fn eye(&self) -> Vec3 {
+    pub fn eye(&self) -> Eye {
         let bob = -0.012 * (self.stride * TAU).cos() * (self.velocity.length() / WALK_SPEED).min(1.5);
-        Vec3::new(self.position.x, self.ground_height + EYE_HEIGHT + bob, self.position.y)
-    }
-
-    pub fn state(&self) -> [f32; 8] {
-        let Self { position, gaze, velocity, ground_height, stride } = *self;
-        [position.x, position.y, gaze.yaw, gaze.pitch, velocity.x, velocity.y, ground_height, stride]
+        Eye { position: at_height(self.position, self.ground_height + EYE_HEIGHT + bob), gaze: self.gaze }
     }
 }
 
-/// Pushes `point` out of obstacles and deep water. None if it is wedged between them.
-/// A tick's move is far shorter than the walker's radius, so nothing can be stepped through.
-fn slide(world: &World, mut point: Vec2) -> Option<Vec2> {
-    const SLACK: f32 = 1e-3;
-    for _ in 0..4 {
-        let too_deep = SEA_LEVEL - WADING_DEPTH - world.ground.height_at(point);
-        if let Some(obstacle) = world.obstacles.iter().find(|obstacle| obstacle.distance(point) < RADIUS) {
-            point += obstacle.offset_to(point).normalize_or_zero() * (RADIUS + SLACK - obstacle.distance(point));
-        } else if too_deep > 0.0 {
-            let slope = world.ground.slope_at(point);
-            point += slope.normalize_or_zero() * (too_deep / slope.length().max(0.05) + SLACK);
-        } else {
-            return Some(point);
+/// A walker's body standing at `point`.
+pub(super) fn body(world: &World, point: Vec2) -> Solid {
+    let feet = world.on_ground(point);
+    Solid::capsule(feet + Vec3::Y * (STEP_HEIGHT + RADIUS), feet + Vec3::Y * (EYE_HEIGHT + 0.15 - RADIUS), RADIUS)
+}
+
+/// Everything fixed that `body` could touch within `reach`.
+pub(super) fn fixed_solids<'a>(world: &'a World, trials: &'a [Trial], body: &Solid, reach: f32) -> Vec<&'a Solid> {
+    let mut solids = world.colliders.near(body, reach);
+    solids.extend(trials.iter().flat_map(Trial::colliders).flat_map(|colliders| colliders.near(body, reach)));
+    solids
+}
+
+pub(super) fn first_hit<'a>(body: &Solid, motion: Vec3, solids: impl IntoIterator<Item = &'a Solid>) -> Option<Hit> {
+    solids
+        .into_iter()
+        .filter_map(|solid| body.sweep(motion, solid))
+        .min_by(|one, other| one.share.total_cmp(&other.share))
+}
+
+impl Surroundings<'_> {
+    /// Moves as far as it can, pushes crates, and spends the rest along whatever stops it.
+    fn slide(&mut self, start: Vec2, wanted: Vec2) -> Vec2 {
+        let world = self.world;
+        let fixed = fixed_solids(world, self.trials, &body(world, start), wanted.length() + 0.5);
+        self.crates.push(world, self.trials, &body(world, start), wanted);
+        let crates = self.crates.solids(world);
+        let solids = || fixed.iter().copied().chain(&crates);
+
+        let (mut point, mut motion) = (start, along_shore(world, start, wanted));
+        for _ in 0..3 {
+            let Some(hit) = first_hit(&body(world, point), at_height(motion, 0.0), solids()) else {
+                point += motion;
+                break;
+            };
+            point += motion * hit.share;
+            // A little outward too, or rounding would have it graze the same face again.
+            let normal = hit.normal.xz().normalize_or_zero();
+            motion = (motion * (1.0 - hit.share)).reject_from_normalized(normal) + normal * 1e-3;
         }
+        // Sweeps are level, so a change of ground can still lift the body into an overhang or lower it onto a stone.
+        let depth = |point| {
+            solids().filter_map(|solid| body(world, point).overlap(solid)).map(Vec3::length).fold(0.0, f32::max)
+        };
+        let is_wet = world.ground.height_at(point) < SEA_LEVEL - WADING_DEPTH;
+        if is_wet || (depth(point) > 0.02 && depth(point) > depth(start)) { start } else { point }
     }
-    None
+}
+
+/// Turns a step that would end in deep water to run along the shore instead.
+fn along_shore(world: &World, start: Vec2, motion: Vec2) -> Vec2 {
+    let too_deep = SEA_LEVEL - WADING_DEPTH + 0.01 - world.ground.height_at(start + motion);
+    let slope = world.ground.slope_at(start + motion);
+    (motion + slope.normalize_or_zero() * too_deep.max(0.0) / slope.length().max(0.05))
+        .clamp_length_max(motion.length())
 }

@@ -42,6 +42,10 @@ impl Adapter {
         self.rank_and_kind().1
     }
 
+    pub(crate) fn is_software(&self) -> bool {
+        self.device_type == vk::PhysicalDeviceType::CPU
+    }
+
     fn rank_and_kind(&self) -> (u8, &'static str) {
         match self.device_type {
             vk::PhysicalDeviceType::DISCRETE_GPU => (0, "discrete GPU"),

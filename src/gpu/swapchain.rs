@@ -56,6 +56,13 @@ impl Swapchain {
         })
     }
 
+    /// Takes effect at the next [`Self::acquire`].
+    pub fn set_vsync(&mut self, vsync: bool) {
+        if std::mem::replace(&mut self.vsync, vsync) != vsync {
+            self.built_for = None;
+        }
+    }
+
     /// The next image, or none if this frame must be skipped: the window has no area, is hidden or has just changed.
     pub fn acquire(&mut self, window_size: UVec2) -> Result<Option<AcquiredImage>> {
         if self.built_for != Some(window_size) && !self.rebuild(window_size)? {

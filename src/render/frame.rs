@@ -5,12 +5,12 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use super::{
-    Error, FrameImages, Quality, Show, bloom, cascades::Cascades, gbuffer::GBuffer, lighting::Lighting, lights::Lights,
-    objects::Objects, oit::Oit, sand::SandRenderer, sea, settings::Settings, shadows::ShadowRenderer, show, sky::Sky,
-    tonemap, view::View,
+    Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras, bloom, cascades::Cascades, gbuffer::GBuffer,
+    lighting::Lighting, lights::Lights, objects::Objects, oit::Oit, overlay::OverlayRenderer, sand::SandRenderer, sea,
+    settings::Settings, shadows::ShadowRenderer, show, sky::Sky, tonemap, view::View,
 };
 use crate::{
-    gpu::{self, Device},
+    gpu::{self, Device, Format, ImageDesc},
     graph::{Graph, Image},
     scene::Scene,
 };
@@ -19,11 +19,12 @@ type UserPass = Box<dyn FnMut(&mut Graph, &mut FrameImages) + Send>;
 
 /// The effects that remember something from one frame to the next.
 pub(super) struct Frame {
-    quality: Quality,
+    pub quality: Quality,
     max_side: u32,
     objects: Objects,
     pub sand: SandRenderer,
     shadows: ShadowRenderer,
+    overlay: OverlayRenderer,
     pub oit: Oit,
     pub user_passes: Vec<UserPass>,
 }
@@ -41,6 +42,7 @@ impl Frame {
             sand: SandRenderer::new(device),
             shadows: ShadowRenderer::new(),
             oit: Oit::new(limits.max_storage_buffer_range),
+            overlay: OverlayRenderer::new(device),
             user_passes: Vec::new(),
         })
     }
@@ -56,6 +58,27 @@ impl Frame {
         }
         let problem = format!("cannot be {}x{}: this device draws sides from 1 to {}", size.x, size.y, self.max_side);
         Err(gpu::Error::Resource { name: "picture".into(), problem }.into())
+    }
+
+    pub fn declare_for_window(
+        &mut self,
+        graph: &mut Graph,
+        scene: &Scene,
+        window: &mut Image,
+        extras: &WindowExtras,
+    ) -> Result<(), Error> {
+        if extras.scene_size == window.size() && !extras.takes_picture {
+            self.declare(graph, scene, window, None)?;
+        } else {
+            // A window's image can be neither sampled nor copied from.
+            let mut picture = graph.image("picture", ImageDesc::new(extras.scene_size, Format::R8G8B8A8_UNORM));
+            self.declare(graph, scene, &mut picture, None)?;
+            tonemap::resize(graph, window, &picture);
+            if extras.takes_picture {
+                graph.read_back(PICTURE_READBACK, &picture);
+            }
+        }
+        Ok(self.overlay.draw(graph, window, &extras.overlay)?)
     }
 
     pub fn declare(

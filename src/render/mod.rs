@@ -20,6 +20,7 @@ mod lighting;
 mod lights;
 mod objects;
 mod oit;
+mod overlay;
 mod sand;
 mod sea;
 mod settings;
@@ -40,10 +41,11 @@ pub use crate::graph::Error;
 use crate::{
     gpu::{AcquiredImage, Device, Format, ImageDesc},
     graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Report, Submission},
-    scene::{Picture, Scene},
+    scene::{Overlay, Picture, Scene},
 };
 
-const PICTURE_READBACK: &str = "picture.read_back";
+/// The name under which a finished frame holds its picture, if that was asked for.
+pub(crate) const PICTURE_READBACK: &str = "picture.read_back";
 
 /// How a [`Renderer`] works.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,6 +65,15 @@ pub struct FrameImages {
     pub color: Image,
     /// The depth of opaque surfaces, reversed: zero is infinitely far.
     pub depth: Image,
+}
+
+/// What a frame in a window has besides its scene.
+pub(crate) struct WindowExtras {
+    pub overlay: Overlay,
+    /// The size to draw the scene at, before it is stretched to the window.
+    pub scene_size: UVec2,
+    /// Reads the scene back, without the overlay.
+    pub takes_picture: bool,
 }
 
 /// Draws scenes, keeping their meshes and textures on the device from one frame to the next.
@@ -110,10 +121,25 @@ impl Renderer {
         self.executor.finish().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
     }
 
-    pub(crate) fn draw_to_window(&mut self, scene: &Scene, image: &AcquiredImage) -> Result<Submission, Error> {
+    pub(crate) fn draw_to_window(
+        &mut self,
+        scene: &Scene,
+        image: &AcquiredImage,
+        extras: &WindowExtras,
+    ) -> Result<Submission, Error> {
         let mut graph = Graph::new();
         let mut target = graph.swapchain(image);
-        self.submit(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
+        self.submit(graph, |frame, graph| frame.declare_for_window(graph, scene, &mut target, extras))
+    }
+
+    /// Changes the preset, which has everything uploaded again.
+    pub(crate) fn set_quality(&mut self, device: &Arc<Device>, quality: Quality) -> Result<(), Error> {
+        if quality != self.frame.quality {
+            let user_passes = std::mem::take(&mut self.frame.user_passes);
+            self.frame = Frame::new(device, quality)?;
+            self.frame.user_passes = user_passes;
+        }
+        Ok(())
     }
 
     pub(crate) fn draw_offscreen(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {

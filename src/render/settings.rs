@@ -30,6 +30,8 @@ pub(super) struct Settings {
     pub print_shadow_steps: u32,
     /// The wanted length of a sand triangle's edge, in pixels.
     pub sand_edge: f32,
+    /// Grass is at its densest within this many metres.
+    pub dense_grass_range: f32,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
 }
@@ -49,6 +51,7 @@ impl Settings {
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),
             sand_edge: pick_f32([24.0, 14.0, 8.0]),
+            dense_grass_range: pick_f32([2.4, 4.0, 7.0]),
             antialiasing: overrides.antialiasing.unwrap_or(Antialiasing::Fxaa),
             bloom: overrides.bloom.unwrap_or(quality != Quality::Low),
         }

@@ -34,6 +34,15 @@ pub(super) fn draw(
     }
 }
 
+/// Stretches a finished picture over `target`.
+pub(super) fn resize(graph: &mut Graph, target: &mut Image, picture: &Image) {
+    graph
+        .fullscreen("resize", &shaders::RESIZE_FRAG)
+        .sample("picture", picture, Sampler::Linear)
+        .with(|pass| output(pass, target))
+        .fill();
+}
+
 /// Attaches the target of a shader that includes `common/output.glsl`.
 pub(super) fn output<'g>(pass: Pass<'g, Graphics>, target: &mut Image) -> Pass<'g, Graphics> {
     let encodes =

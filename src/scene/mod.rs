@@ -7,6 +7,7 @@ mod camera;
 mod light;
 mod material;
 mod mesh;
+mod overlay;
 mod sand;
 mod shape;
 
@@ -17,6 +18,7 @@ use glam::{Affine3A, Vec3};
 pub use light::{Cone, Light, Sun};
 pub use material::{Material, Picture};
 pub use mesh::{Bounds, Mesh, Vertex};
+pub(crate) use overlay::{Corner, Overlay};
 pub use sand::{Foot, Footprint, HeightField, Sand};
 pub use shape::Shape;
 

@@ -4,6 +4,8 @@ use std::{fmt, sync::Arc};
 
 use glam::{Vec2, Vec3};
 
+use super::Picture;
+
 /// Ground that takes footprints, which slowly refill.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -12,6 +14,9 @@ pub struct Sand {
     pub ground: Arc<HeightField>,
     /// The colour of dry sand.
     pub color: Vec3,
+    /// Spread over the ground's square, with -Z at the top. Red is how much turf covers the sand, and
+    /// green how tall the grass on it grows.
+    pub turf: Option<Arc<Picture>>,
     /// How long a footprint takes to vanish.
     pub refill_seconds: f32,
     /// Oldest first. Those that have refilled may be left out.
@@ -21,7 +26,7 @@ pub struct Sand {
 impl Sand {
     /// Untrodden sand.
     pub fn new(ground: Arc<HeightField>) -> Self {
-        Self { ground, color: Vec3::new(0.8, 0.42, 0.18), refill_seconds: 180.0, footprints: Vec::new() }
+        Self { ground, color: Vec3::new(0.8, 0.42, 0.18), turf: None, refill_seconds: 180.0, footprints: Vec::new() }
     }
 
     /// How much of a print's depth is left at `time`: 1 when fresh, 0 once refilled.

@@ -11,16 +11,28 @@ use crate::{
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
-/// Each is one object for each of its materials, standing on the origin.
+/// One object for each of its materials.
+pub type Model = Vec<Object>;
+
+/// Props stand on the origin. The aircraft and its parts share their coordinates, and fly toward -Z.
 pub struct Models {
-    pub pillar: Vec<Object>,
-    pub well: Vec<Object>,
-    pub gatepost: Vec<Object>,
+    pub pillar: Model,
+    pub well: Model,
+    pub gatepost: Model,
     /// A unit square that faces Z.
-    pub veil: Vec<Object>,
+    pub veil: Model,
     /// About a metre in radius.
-    pub rocks: [Vec<Object>; 3],
-    pub dune_grass: Vec<Object>,
+    pub rocks: [Model; 3],
+    pub dune_grass: Model,
+    /// One square of flagstones, level with the origin.
+    pub paving: Model,
+    /// A metre on a side.
+    pub wooden_crate: Model,
+    pub aircraft: Model,
+    pub wreck: Model,
+    pub propeller: Model,
+    pub engine: Model,
+    pub rudder: Model,
 }
 
 impl Models {
@@ -34,6 +46,13 @@ impl Models {
             veil: read("veil.obj")?,
             rocks: [read("rock-1.obj")?, read("rock-2.obj")?, read("rock-3.obj")?],
             dune_grass: read("dune-grass.obj")?,
+            paving: read("paving.obj")?,
+            wooden_crate: read("crate.obj")?,
+            aircraft: read("aircraft.obj")?,
+            wreck: read("wreck.obj")?,
+            propeller: read("propeller.obj")?,
+            engine: read("engine.obj")?,
+            rudder: read("rudder.obj")?,
         })
     }
 }

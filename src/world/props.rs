@@ -1,182 +1,236 @@
-//! Where things stand on the desert island.
+//! What stands on the ground for good: stones, masonry and dry grass, with the solids fitted to them.
 
-use std::{f32::consts::TAU, sync::Arc};
+use std::f32::consts::TAU;
 
 use fastrand::Rng;
-use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3, Vec3Swizzles};
+use glam::{Affine3A, EulerRot, Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Obstacle, SEA_LEVEL,
-    desert::{PILLAR_CIRCLE, SPIT, WELL},
-    models::Models,
+    Model, Models, SEA_LEVEL, Solid,
+    layout::{
+        self, CAUSEWAYS, Causeway, DESERT, HOME, HOME_RADIUS, PAVING, PILLAR_CIRCLE, STRIP, TERRACE, TERRACE_HALF,
+        TERRACE_SQUARES, WELL, WELL_SCALE,
+    },
     on_ground,
 };
-use crate::scene::{HeightField, Light, Material, Object, Shape};
+use crate::scene::{HeightField, Material, Object};
 
 const PILLAR_COUNT: usize = 5;
 const PILLAR_CIRCLE_RADIUS: f32 = 9.5;
-const DOME_RADIUS: f32 = 8.0;
-const WALL_SIZE: Vec2 = Vec2::new(30.0, 10.5);
-/// Outcrops among the dunes and on the shore: where, and the radius of the largest stone.
-const OUTCROPS: [(Vec2, f32); 9] = [
-    (Vec2::new(9.0, 76.5), 0.8),
-    (Vec2::new(-14.0, 71.0), 1.7),
-    (Vec2::new(36.0, 78.0), 2.6),
-    (Vec2::new(-4.0, 40.0), 1.3),
-    (Vec2::new(33.0, 38.0), 1.6),
-    (Vec2::new(-76.0, -4.0), 3.2),
-    (Vec2::new(30.0, -48.0), 2.8),
-    (Vec2::new(-84.0, 44.0), 3.6),
-    (Vec2::new(76.0, 8.0), 2.4),
+/// A stone smaller than this is stepped over.
+const SOLID_RADIUS: f32 = 0.45;
+/// Outcrops on the islands: where, and the radius of the largest stone.
+const OUTCROPS: [(Vec2, f32); 14] = [
+    (Vec2::new(-14.0, -5.0), 1.7),
+    (Vec2::new(36.0, 2.0), 2.6),
+    (Vec2::new(-4.0, -36.0), 1.3),
+    (Vec2::new(33.0, -38.0), 1.6),
+    (Vec2::new(-76.0, -80.0), 3.2),
+    (Vec2::new(30.0, -124.0), 2.8),
+    (Vec2::new(-84.0, -32.0), 3.6),
+    (Vec2::new(76.0, -68.0), 2.4),
+    (Vec2::new(-20.0, 97.0), 2.4),
+    (Vec2::new(15.0, 155.0), 1.9),
+    (Vec2::new(58.0, 142.0), 3.0),
+    (Vec2::new(-30.0, 78.0), 3.4),
+    (Vec2::new(52.0, 84.0), 1.6),
+    (Vec2::new(-24.0, 156.0), 2.6),
 ];
-/// Stacks far out at sea, likewise.
+/// Stacks out at sea, likewise. They are clear of the flight's rings.
 const SKERRIES: [(Vec2, f32); 6] = [
-    (Vec2::new(-250.0, 215.0), 21.0),
+    (Vec2::new(-260.0, 235.0), 21.0),
     (Vec2::new(-90.0, 400.0), 26.0),
-    (Vec2::new(210.0, 330.0), 19.0),
+    (Vec2::new(260.0, 330.0), 19.0),
     (Vec2::new(-420.0, -190.0), 38.0),
-    (Vec2::new(380.0, -120.0), 30.0),
+    (Vec2::new(380.0, -60.0), 30.0),
     (Vec2::new(-40.0, -460.0), 34.0),
 ];
 
-/// A pillar is not scenery, since it can light up.
-pub struct Pillar {
-    pub foot: Vec3,
-    pub parts: Vec<Object>,
-}
-
-#[derive(Default)]
-pub struct Props {
+pub struct Props<'a> {
     pub scenery: Vec<Object>,
-    pub lights: Vec<Light>,
-    pub pillars: Vec<Pillar>,
-    pub obstacles: Vec<Obstacle>,
+    pub solids: Vec<Solid>,
+    pub pillars: Vec<Affine3A>,
+    ground: &'a HeightField,
+    models: &'a Models,
+    rng: Rng,
 }
 
-impl Props {
-    pub fn place(ground: &HeightField, models: &Models) -> Self {
-        let (mut props, rng) = (Self::default(), &mut Rng::with_seed(11));
-        props.add_pillars(ground, models, rng);
-        props.add_well(models);
-        props.add_wall(models);
-        for (place, radius) in OUTCROPS {
-            props.add_outcrop(models, rng, place, radius, |point| ground.height_at(point));
-        }
-        for (place, radius) in SKERRIES {
-            props.add_outcrop(models, rng, place, radius, |_| SEA_LEVEL);
-        }
-        props.add_grass(ground, models, rng);
+impl<'a> Props<'a> {
+    pub fn place(ground: &'a HeightField, models: &'a Models) -> Self {
+        let mut props = Self {
+            scenery: Vec::new(),
+            solids: Vec::new(),
+            pillars: Vec::new(),
+            ground,
+            models,
+            rng: Rng::with_seed(11),
+        };
+        props.add_pillars();
+        OUTCROPS.into_iter().chain(SKERRIES).for_each(|(place, radius)| props.add_outcrop(place, radius));
+        props.add_dune_grass();
+        CAUSEWAYS.iter().for_each(|causeway| props.add_causeway(causeway));
+        props.add_terrace();
+        props.add_strip();
+        let well = Affine3A::from_scale_rotation_translation(
+            Vec3::splat(WELL_SCALE),
+            Quat::IDENTITY,
+            WELL.extend(SEA_LEVEL).xzy(),
+        );
+        props.add_solid(&models.well, well);
         props
     }
 
-    fn add(&mut self, model: &[Object], transform: Affine3A) {
+    fn spread(&mut self, most: f32) -> f32 {
+        (self.rng.f32() * 2.0 - 1.0) * most
+    }
+
+    fn direction(&mut self) -> Vec2 {
+        Vec2::from_angle(self.rng.f32() * TAU)
+    }
+
+    fn add(&mut self, model: &Model, transform: Affine3A) {
         self.scenery.extend(model.iter().map(|part| part.transformed(transform)));
     }
 
-    fn add_pillars(&mut self, ground: &HeightField, models: &Models, rng: &mut Rng) {
+    fn add_solid(&mut self, model: &Model, transform: Affine3A) {
+        self.add(model, transform);
+        self.solids.extend(Solid::fitted(model, transform, |_| true));
+    }
+
+    /// A gap faces the causeway, and from its wall no pillar hides another.
+    fn add_pillars(&mut self) {
         for index in 0..PILLAR_COUNT {
-            let angle = (index as f32 + 0.1) / PILLAR_COUNT as f32 * TAU;
-            let foot = on_ground(ground, PILLAR_CIRCLE + Vec2::from_angle(angle) * PILLAR_CIRCLE_RADIUS);
+            let angle = (index as f32 + 0.75) / PILLAR_COUNT as f32 * TAU;
+            let foot = on_ground(self.ground, PILLAR_CIRCLE + Vec2::from_angle(angle) * PILLAR_CIRCLE_RADIUS);
             // Each shows another of its four carved faces to the circle, and has settled in its own way.
             let lean =
-                Quat::from_euler(EulerRot::YXZ, index as f32 * TAU / 4.0 - angle, spread(rng, 0.05), spread(rng, 0.05));
-            let transform = Affine3A::from_rotation_translation(lean, foot - Vec3::Y * (0.1 + 0.2 * rng.f32()));
-            self.pillars
-                .push(Pillar { foot, parts: models.pillar.iter().map(|part| part.transformed(transform)).collect() });
-            self.obstacles.push(Obstacle::circle(foot.xz(), 1.05));
+                Quat::from_euler(EulerRot::YXZ, index as f32 * TAU / 4.0 - angle, self.spread(0.05), self.spread(0.05));
+            let transform = Affine3A::from_rotation_translation(lean, foot - Vec3::Y * (0.2 + self.spread(0.1)));
+            self.pillars.push(transform);
+            // Base, shaft and capital: one hull round all three would stand well clear of the shaft.
+            let bands = [-1.0..1.0, 1.0..4.2, 4.2..6.0];
+            self.solids.extend(
+                bands
+                    .iter()
+                    .filter_map(|band| Solid::fitted(&self.models.pillar, transform, |it| band.contains(&it.y))),
+            );
             for _ in 0..7 {
-                let rubble = on_ground(ground, foot.xz() + random_direction(rng) * (1.3 + 1.8 * rng.f32().powi(2)));
-                let radius = 0.04 + 0.17 * rng.f32().powi(3);
-                self.add_rock(models, rng, rubble, radius);
+                let (point, radius) = (
+                    foot.xz() + self.direction() * (1.3 + 1.8 * self.rng.f32().powi(2)),
+                    0.04 + 0.17 * self.rng.f32().powi(3),
+                );
+                self.add_rock(point, radius);
             }
         }
     }
 
-    fn add_well(&mut self, models: &Models) {
-        let center = Vec3::new(WELL.x, SEA_LEVEL, WELL.y);
-        self.add(&models.well, Affine3A::from_translation(center));
-        let color = Vec3::new(0.1, 0.62, 1.0);
-        let dome = Object::new(
-            Arc::new(Shape::Sphere.mesh()),
-            Material::default(),
-            Affine3A::from_scale(Vec3::splat(2.0 * DOME_RADIUS)),
-        );
-        self.add(&[enchanted(&dome, color, 0.1)], Affine3A::from_translation(center));
-        self.lights.push(Light {
-            position: center + Vec3::Y * 4.2,
-            color,
-            candela: 60_000.0,
-            range: DOME_RADIUS * 1.4,
-            cone: None,
-        });
-        self.obstacles.push(Obstacle::circle(WELL, DOME_RADIUS));
+    fn add_causeway(&mut self, causeway: &Causeway) {
+        let (outward, across) = (causeway.outward(), causeway.outward().perp());
+        for square in 0..(causeway.length() / PAVING).round() as i32 {
+            let middle = causeway.home_end + outward * (square as f32 + 0.5) * PAVING;
+            for side in [-1.0, 1.0] {
+                self.add_paving(middle + across * side * PAVING / 2.0);
+                self.add_armour(middle + across * side * (Causeway::HALF_WIDTH + 1.5), across * side);
+            }
+        }
+        for side in [-0.5, 0.5] {
+            let foot = (causeway.gate() + across * side * Causeway::WALL_SIZE.x).extend(SEA_LEVEL - 0.3).xzy();
+            self.add_solid(
+                &self.models.gatepost,
+                Affine3A::from_scale_rotation_translation(Vec3::splat(1.7), causeway.turn(), foot),
+            );
+        }
     }
 
-    /// Shuts off the end of the spit, from the water on one side to the water on the other.
-    fn add_wall(&mut self, models: &Models) {
-        let middle = SPIT.ends[0].lerp(SPIT.ends[1], 0.93);
-        let across = (SPIT.ends[1] - SPIT.ends[0]).normalize().perp().rotate(Vec2::from_angle(0.1));
-        let (ends, turn) =
-            ([-0.5, 0.5].map(|side| middle + across * WALL_SIZE.x * side), Quat::from_rotation_y(-across.to_angle()));
-        let foot = Vec3::new(middle.x, SEA_LEVEL - 0.5, middle.y);
-        let veil: Vec<_> = models.veil.iter().map(|part| enchanted(part, Vec3::new(0.5, 0.05, 0.8), 0.8)).collect();
-        self.add(&veil, Affine3A::from_scale_rotation_translation(WALL_SIZE.extend(1.0), turn, foot));
-        for end in ends {
-            self.add(
-                &models.gatepost,
-                Affine3A::from_scale_rotation_translation(Vec3::splat(1.35), turn, end.extend(SEA_LEVEL - 0.3).xzy()),
-            );
-            self.obstacles.push(Obstacle::circle(end, 1.7));
+    fn add_terrace(&mut self) {
+        let offset = |square: i32| (square as f32 + 0.5) * PAVING - TERRACE_HALF;
+        for square in 0..TERRACE_SQUARES * TERRACE_SQUARES {
+            self.add_paving(TERRACE + Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES)));
         }
-        self.obstacles.push(Obstacle { ends, radius: 0.2 });
+        for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
+            for square in 0..=TERRACE_SQUARES {
+                let point = TERRACE + outward * (TERRACE_HALF + 1.3) + outward.perp() * offset(square);
+                if layout::MAZE_CAUSEWAY.locate(point).y > Causeway::HALF_WIDTH + 1.5 || outward != Vec2::NEG_X {
+                    self.add_armour(point, outward);
+                }
+            }
+        }
+    }
+
+    /// One square, sheared to lie on the slope.
+    fn add_paving(&mut self, middle: Vec2) {
+        let height = |offset: Vec2| self.ground.height_at(middle + offset * PAVING / 2.0);
+        let [rise_x, rise_z] = Vec2::AXES.map(|axis| (height(axis * 0.9) - height(axis * -0.9)) / (0.9 * PAVING));
+        let shear = Mat3::from_cols(Vec3::new(1.0, rise_x, 0.0), Vec3::Y, Vec3::new(0.0, rise_z, 1.0));
+        let top = on_ground(self.ground, middle) + Vec3::Y * 0.06;
+        let turn = Mat3::from_rotation_y(self.rng.u8(..4) as f32 * TAU / 4.0);
+        self.add(&self.models.paving, Affine3A::from_mat3_translation(shear * turn, top));
+    }
+
+    /// Boulders down a bank from `top` to the water, where the bank is not buried in an island.
+    fn add_armour(&mut self, top: Vec2, downhill: Vec2) {
+        for row in 0..4 {
+            let point = top + downhill * (row as f32 * 1.9 + self.spread(0.3)) + downhill.perp() * self.spread(0.8);
+            if self.ground.height_at(point) > SEA_LEVEL - 0.9 && self.ground.slope_at(point).length() > 0.5 {
+                let radius = 1.25 + self.spread(0.25);
+                self.add_rock(point, radius);
+            }
+        }
+    }
+
+    /// Marker stones down both sides, and the solids of the wreck at its head.
+    fn add_strip(&mut self) {
+        for step in 1..=10 {
+            [-5.0, 5.0].into_iter().for_each(|side| {
+                self.add_rock(STRIP[0].lerp(STRIP[1], 0.1 + step as f32 * 0.09) + Vec2::Y * side, 0.4)
+            });
+        }
+        let (wreck, pose) = (&self.models.wreck, layout::parked_aircraft(true));
+        let pieces: [fn(Vec3) -> bool; 4] =
+            [|it| it.x.abs() < 0.7, |it| it.x > 0.7 && it.z < 2.0, |it| it.x < -0.7 && it.z < 2.0, |it| it.z > 2.6];
+        self.solids.extend(pieces.into_iter().filter_map(|piece| Solid::fitted(wreck, pose, piece)));
+        self.solids.extend(Solid::fitted(&self.models.engine, pose, |_| true));
     }
 
     /// One large stone with smaller ones huddled round it.
-    fn add_outcrop(
-        &mut self,
-        models: &Models,
-        rng: &mut Rng,
-        place: Vec2,
-        radius: f32,
-        height_at: impl Fn(Vec2) -> f32,
-    ) {
+    fn add_outcrop(&mut self, place: Vec2, radius: f32) {
         for rank in 0..9 {
-            let size = radius * 0.68_f32.powi(rank) * (0.9 + 0.2 * rng.f32());
-            let point = place + random_direction(rng) * radius * (rank as f32).sqrt() * (0.75 + 0.3 * rng.f32());
-            // On a slope it rests on the low side, or it would hang in the air there.
-            let lowest =
-                Vec2::AXES.into_iter().flat_map(|axis| [axis, -axis]).map(|side| height_at(point + side * size * 0.8));
-            self.add_rock(models, rng, Vec3::new(point.x, lowest.fold(f32::MAX, f32::min), point.y), size);
+            let size = radius * 0.68_f32.powi(rank) * (1.0 + self.spread(0.1));
+            let point = place + self.direction() * radius * (rank as f32).sqrt() * (0.9 + self.spread(0.15));
+            self.add_rock(point, size);
         }
     }
 
-    fn add_rock(&mut self, models: &Models, rng: &mut Rng, place: Vec3, radius: f32) {
-        let turn = Quat::from_euler(EulerRot::YXZ, rng.f32() * TAU, spread(rng, 0.12), spread(rng, 0.12));
+    fn add_rock(&mut self, point: Vec2, radius: f32) {
+        // On a slope it rests on the low side, or it would hang in the air there.
+        let sides = Vec2::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+        let foot = sides
+            .map(|side| self.ground.height_at(point + side * radius * 0.6))
+            .fold(f32::MAX, f32::min)
+            .max(SEA_LEVEL - 0.8);
+        let turn = Quat::from_euler(EulerRot::YXZ, self.rng.f32() * TAU, self.spread(0.12), self.spread(0.12));
         // The sea cuts the largest into steep stacks.
-        let scale = Vec3::new(1.0, 0.9 + spread(rng, 0.2) + (radius / 30.0).min(0.5), 1.0) * radius;
-        self.add(
-            &models.rocks[rng.usize(..models.rocks.len())],
-            Affine3A::from_scale_rotation_translation(scale, turn, place),
-        );
-        // Anything smaller is stepped over.
-        if radius > 0.4 {
-            self.obstacles.push(Obstacle::circle(place.xz(), radius));
-        }
+        let scale = Vec3::new(1.0, 0.9 + self.spread(0.2) + (radius / 30.0).min(0.5), 1.0) * radius;
+        let model = &self.models.rocks[self.rng.usize(..self.models.rocks.len())];
+        let transform = Affine3A::from_scale_rotation_translation(scale, turn, point.extend(foot).xzy());
+        if radius > SOLID_RADIUS { self.add_solid(model, transform) } else { self.add(model, transform) }
     }
 
-    /// Tufts grow in drifts, on level ground a little above the tide.
-    fn add_grass(&mut self, ground: &HeightField, models: &Models, rng: &mut Rng) {
-        let shelter = OUTCROPS.map(|(place, _)| place);
-        let anywhere: Vec<_> = (0..260).map(|_| Vec2::new(spread(rng, 110.0), spread(rng, 110.0))).collect();
-        for drift in shelter.into_iter().chain(anywhere) {
-            for _ in 0..rng.u8(3..11) {
-                let foot = on_ground(ground, drift + random_direction(rng) * 4.0 * rng.f32().sqrt());
-                let is_clear = foot.xz().distance(PILLAR_CIRCLE) > PILLAR_CIRCLE_RADIUS
-                    && self.obstacles.iter().all(|obstacle| obstacle.distance(foot.xz()) > 0.0);
-                if is_clear && (0.45..2.4).contains(&(foot.y - SEA_LEVEL)) && ground.slope_at(foot.xz()).length() < 0.25
+    /// Tufts grow in drifts, on level sand a little above the tide.
+    fn add_dune_grass(&mut self) {
+        let in_desert: Vec<_> = (0..260).map(|_| DESERT + Vec2::new(self.spread(110.0), self.spread(110.0))).collect();
+        let at_home: Vec<_> = (0..40).map(|_| HOME + self.direction() * (HOME_RADIUS - 6.0)).collect();
+        for drift in OUTCROPS.map(|(place, _)| place).into_iter().chain(in_desert).chain(at_home) {
+            for _ in 0..self.rng.u8(3..11) {
+                let point = drift + self.direction() * 4.0 * self.rng.f32().sqrt();
+                let is_clear = point.distance(PILLAR_CIRCLE) > PILLAR_CIRCLE_RADIUS && !layout::is_paved(point);
+                let foot = on_ground(self.ground, point);
+                if is_clear
+                    && (0.45..2.0).contains(&(foot.y - SEA_LEVEL))
+                    && self.ground.slope_at(point).length() < 0.25
                 {
-                    let (scale, turn) = (Vec3::splat(0.55 + 0.6 * rng.f32()), Quat::from_rotation_y(spread(rng, 0.8)));
-                    self.add(&models.dune_grass, Affine3A::from_scale_rotation_translation(scale, turn, foot));
+                    let (scale, turn) = (Vec3::splat(0.85 + self.spread(0.3)), Quat::from_rotation_y(self.spread(0.8)));
+                    self.add(&self.models.dune_grass, Affine3A::from_scale_rotation_translation(scale, turn, foot));
                 }
             }
         }
@@ -184,7 +238,7 @@ impl Props {
 }
 
 /// The same object as a glowing force field.
-fn enchanted(object: &Object, color: Vec3, opacity: f32) -> Object {
+pub fn force_field(object: &Object, color: Vec3, opacity: f32) -> Object {
     let material = Material {
         color: (color * 0.1).extend(opacity),
         emission: color * 4200.0,
@@ -194,12 +248,4 @@ fn enchanted(object: &Object, color: Vec3, opacity: f32) -> Object {
         ..object.material.clone()
     };
     Object { material, ..object.clone() }
-}
-
-fn spread(rng: &mut Rng, most: f32) -> f32 {
-    (rng.f32() * 2.0 - 1.0) * most
-}
-
-fn random_direction(rng: &mut Rng) -> Vec2 {
-    Vec2::from_angle(rng.f32() * TAU)
 }

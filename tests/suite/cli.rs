@@ -28,8 +28,8 @@ fn names(passes: &Value) -> Vec<&str> {
 fn every_shot_is_clean_under_validation_and_the_same_with_and_without_aliasing() {
     let folder = tempdir().unwrap();
     let shots = succeed(folder.path(), "shots");
-    assert_eq!(shots, "well\ndunes\npillars\n");
-    for (shot, quality) in shots.lines().zip(["high", "low", "medium"]) {
+    assert_eq!(shots, "wreck\nwell\ndunes\npillars\nmaze\ntakeoff\nrings\n");
+    for (shot, quality) in shots.lines().zip(["high", "low", "medium"].into_iter().cycle()) {
         let picture = |flags: &str| {
             succeed(
                 folder.path(),
@@ -145,6 +145,27 @@ fn a_model_of_any_size_is_framed_and_shows_its_jpeg_texture() {
 }
 
 #[test]
+fn the_autopilot_wins_headless_with_no_driver_and_its_recording_replays() {
+    let folder = tempdir().unwrap();
+    let play = |flags: &str| {
+        let mut command = skerry(folder.path(), &format!("play story --headless --report report.json {flags}"));
+        let (status, stdout, stderr) = outcome(command.env("VK_ICD_FILENAMES", "none.json").output().unwrap());
+        assert!(status == Some(0) && stdout.starts_with("won after") && stderr.is_empty(), "{stdout}{stderr}");
+        read_json(folder.path().join("report.json"))
+    };
+    let (played, replayed) = (play("--autopilot --seed 9 --record run.json"), play("--replay run.json"));
+    for key in ["outcome", "ticks", "seconds", "frames", "state_hash", "player_position", "events"] {
+        assert!(!played[key].is_null() && played[key] == replayed[key], "{key}");
+    }
+    assert_eq!(names(&played["events"]).iter().filter(|name| **name == "ring").count(), 16);
+    assert!(
+        played["outcome"] == "won"
+            && played["frames"] == 0
+            && names(&played["events"]).ends_with(&["well_entered", "crash", "woke"])
+    );
+}
+
+#[test]
 fn devices_lists_a_usable_one_that_can_be_picked() {
     let folder = scenes();
     let listing = succeed(folder.path(), "devices");
@@ -161,9 +182,11 @@ fn failures_exit_with_one_and_wrong_usage_with_two() {
         ("render solid.toml --out a.png --device abacus", 1, "no Vulkan device matches \"abacus\""),
         ("render solid.toml --size 8x8 --out solid.toml/a.png", 1, "solid.toml/a.png: cannot be written"),
         ("play story", 1, "no X11 or Wayland display"),
+        ("play story --headless --replay solid.toml", 1, "solid.toml: cannot be read as a replay"),
+        ("play story --replay a.json --autopilot", 2, "cannot be used with"),
         ("render --out a.png", 2, "required"),
         ("render solid.toml --shot dunes --out a.png", 2, "cannot be used with"),
-        ("render --shot moon --out a.png", 2, "well, dunes, pillars"),
+        ("render --shot moon --out a.png", 2, "wreck, well, dunes"),
         ("render solid.toml --out a.png --size 0x9", 2, "as in 1280x720"),
         ("bench solid.toml --frames-in-flight 4", 2, "1..=3"),
     ];

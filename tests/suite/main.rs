@@ -2,6 +2,7 @@
 //! All that draw do so under validation, and fail where there is no device.
 
 mod cli;
+mod desktop;
 mod files;
 mod graph;
 mod lighting;

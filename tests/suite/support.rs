@@ -102,10 +102,13 @@ pub fn assert_matches(picture: &Picture, tolerance: f32, mut expected: impl FnMu
     checked
 }
 
-/// The command, to be run in `folder` with no display.
+/// The command, to be run in `folder` with no display, and with `folder` as its home.
 pub fn skerry(folder: &Path, args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_skerry"));
     command.args(args.split_whitespace()).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command.env("HOME", folder).env("XDG_CONFIG_HOME", folder.join("config")).env("XDG_DATA_HOME", folder.join("data"));
+    // Shaders compile slowly on a software driver, so its cache is shared between tests.
+    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

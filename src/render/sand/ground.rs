@@ -17,11 +17,13 @@ use crate::{
     shader_struct,
 };
 
-const SHADOW_SIZE: u32 = 512;
+const SHADOW_SIZE: u32 = 768;
+const BANDS: u32 = 12;
+/// A sun that moves more than this many radians in a frame has jumped.
+const MAX_DRIFT: f32 = 0.03;
 
 shader_struct! {
-    #[derive(PartialEq)]
-    struct Sunlight { toward: Vec2, rise: f32, ground_width: f32 }
+    struct Sunlight { toward: Vec2, rise: f32, ground_width: f32, highest_ground: f32, first_row: u32 }
 }
 
 pub(super) struct Ground {
@@ -30,8 +32,10 @@ pub(super) struct Ground {
     pub quadtree: Quadtree,
     width: f32,
     shadow: KeptImage,
-    /// The sun that `shadow` holds the shadow of.
-    shadowed_by: Option<Sunlight>,
+    /// The direction to the last frame's sun.
+    shadowed_by: Option<Vec3>,
+    band: u32,
+    stale_bands: u32,
 }
 
 impl Ground {
@@ -57,21 +61,38 @@ impl Ground {
                 ImageDesc::new(UVec2::splat(SHADOW_SIZE), Format::R16G16B16A16_SFLOAT),
             ),
             shadowed_by: None,
+            band: 0,
+            stale_bands: 0,
         })
     }
 
     /// The pass is always there, so the frame keeps its shape, but it has work only when the sun has moved.
+    /// While the sun only drifts, each frame redoes one band.
     pub fn cast_shadow(&mut self, graph: &mut Graph, heights: &Image, to_sun: Vec3) -> GroundShadow {
-        let rise = (to_sun.y / to_sun.xz().length()).clamp(-100.0, 100.0);
-        let sunlight = Sunlight { toward: to_sun.xz().normalize_or(Vec2::X), rise, ground_width: self.width };
-        let size = if self.shadowed_by.replace(sunlight) == Some(sunlight) { 0 } else { SHADOW_SIZE };
+        let to_sun = to_sun.normalize_or(Vec3::Y);
+        let rows = match self.shadowed_by.replace(to_sun).map(|before| before.distance(to_sun)) {
+            Some(moved) if moved < MAX_DRIFT => {
+                self.stale_bands = if moved > 0.0 { BANDS } else { self.stale_bands.saturating_sub(1) };
+                self.band = (self.band + 1) % BANDS;
+                let first = self.band * SHADOW_SIZE / BANDS;
+                first..first + if self.stale_bands > 0 { SHADOW_SIZE / BANDS } else { 0 }
+            }
+            _ => 0..SHADOW_SIZE,
+        };
+        let sunlight = Sunlight {
+            toward: to_sun.xz().normalize_or(Vec2::X),
+            rise: (to_sun.y / to_sun.xz().length()).clamp(-100.0, 100.0),
+            ground_width: self.width,
+            highest_ground: self.quadtree.highest(),
+            first_row: rows.start,
+        };
         let mut image = graph.kept_image(&self.shadow);
         graph
             .compute("sand.shadow", &shaders::SAND_SHADOW_COMP)
             .read("ground_heights", heights)
             .write("ground_shadow", &mut image)
             .constants(&sunlight)
-            .dispatch([size, size, 1]);
+            .dispatch([SHADOW_SIZE, rows.len() as u32, 1]);
         GroundShadow { image, width: self.width }
     }
 }

@@ -1,5 +1,6 @@
 //! Sand: a height field drawn as tessellated patches, displaced by a window of footprints.
 
+mod grass;
 mod ground;
 mod patches;
 mod prints;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 
-use self::{ground::Ground, patches::Patch, prints::PrintWindow};
+use self::{grass::Grass, ground::Ground, patches::Patch, prints::PrintWindow};
 use super::{
     cache::SharedCache,
     gbuffer::GBuffer,
@@ -20,9 +21,9 @@ use super::{
     view::{Lens, View},
 };
 use crate::{
-    gpu::{self, Device, Geometry, Sampler, shaders},
+    gpu::{self, Device, Format, Geometry, ImageDesc, Sampler, Texture, shaders},
     graph::{Buffer, Cull, Draw, Graph, Image},
-    scene::{HeightField, Scene},
+    scene::{HeightField, Picture, Scene},
     shader_struct,
 };
 
@@ -42,6 +43,7 @@ shader_struct! {
 pub(super) struct SandRenderer {
     device: Arc<Device>,
     grounds: SharedCache<HeightField, Ground>,
+    turfs: SharedCache<Picture, (Texture, Geometry)>,
     window: Option<PrintWindow>,
     /// Made on first use, and only where the device cannot tessellate.
     grid: Option<Geometry>,
@@ -53,6 +55,7 @@ pub(super) struct SandFrame {
     pub shadow: GroundShadow,
     heights: Image,
     slopes: Image,
+    turf: Option<(Image, Grass)>,
     field: Buffer<Field>,
     patches: Buffer<Patch>,
     patch_count: u32,
@@ -62,7 +65,13 @@ pub(super) struct SandFrame {
 
 impl SandRenderer {
     pub fn new(device: &Arc<Device>) -> Self {
-        Self { device: device.clone(), grounds: SharedCache::default(), window: None, grid: None }
+        Self {
+            device: device.clone(),
+            grounds: SharedCache::default(),
+            turfs: SharedCache::default(),
+            window: None,
+            grid: None,
+        }
     }
 
     pub fn forget(&mut self) {
@@ -78,6 +87,7 @@ impl SandRenderer {
         settings: &Settings,
     ) -> gpu::Result<Option<SandFrame>> {
         self.grounds.sweep();
+        self.turfs.sweep();
         let Some(sand) = &scene.sand else { return Ok(None) };
         if self.grid.is_none() && !self.device.adapter().has_tessellation {
             self.grid = Some(grid(&self.device)?);
@@ -86,6 +96,18 @@ impl SandRenderer {
         let window_center = (lens.eye + lens.forward * window.width() * WINDOW_LEAD).xz();
         let prints = window.stamp(graph, sand, scene.time, window_center);
 
+        let turf = sand.turf.as_ref().map(|turf| {
+            let desc = ImageDesc::new(turf.size(), Format::R8G8B8A8_UNORM);
+            let upload = || {
+                Ok::<_, gpu::Error>((
+                    Texture::new(&self.device, "sand.turf", desc, turf.pixels().as_flattened())?,
+                    grass::blades(&self.device)?,
+                ))
+            };
+            let (texture, blades) = self.turfs.get_or_make(turf, upload)?;
+            Ok((graph.texture(texture), Grass::select(graph, blades, &sand.ground, turf, lens, settings)))
+        });
+        let turf = turf.transpose()?;
         let ground = self.grounds.get_or_make(&sand.ground, || Ground::new(&self.device, &sand.ground))?;
         let heights = graph.texture(&ground.heights);
         let patches = ground.quadtree.select(lens, sand.ground.height_at(lens.eye.xz()));
@@ -100,6 +122,7 @@ impl SandRenderer {
             prints,
             shadow: ground.cast_shadow(graph, &heights, scene.sun.map_or(Vec3::Y, |sun| -sun.direction)),
             heights,
+            turf,
             slopes: graph.texture(&ground.slopes),
             field: graph.upload("sand.field", &[field]),
             patches: graph.upload("sand.patches", &patches),
@@ -112,6 +135,18 @@ impl SandRenderer {
 
 impl SandFrame {
     pub fn draw(&self, graph: &mut Graph, gbuffer: &mut GBuffer, view: &View, sky: &Sky) {
+        if let Some((turf, grass)) = &self.turf {
+            graph
+                .graphics("gbuffer.grass", &[&shaders::SAND_GRASS_VERT, &shaders::SAND_GRASS_FRAG])
+                .instances(&grass.squares)
+                .read("view", &view.data)
+                .read("sky", &sky.data)
+                .read("ground_heights", &self.heights)
+                .sample("turf", turf, Sampler::Linear)
+                .constants(&grass.meadow)
+                .with(|pass| gbuffer.attach(pass))
+                .draw(grass.draws.iter().cloned());
+        }
         let (name, surface) = ("gbuffer.sand", &*shaders::SAND_SURFACE_FRAG);
         let (pass, draw) = match &self.grid {
             None => {
@@ -131,6 +166,8 @@ impl SandFrame {
             .read("ground_heights", &self.heights)
             .sample("ground_slopes", &self.slopes, Sampler::Linear)
             .sample("prints", &self.prints, Sampler::LinearRepeat)
+            .sample("turf", self.turf.as_ref().map_or(&self.slopes, |(turf, _)| turf), Sampler::Linear)
+            .switch("HAS_TURF", self.turf.is_some())
             .switch("PRINT_SHADOW_STEPS", self.print_shadow_steps)
             .with(|pass| gbuffer.attach(pass))
             .draw([Draw { cull: Cull::Back, instances: 0..self.patch_count, ..draw }]);

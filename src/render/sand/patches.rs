@@ -62,6 +62,10 @@ impl Quadtree {
         Self { width: field.width(), height_ranges }
     }
 
+    pub fn highest(&self) -> f32 {
+        self.height_ranges[0][0][1]
+    }
+
     /// The patches in view, nearest first. `ground_height` is that under the eye.
     pub fn select(&self, lens: &Lens, ground_height: f32) -> Vec<Patch> {
         let (eye, altitude) = (lens.eye.xz(), lens.eye.y - ground_height);

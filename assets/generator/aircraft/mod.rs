@@ -1,0 +1,201 @@
+//! The aircraft, whole and wrecked, and the three parts that it can lack. All share one set of coordinates.
+
+mod livery;
+mod shape;
+
+use std::f32::consts::{PI, TAU};
+
+use anyhow::Result;
+use glam::{Quat, Vec2, Vec3};
+use skerry::scene::{Mesh, Vertex};
+
+use self::{
+    livery::{Band, CREAM, RED},
+    shape::{FIN, Foil, RUDDER, TAILPLANE, WING},
+};
+use crate::output::{Output, smooth_normals};
+
+const RUBBER: Vec3 = Vec3::splat(0.02);
+const STEEL: Vec3 = Vec3::splat(0.3);
+const IRON: Vec3 = Vec3::splat(0.05);
+const MIRROR: Vec3 = Vec3::new(-1.0, 1.0, 1.0);
+
+pub fn write(output: &Output) -> Result<()> {
+    livery::write(output)?;
+    output.material("aircraft", &["Kd 1 1 1", "Pr 0.32", "map_Kd aircraft.png"])?;
+    output.material("wreck", &["Kd 1 1 1", "Pr 0.62", "map_Kd wreck.png"])?;
+    output.material("fittings", &["Kd 1 1 1", "Pr 0.42"])?;
+    output.material("canopy", &["Kd 0.1 0.28 0.36", "d 0.5", "Pr 0.1"])?;
+    for (name, is_wrecked) in [("aircraft", false), ("wreck", true)] {
+        let mut glass = Mesh::default();
+        add(&mut glass, [20, 20], |uv| plain(shape::canopy(uv), Vec3::ONE));
+        output.assembly(name, &[(&skin(is_wrecked), name), (&fittings(is_wrecked), "fittings"), (&glass, "canopy")])?;
+    }
+    let mut rudder = Mesh::default();
+    add_foil(&mut rudder, RUDDER, Band::Tail, |point| point);
+    output.assembly("rudder", &[(&rudder, "aircraft")])?;
+    output.assembly("engine", &[(&engine(), "fittings")])?;
+    output.assembly("propeller", &[(&propeller(), "fittings")])
+}
+
+fn plain(position: Vec3, color: Vec3) -> Vertex {
+    let mut vertex = Vertex::new(position, Vec3::Y, Vec2::ZERO);
+    vertex.color = color;
+    vertex
+}
+
+/// Adds a smooth surface that faces outward, whichever way round it was described.
+fn add(mesh: &mut Mesh, [columns, rows]: [u32; 2], surface: impl Fn(Vec2) -> Vertex) {
+    let mut piece = Mesh::default();
+    piece.add_sheet(columns, rows, |u, v| surface(Vec2::new(u, v)));
+    let middle = piece.vertices.iter().map(|vertex| vertex.position).sum::<Vec3>() / piece.vertices.len() as f32;
+    let corners =
+        piece.triangles.iter().map(|triangle| triangle.map(|index| piece.vertices[index as usize].position - middle));
+    if corners.map(|[a, b, c]| a.dot(b.cross(c))).sum::<f32>() < 0.0 {
+        piece.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+    }
+    smooth_normals(&mut piece);
+    let first = mesh.vertices.len() as u32;
+    mesh.triangles.extend(piece.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
+    mesh.vertices.extend(piece.vertices);
+}
+
+fn add_foil(mesh: &mut Mesh, foil: Foil, band: Band, place: impl Fn(Vec3) -> Vec3) {
+    add(mesh, [22, 24], |uv| Vertex::new(place(foil.point(uv)), Vec3::Y, band.uv(uv)));
+}
+
+/// Turns `profile`, pairs of distance along `axis` and radius, about the line through `origin`.
+fn add_turned(mesh: &mut Mesh, origin: Vec3, axis: Vec3, profile: &[[f32; 2]], sides: u32, color: Vec3) {
+    let (across, over) = axis.any_orthonormal_pair();
+    let last = profile.len() as u32 - 1;
+    add(mesh, [last, sides], |uv| {
+        let ([along, radius], (sin, cos)) =
+            (profile[(uv.x * last as f32).round() as usize], (uv.y.fract() * TAU).sin_cos());
+        plain(origin + axis * along + (across * cos + over * sin) * radius, color)
+    });
+}
+
+fn add_rod(mesh: &mut Mesh, from: Vec3, to: Vec3, radius: f32, color: Vec3) {
+    let length = from.distance(to);
+    add_turned(
+        mesh,
+        from,
+        (to - from) / length,
+        &[[0.0, 0.0], [0.005, radius], [length - 0.005, radius], [length, 0.0]],
+        8,
+        color,
+    );
+}
+
+fn add_wheel(mesh: &mut Mesh, center: Vec3, axle: Vec3, radius: f32) {
+    let scaled = |profile: &[[f32; 2]]| profile.iter().map(|point| point.map(|it| it * radius)).collect::<Vec<_>>();
+    let tyre =
+        [[-0.2, 0.45], [-0.3, 0.66], [-0.26, 0.88], [-0.1, 1.0], [0.1, 1.0], [0.26, 0.88], [0.3, 0.66], [0.2, 0.45]];
+    add_turned(mesh, center, axle, &scaled(&tyre), 20, RUBBER);
+    add_turned(mesh, center, axle, &scaled(&[[-0.3, 0.0], [-0.22, 0.48], [0.22, 0.48], [0.3, 0.0]]), 14, CREAM);
+}
+
+fn skin(is_wrecked: bool) -> Mesh {
+    let mut mesh = Mesh::default();
+    add(&mut mesh, [32, 28], |uv| Vertex::new(shape::fuselage(uv), Vec3::Y, Band::Fuselage.uv(uv)));
+    for side in [Vec3::ONE, MIRROR] {
+        add_foil(
+            &mut mesh,
+            WING,
+            Band::Wing,
+            |point| if is_wrecked { shape::buckle(point * side) } else { point * side },
+        );
+        add_foil(&mut mesh, TAILPLANE, Band::Tail, |point| point * side);
+    }
+    add_foil(&mut mesh, FIN, Band::Tail, |point| point);
+    mesh
+}
+
+/// The gear, the canopy's frame and the seat.
+fn fittings(is_wrecked: bool) -> Mesh {
+    let (mut mesh, paint) = (Mesh::default(), if is_wrecked { Vec3::new(0.36, 0.06, 0.04) } else { RED });
+    for side in [Vec3::ONE, MIRROR] {
+        let top = Vec3::new(1.25, -0.4, -0.9) * side;
+        // The wreck's left leg has folded back under the wing.
+        let turn = if is_wrecked && side == MIRROR {
+            Quat::from_rotation_z(-1.1) * Quat::from_rotation_x(-0.5)
+        } else {
+            Quat::IDENTITY
+        };
+        let place = |offset: Vec3| top + turn * (offset * side);
+        let hub = Vec3::new(0.1, -0.79, -0.2);
+        add_rod(&mut mesh, top, place(hub), 0.055, STEEL);
+        add_rod(&mut mesh, Vec3::new(0.55, -0.5, -0.7) * side, place(hub * 0.7), 0.03, STEEL);
+        add_wheel(&mut mesh, place(hub), turn * Vec3::X, 0.36);
+        add(&mut mesh, [14, 14], |uv| {
+            plain(place(shape::teardrop(uv, hub + Vec3::new(0.0, 0.13, 0.22), Vec3::new(0.18, 0.32, 0.74))), paint)
+        });
+    }
+    add_rod(&mut mesh, Vec3::new(0.0, 0.0, 3.6), Vec3::new(0.0, -0.32, 3.9), 0.03, STEEL);
+    add_wheel(&mut mesh, Vec3::new(0.0, -0.32, 3.9), Vec3::X, 0.13);
+    for along in [0.27, 0.5] {
+        let hoop = |step: u32| shape::canopy(Vec2::new(along, step as f32 / 24.0));
+        (0..12).for_each(|step| add_rod(&mut mesh, hoop(step), hoop(step + 1), 0.02, CREAM));
+    }
+    add(&mut mesh, [8, 8], |uv| {
+        plain(shape::teardrop(uv, Vec3::new(0.0, 0.7, 0.62), Vec3::new(0.17, 0.27, 0.14)), Vec3::new(0.12, 0.05, 0.02))
+    });
+    mesh
+}
+
+/// A seven-cylinder radial in its cowling.
+fn engine() -> Mesh {
+    let (mut mesh, firewall) = (Mesh::default(), Vec3::Z * -2.2);
+    let cowling = [
+        [0.0, 0.6],
+        [0.02, 0.67],
+        [0.3, 0.69],
+        [0.58, 0.67],
+        [0.72, 0.61],
+        [0.76, 0.54],
+        [0.7, 0.5],
+        [0.3, 0.56],
+        [0.0, 0.6],
+    ];
+    add_turned(&mut mesh, firewall, Vec3::NEG_Z, &cowling, 32, CREAM);
+    add_turned(
+        &mut mesh,
+        firewall,
+        Vec3::NEG_Z,
+        &[[0.0, 0.0], [0.01, 0.58], [0.3, 0.55], [0.32, 0.24], [0.7, 0.2], [0.76, 0.06], [0.95, 0.05], [0.96, 0.0]],
+        16,
+        IRON,
+    );
+    let finned: Vec<_> =
+        (0..12).map(|fin| [0.18 + 0.03 * fin as f32, if fin % 2 == 0 { 0.075 } else { 0.1 }]).collect();
+    for cylinder in 0..7 {
+        let outward = Vec2::from_angle(cylinder as f32 / 7.0 * TAU + PI / 2.0).extend(0.0);
+        add_turned(&mut mesh, firewall + Vec3::Z * -0.55, outward, &finned, 10, STEEL);
+    }
+    for (side, height) in [(1.0, -0.2), (1.0, -0.34), (-1.0, -0.2), (-1.0, -0.34)] {
+        let root = Vec3::new((0.66 + height * 0.35) * side, height, -2.3);
+        add_rod(&mut mesh, root, root + Vec3::new(0.1 * side, -0.04, 0.55), 0.045, Vec3::new(0.14, 0.07, 0.04));
+    }
+    mesh
+}
+
+/// It turns about Z.
+fn propeller() -> Mesh {
+    let (mut mesh, hub) = (Mesh::default(), Vec3::Z * -3.08);
+    let spinner = [[-0.1, 0.0], [-0.09, 0.2], [0.05, 0.2], [0.2, 0.16], [0.32, 0.08], [0.37, 0.0]];
+    add_turned(&mut mesh, hub, Vec3::NEG_Z, &spinner, 18, RED);
+    for blade in 0..3 {
+        add(&mut mesh, [16, 10], |uv| {
+            let out = (uv.x * PI / 2.0).sin();
+            let chord = (0.04 + 0.075 * (out * 2.4).sin()) * (1.0 - out.powi(10)).max(0.0).sqrt();
+            let section = Vec2::from_angle(0.9 - 0.6 * out)
+                .rotate(Vec2::from_angle(uv.y.fract() * TAU) * Vec2::new(chord, chord * 0.2));
+            let color = if out > 0.87 { Vec3::new(0.9, 0.6, 0.03) } else { Vec3::new(0.2, 0.075, 0.025) };
+            plain(
+                hub + Quat::from_rotation_z(blade as f32 / 3.0 * TAU) * Vec3::new(section.x, 1.25 * out, section.y),
+                color,
+            )
+        });
+    }
+    mesh
+}

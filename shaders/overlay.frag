@@ -1,0 +1,14 @@
+#version 450
+// Colours are premultiplied sRGB, and are blended as they are: that is how type is meant to look.
+#include "common/output.glsl"
+
+layout(binding = 9) uniform sampler2D atlas;
+
+layout(location = 0) in vec2 uv;
+layout(location = 1) in vec4 color;
+
+void main() {
+    vec4 painted = color * textureLod(atlas, uv, 0.0);
+    write_encoded(painted.rgb);
+    out_color.a = painted.a;
+}

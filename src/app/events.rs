@@ -1,0 +1,172 @@
+//! Sends each window event where it belongs: to a menu, to the game, or to the window itself.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+    mpsc::Sender,
+};
+
+use egui::Pos2;
+use glam::{UVec2, Vec2};
+use winit::{
+    event::{KeyEvent, MouseButton, WindowEvent},
+    keyboard::{KeyCode, PhysicalKey},
+    window::{Fullscreen, Window},
+};
+
+use super::{
+    bindings::Action,
+    controls::Control,
+    cursor::Cursor,
+    errands::Errands,
+    menu::ui_scale,
+    shell::{Effect, SharedShell},
+    simulation::{Order, Simulation},
+    storage::{self, Folders},
+};
+use crate::game::Progress;
+
+pub(super) struct Dispatcher {
+    pub window: Arc<Window>,
+    pub simulation: Simulation,
+    /// Asks the render thread for a frame of this size; none once it has been told to stop.
+    pub redraws: Option<Sender<UVec2>>,
+    pub shell: SharedShell,
+    pub errands: Errands,
+    pub folders: Folders,
+    /// The simulation keeps this up to date.
+    pub is_flying: Arc<AtomicBool>,
+    pub state: WindowState,
+}
+
+#[derive(Default)]
+pub(super) struct WindowState {
+    is_focused: bool,
+    is_occluded: bool,
+    is_button_down: bool,
+    /// In the menus' units.
+    pointer: Pos2,
+    cursor: Cursor,
+}
+
+/// Small enough to pass as `--seed`, and for TOML.
+pub(super) fn new_game() -> Progress {
+    Progress { seed: fastrand::u32(..).into(), solved: Vec::new() }
+}
+
+impl Dispatcher {
+    pub fn handle(&mut self, event: WindowEvent) {
+        let was_paused = self.is_paused();
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.apply(Some(Effect::Quit)),
+            WindowEvent::RedrawRequested => self.request_frame(),
+            WindowEvent::Resized(_) => self.window.request_redraw(),
+            WindowEvent::Occluded(is_occluded) => {
+                self.state.is_occluded = is_occluded;
+                self.window.request_redraw();
+            }
+            WindowEvent::Focused(is_focused) => {
+                (self.state.is_focused, self.state.is_button_down) = (is_focused, false);
+                self.send(Control::ReleaseAll);
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                self.state.pointer = Pos2::new(position.x as f32, position.y as f32) / ui_scale(self.size());
+                self.shell.lock().point(self.state.pointer);
+            }
+            WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => self.button(state.is_pressed()),
+            WindowEvent::KeyboardInput {
+                event: KeyEvent { physical_key: PhysicalKey::Code(key), state, repeat, .. },
+                is_synthetic,
+                ..
+            } => {
+                // A synthetic press is of a key that was already down when the window gained focus.
+                match state.is_pressed() {
+                    false => self.send(Control::Release(key)),
+                    true if is_synthetic => {}
+                    true => self.press(key, repeat),
+                }
+            }
+            _ => {}
+        }
+        let is_paused = self.is_paused();
+        if is_paused != was_paused {
+            self.send(Control::ReleaseAll);
+            self.simulation.send(Order::Pause(is_paused));
+        }
+        // In flight the button looks around, which needs the mouse; on foot it frees it.
+        let is_freed = self.state.is_button_down && !self.is_flying.load(Ordering::Relaxed);
+        self.state.cursor.capture(&self.window, self.state.is_focused && !is_paused && !is_freed);
+    }
+
+    pub fn mouse_moved(&mut self, motion: Vec2) {
+        if let Some(motion) = self.state.cursor.steer(motion) {
+            self.send(Control::Look(self.shell.lock().settings.look(motion)));
+        }
+    }
+
+    fn is_paused(&self) -> bool {
+        !self.shell.lock().menus.is_empty()
+    }
+
+    fn size(&self) -> UVec2 {
+        UVec2::new(self.window.inner_size().width, self.window.inner_size().height)
+    }
+
+    fn send(&self, control: Control) {
+        self.simulation.send(Order::Control(control));
+    }
+
+    fn button(&mut self, is_down: bool) {
+        self.state.is_button_down = is_down && !self.is_paused();
+        self.send(Control::LookAround(self.state.is_button_down));
+        if is_down {
+            let effect = self.shell.lock().click(self.state.pointer);
+            self.apply(effect);
+        }
+    }
+
+    fn press(&mut self, key: KeyCode, is_repeat: bool) {
+        let shared = self.shell.clone();
+        let mut shell = shared.lock();
+        let is_arrow = matches!(key, KeyCode::ArrowUp | KeyCode::ArrowDown | KeyCode::ArrowLeft | KeyCode::ArrowRight);
+        // In a menu only function keys keep their actions, so no binding can take one of the menu's keys away.
+        let is_bound =
+            shell.menus.is_empty() || (shell.rebinding.is_none() && (KeyCode::F1..=KeyCode::F35).contains(&key));
+        match shell.settings.keys.action(key).filter(|_| is_bound) {
+            _ if is_repeat && (!is_arrow || shell.menus.is_empty()) => {}
+            Some(Action::FullScreen) => {
+                self.window.set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)))
+            }
+            Some(Action::Timings) => shell.shows_timings ^= true,
+            Some(action @ (Action::Screenshot | Action::Export | Action::Capture)) => shell.requests.push(action),
+            _ if !shell.menus.is_empty() => {
+                let effect = shell.press(key);
+                drop(shell);
+                self.apply(effect);
+            }
+            _ if key == KeyCode::Escape => shell.pause(),
+            Some(action) => self.send(Control::Press(key, action)),
+            None => {}
+        }
+    }
+
+    fn apply(&mut self, effect: Option<Effect>) {
+        match effect {
+            // The render thread's end then ends the loop. Until then events keep flowing, as it may be waiting on them.
+            Some(Effect::Quit) => self.redraws = None,
+            Some(Effect::NewGame) => self.simulation.send(Order::NewGame(new_game())),
+            Some(Effect::SaveSettings) => {
+                let (settings, folder) = (self.shell.lock().settings.clone(), self.folders.settings.clone());
+                self.errands.run(move || storage::save(&folder, &settings).map(|()| None));
+            }
+            None => {}
+        }
+    }
+
+    fn request_frame(&self) {
+        if let Some(redraws) = self.redraws.as_ref().filter(|_| !self.state.is_occluded) {
+            // If the thread has died, the event loop has been told.
+            let _ = redraws.send(self.size());
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! What each menu lists, and where. Places are in units of which the window is at least 1100 by 720.
+
+use egui::{Pos2, Rect, Vec2};
+use glam::UVec2;
+
+use super::{bindings::Action, settings::Settings};
+
+const DESIGN_SIZE: Vec2 = Vec2::new(1100.0, 720.0);
+pub const MARGIN: f32 = 80.0;
+const ROWS_PER_COLUMN: usize = 11;
+
+/// Pixels to a unit.
+pub fn ui_scale(window: UVec2) -> f32 {
+    (window.x as f32 / DESIGN_SIZE.x).min(window.y as f32 / DESIGN_SIZE.y).max(0.1)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Menu {
+    Title,
+    Pause,
+    Settings,
+    Keys,
+    StartOver,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Item {
+    Play(&'static str),
+    Open(Menu, &'static str),
+    Back(&'static str),
+    NewGame,
+    ToTitle,
+    Quit,
+    Quality,
+    RenderScale,
+    Vsync,
+    FieldOfView,
+    MouseSpeed,
+    InvertMouse,
+    Bind(Action),
+    ResetKeys,
+}
+
+impl Menu {
+    pub fn heading(self) -> &'static str {
+        ["Skerry", "Paused", "Settings", "Keys", "Start over?"][self as usize]
+    }
+
+    pub fn items(self, has_begun: bool) -> Vec<Item> {
+        let settings = Item::Open(Self::Settings, "Settings");
+        match self {
+            Self::Title if has_begun => {
+                vec![Item::Play("Continue"), Item::Open(Self::StartOver, "New game"), settings, Item::Quit]
+            }
+            Self::Title => vec![Item::Play("Begin"), settings, Item::Quit],
+            Self::Pause => vec![Item::Play("Resume"), settings, Item::ToTitle, Item::Quit],
+            Self::StartOver => vec![Item::Back("Keep my game"), Item::NewGame],
+            Self::Settings => vec![
+                Item::Quality,
+                Item::RenderScale,
+                Item::Vsync,
+                Item::FieldOfView,
+                Item::MouseSpeed,
+                Item::InvertMouse,
+                Item::Open(Self::Keys, "Keys"),
+                Item::Back("Back"),
+            ],
+            Self::Keys => Action::all().map(Item::Bind).chain([Item::ResetKeys, Item::Back("Back")]).collect(),
+        }
+    }
+
+    pub fn row(self, index: usize) -> Rect {
+        let (top, size) = match self {
+            Self::Title => (330.0, Vec2::new(300.0, 56.0)),
+            Self::Pause | Self::StartOver => (200.0, Vec2::new(380.0, 56.0)),
+            Self::Settings => (190.0, Vec2::new(520.0, 52.0)),
+            Self::Keys => (175.0, Vec2::new(440.0, 43.0)),
+        };
+        let (column, row) = ((index / ROWS_PER_COLUMN) as f32, (index % ROWS_PER_COLUMN) as f32);
+        Rect::from_min_size(Pos2::new(MARGIN + column * (size.x + 40.0), top + row * size.y), size)
+    }
+}
+
+/// The part of a row that shows a setting's value, with an arrow at each end.
+pub fn value_area(row: Rect) -> Rect {
+    Rect::from_min_max(Pos2::new(row.right() - 200.0, row.top()), row.max)
+}
+
+impl Item {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Play(label) | Self::Open(_, label) | Self::Back(label) => label,
+            Self::NewGame => "Forget it and begin anew",
+            Self::ToTitle => "Title menu",
+            Self::Quit => "Quit",
+            Self::Quality => "Quality",
+            Self::RenderScale => "Render scale",
+            Self::Vsync => "Vertical sync",
+            Self::FieldOfView => "Field of view",
+            Self::MouseSpeed => "Mouse speed",
+            Self::InvertMouse => "Invert mouse",
+            Self::Bind(action) => action.label(),
+            Self::ResetKeys => "Restore the defaults",
+        }
+    }
+
+    /// For a setting that steps through values.
+    pub fn value(self, settings: &Settings) -> Option<String> {
+        let switch = |is_on| if is_on { "On" } else { "Off" }.into();
+        Some(match self {
+            Self::Quality => format!("{:?}", settings.quality),
+            Self::RenderScale => format!("{}%", settings.render_scale),
+            Self::Vsync => switch(settings.vsync),
+            Self::FieldOfView => format!("{}°", settings.field_of_view),
+            Self::MouseSpeed => format!("{}%", settings.mouse_speed),
+            Self::InvertMouse => switch(settings.invert_mouse),
+            _ => return None,
+        })
+    }
+}

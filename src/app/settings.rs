@@ -1,0 +1,88 @@
+//! The player's settings. The field names are a file format.
+
+use std::ops::RangeInclusive;
+
+use glam::{UVec2, Vec2};
+use serde::{Deserialize, Serialize};
+
+use super::{bindings::Bindings, storage::Stored};
+use crate::render::Quality;
+
+pub const RENDER_SCALES: RangeInclusive<u32> = 25..=100;
+pub const FIELDS_OF_VIEW: RangeInclusive<u32> = 40..=100;
+pub const MOUSE_SPEEDS: RangeInclusive<u32> = 10..=400;
+const RADIANS_PER_COUNT: f32 = 0.0022;
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Quality", rename_all = "lowercase")]
+enum QualityName {
+    Low,
+    Medium,
+    High,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    #[serde(with = "QualityName")]
+    pub quality: Quality,
+    /// Percent, as is `mouse_speed`.
+    pub render_scale: u32,
+    pub vsync: bool,
+    /// Vertical, in degrees.
+    pub field_of_view: u32,
+    pub mouse_speed: u32,
+    pub invert_mouse: bool,
+    pub keys: Bindings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            quality: Quality::Medium,
+            render_scale: 100,
+            vsync: true,
+            field_of_view: 55,
+            mouse_speed: 100,
+            invert_mouse: false,
+            keys: Bindings::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// Where to begin on a driver that draws with the processor.
+    pub fn for_software() -> Self {
+        Self { quality: Quality::Low, render_scale: 50, ..Self::default() }
+    }
+
+    /// From the mouse's counts, right and down, to radians, right and up.
+    pub fn look(&self, motion: Vec2) -> Vec2 {
+        motion
+            * Vec2::new(1.0, if self.invert_mouse { 1.0 } else { -1.0 })
+            * RADIANS_PER_COUNT
+            * self.mouse_speed as f32
+            / 100.0
+    }
+
+    pub fn scene_size(&self, window: UVec2) -> UVec2 {
+        (window * self.render_scale / 100).max(UVec2::ONE)
+    }
+}
+
+impl Stored for Settings {
+    const FILE_NAME: &str = "settings.toml";
+    const VERSION: i64 = 1;
+
+    fn check(&self) -> Result<(), String> {
+        let numbers = [
+            ("render_scale", self.render_scale, RENDER_SCALES),
+            ("field_of_view", self.field_of_view, FIELDS_OF_VIEW),
+            ("mouse_speed", self.mouse_speed, MOUSE_SPEEDS),
+        ];
+        let wrong = numbers.into_iter().find(|(_, value, range)| !range.contains(value));
+        wrong.map_or(Ok(()), |(name, _, range)| {
+            Err(format!("`{name}` must be from {} to {}", range.start(), range.end()))
+        })
+    }
+}

@@ -1,0 +1,210 @@
+//! Paints what the game has to say: the goal, the keys that matter, the marker and the instruments.
+
+use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use glam::Vec3;
+
+use super::{
+    Shown,
+    brush::{Brush, GOLD, NIGHT, PAPER},
+};
+use crate::{
+    app::bindings::{Action, Bindings},
+    game::{Cue, Instruments},
+    scene::Camera,
+};
+
+const EDGE: f32 = 32.0;
+const LETTERBOX: f32 = 62.0;
+
+pub fn paint(brush: &Brush, Shown { shell, guidance, camera, .. }: &Shown<'_>) {
+    let screen = brush.screen;
+    let across = |y: f32| [pos2(0.0, y), pos2(screen.right(), y)];
+    brush.painter.rect_filled(screen, 0.0, Color32::from_rgb(225, 245, 255).gamma_multiply(guidance.glare));
+    paint_eyelids(brush, guidance.eyelids);
+    if guidance.is_cutscene {
+        [0.0, screen.bottom() - LETTERBOX]
+            .into_iter()
+            .for_each(|top| brush.shade(Color32::BLACK, [(across(top), 1.0), (across(top + LETTERBOX), 1.0)]));
+    } else {
+        brush.shade(NIGHT, [(across(0.0), 0.42), (across(70.0), 0.24), (across(150.0), 0.0)]);
+        brush.shade(NIGHT, [(across(screen.bottom() - 120.0), 0.0), (across(screen.bottom()), 0.5)]);
+        brush.capitals(pos2(EDGE, 24.0), Align2::LEFT_TOP, &guidance.heading, 18.0, GOLD);
+        brush.paragraph(pos2(EDGE, 50.0), Align2::LEFT_TOP, &guidance.goal, 24.0, PAPER, screen.width() - 440.0);
+    }
+    paint_cues(brush, &guidance.cues, &shell.settings.keys);
+
+    let mut right = screen.right() - EDGE;
+    for &(name, is_fitted) in guidance.parts.iter().rev() {
+        let label =
+            brush.text(pos2(right, 36.0), Align2::RIGHT_CENTER, name, 19.0, if is_fitted { GOLD } else { PAPER });
+        brush.diamond(label.left_center() - vec2(14.0, 0.0), 7.0, if is_fitted { GOLD } else { PAPER }, is_fitted);
+        right = label.left() - 44.0;
+    }
+    if let Some(instruments) = &guidance.instruments {
+        paint_instruments(brush, instruments, camera);
+    }
+    if let Some((place, name)) = &guidance.marker {
+        paint_marker(brush, camera, *place, name);
+    }
+    if let Some((text, opacity)) = &guidance.banner {
+        brush.capitals(
+            pos2(screen.center().x, screen.height() * 0.26),
+            Align2::CENTER_CENTER,
+            text,
+            38.0,
+            PAPER.gamma_multiply(*opacity),
+        );
+    }
+}
+
+/// Notices and timings, which show over menus too.
+pub fn paint_notes(brush: &Brush, Shown { shell, frame_time, pass_times, .. }: &Shown<'_>) {
+    let mut bottom = brush.screen.bottom() - 110.0;
+    for notice in shell.notices() {
+        let backing = brush.painter.add(egui::Shape::Noop);
+        let area = brush.paragraph(
+            pos2(brush.screen.center().x, bottom),
+            Align2::CENTER_BOTTOM,
+            notice,
+            19.0,
+            PAPER,
+            brush.screen.width() - 160.0,
+        );
+        brush
+            .painter
+            .set(backing, egui::Shape::rect_filled(area.expand2(vec2(16.0, 8.0)), 8.0, NIGHT.gamma_multiply(0.8)));
+        bottom = area.top() - 22.0;
+    }
+    if shell.shows_timings {
+        let rows = [("frame", frame_time)].into_iter().chain(pass_times.iter().map(|(name, time)| (&**name, time)));
+        let pitch = ((brush.screen.height() - 110.0) / (pass_times.len() + 1) as f32).min(18.0);
+        for (index, (name, time)) in rows.enumerate() {
+            let row = Rect::from_min_size(
+                pos2(brush.screen.right() - 300.0, 90.0 + pitch * index as f32),
+                vec2(280.0, pitch),
+            );
+            let share = time.div_duration_f32(*frame_time).min(1.0);
+            brush.painter.rect_filled(row.expand2(vec2(8.0, 0.0)), 0.0, NIGHT.gamma_multiply(0.7));
+            brush.painter.rect_filled(
+                row.with_max_x(row.left() + row.width() * share).shrink(1.0),
+                0.0,
+                GOLD.gamma_multiply(0.35),
+            );
+            brush.text(row.left_center(), Align2::LEFT_CENTER, name, 13.0, PAPER);
+            brush.text(
+                row.right_center(),
+                Align2::RIGHT_CENTER,
+                &format!("{:.2} ms", time.as_secs_f64() * 1e3),
+                13.0,
+                PAPER,
+            );
+        }
+    }
+}
+
+fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], bindings: &Bindings) {
+    const SIZE: f32 = 20.0;
+    let keys_of = |cue: Cue| match cue {
+        Cue::Mouse => vec!["Mouse".to_owned()],
+        Cue::LeftButton => vec!["Hold click".to_owned()],
+        Cue::Move => {
+            [Action::Forward, Action::Left, Action::Back, Action::Right].map(|action| bindings.key_name(action)).into()
+        }
+        Cue::ForwardAndBack => [Action::Forward, Action::Back].map(|action| bindings.key_name(action)).into(),
+        Cue::LeftAndRight => [Action::Left, Action::Right].map(|action| bindings.key_name(action)).into(),
+        Cue::Run => vec![bindings.key_name(Action::Run)],
+        Cue::Command(command) => Action::all()
+            .filter(|action| action.command() == Some(command))
+            .map(|action| bindings.key_name(action))
+            .collect(),
+    };
+    let rows: Vec<_> =
+        cues.iter().map(|(cue, label)| (keys_of(*cue), *label)).chain([(vec!["Esc".into()], "Menu")]).collect();
+    let width = |(keys, label): &(Vec<String>, &str)| {
+        keys.iter().map(|key| brush.key_width(key) + 4.0).sum::<f32>() + brush.width_of(label, SIZE) + 34.0
+    };
+    let mut at = pos2(
+        brush.screen.center().x - rows.iter().map(width).sum::<f32>() / 2.0 + 14.0,
+        brush.screen.bottom() - LETTERBOX / 2.0,
+    );
+    for (keys, label) in rows {
+        keys.iter().for_each(|key| at.x = brush.key(at, key).right() + 4.0);
+        at.x = brush.text(at + vec2(5.0, 0.0), Align2::LEFT_CENTER, label, SIZE, PAPER).right() + 29.0;
+    }
+}
+
+/// Where a direction lies on the screen. One that is behind the camera lies far off, on the side to turn to.
+fn project(screen: Rect, camera: &Camera, direction: Vec3) -> Pos2 {
+    let seen =
+        glam::camera::rh::view::look_at_mat3(camera.eye, camera.target, Vec3::Y) * direction.normalize_or(Vec3::X);
+    let focal_length = screen.height() / 2.0 / (camera.fov.to_radians() / 2.0).tan();
+    let sideways = if seen.z > 0.0 { seen.x.signum() } else { seen.x };
+    screen.center() + vec2(sideways, -seen.y) / (-seen.z).max(1e-3) * focal_length
+}
+
+fn paint_marker(brush: &Brush, camera: &Camera, place: Vec3, name: &str) {
+    let (screen, offset) = (brush.screen, project(brush.screen, camera, place - camera.eye) - brush.screen.center());
+    let overshoot = (offset.abs() / (screen.size() / 2.0 - vec2(120.0, 150.0))).max_elem();
+    let at = screen.center() + offset / overshoot.max(1.0);
+    if overshoot > 1.0 {
+        brush.arrow(at, offset.normalized(), 15.0, GOLD);
+    } else {
+        brush.diamond(at, 9.0, GOLD, false);
+        brush.diamond(at, 3.0, GOLD, true);
+    }
+    brush.text(
+        at - vec2(0.0, 20.0),
+        Align2::CENTER_BOTTOM,
+        &format!("{name}  {:.0} m", place.distance(camera.eye)),
+        18.0,
+        PAPER,
+    );
+}
+
+fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) {
+    let (screen, Instruments { rings, ring_count, speed, height, throttle, aim }) = (brush.screen, *instruments);
+    let sight = project(screen, camera, aim);
+    brush.painter.circle_stroke(sight, 15.0, Stroke::new(4.0, NIGHT.gamma_multiply(0.35)));
+    brush.painter.circle_stroke(sight, 15.0, Stroke::new(1.8, PAPER));
+
+    brush.text(
+        pos2(screen.right() - EDGE, 20.0),
+        Align2::RIGHT_TOP,
+        &format!("{rings} of {ring_count} rings"),
+        26.0,
+        PAPER,
+    );
+    for index in 0..ring_count {
+        let at = pos2(screen.right() - EDGE - 6.0 - 17.0 * (ring_count - 1 - index) as f32, 66.0);
+        brush.diamond(at, 5.5, if index < rings { GOLD } else { PAPER }, index < rings);
+    }
+    let dials = [
+        (EDGE, Align2::LEFT_BOTTOM, "Speed", format!("{:.0} km/h", speed * 3.6)),
+        (screen.right() - EDGE, Align2::RIGHT_BOTTOM, "Height", format!("{height:.0} m")),
+    ];
+    for (x, anchor, name, reading) in dials {
+        let figure = brush.text(pos2(x, screen.bottom() - 84.0), anchor, &reading, 36.0, PAPER);
+        brush.capitals(pos2(x, figure.top()), anchor, name, 16.0, GOLD);
+    }
+    let gauge = Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0));
+    brush.painter.rect_filled(gauge, 3.0, NIGHT.gamma_multiply(0.5));
+    brush.painter.rect_filled(gauge.with_max_x(gauge.left() + gauge.width() * throttle), 3.0, GOLD);
+}
+
+/// Two arched lids with soft edges, which meet in the middle when `closed` is 1.
+fn paint_eyelids(brush: &Brush, closed: f32) {
+    const COLUMNS: u32 = 24;
+    const BLUR: f32 = 110.0;
+    let screen = brush.screen;
+    let sides = [Vec2::UP, Vec2::DOWN].into_iter().filter(|_| closed > 0.0);
+    for (way, column) in sides.flat_map(|way| (0..COLUMNS).map(move |column| (way, column))) {
+        let line = |beyond: f32| {
+            [column, column + 1].map(|column| {
+                let across = column as f32 / COLUMNS as f32 * 2.0 - 1.0;
+                let opening = (1.0 - closed) * (screen.height() + BLUR) * (1.0 - 0.45 * across * across) - BLUR;
+                screen.center() + vec2(across * screen.width() / 2.0, 0.0) + way * (opening + beyond)
+            })
+        };
+        brush.shade(Color32::BLACK, [(line(0.0), 0.0), (line(BLUR), 1.0), (line(BLUR + screen.height()), 1.0)]);
+    }
+}

@@ -1,0 +1,61 @@
+//! Paints the open menu.
+
+use egui::{Align2, Stroke, Vec2, pos2, vec2};
+
+use super::brush::{Brush, GOLD, NIGHT, PAPER};
+use crate::app::{
+    menu::{Item, MARGIN, Menu, value_area},
+    shell::Shell,
+};
+
+pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
+    let (screen, items, settings) = (brush.screen, menu.items(shell.has_begun), shell.effective());
+    let (right, darkness) = (menu.row(items.len() - 1).right(), if menu == Menu::Title { 0.55 } else { 0.8 });
+    let stops = [(0.0, 1.0), (right - 120.0, 0.92), (right + 60.0, 0.6), (right + 240.0, 0.18), (right + 420.0, 0.0)];
+    brush.shade(NIGHT, stops.map(|(x, share)| ([pos2(x, 0.0), pos2(x, screen.bottom())], darkness * share)));
+
+    let heading = if menu == Menu::Title {
+        brush.text(
+            pos2(MARGIN + 4.0, 252.0),
+            Align2::LEFT_TOP,
+            "Mend the aircraft. Find the well.",
+            22.0,
+            PAPER.gamma_multiply(0.9),
+        );
+        brush.capitals(pos2(MARGIN, 232.0), Align2::LEFT_BOTTOM, menu.heading(), 88.0, PAPER)
+    } else {
+        brush.capitals(pos2(MARGIN, 140.0), Align2::LEFT_BOTTOM, menu.heading(), 42.0, PAPER)
+    };
+    brush.painter.hline(MARGIN + 4.0..=heading.right(), heading.bottom() + 6.0, Stroke::new(1.5, GOLD));
+
+    for (index, item) in items.into_iter().enumerate() {
+        let (row, color) = (menu.row(index), if index == selected { GOLD } else { PAPER });
+        if index == selected {
+            let band = row.shrink2(vec2(0.0, 3.0));
+            brush.shade(
+                GOLD,
+                [([band.left_top(), band.left_bottom()], 0.2), ([band.right_top(), band.right_bottom()], 0.02)],
+            );
+            brush.diamond(row.left_center() + vec2(17.0, 0.0), 6.0, GOLD, true);
+        }
+        let size = row.height() / 2.0;
+        brush.text(row.left_center() + vec2(38.0, 0.0), Align2::LEFT_CENTER, item.label(), size, color);
+        let area = value_area(row);
+        if let Some(value) = item.value(&settings) {
+            brush.text(area.center(), Align2::CENTER_CENTER, &value, size, color);
+            [Vec2::LEFT, Vec2::RIGHT]
+                .into_iter()
+                .for_each(|way| brush.arrow(area.center() + way * 76.0, way, 8.0, color));
+        } else if let Item::Bind(action) = item {
+            let name =
+                if shell.rebinding == Some(action) { "Press a key".into() } else { settings.keys.key_name(action) };
+            brush.key(row.right_center() - vec2(14.0 + brush.key_width(&name), 0.0), &name);
+        }
+    }
+    let help = match menu {
+        _ if shell.rebinding.is_some() => "Press the new key, or Esc to leave it as it is",
+        Menu::Title => "Arrows and Enter, or the mouse",
+        _ => "Arrows and Enter, or the mouse. Esc goes back",
+    };
+    brush.text(pos2(MARGIN + 4.0, screen.bottom() - 30.0), Align2::LEFT_BOTTOM, help, 18.0, PAPER.gamma_multiply(0.75));
+}

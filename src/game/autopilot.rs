@@ -1,0 +1,106 @@
+//! Plays the story. It can see the whole game, but acts only through the inputs that a player has.
+
+use glam::{Vec2, Vec3Swizzles};
+
+use super::{
+    Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height, flight::Flight, pose::Gaze, trials::Status,
+};
+use crate::world::layout::{self, CAUSEWAYS, Causeway};
+
+/// Radians a second.
+const TURN_RATE: f32 = 4.0;
+
+#[derive(Default)]
+pub struct Autopilot {
+    /// Where it stood when it last made headway, and how many ticks ago.
+    headway: (Vec2, u32),
+}
+
+impl Autopilot {
+    pub fn input(&mut self, game: &Game) -> Input {
+        let player = game.state.walker.position;
+        match (&game.state.phase, game.next_trial()) {
+            _ if game.state.free_camera.is_some() => Input::command(Command::FreeCamera),
+            (Phase::Flying(flight), _) => fly(flight),
+            (Phase::OnFoot, None) => self.run_to(game, layout::STRIP[0]),
+            (Phase::OnFoot, Some(trial)) => match trial.attempt.status {
+                Status::Playing => self.run_to(game, trial.rules.next_step(player, &trial.attempt.marks)),
+                Status::Hinting if trial.seconds(game.time()) < trial.rules.hint_seconds() => Input::default(),
+                Status::Hinting => Input::command(Command::Start),
+                Status::Idle if player.distance(trial.waiting_place()) > 1.0 => {
+                    self.run_to(game, trial.waiting_place())
+                }
+                _ => Input::command(Command::Hint),
+            },
+            _ => Input::default(),
+        }
+    }
+
+    pub(super) fn run_to(&mut self, game: &Game, goal: Vec2) -> Input {
+        let player = game.state.walker.position;
+        self.headway =
+            if self.headway.0.distance(player) > 2.5 { (player, 0) } else { (self.headway.0, self.headway.1 + 1) };
+        let mut input =
+            Input { run: true, ..walk_toward(game, round_the_wreck(player, waypoint(player, goal)), TURN_RATE) };
+        // Held up, it sidesteps: to the right at first, then longer to the left, and so on.
+        let seconds_stuck = self.headway.1 / TICKS_PER_SECOND;
+        if seconds_stuck >= 2 {
+            input.movement = Vec2::new(if seconds_stuck.ilog2() % 2 == 1 { 1.0 } else { -1.0 }, -0.1);
+        }
+        input
+    }
+}
+
+pub(super) fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
+    let walker = &game.state.walker;
+    let turn = walker.gaze.turn_to(Gaze::along(at_height(point - walker.position, 0.0)));
+    // A sharp turn is taken slowly, or the walker would circle the point for ever.
+    Input {
+        movement: Vec2::Y * turn.x.cos().max(0.2),
+        look: turn.clamp_length_max(turn_rate * TICK_SECONDS),
+        ..Input::default()
+    }
+}
+
+/// The causeway that leads to `point`; none on the home island.
+fn causeway_to(point: Vec2) -> Option<Causeway> {
+    let nearest = CAUSEWAYS
+        .into_iter()
+        .min_by(|one, other| one.far_end.distance(point).total_cmp(&other.far_end.distance(point)));
+    nearest.filter(|_| point.distance(layout::HOME) > layout::HOME_RADIUS + 6.0)
+}
+
+/// The next point to head straight for on the way from one island to another.
+fn waypoint(from: Vec2, to: Vec2) -> Vec2 {
+    let is_on = |way: &Causeway| way.locate(from).y < 2.2 && (-2.5..way.length() + 2.5).contains(&way.locate(from).x);
+    let (here, there) = (causeway_to(from), causeway_to(to));
+    match (CAUSEWAYS.into_iter().find(is_on), here, there) {
+        (Some(way), _, _) if there == Some(way) => to,
+        (Some(way), _, _) => way.home_end - way.outward() * 4.0,
+        (None, Some(way), _) if here != there => way.far_end,
+        (None, None, Some(way)) => way.home_end,
+        _ => to,
+    }
+}
+
+/// Its wings and fuselage make corners that sidestepping does not get out of.
+fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
+    const BERTH: f32 = 7.5;
+    let (wreck, course) = (layout::STRIP[0] - from, (to - from).normalize_or_zero());
+    let is_in_the_way = to != layout::STRIP[0]
+        && wreck.dot(course) > 1.0
+        && wreck.perp_dot(course).abs() < BERTH
+        && wreck.length() < 3.0 * BERTH;
+    if is_in_the_way { layout::STRIP[0] + course.perp() * wreck.perp_dot(course).signum() * (BERTH + 2.0) } else { to }
+}
+
+fn fly(flight: &Flight) -> Input {
+    let Some(ring) = flight.next_ring() else { return Input::default() };
+    let offset = ring.center - flight.aircraft.position;
+    // A ring close by and off to the side cannot be turned into, so it flies on and comes round.
+    let is_inside_turn =
+        offset.xz().length() < 70.0 && flight.aircraft.heading.turn_to(Gaze::along(offset)).x.abs() > 1.0;
+    let wanted = if is_inside_turn { Gaze { pitch: 0.0, ..flight.aircraft.heading } } else { Gaze::along(offset) };
+    let look = flight.aim.turn_to(wanted).clamp_length_max(TURN_RATE * TICK_SECONDS);
+    Input { look, movement: Vec2::Y * f32::from(flight.aircraft.throttle < 0.6), ..Input::default() }
+}

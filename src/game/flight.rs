@@ -1,0 +1,152 @@
+//! The flight through the rings: steering, the following camera, and coming to grief.
+
+use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
+
+use super::{
+    Event, Input, TICK_SECONDS,
+    aircraft::Aircraft,
+    at_height,
+    course::{self, RING_COUNT, Ring},
+    cutscenes::TakeOff,
+    pose::{Eye, Gaze},
+    walker::first_hit,
+};
+use crate::world::{SEA_LEVEL, Solid, World, ease, layout};
+
+/// How far the aim may lead the nose, and how steep it may be.
+const MAX_LEAD: f32 = 1.1;
+const MAX_CLIMB: f32 = 0.75;
+/// Radians a second that the rudder keys swing the aim.
+const RUDDER_RATE: f32 = 0.6;
+/// Beyond this distance from the islands, and above this height, the aircraft turns back by itself.
+pub(super) const RANGE: f32 = 620.0;
+pub(super) const CEILING: f32 = 330.0;
+/// How quickly the camera catches up with the aim, per second.
+const CAMERA_RESPONSE: f32 = 7.0;
+const HALF_SPAN: f32 = 4.0;
+const BODY_RADIUS: f32 = 0.9;
+const WRECKED_SECONDS: f32 = 1.8;
+
+#[derive(Clone, Debug)]
+pub(super) struct Flight {
+    pub aircraft: Aircraft,
+    /// Where the pilot wants to go.
+    pub aim: Gaze,
+    pub rings: usize,
+    /// Seconds since it hit something.
+    pub wrecked_for: Option<f32>,
+    camera: Gaze,
+    /// How far the pilot has turned their head.
+    glance: Vec2,
+}
+
+impl Flight {
+    fn new(position: Vec3, heading: Gaze, rings: usize) -> Self {
+        Self {
+            aircraft: Aircraft::cruising(position, heading),
+            aim: heading,
+            rings,
+            wrecked_for: None,
+            camera: heading,
+            glance: Vec2::ZERO,
+        }
+    }
+
+    pub fn after_take_off() -> Self {
+        let (position, heading) = TakeOff::departure();
+        Self::new(position, heading, 0)
+    }
+
+    pub fn above(eye: Eye) -> Self {
+        Self::new(eye.position + Vec3::Y * 30.0, Gaze { pitch: 0.0, ..eye.gaze }, 0)
+    }
+
+    /// Returns whether the view has jumped.
+    pub fn step(&mut self, world: &World, input: Input, time: f64, events: &mut Vec<Event>) -> bool {
+        if let Some(seconds) = &mut self.wrecked_for {
+            *seconds += TICK_SECONDS;
+            let resumes = *seconds >= WRECKED_SECONDS;
+            if resumes {
+                *self = self.at_last_ring();
+            }
+            return resumes;
+        }
+        self.steer(input);
+        let before = self.aircraft.position;
+        self.aircraft.step(self.aim, input.movement);
+        if let Some(place) = self.impact(world, before) {
+            (self.aircraft.position, self.wrecked_for) = (place, Some(0.0));
+            events.extend([Event::Story("ditched"), Event::Burst { place, color: Vec3::new(1.0, 0.3, 0.04), time }]);
+        } else if let Some(ring) = self.next_ring().filter(|ring| ring.is_passed(before, self.aircraft.position)) {
+            self.rings += 1;
+            events.extend([
+                Event::Story("ring"),
+                Event::Burst { place: ring.center + ring.axis * 14.0, color: Vec3::new(0.15, 1.0, 0.3), time },
+            ]);
+        }
+        false
+    }
+
+    pub fn next_ring(&self) -> Option<Ring> {
+        (self.rings < RING_COUNT).then(|| Ring::number(self.rings))
+    }
+
+    pub fn has_finished(&self) -> bool {
+        self.rings == RING_COUNT
+    }
+
+    pub fn is_straying(&self) -> bool {
+        self.aircraft.position.xz().distance(course::CENTER) > RANGE
+    }
+
+    pub fn eye(&self, world: &World) -> Eye {
+        chase(self.aircraft.position, self.camera.turned(self.glance)).above_ground(world)
+    }
+
+    pub fn camera(&self) -> Gaze {
+        self.camera
+    }
+
+    fn at_last_ring(&self) -> Self {
+        let Some(last) = self.rings.checked_sub(1).map(Ring::number) else { return Self::after_take_off() };
+        Self::new(last.center, Gaze::along(Ring::number(self.rings).center - last.center), self.rings)
+    }
+
+    fn steer(&mut self, input: Input) {
+        if input.looks_around {
+            self.glance = (self.glance + input.look).clamp(Vec2::new(-3.2, -1.2), Vec2::new(3.2, 1.2));
+        } else {
+            self.glance *= 1.0 - 5.0 * TICK_SECONDS;
+            self.aim = self.aim.turned(input.look);
+        }
+        let Aircraft { position, heading, .. } = self.aircraft;
+        let mut lead = heading.turn_to(self.aim).x + input.movement.x * RUDDER_RATE * TICK_SECONDS;
+        if self.is_straying() {
+            lead = heading.turn_to(Gaze::along(at_height(course::CENTER, position.y) - position)).x;
+        }
+        let steepest = MAX_CLIMB.lerp(-0.2, ease(CEILING - 50.0, CEILING, position.y));
+        self.aim = Gaze {
+            yaw: heading.yaw + lead.clamp(-MAX_LEAD, MAX_LEAD),
+            pitch: self.aim.pitch.clamp(-MAX_CLIMB, steepest),
+        };
+        self.camera = self.camera.toward(self.aim, CAMERA_RESPONSE * TICK_SECONDS);
+    }
+
+    /// Where the move from `before` first meets the ground, the sea, the dome or anything solid.
+    fn impact(&self, world: &World, before: Vec3) -> Option<Vec3> {
+        let (pose, motion) = (self.aircraft.pose(), self.aircraft.position - before);
+        let wing = pose.rotation * Vec3::X * HALF_SPAN;
+        let body = Solid::capsule(before - wing, before + wing, BODY_RADIUS);
+        let dome = Solid::ball(at_height(layout::WELL, SEA_LEVEL), layout::DOME_RADIUS);
+        let hit = first_hit(&body, motion, world.colliders.near(&body, motion.length()).into_iter().chain([&dome]));
+        // The ground has no overhangs and a tick's move is under a metre, so testing the end of it is enough.
+        let is_down = |point: Vec3| point.y - 0.4 < world.ground.height_at(point.xz()).max(SEA_LEVEL);
+        let is_grounded = [-wing, Vec3::NEG_Y * 0.7, wing].into_iter().any(|offset| is_down(pose.position + offset));
+        hit.map(|hit| before + motion * hit.share).or(is_grounded.then_some(pose.position))
+    }
+}
+
+/// The view from behind and above, which leaves the middle of the picture clear for what lies ahead.
+pub(super) fn chase(aircraft: Vec3, toward: Gaze) -> Eye {
+    Eye { position: aircraft - toward.direction() * 14.0 + Vec3::Y * 3.3, gaze: toward.turned(Vec2::NEG_Y * 0.07) }
+}

@@ -1,0 +1,192 @@
+//! What the player should be told just now. How it looks, and what the keys are called, is the app's business.
+
+use glam::{Vec3, Vec3Swizzles};
+
+use super::{
+    Command, Game, Phase, at_height,
+    course::RING_COUNT,
+    flight::Flight,
+    trials::{Part, Status, Trial},
+};
+use crate::world::{SEA_LEVEL, ease, layout};
+
+/// Seconds for which a win is celebrated before the next goal is shown.
+const CELEBRATION_SECONDS: f32 = 4.0;
+
+/// A control to mention.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cue {
+    Move,
+    Run,
+    Mouse,
+    LeftButton,
+    ForwardAndBack,
+    LeftAndRight,
+    Command(Command),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Guidance {
+    pub heading: String,
+    pub goal: String,
+    pub cues: Vec<(Cue, &'static str)>,
+    /// Where to go next.
+    pub marker: Option<(Vec3, String)>,
+    /// Each part of the aircraft, and whether it is fitted.
+    pub parts: Vec<(&'static str, bool)>,
+    pub instruments: Option<Instruments>,
+    /// Large words for a moment, with their opacity.
+    pub banner: Option<(String, f32)>,
+    pub is_cutscene: bool,
+    /// From 0 when open to 1 when shut.
+    pub eyelids: f32,
+    /// From 0 to 1, where the view is white.
+    pub glare: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Instruments {
+    pub rings: usize,
+    pub ring_count: usize,
+    /// Metres a second.
+    pub speed: f32,
+    /// Metres above the sea.
+    pub height: f32,
+    pub throttle: f32,
+    /// The direction that the aircraft is turning toward.
+    pub aim: Vec3,
+}
+
+impl Game {
+    pub fn guidance(&self) -> Guidance {
+        if self.state.free_camera.is_some() {
+            let cues = vec![(Cue::Move, "Fly"), (Cue::Run, "Faster"), (Cue::Command(Command::FreeCamera), "Resume")];
+            return Guidance {
+                heading: "Free camera".into(),
+                goal: "The world is paused".into(),
+                cues,
+                ..Guidance::default()
+            };
+        }
+        let cutscene =
+            Guidance { is_cutscene: true, cues: vec![(Cue::Command(Command::Skip), "Skip")], ..Guidance::default() };
+        match &self.state.phase {
+            Phase::Waking(scene) => Guidance { eyelids: scene.eyelids(), ..cutscene },
+            Phase::OnFoot => self.guide_on_foot(),
+            Phase::TakeOff(_) => cutscene,
+            Phase::Flying(flight) => guide_flight(flight),
+            Phase::Pulled(pull) => {
+                Guidance { glare: pull.glare(), banner: banner("The dome opens", pull.time), ..cutscene }
+            }
+            Phase::Ending(scene) => Guidance { glare: scene.glare(), eyelids: scene.eyelids(), ..cutscene },
+        }
+    }
+
+    /// The unsolved trial that the player is at, or else the nearest.
+    pub(super) fn next_trial(&self) -> Option<&Trial> {
+        let player = self.state.walker.position;
+        let remoteness =
+            |trial: &Trial| if trial.is_near(player) { 0.0 } else { trial.waiting_place().distance(player) };
+        self.state
+            .trials
+            .iter()
+            .filter(|trial| !trial.is_solved())
+            .min_by(|one, other| remoteness(one).total_cmp(&remoteness(other)))
+    }
+
+    fn guide_on_foot(&self) -> Guidance {
+        let (player, trials) = (self.state.walker.position, &self.state.trials);
+        let walking = vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Mouse, "Look")];
+        let mut guidance = match self.next_trial() {
+            Some(trial) if trial.is_near(player) => self.guide_trial(trial),
+            Some(trial) => Guidance {
+                heading: "Repair the aircraft".into(),
+                goal: format!(
+                    "Cross the causeway to find its {} in {}",
+                    trial.brief().prize.name(),
+                    trial.brief().place
+                ),
+                marker: Some((self.world.on_ground(trial.waiting_place()) + Vec3::Y * 2.5, trial.brief().title.into())),
+                cues: walking,
+                ..Guidance::default()
+            },
+            None => Guidance {
+                heading: "The aircraft is whole".into(),
+                goal: "Walk up to it to take off".into(),
+                marker: Some((at_height(layout::STRIP[0], layout::MEADOW_HEIGHT + 3.5), "Aircraft".into())),
+                cues: walking,
+                ..Guidance::default()
+            },
+        };
+        if let Some(won) = trials.iter().find(|trial| trial.is_solved() && trial.is_near(player)) {
+            guidance.banner = banner(&format!("The {} is yours", won.brief().prize.name()), won.seconds(self.time()));
+            guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
+        }
+        Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
+    }
+
+    fn guide_trial(&self, trial: &Trial) -> Guidance {
+        let [hint, start, reset] = [Command::Hint, Command::Start, Command::Reset].map(Cue::Command);
+        let (brief, attempt) = (trial.brief(), &trial.attempt);
+        let (goal, cues) = match attempt.status {
+            Status::Idle => (
+                format!("Watch the hint, then start, to win the {}", brief.prize.name()),
+                vec![(hint, "Show the hint"), (start, "Start")],
+            ),
+            Status::Hinting => (brief.hint.into(), vec![(start, "Start"), (reset, "New puzzle")]),
+            Status::Playing => (
+                trial.rules.goal(&attempt.marks),
+                vec![(Cue::Run, "Run"), (hint, "Back to the hint"), (reset, "New puzzle")],
+            ),
+            Status::Failed | Status::Solved => {
+                ("Watch the hint and try again".into(), vec![(hint, "Back to the hint"), (start, "Try again")])
+            }
+        };
+        let heart = self.world.on_ground(brief.heart) + Vec3::Y * 6.5;
+        let is_lost = attempt.status == Status::Playing && heart.xz().distance(self.state.walker.position) > 30.0;
+        Guidance {
+            heading: brief.title.into(),
+            goal,
+            cues,
+            marker: is_lost.then(|| (heart, brief.title.into())),
+            banner: banner("That was not the order", trial.seconds(self.time()))
+                .filter(|_| attempt.status == Status::Failed),
+            ..Guidance::default()
+        }
+    }
+}
+
+fn guide_flight(flight: &Flight) -> Guidance {
+    let aircraft = &flight.aircraft;
+    let warning = match flight.wrecked_for {
+        Some(_) if flight.rings == 0 => Some("Back to the start"),
+        Some(_) => Some("Back to the last ring"),
+        None => flight.is_straying().then_some("Turning back to the islands"),
+    };
+    Guidance {
+        heading: "Fly through the rings".into(),
+        goal: "Hold the sight on the next ring".into(),
+        cues: vec![
+            (Cue::Mouse, "Steer"),
+            (Cue::ForwardAndBack, "Throttle"),
+            (Cue::LeftAndRight, "Yaw"),
+            (Cue::LeftButton, "Look around"),
+        ],
+        marker: flight.next_ring().map(|ring| (ring.center, format!("Ring {}", flight.rings + 1))),
+        instruments: Some(Instruments {
+            rings: flight.rings,
+            ring_count: RING_COUNT,
+            speed: aircraft.velocity.length(),
+            height: aircraft.position.y - SEA_LEVEL,
+            throttle: aircraft.throttle,
+            aim: flight.aim.direction(),
+        }),
+        banner: warning.map(|text| (text.into(), 1.0)),
+        ..Guidance::default()
+    }
+}
+
+fn banner(text: &str, seconds: f32) -> Option<(String, f32)> {
+    (seconds < CELEBRATION_SECONDS)
+        .then(|| (text.into(), ease(0.0, 0.3, seconds) * ease(CELEBRATION_SECONDS, CELEBRATION_SECONDS - 1.0, seconds)))
+}

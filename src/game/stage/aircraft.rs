@@ -1,0 +1,80 @@
+//! The aircraft and its parts, as objects.
+
+use std::f64::consts::TAU;
+
+use glam::{Affine3A, Quat, Vec3};
+
+use super::effects;
+use crate::{
+    game::{Phase, Snapshot, trials::Part},
+    scene::{Bounds, Object},
+    world::{Model, Models, ease, layout},
+};
+
+/// Turns a second. A real rate would only strobe; the blur says that it is fast.
+const PROPELLER_RATE: f64 = 4.3;
+const HUB: Vec3 = Vec3::new(0.0, 0.0, -3.08);
+const PROPELLER_RADIUS: f32 = 1.25;
+
+fn model_of(models: &Models, part: Part) -> &Model {
+    [&models.propeller, &models.engine, &models.rudder][part as usize]
+}
+
+/// The middle of a part where it is fitted.
+fn seat_of(model: &Model) -> Vec3 {
+    Bounds::around(model.iter().flat_map(|it| it.mesh.bounds()).map(|it| it.center()))
+        .map_or(Vec3::ZERO, |it| it.center())
+}
+
+/// A part by itself, with its middle at `place`.
+pub fn loose_part(models: &Models, part: Part, place: Vec3, turn: Quat) -> impl Iterator<Item = Object> {
+    let model = model_of(models, part);
+    let transform = Affine3A::from_rotation_translation(turn, place) * Affine3A::from_translation(-seat_of(model));
+    model.iter().map(move |object| object.transformed(transform))
+}
+
+pub fn objects(models: &Models, moment: &Snapshot) -> Vec<Object> {
+    let game = &moment.game;
+    // A cheat can put it in the air unrepaired, and then it flies whole.
+    let is_whole = moment.aircraft.is_some() || game.is_repaired();
+    let pose = moment.aircraft.map_or(layout::parked_aircraft(!is_whole), |pose| pose.transform());
+    let mut objects: Vec<_> =
+        if is_whole { &models.aircraft } else { &models.wreck }.iter().map(|it| it.transformed(pose)).collect();
+    for part in Part::ALL.into_iter().filter(|part| is_whole || game.has(*part)) {
+        let model = model_of(models, part);
+        match flown_off(moment, part) {
+            Some(offset) => {
+                let tumble = Quat::from_affine3a(&pose)
+                    * Quat::from_scaled_axis(Vec3::new(0.5, 0.3, 0.8) * offset.length().sqrt() * 2.0);
+                objects.extend(loose_part(models, part, pose.transform_point3(seat_of(model)) + offset, tumble));
+            }
+            None => {
+                let spin =
+                    Affine3A::from_rotation_z(if part == Part::Propeller { propeller_angle(moment) } else { 0.0 });
+                objects.extend(model.iter().map(|object| object.transformed(pose * spin)));
+            }
+        }
+    }
+    objects
+}
+
+fn flown_off(moment: &Snapshot, part: Part) -> Option<Vec3> {
+    let Phase::Ending(scene) = &moment.game.state.phase else { return None };
+    Some(scene.flight_of(part)).filter(|offset| *offset != Vec3::ZERO)
+}
+
+fn propeller_angle(moment: &Snapshot) -> f32 {
+    let seconds = match &moment.game.state.phase {
+        Phase::Waking(_) | Phase::OnFoot => 0.0,
+        // It gathers speed over the first two seconds.
+        Phase::TakeOff(scene) => f64::from(scene.0 - (1.0 - (-scene.0).exp())),
+        _ => moment.time,
+    };
+    (seconds * PROPELLER_RATE * TAU % TAU) as f32
+}
+
+pub fn propeller_blur(moment: &Snapshot) -> Option<Object> {
+    let speed = if let Phase::TakeOff(scene) = &moment.game.state.phase { ease(0.5, 2.5, scene.0) } else { 1.0 };
+    let pose = moment.aircraft.filter(|_| speed > 0.0 && flown_off(moment, Part::Propeller).is_none())?;
+    Some(effects::blur(PROPELLER_RADIUS, 0.16 * speed).transformed(pose.transform() * Affine3A::from_translation(HUB)))
+}

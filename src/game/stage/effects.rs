@@ -1,0 +1,136 @@
+//! Things made of light: the dome, beams, sparks and the rings.
+
+use std::{
+    f32::consts::{FRAC_PI_2, TAU},
+    sync::{Arc, LazyLock},
+};
+
+use fastrand::Rng;
+use glam::{Affine3A, Quat, UVec2, Vec2, Vec3};
+
+use crate::{
+    game::course::{RING_COUNT, RING_RADIUS, Ring},
+    scene::{Material, Mesh, Object, Picture, Shape, Vertex},
+    world::{ease, force_field, layout},
+};
+
+pub const BURST_SECONDS: f32 = 1.8;
+const BURST_SPARKS: usize = 140;
+/// The luminance of something that glows in daylight.
+const GLOW: f32 = 14_000.0;
+
+static BALL: LazyLock<Arc<Mesh>> = LazyLock::new(|| Arc::new(Shape::Sphere.mesh()));
+
+/// A unit disc that faces Z.
+static DISC: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
+    sheet("disc", [1, 40], |u, v| Vertex::new((Vec2::from_angle(v * TAU) * u).extend(0.0), Vec3::Z, Vec2::ZERO))
+});
+
+/// An open tube a metre wide and tall, standing on the origin.
+static TUBE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
+    sheet("beam", [20, 1], |u, v| {
+        let outward = Quat::from_rotation_y(u * TAU) * Vec3::Z;
+        Vertex::new(outward / 2.0 + Vec3::Y * v, outward, Vec2::new(0.5, 0.02 + 0.96 * v))
+    })
+});
+
+/// Opaque at the top row and clear at the bottom.
+static FADE: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
+    Picture::new(
+        "fade",
+        UVec2::new(1, 32),
+        (0..32).map(|row| [255, 255, 255, (255.0 * ease(30.0, 0.0, row as f32).powi(2)) as u8]).collect(),
+    )
+    .map(Arc::new)
+});
+
+/// A ring still to pass is thick; one that has been passed is a thread. Both lie round Z.
+static HOOPS: LazyLock<[Arc<Mesh>; 2]> = LazyLock::new(|| {
+    [1.25, 0.45].map(|tube: f32| {
+        sheet("ring", [56, 12], |u, v| {
+            let (outward, round) = (Vec2::from_angle(u.fract() * TAU).extend(0.0), Vec2::from_angle(v.fract() * TAU));
+            let normal = outward * round.x + Vec3::Z * round.y;
+            Vertex::new(outward * (RING_RADIUS + tube) + normal * tube, normal, Vec2::ZERO)
+        })
+    })
+});
+
+fn sheet(name: &str, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -> Vertex) -> Arc<Mesh> {
+    let mut mesh = Mesh::new(name, Vec::new(), Vec::new());
+    mesh.add_sheet(columns, rows, surface);
+    Arc::new(mesh)
+}
+
+fn glowing(mesh: &Arc<Mesh>, color: Vec3, opacity: f32, scale: Vec3, turn: Quat, place: Vec3) -> Object {
+    let material = Material {
+        color: (color * 0.1).extend(opacity),
+        emission: color * GLOW,
+        roughness: 1.0,
+        ..Material::default()
+    };
+    Object::new(mesh.clone(), material, Affine3A::from_scale_rotation_translation(scale, turn, place))
+}
+
+/// It fades with its colour, and toward its top.
+pub fn beam(foot: Vec3, color: Vec3, width: f32, height: f32) -> Object {
+    let strength = color.max_element().max(1e-3);
+    let mut beam = glowing(
+        &TUBE,
+        color / strength,
+        0.6 * strength.min(1.0),
+        Vec3::new(width, height, width),
+        Quat::IDENTITY,
+        foot,
+    );
+    (beam.material.color_map, beam.material.double_sided) = (FADE.clone(), true);
+    beam
+}
+
+pub fn spark(place: Vec3, color: Vec3, radius: f32) -> Object {
+    glowing(&BALL, color * 2.0, 0.95, Vec3::splat(2.0 * radius), Quat::IDENTITY, place)
+}
+
+pub fn dome(center: Vec3, color: Vec3, radius: f32, presence: f32) -> Object {
+    force_field(&glowing(&BALL, color, 1.0, Vec3::splat(2.0 * radius), Quat::IDENTITY, center), color, 0.1 * presence)
+}
+
+/// The light that fills the well's shaft.
+pub fn pool(center: Vec3, color: Vec3) -> Object {
+    let mut pool =
+        glowing(&DISC, color, 1.0, Vec3::splat(3.0 * layout::WELL_SCALE), Quat::from_rotation_x(FRAC_PI_2), center);
+    pool.material.double_sided = true;
+    pool
+}
+
+pub fn blur(radius: f32, opacity: f32) -> Object {
+    let material =
+        Material { color: Vec3::new(0.25, 0.14, 0.06).extend(opacity), double_sided: true, ..Material::default() };
+    Object::new(DISC.clone(), material, Affine3A::from_scale(Vec3::splat(radius)))
+}
+
+/// Passed rings are thin and green, the rest thick and red, and the next one throbs.
+pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
+    (0..RING_COUNT).map(move |index| {
+        let (ring, is_passed) = (Ring::number(index), index < passed);
+        let throb = if index == passed { 0.5 + 0.5 * (time * 6.0).sin() as f32 } else { 0.0 };
+        let color = if is_passed { Vec3::new(0.02, 0.45, 0.06) } else { Vec3::new(0.5 + 0.6 * throb, 0.012, 0.008) };
+        let turn = Quat::from_rotation_arc(Vec3::Z, ring.axis);
+        glowing(&HOOPS[usize::from(is_passed)], color, 0.78, Vec3::splat(1.0 + 0.04 * throb), turn, ring.center)
+    })
+}
+
+/// Sparks that fly apart, slow in the air, sink and shrink.
+pub fn burst(center: Vec3, color: Vec3, age: f32) -> impl Iterator<Item = Object> {
+    let (mut rng, age) = (Rng::with_seed(center.x.to_bits().into()), age.max(0.0));
+    (0..BURST_SPARKS).map(move |_| {
+        let direction = (Vec3::new(rng.f32(), rng.f32(), rng.f32()) - 0.5).normalize_or_zero();
+        let place = center
+            + direction * (2.0 + 9.0 * rng.f32()) * (1.0 - (-3.0 * age).exp())
+            + Vec3::Y * age * (1.5 - 1.8 * age);
+        spark(
+            place,
+            color.lerp(Vec3::ONE, 0.3 * rng.f32().powi(2)),
+            (0.04 + 0.14 * rng.f32()) * ease(BURST_SECONDS, 0.3, age),
+        )
+    })
+}

@@ -1,0 +1,151 @@
+//! Turns snapshots and events into the scene that shows them.
+
+mod aircraft;
+mod effects;
+
+use std::{f32::consts::PI, sync::Arc};
+
+pub(super) use effects::{beam, spark};
+use glam::{Affine3A, Quat, Vec3};
+
+use super::{
+    Event, Phase, Snapshot, at_height, crates,
+    cutscenes::Ending,
+    pose::{Eye, Gaze},
+};
+use crate::{
+    scene::{Environment, Light, Object, Sand, Scene},
+    world::{SEA_LEVEL, World, ease, layout},
+};
+
+const FIELD_OF_VIEW: f32 = 55.0;
+const WELL_COLOR: Vec3 = Vec3::new(0.1, 0.62, 1.0);
+
+pub struct Stage {
+    world: Arc<World>,
+    scene: Scene,
+    /// Where, in what colour, and when.
+    bursts: Vec<(Vec3, Vec3, f64)>,
+}
+
+impl Stage {
+    pub fn new(world: Arc<World>) -> Self {
+        let mut scene = Scene {
+            environment: Environment { sea_level: Some(SEA_LEVEL), ..Environment::default() },
+            scenery: world.scenery.clone(),
+            sand: Some(Sand { turf: Some(world.turf.clone()), ..Sand::new(world.ground.clone()) }),
+            ..Scene::default()
+        };
+        scene.camera.fov = FIELD_OF_VIEW;
+        Self { world, scene, bursts: Vec::new() }
+    }
+
+    pub fn set_field_of_view(&mut self, degrees: f32) {
+        self.scene.camera.fov = degrees;
+    }
+
+    pub fn note(&mut self, event: Event) {
+        let prints = self.scene.sand.as_mut().map(|sand| &mut sand.footprints);
+        match (event, prints) {
+            (Event::Footstep(print), Some(prints)) => prints.push(print),
+            (Event::Burst { place, color, time }, _) => self.bursts.push((place, color, time)),
+            _ => {}
+        }
+    }
+
+    pub fn show(&mut self, moment: &Snapshot) {
+        self.show_from(moment, moment.eye, moment.time);
+    }
+
+    /// The backdrop of the title menu: the game stands still while the view swings slowly round the aircraft.
+    pub fn show_title(&mut self, moment: &Snapshot, seconds: f64) {
+        let from = Gaze { yaw: 2.35 + 0.3 * (seconds * 0.06).sin() as f32, pitch: 0.07 };
+        let aircraft = at_height(layout::STRIP[0], layout::MEADOW_HEIGHT + 1.3);
+        let eye = Eye::looking(aircraft + from.direction() * 11.5, aircraft);
+        // The aircraft keeps to the right, clear of the menu.
+        self.show_from(moment, Eye { gaze: eye.gaze.turned(glam::Vec2::new(-0.27, 0.06)), ..eye }, seconds);
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// The aircraft as it is posed at this moment.
+    pub fn aircraft(&self, moment: &Snapshot) -> Vec<Object> {
+        aircraft::objects(&self.world.models, moment)
+    }
+
+    fn show_from(&mut self, moment: &Snapshot, eye: Eye, time: f64) {
+        let (scene, world, state) = (&mut self.scene, &*self.world, &moment.game.state);
+        // The target is far ahead, or the direction would be rounded to the precision of the position.
+        (scene.time, scene.camera.eye, scene.camera.target) =
+            (time, eye.position, eye.position + eye.gaze.direction() * 100.0);
+        (scene.sun, scene.camera.ev100, scene.environment.haze) =
+            (Some(state.weather.sun()), state.weather.ev100(), state.weather.haze(eye.position.y));
+        // What lies in the future belongs to a game that has since been started again.
+        let is_recent = |start: f64, seconds: f32| (-1.0..f64::from(seconds)).contains(&(moment.time - start));
+        if let Some(Sand { footprints, refill_seconds, .. }) = &mut scene.sand {
+            footprints.retain(|print| is_recent(print.time, *refill_seconds));
+        }
+        self.bursts.retain(|(_, _, start)| is_recent(*start, effects::BURST_SECONDS));
+
+        scene.actors.clear();
+        scene.lights.clear();
+        for trial in &state.trials {
+            trial.dress(world, scene);
+            if let Some((place, turn)) = trial.prize_pose(world, time) {
+                scene.actors.extend(aircraft::loose_part(&world.models, trial.brief().prize, place, turn));
+            }
+        }
+        for pose in &moment.crates {
+            let transform = pose.transform() * Affine3A::from_scale(Vec3::splat(crates::SIDE));
+            scene.actors.extend(world.models.wooden_crate.iter().map(|part| part.transformed(transform)));
+        }
+        if !matches!(&state.phase, Phase::Flying(flight) if flight.wrecked_for.is_some()) {
+            scene.actors.extend(aircraft::objects(&world.models, moment));
+            scene.actors.extend(aircraft::propeller_blur(moment));
+        }
+        match &state.phase {
+            Phase::TakeOff(_) => scene.actors.extend(effects::rings(0, time)),
+            Phase::Flying(flight) => scene.actors.extend(effects::rings(flight.rings, time)),
+            Phase::Pulled(_) => scene.actors.extend(effects::rings(usize::MAX, time)),
+            _ => {}
+        }
+        scene.actors.extend(
+            self.bursts
+                .iter()
+                .flat_map(|&(place, color, start)| effects::burst(place, color, (moment.time - start) as f32)),
+        );
+        dress_well(scene, world, &state.phase);
+    }
+}
+
+fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
+    let mouth = at_height(layout::WELL, SEA_LEVEL);
+    let opening = if let Phase::Pulled(pull) = phase { ease(0.0, 4.5, pull.time) } else { 0.0 };
+    scene.actors.extend(
+        (opening < 1.0)
+            .then(|| effects::dome(mouth, WELL_COLOR, layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)),
+    );
+    scene.actors.extend((opening > 0.0).then(|| beam(mouth, WELL_COLOR * opening, 7.0, 70.0)));
+    scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR));
+    scene.lights.push(Light {
+        position: mouth + Vec3::Y * 6.7,
+        color: WELL_COLOR,
+        candela: 150_000.0,
+        range: 18.0,
+        cone: None,
+    });
+    if let Phase::Ending(_) = phase {
+        let hanging = Affine3A::from_scale_rotation_translation(
+            Vec3::splat(layout::WELL_SCALE),
+            Quat::from_rotation_x(PI),
+            Ending::FAR_END,
+        );
+        scene.actors.extend(world.models.well.iter().map(|part| part.transformed(hanging)));
+        scene.actors.extend([
+            effects::pool(Ending::FAR_END - Vec3::Y * 2.5, WELL_COLOR),
+            effects::dome(Ending::FAR_END, WELL_COLOR, layout::DOME_RADIUS, 1.0),
+        ]);
+    }
+}

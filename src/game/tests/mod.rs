@@ -1,0 +1,53 @@
+mod flying;
+mod story;
+mod walking;
+
+use super::{pose::Gaze, *};
+use crate::world;
+
+const FORWARD: Input = Input { movement: Vec2::Y, run: false, look: Vec2::ZERO, looks_around: false, command: None };
+
+/// A game whose player has woken.
+fn awake(seed: u64) -> Game {
+    let mut game = Game::new(world::shared(), &Progress { seed, solved: Vec::new() });
+    game.step(Input::command(Command::Skip));
+    game
+}
+
+fn standing_at(mut game: Game, place: Vec2, toward: Vec2) -> Game {
+    game.state.walker = Walker::standing(&game.world, place, Vec3::ZERO);
+    game.state.walker.gaze = Gaze { yaw: toward.to_angle(), pitch: 0.0 };
+    game
+}
+
+fn hold(game: &mut Game, input: Input, seconds: u32) -> Vec<Event> {
+    (0..seconds * TICKS_PER_SECOND).flat_map(|_| game.step(input)).collect()
+}
+
+fn names(events: &[Event]) -> Vec<&'static str> {
+    events.iter().filter_map(|event| if let Event::Story(name) = event { Some(*name) } else { None }).collect()
+}
+
+/// Fails if ten minutes of game time are not enough.
+#[track_caller]
+fn play_until(game: &mut Game, mut input: impl FnMut(&Game) -> Input, is_done: impl Fn(&Game) -> bool) -> Vec<Event> {
+    let mut events = Vec::new();
+    for _ in 0..600 * TICKS_PER_SECOND {
+        if is_done(game) {
+            return events;
+        }
+        events.extend(game.step(input(game)));
+    }
+    panic!("stuck at {} in {:?} after {:?}", game.player_position(), game.state.phase, names(&events));
+}
+
+#[track_caller]
+fn autoplay_until(game: &mut Game, is_done: impl Fn(&Game) -> bool) -> Vec<Event> {
+    let mut autopilot = Autopilot::default();
+    play_until(game, |game| autopilot.input(game), is_done)
+}
+
+fn flight(game: &Game) -> &Flight {
+    let Phase::Flying(flight) = &game.state.phase else { panic!("{:?}", game.state.phase) };
+    flight
+}

@@ -1,0 +1,162 @@
+use super::*;
+use crate::game::trials::Status;
+
+fn status(game: &Game) -> Status {
+    game.state.trials[0].attempt.status
+}
+
+fn at_pillars(seed: u64) -> Game {
+    let game = awake(seed);
+    let place = game.state.trials[0].waiting_place();
+    standing_at(game, place, Vec2::NEG_Y)
+}
+
+/// The pillars in the order that their lights come on in the scene, as a player would see it.
+fn watch_hint(game: &mut Game) -> Vec<Vec2> {
+    let (mut stage, mut order) = (Stage::new(game.world.clone()), Vec::new());
+    game.step(Input::command(Command::Hint));
+    for _ in 0..7 * 10 {
+        (0..TICKS_PER_SECOND / 10).for_each(|_| drop(game.step(Input::default())));
+        stage.show(&game.snapshot());
+        let lit: Vec<_> = stage
+            .scene()
+            .lights
+            .iter()
+            .map(|it| it.position.xz())
+            .filter(|it| it.distance(layout::PILLAR_CIRCLE) < 12.0)
+            .collect();
+        assert!(lit.len() <= 1);
+        order.extend(lit);
+    }
+    assert!(order.len() > 5 * 8, "each is lit for about a second");
+    order.dedup();
+    order
+}
+
+fn visit(game: &mut Game, pillars: &[Vec2]) -> Vec<&'static str> {
+    game.step(Input::command(Command::Start));
+    let mut events = Vec::new();
+    for goal in pillars.iter().flat_map(|pillar| [layout::PILLAR_CIRCLE, *pillar]) {
+        let mut autopilot = Autopilot::default();
+        events.extend(play_until(
+            game,
+            |game| autopilot.run_to(game, goal),
+            |game| game.state.walker.position.distance(goal) < 2.0,
+        ));
+    }
+    names(&events)
+}
+
+#[test]
+fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
+    for seed in 0..20 {
+        let mut game = Game::new(world::shared(), &Progress { seed, solved: Vec::new() });
+        let expected = [
+            &["maze_solved", "pillars_solved", "plane_repaired", "takeoff"][..],
+            &["ring"; 16],
+            &["well_entered", "crash", "woke"],
+        ];
+        assert_eq!(names(&autoplay_until(&mut game, Game::is_won)), expected.concat(), "seed {seed}");
+    }
+}
+
+#[test]
+fn after_waking_the_wreck_is_back_and_the_story_can_be_won_again() {
+    let mut game = Game::new(world::shared(), &Progress { seed: 3, solved: vec!["maze".into()] });
+    let first = names(&autoplay_until(&mut game, Game::is_won));
+    assert!(first.contains(&"pillars_solved") && !first.contains(&"maze_solved"));
+    assert_eq!((game.progress().unwrap().solved.len(), game.state.walker.position), (0, layout::WAKING_PLACE));
+    assert!(!game.has(Part::Propeller) && game.has(Part::Engine) && !game.has(Part::Rudder));
+    assert!(names(&autoplay_until(&mut game, |game| game.state.wins == 2)).contains(&"maze_solved"));
+}
+
+#[test]
+fn a_wrong_order_of_pillars_fails_and_the_right_one_then_wins() {
+    let mut game = at_pillars(4);
+    let mut order = watch_hint(&mut game);
+    assert_eq!(order.len(), 5);
+    order.swap(3, 4);
+    assert_eq!(visit(&mut game, &order), ["pillars_failed"]);
+    assert!(status(&game) == Status::Failed && !game.has(Part::Propeller));
+
+    let again = watch_hint(&mut game);
+    assert_eq!(game.state.walker.position, game.state.trials[0].waiting_place());
+    assert_eq!(visit(&mut game, &again), ["pillars_solved"]);
+    assert_eq!(game.progress().unwrap().solved, ["pillars"]);
+
+    // Only Q undoes a win, and it puts the player back outside the wall.
+    [Command::Hint, Command::Start].into_iter().for_each(|command| drop(game.step(Input::command(command))));
+    assert!(game.has(Part::Propeller));
+    game.step(Input::command(Command::Reset));
+    assert!(status(&game) == Status::Idle && layout::DESERT_CAUSEWAY.beyond_gate(game.state.walker.position) < 0.0);
+}
+
+#[test]
+fn seeds_deal_different_puzzles_and_trial_keys_do_nothing_from_afar() {
+    let orders: std::collections::HashSet<_> =
+        (0..4).map(|seed| format!("{:?}", watch_hint(&mut at_pillars(seed)))).collect();
+    assert!(orders.len() > 2);
+    let mut game = awake(0);
+    game.step(Input::command(Command::Hint));
+    assert!(
+        game.state.walker.position == layout::WAKING_PLACE
+            && game.state.trials.iter().all(|it| it.attempt.status == Status::Idle)
+    );
+}
+
+#[test]
+fn skipping_loses_no_event_and_a_cheat_neither_wins_nor_saves() {
+    let mut game = awake(0);
+    let commands = [Command::Ending, Command::Skip];
+    assert_eq!(names(&commands.map(|command| game.step(Input::command(command))).concat()), ["crash", "woke"]);
+    assert!(!game.is_won() && game.progress().is_none());
+}
+
+#[test]
+fn the_free_camera_stops_the_world() {
+    let mut game = awake(0);
+    [Command::Fly, Command::FreeCamera].into_iter().for_each(|command| drop(game.step(Input::command(command))));
+    let (aircraft, eye, time) = (game.player_position(), game.eye(), game.time());
+    hold(&mut game, FORWARD, 1);
+    assert_eq!((game.player_position(), game.time()), (aircraft, time));
+    assert!(game.eye().position.abs_diff_eq(eye.position + eye.gaze.direction() * ROAMING_SPEEDS[0], 0.01));
+    [Command::FreeCamera, Command::Fly].into_iter().for_each(|command| drop(game.step(Input::command(command))));
+    assert_eq!(game.player_position().xz(), layout::WAKING_PLACE);
+}
+
+#[test]
+fn the_view_never_jumps_except_at_a_cut() {
+    let (mut game, mut autopilot) = (Game::new(world::shared(), &Progress::default()), Autopilot::default());
+    while !game.is_won() {
+        let (before, cuts) = (game.eye(), game.state.cuts);
+        game.step(autopilot.input(&game));
+        let (moved, turned) = (
+            game.eye().position.distance(before.position),
+            game.eye().gaze.direction().distance(before.gaze.direction()),
+        );
+        assert!(
+            game.state.cuts != cuts || (moved < 1.6 && turned < 0.08),
+            "{moved} m and {turned} in {:?}",
+            game.state.phase
+        );
+    }
+}
+
+#[test]
+fn snapshots_are_interpolated_the_short_way_round_but_not_across_a_cut() {
+    let facing = |degrees: f32, x| {
+        standing_at(awake(0), layout::HOME + Vec2::X * x, Vec2::from_angle(degrees.to_radians())).snapshot()
+    };
+    let (first, mut second) = (facing(350.0, 0.0), facing(30.0, 8.0));
+    let between = first.toward(&second, 0.5).eye;
+    assert!(between.position.x == layout::HOME.x + 4.0 && (between.gaze.yaw.to_degrees() - 10.0).abs() < 1e-3);
+    second.game.state.cuts += 1;
+    assert_eq!(first.toward(&second, 0.5).eye, second.eye);
+}
+
+#[test]
+fn every_shot_can_be_reached() {
+    for shot in Shot::ALL {
+        assert!(ShotPlayer::new(world::shared(), shot).is_some(), "{}", shot.name);
+    }
+}

@@ -1,0 +1,239 @@
+//! What all trials share: the wall, the states, and H, R and Q.
+//!
+//! To add a trial, write a file that implements [`Rules`] and list its constructor in [`ALL`].
+
+mod maze;
+mod pillars;
+
+use std::{fmt::Debug, sync::Arc};
+
+use fastrand::Rng;
+use glam::{Affine3A, Quat, Vec2, Vec3};
+
+use super::{Command, Event, at_height};
+use crate::{
+    scene::Scene,
+    world::{Colliders, SEA_LEVEL, Solid, World, ease, force_field, layout::Causeway},
+};
+
+type Constructor = fn(&World, &mut Rng) -> Arc<dyn Rules>;
+
+const ALL: [Constructor; 2] = [pillars::new, maze::new];
+
+/// A trial's keys work from this many metres before its wall.
+const APPROACH: f32 = 14.0;
+/// Where the player is put, before the wall.
+const WAITING_DISTANCE: f32 = 2.5;
+const WALL_SECONDS: f32 = 1.0;
+const WALL_COLOR: Vec3 = Vec3::new(0.5, 0.05, 0.8);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Part {
+    Propeller,
+    Engine,
+    Rudder,
+}
+
+impl Part {
+    pub const ALL: [Self; 3] = [Self::Propeller, Self::Engine, Self::Rudder];
+
+    pub fn name(self) -> &'static str {
+        ["propeller", "engine", "rudder"][self as usize]
+    }
+}
+
+/// What never changes about a trial.
+pub(super) struct Brief {
+    /// As saves store it.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// Where it is, to follow "in".
+    pub place: &'static str,
+    pub prize: Part,
+    pub causeway: Causeway,
+    /// Where the prize floats.
+    pub heart: Vec2,
+    /// No part of its island is farther than this from the heart.
+    pub reach: f32,
+    /// What to watch for in the hint.
+    pub hint: &'static str,
+    pub solved_event: &'static str,
+    pub failed_event: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Status {
+    Idle,
+    Hinting,
+    Playing,
+    Failed,
+    Solved,
+}
+
+/// How far a trial has got.
+#[derive(Clone, Debug)]
+pub(super) struct Attempt {
+    pub status: Status,
+    /// When the status began.
+    pub since: f64,
+    /// What the player has reached so far, in order; the rules say what the numbers mean.
+    pub marks: Vec<usize>,
+}
+
+/// One puzzle, as it was dealt. It holds no state of play.
+pub(super) trait Rules: Debug + Send + Sync {
+    fn brief(&self) -> &'static Brief;
+
+    /// Judges the player's position; returns whether they have won, once that is decided.
+    fn play(&self, player: Vec2, marks: &mut Vec<usize>) -> Option<bool>;
+
+    /// What to do now, while playing.
+    fn goal(&self, marks: &[usize]) -> String;
+
+    /// Seconds that one round of the hint takes.
+    fn hint_seconds(&self) -> f32;
+
+    /// Where a player who remembers the hint would head next.
+    fn next_step(&self, player: Vec2, marks: &[usize]) -> Vec2;
+
+    /// What blocks the way until the trial is solved.
+    fn colliders(&self) -> Option<&Colliders> {
+        None
+    }
+
+    /// Adds its objects and lights, `seconds` into the attempt's status.
+    fn dress(&self, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene);
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Trial {
+    pub rules: Arc<dyn Rules>,
+    pub attempt: Attempt,
+    /// Its place in [`ALL`].
+    index: usize,
+    wall: Arc<Colliders>,
+    /// When the wall last opened or shut.
+    wall_moved: f64,
+}
+
+impl Trial {
+    pub fn all(world: &World, rng: &mut Rng) -> Vec<Self> {
+        let deal = |(index, constructor): (usize, Constructor)| {
+            let rules = constructor(world, rng);
+            let way = rules.brief().causeway;
+            let wall = Solid::cuboid(
+                at_height(way.gate(), SEA_LEVEL),
+                way.turn(),
+                (Causeway::WALL_SIZE * Vec2::new(1.0, 2.0)).extend(0.3),
+            );
+            let attempt = Attempt { status: Status::Idle, since: f64::MIN, marks: Vec::new() };
+            Self { rules, attempt, index, wall: Arc::new(Colliders::new(vec![wall])), wall_moved: f64::MIN }
+        };
+        ALL.into_iter().enumerate().map(deal).collect()
+    }
+
+    pub fn brief(&self) -> &'static Brief {
+        self.rules.brief()
+    }
+
+    /// Marks it as won long ago.
+    pub fn grant(&mut self) {
+        self.attempt.status = Status::Solved;
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.attempt.status == Status::Solved
+    }
+
+    pub fn is_shut(&self) -> bool {
+        matches!(self.attempt.status, Status::Idle | Status::Hinting)
+    }
+
+    pub fn is_near(&self, player: Vec2) -> bool {
+        let Brief { causeway, heart, reach, .. } = self.brief();
+        causeway.beyond_gate(player) > -APPROACH && player.distance(*heart) < *reach
+    }
+
+    pub fn waiting_place(&self) -> Vec2 {
+        self.brief().causeway.gate() - self.brief().causeway.outward() * WAITING_DISTANCE
+    }
+
+    pub fn colliders(&self) -> impl Iterator<Item = &Colliders> {
+        self.is_shut().then_some(&*self.wall).into_iter().chain(self.rules.colliders().filter(|_| !self.is_solved()))
+    }
+
+    /// Returns where to put the player and what they are to face, if they must be moved.
+    pub fn obey(
+        &mut self,
+        command: Command,
+        world: &World,
+        player: Vec2,
+        time: f64,
+        rng: &mut Rng,
+        events: &mut Vec<Event>,
+    ) -> Option<(Vec2, Vec3)> {
+        let status = match command {
+            Command::Reset => Status::Idle,
+            _ if self.is_solved() => return None,
+            Command::Hint => Status::Hinting,
+            _ => Status::Playing,
+        };
+        if command == Command::Reset {
+            self.rules = ALL[self.index](world, rng);
+        }
+        let (was_shut, causeway) = (self.is_shut(), self.brief().causeway);
+        self.attempt = Attempt { status, since: time, marks: Vec::new() };
+        if self.is_shut() != was_shut {
+            self.wall_moved = time;
+            let place = world.on_ground(causeway.gate()) + Vec3::Y * 2.0;
+            events.extend(was_shut.then_some(Event::Burst { place, color: WALL_COLOR, time }));
+        }
+        // Nobody may be left in the wall or behind it, nor begin with a head start.
+        let must_move = command == Command::Hint || (!was_shut && causeway.beyond_gate(player) > -WAITING_DISTANCE);
+        must_move.then(|| (self.waiting_place(), world.on_ground(self.brief().heart) + Vec3::Y * 2.0))
+    }
+
+    pub fn step(&mut self, player: Vec2, time: f64, events: &mut Vec<Event>) {
+        if self.attempt.status != Status::Playing {
+            return;
+        }
+        let Some(has_won) = self.rules.play(player, &mut self.attempt.marks) else { return };
+        (self.attempt.status, self.attempt.since) = (if has_won { Status::Solved } else { Status::Failed }, time);
+        events.push(Event::Story(if has_won { self.brief().solved_event } else { self.brief().failed_event }));
+        events.extend(has_won.then_some(Event::Burst {
+            place: at_height(self.brief().heart, 4.5),
+            color: Vec3::new(1.0, 0.7, 0.15),
+            time,
+        }));
+    }
+
+    /// Seconds since the status began; an hour at most.
+    pub fn seconds(&self, time: f64) -> f32 {
+        ((time - self.attempt.since).max(0.0) as f32).min(3600.0)
+    }
+
+    pub fn dress(&self, world: &World, scene: &mut Scene) {
+        self.rules.dress(world, &self.attempt, self.seconds(scene.time), scene);
+        let settled = ease(0.0, WALL_SECONDS, (scene.time - self.wall_moved).min(10.0) as f32);
+        let presence = if self.is_shut() { settled } else { 1.0 - settled };
+        if presence > 0.0 {
+            // From close by it is thin, so that the hint can be seen through it.
+            let way = self.brief().causeway;
+            let opacity =
+                presence * (0.1 + 0.7 * ease(3.0, 16.0, scene.camera.eye.distance(world.on_ground(way.gate()))));
+            let size = (Causeway::WALL_SIZE * Vec2::new(1.0, 0.4 + 0.6 * presence)).extend(1.0);
+            let place =
+                Affine3A::from_scale_rotation_translation(size, way.turn(), at_height(way.gate(), SEA_LEVEL - 0.5));
+            scene
+                .actors
+                .extend(world.models.veil.iter().map(|part| force_field(part, WALL_COLOR, opacity).transformed(place)));
+        }
+    }
+
+    /// Where its prize is shown, turning, until it is won.
+    pub fn prize_pose(&self, world: &World, time: f64) -> Option<(Vec3, Quat)> {
+        let (bob, turn) =
+            (0.15 * (time * 1.3).sin() as f32, Quat::from_rotation_y((time * 0.7 % std::f64::consts::TAU) as f32));
+        (!self.is_solved()).then(|| (world.on_ground(self.brief().heart) + Vec3::Y * (3.6 + bob), turn))
+    }
+}

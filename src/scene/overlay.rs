@@ -1,0 +1,23 @@
+//! Flat triangles to draw over the finished picture.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Picture;
+
+pub(crate) struct Overlay {
+    /// Three for each triangle, in the order to draw them.
+    pub corners: Vec<Corner>,
+    /// Premultiplied sRGB. It multiplies the corners' colours.
+    pub atlas: Arc<Picture>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Corner {
+    /// From 0 at the top left of the picture to 1 at the bottom right.
+    pub position: Vec2,
+    pub uv: Vec2,
+    /// Premultiplied sRGB.
+    pub color: [u8; 4],
+}

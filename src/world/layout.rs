@@ -1,0 +1,110 @@
+//! Where the places are, as X and Z. The sun is in the west, at -X, and north is -Z.
+
+use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3};
+
+pub const HOME: Vec2 = Vec2::new(10.0, 116.0);
+pub const HOME_RADIUS: f32 = 55.0;
+/// The height of the meadow, where it is level.
+pub const MEADOW_HEIGHT: f32 = 2.3;
+/// The aircraft stands at the first end and takes off toward the second.
+pub const STRIP: [Vec2; 2] = [Vec2::new(38.0, 130.0), Vec2::new(-32.0, 130.0)];
+pub const WAKING_PLACE: Vec2 = Vec2::new(30.6, 136.6);
+pub const CRATES: [Vec2; 3] = [Vec2::new(41.6, 137.6), Vec2::new(43.1, 136.8), Vec2::new(32.0, 122.6)];
+
+pub const WELL: Vec2 = Vec2::new(42.0, 42.0);
+pub const WELL_SCALE: f32 = 1.6;
+pub const DOME_RADIUS: f32 = 13.0;
+
+pub const DESERT: Vec2 = Vec2::new(0.0, -76.0);
+pub const DESERT_RADIUS: f32 = 104.0;
+pub const PILLAR_CIRCLE: Vec2 = Vec2::new(14.0, -30.0);
+
+pub const TERRACE: Vec2 = Vec2::new(122.0, 110.0);
+pub const TERRACE_HEIGHT: f32 = 1.8;
+/// The side of a square of paving. The terrace is this many of them across.
+pub const PAVING: f32 = 2.8;
+pub const TERRACE_SQUARES: i32 = 15;
+pub const TERRACE_HALF: f32 = PAVING * TERRACE_SQUARES as f32 / 2.0;
+
+pub const DESERT_CAUSEWAY: Causeway =
+    Causeway { home_end: Vec2::new(14.0, 74.4), far_end: Vec2::new(14.0, -12.4), gate: 0.82, crest: 3.4 };
+pub const MAZE_CAUSEWAY: Causeway = Causeway {
+    home_end: Vec2::new(TERRACE.x - TERRACE_HALF - 17.0 * PAVING, TERRACE.y),
+    far_end: Vec2::new(TERRACE.x - TERRACE_HALF, TERRACE.y),
+    gate: 0.72,
+    crest: 5.4,
+};
+pub const CAUSEWAYS: [Causeway; 2] = [DESERT_CAUSEWAY, MAZE_CAUSEWAY];
+
+/// A paved bank from the home island to another, shut by a magic wall at its highest point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Causeway {
+    pub home_end: Vec2,
+    pub far_end: Vec2,
+    /// The share of the way at which the wall stands.
+    gate: f32,
+    crest: f32,
+}
+
+impl Causeway {
+    pub const HALF_WIDTH: f32 = PAVING;
+    /// The wall reaches into deep water on both sides.
+    pub const WALL_SIZE: Vec2 = Vec2::new(25.0, 13.0);
+
+    /// The unit direction away from home.
+    pub fn outward(&self) -> Vec2 {
+        (self.far_end - self.home_end).normalize()
+    }
+
+    pub fn length(&self) -> f32 {
+        self.home_end.distance(self.far_end)
+    }
+
+    pub fn gate(&self) -> Vec2 {
+        self.home_end.lerp(self.far_end, self.gate)
+    }
+
+    /// Turns Z to lie along the causeway.
+    pub fn turn(&self) -> Quat {
+        Quat::from_rotation_y(self.outward().angle_to(Vec2::Y))
+    }
+
+    /// Metres from the home end toward the far one, and to the side.
+    pub fn locate(&self, point: Vec2) -> Vec2 {
+        Vec2::new((point - self.home_end).dot(self.outward()), (point - self.home_end).perp_dot(self.outward()).abs())
+    }
+
+    /// Metres past the wall; negative on the home side.
+    pub fn beyond_gate(&self, point: Vec2) -> f32 {
+        (point - self.gate()).dot(self.outward())
+    }
+
+    /// The height of the bank. Away from the causeway it is far under water.
+    pub(super) fn height_at(&self, point: Vec2) -> f32 {
+        let (Vec2 { x: along, y: aside }, beyond) = (self.locate(point), self.beyond_gate(point));
+        let hump = if beyond < 0.0 {
+            super::ease(-30.0, -2.0, beyond)
+        } else {
+            super::ease((1.0 - self.gate) * self.length(), 0.0, beyond)
+        };
+        let past_ends = (-along).max(along - self.length()).max(0.0);
+        TERRACE_HEIGHT + (self.crest - TERRACE_HEIGHT) * hump
+            - 0.68 * (aside - Self::HALF_WIDTH - 0.4).max(0.0)
+            - 0.12 * past_ends
+    }
+}
+
+pub(super) fn is_paved(point: Vec2) -> bool {
+    let is_on = |way: &Causeway| {
+        (0.0..way.length()).contains(&way.locate(point).x) && way.locate(point).y < Causeway::HALF_WIDTH
+    };
+    (point - TERRACE).abs().max_element() < TERRACE_HALF || CAUSEWAYS.iter().any(is_on)
+}
+
+/// The aircraft at the head of the strip: on its wheels, or wrecked and down on its left wing.
+pub fn parked_aircraft(is_wrecked: bool) -> Affine3A {
+    let (height, [yaw, pitch, roll]) =
+        if is_wrecked { (0.98, [98.0, 7.5, 13.0]) } else { (1.28, [90.0, 12.4, 0.0_f32]) };
+    let turn = Quat::from_euler(EulerRot::YXZ, yaw.to_radians(), pitch.to_radians(), roll.to_radians());
+    Affine3A::from_rotation_translation(turn, Vec3::new(STRIP[0].x, MEADOW_HEIGHT + height, STRIP[0].y))
+}

@@ -1,0 +1,123 @@
+//! An X server and a window manager of a test's own, and the game running on them.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    path::PathBuf,
+    process::{Child, Command, Stdio},
+    thread::sleep,
+    time::Duration,
+};
+
+use serde_json::Value;
+use tempfile::{TempDir, tempdir};
+
+use crate::support::*;
+
+/// A process that ends with the test.
+pub struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// Polls for up to a minute, which only a hang would take.
+#[track_caller]
+pub fn wait_for<T>(what: &str, mut poll: impl FnMut() -> Option<T>) -> T {
+    let found = (0..600).find_map(|_| poll().or_else(|| (sleep(Duration::from_millis(100)), None).1));
+    found.unwrap_or_else(|| panic!("gave up waiting for {what}"))
+}
+
+pub struct Desktop {
+    display: String,
+    pub folder: TempDir,
+    // The manager goes before its server.
+    processes: Vec<Running>,
+}
+
+impl Desktop {
+    pub fn new() -> Self {
+        let mut command = Command::new("Xvfb");
+        command.args(["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"]);
+        let mut server = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is needed"));
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let mut desktop = Self { display: format!(":{number}"), folder: tempdir().unwrap(), processes: vec![server] };
+        // Without a window manager nothing can be focused or minimised as it is on a desktop.
+        let manager = desktop
+            .command("openbox")
+            .args(["--startup", "touch ready"])
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn();
+        desktop.processes.insert(0, Running(manager.expect("openbox is needed")));
+        wait_for("the window manager", || desktop.folder.path().join("ready").exists().then_some(()));
+        desktop
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.env("DISPLAY", &self.display).env("HOME", self.folder.path()).current_dir(self.folder.path());
+        command
+    }
+
+    pub fn xdotool(&self, args: &str) -> String {
+        outcome(self.command("xdotool").args(args.split_whitespace()).output().expect("xdotool is needed"))
+            .1
+            .trim()
+            .into()
+    }
+
+    pub fn start(&self, flags: &str) -> Running {
+        let mut command =
+            skerry(self.folder.path(), &format!("{flags} --size 160x90 --quality low --report report.json"));
+        let log = fs::File::create(self.folder.path().join("log")).unwrap();
+        Running(command.env("DISPLAY", &self.display).stderr(log).spawn().unwrap())
+    }
+
+    /// Starts the game and waits until its window has the focus and shows a picture.
+    pub fn play(&self, flags: &str) -> (Running, String) {
+        let game = self.start(flags);
+        let window = wait_for("the window", || {
+            Some(self.xdotool("search --onlyvisible --name ^Skerry")).filter(|id| !id.is_empty())
+        });
+        self.xdotool(&format!("windowactivate --sync {window}"));
+        self.wait_for_picture(&window);
+        (game, window)
+    }
+
+    /// Waits until the window is filled: at its right, sky, which is blue, over land, which is not.
+    pub fn wait_for_picture(&self, window: &str) {
+        wait_for("a picture", || {
+            let dump = self.command("xwd").args(["-silent", "-id", window]).output().expect("xwd is needed").stdout;
+            let field = |index: usize| Some(u32::from_be_bytes(*dump.get(index * 4..)?.first_chunk()?) as usize);
+            let (width, height, row_bytes) = (field(4)?, field(5)?, field(12)?);
+            let pixels = &dump[dump.len() - height * row_bytes..];
+            let blue_green_red = |x: usize, y: usize| &pixels[y * row_bytes + x * (row_bytes / width)..][..3];
+            let (sky, land) = (blue_green_red(width - 3, height / 5), blue_green_red(width - 3, height * 4 / 5));
+            (sky[0] > sky[2] && land[1] > land[0]).then_some(())
+        });
+    }
+
+    /// Waits for the one file in `folder` that has this extension.
+    pub fn wait_for_file(&self, folder: &str, extension: &str) -> PathBuf {
+        let paths = || Some(fs::read_dir(self.folder.path().join(folder)).ok()?.map(|entry| entry.unwrap().path()));
+        wait_for(extension, || {
+            paths()?.find(|path| path.extension().is_some_and(|it| it.to_string_lossy().starts_with(extension)))
+        })
+    }
+
+    pub fn report(&self, mut game: Running) -> Value {
+        let status = wait_for("the game to end", || game.0.try_wait().unwrap());
+        let log = fs::read_to_string(self.folder.path().join("log")).unwrap();
+        assert!(status.success() && !log.contains("error"), "{status}: {log}");
+        read_json(self.folder.path().join("report.json"))
+    }
+
+    pub fn quit(&self, game: Running) -> Value {
+        self.xdotool("key Escape key Up key Return");
+        self.report(game)
+    }
+}
