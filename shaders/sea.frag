@@ -55,7 +55,7 @@ void main() {
     float fresnel = 0.02 + 0.98 * fifth_power(1.0 - saturate(dot(normal, -direction) + lean));
     color = mix(color, vec4(sky_luminance(mirrored), 1.0), fresnel);
     Surface sheen = Surface(vec3(0.0), normal, sqrt(sqrt(0.0004 + ripple.z)), 0.0, 1.0, vec3(0.0), false);
-    color.rgb += min(reflect_light(prepare_brdf(sheen, -direction), sky.to_sun), 1.0) * sky.sun * 0.35;
+    color.rgb += min(reflect_light(prepare_brdf(sheen, -direction), sky.to_sun), 1.0) * sky.sun * 0.18;
 
     float swash = water + 0.035 * sin(view.time * 0.9 + noise(p * 0.12) * 4.0);
     vec3 bubbles = noise_with_slope(NEXT_OCTAVE * p * 4.5);

@@ -130,12 +130,12 @@ fn gatepost() -> Mesh {
 /// Five flagstones that fill a square 2.8 m across, level with the origin.
 fn paving() -> Mesh {
     let mut mason = Mason { tide: -0.5, ..Mason::new("paving") };
-    let (long, short) = (Vec3::new(0.9, 0.3, 0.5), Vec3::new(0.4, 0.3, 0.4));
+    let (long, short) = (Vec3::new(0.9, 0.1, 0.5), Vec3::new(0.4, 0.1, 0.4));
     for quarter in 0..4 {
         let turn = Quat::from_rotation_y(quarter as f32 * TAU / 4.0);
-        mason.lay(long, |point| turn * (point + Vec3::new(0.5, -0.3, 0.9)));
+        mason.lay(long, |point| turn * (point + Vec3::new(0.5, -0.1, 0.9)));
     }
-    mason.lay(short, |point| point - Vec3::Y * 0.3);
+    mason.lay(short, |point| point - Vec3::Y * 0.1);
     // Worn level by feet.
     mason
         .mesh
@@ -143,5 +143,8 @@ fn paving() -> Mesh {
         .iter_mut()
         .filter(|vertex| vertex.position.y > -0.04)
         .for_each(|vertex| vertex.position.y *= 0.25);
-    mason.finish()
+    // Coarse levels of detail keep only the edges' vertices, whose normals would then tilt whole stones.
+    let mut mesh = mason.finish();
+    mesh.vertices.iter_mut().for_each(|vertex| vertex.normal = (vertex.normal * 0.12 + Vec3::Y).normalize());
+    mesh
 }

@@ -15,21 +15,35 @@ layout(push_constant) uniform Sunlight {
     uint first_row;
 } sunlight;
 
-const int STEPS = 56;
+const int STEPS = 64;
+const float STRIDE_GROWTH = 0.04;
+
+// The height over `point` of the ray that grazes the ground this far toward the sun, and that distance.
+vec2 graze(vec2 point, float reach) {
+    return vec2(ground_height(point + sunlight.toward * reach, sunlight.ground_width) - sunlight.rise * reach, reach);
+}
+
+vec2 higher(vec2 one, vec2 other) {
+    return other.x > one.x ? other : one;
+}
 
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.x, gl_GlobalInvocationID.y + sunlight.first_row);
     vec2 size = vec2(imageSize(ground_shadow));
     vec2 point = ((vec2(texel) + 0.5) / size - 0.5) * sunlight.ground_width;
-    float stride = sunlight.ground_width / size.x * 0.7, reach = 0.0;
-    vec2 highest = vec2(-1e4, 0.0);
+    float first_stride = sunlight.ground_width / size.x * 0.7, reach = first_stride;
     float ground = ground_height(point, sunlight.ground_width);
-    // Nothing farther off can reach the ray once the ray is above the highest ground.
-    for (int step = 0; step < STEPS && (step == 0 || max(highest.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground); step++) {
-        reach += stride;
-        stride *= 1.04;
-        float height = ground_height(point + sunlight.toward * reach, sunlight.ground_width) - sunlight.rise * reach;
-        if (height > highest.x) highest = vec2(height, reach);
+    vec2 highest = graze(point, reach);
+    // Nothing farther off matters once the ray has risen above the highest ground.
+    for (int step = 0; step < STEPS && max(highest.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
+        reach += first_stride + STRIDE_GROWTH * reach;
+        highest = higher(highest, graze(point, reach));
+    }
+    // The crest lies between two steps.
+    float stride = first_stride + STRIDE_GROWTH * highest.y;
+    for (int halving = 0; halving < 2; halving++) {
+        stride *= 0.5;
+        highest = higher(highest, higher(graze(point, max(highest.y - stride, first_stride)), graze(point, highest.y + stride)));
     }
     imageStore(ground_shadow, texel, vec4(highest, ground, 0.0));
 }

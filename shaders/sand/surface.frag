@@ -16,6 +16,7 @@ layout(constant_id = 3) const bool HAS_TURF = false;
 layout(location = 0) in vec2 point;
 
 const vec2 WIND = vec2(0.94, 0.342);
+const vec3 STONE = vec3(0.38, 0.32, 0.26);
 const float RIPPLE_LENGTH = 0.2;
 
 // One train of ripples: height from -1 to 1 in x, slope in yz. The lee side is the steeper.
@@ -109,14 +110,14 @@ void main() {
         surface.roughness = mix(0.7, 0.3, sparkle);
     }
     if (HAS_TURF) {
-        vec2 growth = turf_at(point, field.ground_width);
+        vec3 growth = turf_at(point, field.ground_width);
         float tufts = noise(point * 3.3) * fade_out(0.1, 0.4, pixel_metres), cover = smoothstep(0.25, 0.6, growth.x + 0.2 * tufts);
         float grassy = smoothstep(0.05, 0.5, growth.y + 0.12 * tufts);
         // Near the eye this is the shade between the blades; farther off it must pass for the blades.
         float as_blades = smoothstep(3.0, 30.0, range);
         vec3 color = mix(vec3(0.3, 0.2, 0.1) * (1.0 + 0.2 * grain.x), grass_color(point) * (0.6 + 0.4 * as_blades), grassy);
         vec3 normal = normalize(mix(vec3(0.0, 1.0, 0.0), grass_normal(), grassy) - vec3(ground_slope.x, 0.0, ground_slope.y));
-        surface.albedo = mix(surface.albedo, color * (1.0 + 0.25 * tufts), cover);
+        surface.albedo = mix(mix(surface.albedo, color * (1.0 + 0.25 * tufts), cover), STONE, growth.z);
         surface.normal = normalize(mix(surface.normal, normal, cover));
         surface.roughness = mix(surface.roughness, 1.0, cover);
         surface.sunlight *= mix(1.0, 0.35 + 0.5 * as_blades, cover * grassy);

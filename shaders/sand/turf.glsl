@@ -4,11 +4,11 @@
 #include <common/noise.glsl>
 #include <sky.glsl>
 
-// Over the ground's square: how much is turf, and how tall the grass on it grows.
+// Over the ground's square: how much is turf, how tall the grass on it grows, and how much is stone.
 layout(binding = 13) uniform sampler2D turf;
 
-vec2 turf_at(vec2 point, float ground_width) {
-    return textureLod(turf, point / ground_width + 0.5, 0.0).rg;
+vec3 turf_at(vec2 point, float ground_width) {
+    return textureLod(turf, point / ground_width + 0.5, 0.0).rgb;
 }
 
 vec3 grass_color(vec2 point) {

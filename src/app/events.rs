@@ -157,7 +157,7 @@ impl Dispatcher {
             Some(Effect::NewGame) => self.simulation.send(Order::NewGame(new_game())),
             Some(Effect::SaveSettings) => {
                 let (settings, folder) = (self.shell.lock().settings.clone(), self.folders.settings.clone());
-                self.errands.run(move || storage::save(&folder, &settings).map(|()| None));
+                self.errands.run(move || storage::save(&folder, &settings));
             }
             None => {}
         }

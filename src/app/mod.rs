@@ -54,7 +54,8 @@ pub struct WindowOptions {
 
 pub struct Outcome {
     pub session: Session,
-    pub presented: Presented,
+    /// A failure of the renderer leaves the session whole, and its recording is then most wanted.
+    pub presented: Result<Presented>,
     pub validation: ValidationErrors,
 }
 

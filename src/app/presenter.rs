@@ -120,6 +120,7 @@ impl Presenter {
             &Shown {
                 shell: &shell,
                 guidance: &guidance,
+                has_cheated: moment.game.progress().is_none(),
                 camera: &scene.camera,
                 frame_time,
                 pass_times: &self.pass_times,

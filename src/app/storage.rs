@@ -25,6 +25,10 @@ pub trait Stored: Serialize + DeserializeOwned {
 impl Stored for Progress {
     const FILE_NAME: &str = "progress.toml";
     const VERSION: i64 = 1;
+
+    fn check(&self) -> Result<(), String> {
+        self.unknown_trial().map_or(Ok(()), |name| Err(format!("there is no trial called `{name}`")))
+    }
 }
 
 #[derive(Clone)]
@@ -91,16 +95,16 @@ fn parse<T: Stored>(bytes: &[u8]) -> Result<T, String> {
     value.check().map(|()| value)
 }
 
-pub fn save<T: Stored>(folder: &Path, value: &T) -> Result<()> {
+/// Returns a message for the player if the file that was there had to be set aside.
+pub fn save<T: Stored>(folder: &Path, value: &T) -> Result<Option<String>> {
+    let path = folder.join(T::FILE_NAME);
     // What is there may have been damaged since it was loaded, or have resisted being set aside.
-    if let Err(error) = load::<T>(folder) {
-        if folder.join(T::FILE_NAME).exists() {
-            return Err(error);
-        }
-        tracing::warn!("{error:#}");
-    }
-    let text = format!("version = {}\n{}", T::VERSION, toml::to_string(value)?);
-    Ok(formats::write_atomically(&folder.join(T::FILE_NAME), text.as_bytes())?)
+    let message = match load::<T>(folder) {
+        Err(error) if path.exists() => return Err(error),
+        outcome => outcome.err().map(|error| error.to_string()),
+    };
+    formats::write_atomically(&path, format!("version = {}\n{}", T::VERSION, toml::to_string(value)?).as_bytes())?;
+    Ok(message)
 }
 
 #[cfg(test)]
@@ -144,6 +148,12 @@ mod tests {
     }
 
     #[test]
+    fn a_save_that_names_an_unknown_trial_is_refused_rather_than_trimmed() {
+        let problem = parse::<Progress>(PROGRESS_1.replace("maze", "maize").as_bytes()).unwrap_err();
+        assert_eq!(problem, "there is no trial called `maize`");
+    }
+
+    #[test]
     fn a_damaged_file_is_set_aside_with_the_reason_and_never_overwritten() {
         let cases = [
             ("", "no format version"),
@@ -159,7 +169,7 @@ mod tests {
                 let message = load::<Settings>(folder.path()).unwrap_err().to_string();
                 assert!(message.contains(reason) && message.contains("set aside as"), "{message}");
             }
-            save(folder.path(), &Settings::default()).unwrap();
+            assert_eq!(save(folder.path(), &Settings::default()).unwrap().is_some(), !loads_first);
             let mut contents: Vec<_> = fs::read_dir(folder.path())
                 .unwrap()
                 .map(|it| fs::read_to_string(it.unwrap().path()).unwrap())

@@ -145,17 +145,13 @@ fn restore(
 
 /// Saves the game whenever its progress changes.
 fn saver(mut saved: Progress, folders: &Folders, errands: &Errands) -> impl FnMut(&Game) + Send + use<> {
-    let (folder, errands, mut has_warned) = (folders.progress.clone(), errands.clone(), false);
-    move |game| match game.progress() {
-        Some(progress) if progress != saved => {
-            (saved, has_warned) = (progress.clone(), false);
+    let (folder, errands) = (folders.progress.clone(), errands.clone());
+    move |game| {
+        if let Some(progress) = game.progress().filter(|progress| *progress != saved) {
+            saved = progress.clone();
             let folder = folder.clone();
-            errands.run(move || storage::save(&folder, &progress).map(|()| None));
+            errands.run(move || storage::save(&folder, &progress));
         }
-        None if !std::mem::replace(&mut has_warned, true) => {
-            errands.run(|| Ok(Some("After a cheat, this game is no longer saved".into())))
-        }
-        _ => {}
     }
 }
 
@@ -196,7 +192,6 @@ impl ApplicationHandler<Request> for App {
         let Dispatcher { window: _window, simulation, redraws, errands, .. } = dispatcher;
         drop((redraws, errands));
         let (session, presented) = (simulation.stop(), join(render_thread).flatten());
-        self.outcome =
-            Some(join(file_thread).and_then(|()| Ok(Outcome { session: session?, presented: presented?, validation })));
+        self.outcome = Some(join(file_thread).and_then(|()| Ok(Outcome { session: session?, presented, validation })));
     }
 }

@@ -31,7 +31,7 @@ pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
     let (mut outcome, tick_ms) = if args.headless {
         let (session, tick_ms) =
             run_headless(Session::new(world, progress.unwrap_or_default(), driver), replay.is_some());
-        (Outcome { session, presented: Presented::default(), validation: Default::default() }, tick_ms)
+        (Outcome { session, presented: Ok(Presented::default()), validation: Default::default() }, tick_ms)
     } else {
         let options = WindowOptions {
             device: args.draw.device_options(),
@@ -51,8 +51,9 @@ pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
     }
     let Outcome { session, presented, validation } = outcome;
     let (game, verdict) = (&session.game, if session.game.is_won() { "won" } else { "quit" });
-    // A report that cannot be written must not cost the recording too.
+    // Whatever else has failed, the recording is written.
     let recorded = args.record.as_ref().map_or(Ok(()), |path| session.replay().save(path));
+    let presented = presented?;
     if let Some(path) = &args.report {
         let report = json!({
             "outcome": verdict,

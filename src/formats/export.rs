@@ -7,7 +7,8 @@ use glam::Vec3;
 use super::{Error, save_png, write_atomically};
 use crate::scene::{Camera, Material, Object, Picture};
 
-/// Transforms are applied. The OBJ is written last, so that it never refers to files that are not there.
+/// Transforms are applied. The other files are named after the OBJ's stem, made safe by [`word`].
+/// The OBJ is written last, so that it never refers to files that are not there.
 pub(crate) fn save_obj(objects: &[Object], path: &Path) -> Result<(), Error> {
     let stem = word(&path.file_stem().unwrap_or_default().to_string_lossy());
     let (mut obj, mut mtl, mut pictures) = (format!("mtllib {stem}.mtl\n"), String::new(), Vec::new());

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3Swizzles};
 use super::{
     Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height, flight::Flight, pose::Gaze, trials::Status,
 };
-use crate::world::layout::{self, CAUSEWAYS, Causeway};
+use crate::world::{layout, waypoint};
 
 /// Radians a second.
 const TURN_RATE: f32 = 4.0;
@@ -59,27 +59,6 @@ pub(super) fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
         movement: Vec2::Y * turn.x.cos().max(0.2),
         look: turn.clamp_length_max(turn_rate * TICK_SECONDS),
         ..Input::default()
-    }
-}
-
-/// The causeway that leads to `point`; none on the home island.
-fn causeway_to(point: Vec2) -> Option<Causeway> {
-    let nearest = CAUSEWAYS
-        .into_iter()
-        .min_by(|one, other| one.far_end.distance(point).total_cmp(&other.far_end.distance(point)));
-    nearest.filter(|_| point.distance(layout::HOME) > layout::HOME_RADIUS + 6.0)
-}
-
-/// The next point to head straight for on the way from one island to another.
-fn waypoint(from: Vec2, to: Vec2) -> Vec2 {
-    let is_on = |way: &Causeway| way.locate(from).y < 2.2 && (-2.5..way.length() + 2.5).contains(&way.locate(from).x);
-    let (here, there) = (causeway_to(from), causeway_to(to));
-    match (CAUSEWAYS.into_iter().find(is_on), here, there) {
-        (Some(way), _, _) if there == Some(way) => to,
-        (Some(way), _, _) => way.home_end - way.outward() * 4.0,
-        (None, Some(way), _) if here != there => way.far_end,
-        (None, None, Some(way)) => way.home_end,
-        _ => to,
     }
 }
 

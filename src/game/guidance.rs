@@ -1,14 +1,14 @@
 //! What the player should be told just now. How it looks, and what the keys are called, is the app's business.
 
-use glam::{Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Command, Game, Phase, at_height,
+    Command, Game, Phase,
     course::RING_COUNT,
     flight::Flight,
     trials::{Part, Status, Trial},
 };
-use crate::world::{SEA_LEVEL, ease, layout};
+use crate::world::{SEA_LEVEL, ease, layout, waypoint};
 
 /// Seconds for which a win is celebrated before the next goal is shown.
 const CELEBRATION_SECONDS: f32 = 4.0;
@@ -53,7 +53,7 @@ pub struct Instruments {
     /// Metres above the sea.
     pub height: f32,
     pub throttle: f32,
-    /// The direction that the aircraft is turning toward.
+    /// The point that the aircraft is turning toward, as far off as the next ring.
     pub aim: Vec3,
 }
 
@@ -106,14 +106,14 @@ impl Game {
                     trial.brief().prize.name(),
                     trial.brief().place
                 ),
-                marker: Some((self.world.on_ground(trial.waiting_place()) + Vec3::Y * 2.5, trial.brief().title.into())),
+                marker: self.marker(trial.waiting_place(), trial.brief().title),
                 cues: walking,
                 ..Guidance::default()
             },
             None => Guidance {
                 heading: "The aircraft is whole".into(),
                 goal: "Walk up to it to take off".into(),
-                marker: Some((at_height(layout::STRIP[0], layout::MEADOW_HEIGHT + 3.5), "Aircraft".into())),
+                marker: self.marker(layout::STRIP[0], "Aircraft"),
                 cues: walking,
                 ..Guidance::default()
             },
@@ -123,6 +123,13 @@ impl Game {
             guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
         }
         Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
+    }
+
+    /// A straight line to another island would lead into the sea, so the marker leads to each causeway first.
+    fn marker(&self, goal: Vec2, name: &str) -> Option<(Vec3, String)> {
+        let next = waypoint(self.state.walker.position, goal);
+        let name = if next == goal { name.into() } else { format!("To the {}", name.to_lowercase()) };
+        Some((self.world.on_ground(next) + Vec3::Y * 2.5, name))
     }
 
     fn guide_trial(&self, trial: &Trial) -> Guidance {
@@ -179,7 +186,9 @@ fn guide_flight(flight: &Flight) -> Guidance {
             speed: aircraft.velocity.length(),
             height: aircraft.position.y - SEA_LEVEL,
             throttle: aircraft.throttle,
-            aim: flight.aim.direction(),
+            aim: aircraft.position
+                + flight.aim.direction()
+                    * flight.next_ring().map_or(0.0, |ring| ring.center.distance(aircraft.position)).max(30.0),
         }),
         banner: warning.map(|text| (text.into(), 1.0)),
         ..Guidance::default()

@@ -69,10 +69,18 @@ pub enum Event {
 
 /// How a game begins, which is also all that is kept of one between launches.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Progress {
     pub seed: u64,
     /// The names of the trials that have been won.
     pub solved: Vec<String>,
+}
+
+impl Progress {
+    /// A name among the solved that is no trial of this game.
+    pub fn unknown_trial(&self) -> Option<&String> {
+        self.solved.iter().find(|name| !Trial::exists(name))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -230,7 +238,13 @@ impl Game {
             }
             Command::Hint | Command::Start | Command::Reset => {}
             Command::Fly if is_on_foot => self.cheat(Phase::Flying(Flight::above(eye))),
-            Command::Fly if matches!(self.state.phase, Phase::Flying(_)) => self.cheat(Phase::OnFoot),
+            Command::Fly if matches!(self.state.phase, Phase::Flying(_)) => {
+                // Left beside the repaired aircraft, the walker would board it again at once.
+                if self.state.walker.position.distance(layout::STRIP[0]) < BOARDING_RANGE {
+                    self.state.walker = Walker::waking(&self.world);
+                }
+                self.cheat(Phase::OnFoot);
+            }
             Command::Fly => {}
             Command::TakeOff => self.cheat(Phase::TakeOff(TakeOff::default())),
             Command::Ending => self.cheat(Phase::Ending(Ending::default())),

@@ -80,8 +80,8 @@ impl Shot {
             name: "maze",
             script: &[
                 Step::PlayUntil(|game| game.state.trials[1].attempt.status == Status::Playing),
-                Step::Walk(&[[98.6, 112.2]]),
-                Step::Face([122.0, 2.0, 117.0]),
+                Step::Walk(&[[102.0, 110.0], [102.2, 129.6], [110.3, 130.7]]),
+                Step::Face([126.0, 3.0, 113.0]),
             ],
         },
         Self {
@@ -92,8 +92,8 @@ impl Shot {
             name: "rings",
             script: &[
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
-                Step::Float([-128.0, 152.0, 168.0]),
-                Step::Face([20.0, 62.0, 30.0]),
+                Step::Float([-146.0, 152.0, 178.0]),
+                Step::Face([8.0, 58.0, 30.0]),
             ],
         },
     ];

@@ -14,8 +14,8 @@ pub struct Sand {
     pub ground: Arc<HeightField>,
     /// The colour of dry sand.
     pub color: Vec3,
-    /// Spread over the ground's square, with -Z at the top. Red is how much turf covers the sand, and
-    /// green how tall the grass on it grows.
+    /// Spread over the ground's square, with -Z at the top. Red is how much turf covers the sand,
+    /// green how tall the grass on it grows, and blue how much is bare stone.
     pub turf: Option<Arc<Picture>>,
     /// How long a footprint takes to vanish.
     pub refill_seconds: f32,

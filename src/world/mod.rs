@@ -6,6 +6,7 @@ pub mod layout;
 mod models;
 mod props;
 mod terrain;
+mod ways;
 
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ pub use colliders::{Colliders, Hit, Solid};
 use glam::{Vec2, Vec3};
 pub use models::{Model, Models};
 pub use props::force_field;
+pub use ways::waypoint;
 
 use crate::{
     formats,

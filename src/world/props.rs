@@ -15,7 +15,8 @@ use super::{
 };
 use crate::scene::{HeightField, Material, Object};
 
-const PILLAR_COUNT: usize = 5;
+/// Degrees round the circle. A gap faces the causeway, and from its wall no pillar hides another.
+const PILLAR_ANGLES: [f32; 5] = [66.0, 114.0, 190.0, 270.0, 350.0];
 const PILLAR_CIRCLE_RADIUS: f32 = 9.5;
 /// A stone smaller than this is stepped over.
 const SOLID_RADIUS: f32 = 0.45;
@@ -97,10 +98,8 @@ impl<'a> Props<'a> {
         self.solids.extend(Solid::fitted(model, transform, |_| true));
     }
 
-    /// A gap faces the causeway, and from its wall no pillar hides another.
     fn add_pillars(&mut self) {
-        for index in 0..PILLAR_COUNT {
-            let angle = (index as f32 + 0.75) / PILLAR_COUNT as f32 * TAU;
+        for (index, angle) in PILLAR_ANGLES.map(f32::to_radians).into_iter().enumerate() {
             let foot = on_ground(self.ground, PILLAR_CIRCLE + Vec2::from_angle(angle) * PILLAR_CIRCLE_RADIUS);
             // Each shows another of its four carved faces to the circle, and has settled in its own way.
             let lean =

@@ -57,7 +57,14 @@ pub fn ground() -> HeightField {
         let off_terrace = ((point - TERRACE).abs() - TERRACE_HALF).max(Vec2::ZERO).length();
         let built =
             CAUSEWAYS.iter().fold(TERRACE_HEIGHT - 0.7 * off_terrace, |most, way| most.max(way.height_at(point)));
-        let natural = -smooth_min(-island, -shoal, 0.5);
+        // A channel is scoured under each wall, so that its ends stand in water too deep to wade.
+        let scour: f32 = CAUSEWAYS
+            .iter()
+            .map(|way| {
+                1.8 * ease(19.0, 12.0, point.distance(way.gate())) * ease(9.0, 2.0, way.beyond_gate(point).abs())
+            })
+            .sum();
+        let natural = -smooth_min(-island, -shoal, 0.5) - scour;
         (natural.max(built) + SEABED * ease(WIDTH / 2.0 - 8.0, WIDTH / 2.0, point.abs().max_element())).max(SEABED)
     })
 }
@@ -87,6 +94,10 @@ pub fn turf(ground: &HeightField) -> Picture {
     let texel = |index: u32| {
         let point =
             ((UVec2::new(index % TURF_SIZE, index / TURF_SIZE).as_vec2() + 0.5) / TURF_SIZE as f32 - 0.5) * WIDTH;
+        // From afar, coarse paving sinks into the ground, which must then be of its colour.
+        if is_paved(point) {
+            return [0, 0, 255, 255];
+        }
         if point.distance(HOME) > HOME_RADIUS {
             return [0, 0, 0, 255];
         }
@@ -95,11 +106,7 @@ pub fn turf(ground: &HeightField) -> Picture {
         let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);
         let ruts = if is_alongside { ease(0.15, 0.7, (aside - 1.35).abs()) } else { 1.0 };
         let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
-        let growth = if is_paved(point) {
-            0.0
-        } else {
-            cover * ruts * (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.8 * trodden)
-        };
+        let growth = cover * ruts * (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.8 * trodden);
         [(cover * 255.0) as u8, (growth * 255.0) as u8, 0, 255]
     };
     Picture::new("turf", UVec2::splat(TURF_SIZE), (0..TURF_SIZE * TURF_SIZE).map(texel).collect())
@@ -114,4 +121,27 @@ pub fn beach(inland: f32) -> f32 {
 /// The lesser of two values, rounded off where they are within `width` of each other.
 pub fn smooth_min(one: f32, other: f32, width: f32) -> f32 {
     one.min(other) - (width - (one - other).abs()).max(0.0).powi(2) / (4.0 * width)
+}
+
+#[test]
+fn the_walls_part_the_islands_even_for_someone_who_wades_twice_as_deep() {
+    use super::layout::{Causeway, PILLAR_CIRCLE};
+    const STEP: f32 = 0.5;
+    let world = super::shared();
+    let reaches = |walls_are_shut: bool, goal: Vec2| {
+        let is_walled = |point| {
+            CAUSEWAYS
+                .iter()
+                .any(|way| way.beyond_gate(point).abs() < STEP && way.locate(point).y < Causeway::WALL_SIZE.x / 2.0)
+        };
+        let (mut seen, mut open) = (std::collections::HashSet::new(), vec![(HOME / STEP).as_ivec2()]);
+        while let Some(cell) = open.pop() {
+            let point = cell.as_vec2() * STEP;
+            if world.ground.height_at(point) > -0.5 && !(walls_are_shut && is_walled(point)) && seen.insert(cell) {
+                open.extend(glam::IVec2::AXES.into_iter().flat_map(|step| [cell + step, cell - step]));
+            }
+        }
+        seen.contains(&(goal / STEP).as_ivec2())
+    };
+    assert!([PILLAR_CIRCLE, TERRACE].into_iter().all(|goal| reaches(false, goal) && !reaches(true, goal)));
 }

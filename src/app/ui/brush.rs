@@ -17,18 +17,24 @@ impl Brush {
         let galley = self.painter.layout(text.into(), FontId::proportional(size), Color32::PLACEHOLDER, width);
         let area = anchor.anchor_size(at, galley.size());
         let halo = NIGHT.gamma_multiply(0.3 * f32::from(color.a()) / 255.0);
-        for offset in [vec2(-1.0, 0.5), vec2(1.8, 0.5), vec2(0.4, -0.8), vec2(0.4, 1.8), vec2(1.2, 1.4)] {
+        for offset in [vec2(-1.0, 0.0), vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(1.0, 1.6)] {
             self.painter.galley(area.min + offset * (size / 22.0).max(1.0).sqrt(), galley.clone(), halo);
         }
         // The face is a light one; struck twice it has enough body.
-        [0.0, 0.028]
-            .into_iter()
-            .for_each(|shift| self.painter.galley(area.min + vec2(shift * size, 0.0), galley.clone(), color));
+        [galley.clone(), galley].into_iter().for_each(|galley| self.painter.galley(area.min, galley, color));
         area
     }
 
     pub fn text(&self, at: Pos2, anchor: Align2, text: &str, size: f32, color: Color32) -> Rect {
         self.paragraph(at, anchor, text, size, color, f32::INFINITY)
+    }
+
+    /// Type on a dark plate that stands on `at`.
+    pub fn plate(&self, at: Pos2, text: &str, size: f32, width: f32) -> Rect {
+        let backing = self.painter.add(Shape::Noop);
+        let area = self.paragraph(at, Align2::CENTER_BOTTOM, text, size, PAPER, width).expand2(vec2(0.6, 0.25) * size);
+        self.painter.set(backing, Shape::rect_filled(area, 8.0, NIGHT.gamma_multiply(0.62)));
+        area
     }
 
     /// Spaced capitals, for headings.

@@ -16,7 +16,7 @@ use crate::{
 const EDGE: f32 = 32.0;
 const LETTERBOX: f32 = 62.0;
 
-pub fn paint(brush: &Brush, Shown { shell, guidance, camera, .. }: &Shown<'_>) {
+pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: &Shown<'_>) {
     let screen = brush.screen;
     let across = |y: f32| [pos2(0.0, y), pos2(screen.right(), y)];
     brush.painter.rect_filled(screen, 0.0, Color32::from_rgb(225, 245, 255).gamma_multiply(guidance.glare));
@@ -29,7 +29,17 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, .. }: &Shown<'_>) {
         brush.shade(NIGHT, [(across(0.0), 0.42), (across(70.0), 0.24), (across(150.0), 0.0)]);
         brush.shade(NIGHT, [(across(screen.bottom() - 120.0), 0.0), (across(screen.bottom()), 0.5)]);
         brush.capitals(pos2(EDGE, 24.0), Align2::LEFT_TOP, &guidance.heading, 18.0, GOLD);
-        brush.paragraph(pos2(EDGE, 50.0), Align2::LEFT_TOP, &guidance.goal, 24.0, PAPER, screen.width() - 440.0);
+        let goal =
+            brush.paragraph(pos2(EDGE, 50.0), Align2::LEFT_TOP, &guidance.goal, 24.0, PAPER, screen.width() - 440.0);
+        if *has_cheated {
+            brush.text(
+                goal.left_bottom() + vec2(0.0, 4.0),
+                Align2::LEFT_TOP,
+                "A cheat was used, so this game is not being saved",
+                17.0,
+                PAPER,
+            );
+        }
     }
     paint_cues(brush, &guidance.cues, &shell.settings.keys);
 
@@ -43,7 +53,7 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, .. }: &Shown<'_>) {
     if let Some(instruments) = &guidance.instruments {
         paint_instruments(brush, instruments, camera);
     }
-    if let Some((place, name)) = &guidance.marker {
+    if let Some((place, name)) = guidance.marker.as_ref().filter(|_| guidance.banner.is_none()) {
         paint_marker(brush, camera, *place, name);
     }
     if let Some((text, opacity)) = &guidance.banner {
@@ -61,19 +71,8 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, .. }: &Shown<'_>) {
 pub fn paint_notes(brush: &Brush, Shown { shell, frame_time, pass_times, .. }: &Shown<'_>) {
     let mut bottom = brush.screen.bottom() - 110.0;
     for notice in shell.notices() {
-        let backing = brush.painter.add(egui::Shape::Noop);
-        let area = brush.paragraph(
-            pos2(brush.screen.center().x, bottom),
-            Align2::CENTER_BOTTOM,
-            notice,
-            19.0,
-            PAPER,
-            brush.screen.width() - 160.0,
-        );
-        brush
-            .painter
-            .set(backing, egui::Shape::rect_filled(area.expand2(vec2(16.0, 8.0)), 8.0, NIGHT.gamma_multiply(0.8)));
-        bottom = area.top() - 22.0;
+        bottom =
+            brush.plate(pos2(brush.screen.center().x, bottom), notice, 19.0, brush.screen.width() - 160.0).top() - 14.0;
     }
     if shell.shows_timings {
         let rows = [("frame", frame_time)].into_iter().chain(pass_times.iter().map(|(name, time)| (&**name, time)));
@@ -144,7 +143,7 @@ fn project(screen: Rect, camera: &Camera, direction: Vec3) -> Pos2 {
 
 fn paint_marker(brush: &Brush, camera: &Camera, place: Vec3, name: &str) {
     let (screen, offset) = (brush.screen, project(brush.screen, camera, place - camera.eye) - brush.screen.center());
-    let overshoot = (offset.abs() / (screen.size() / 2.0 - vec2(120.0, 150.0))).max_elem();
+    let overshoot = (offset.abs() / (screen.size() / 2.0 - vec2(170.0, 160.0))).max_elem();
     let at = screen.center() + offset / overshoot.max(1.0);
     if overshoot > 1.0 {
         brush.arrow(at, offset.normalized(), 15.0, GOLD);
@@ -152,18 +151,12 @@ fn paint_marker(brush: &Brush, camera: &Camera, place: Vec3, name: &str) {
         brush.diamond(at, 9.0, GOLD, false);
         brush.diamond(at, 3.0, GOLD, true);
     }
-    brush.text(
-        at - vec2(0.0, 20.0),
-        Align2::CENTER_BOTTOM,
-        &format!("{name}  {:.0} m", place.distance(camera.eye)),
-        18.0,
-        PAPER,
-    );
+    brush.plate(at - vec2(0.0, 32.0), &format!("{name}, {:.0} m", place.distance(camera.eye)), 17.0, f32::INFINITY);
 }
 
 fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) {
     let (screen, Instruments { rings, ring_count, speed, height, throttle, aim }) = (brush.screen, *instruments);
-    let sight = project(screen, camera, aim);
+    let sight = project(screen, camera, aim - camera.eye);
     brush.painter.circle_stroke(sight, 15.0, Stroke::new(4.0, NIGHT.gamma_multiply(0.35)));
     brush.painter.circle_stroke(sight, 15.0, Stroke::new(1.8, PAPER));
 

@@ -21,6 +21,7 @@ use crate::{
 pub struct Shown<'a> {
     pub shell: &'a Shell,
     pub guidance: &'a Guidance,
+    pub has_cheated: bool,
     pub camera: &'a Camera,
     pub frame_time: Duration,
     pub pass_times: &'a [(Name, Duration)],

@@ -87,7 +87,7 @@ pub fn beam(foot: Vec3, color: Vec3, width: f32, height: f32) -> Object {
 }
 
 pub fn spark(place: Vec3, color: Vec3, radius: f32) -> Object {
-    glowing(&BALL, color * 2.0, 0.95, Vec3::splat(2.0 * radius), Quat::IDENTITY, place)
+    glowing(&BALL, color, 0.95, Vec3::splat(2.0 * radius), Quat::IDENTITY, place)
 }
 
 pub fn dome(center: Vec3, color: Vec3, radius: f32, presence: f32) -> Object {
@@ -119,8 +119,8 @@ pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
     })
 }
 
-/// Sparks that fly apart, slow in the air, sink and shrink.
-pub fn burst(center: Vec3, color: Vec3, age: f32) -> impl Iterator<Item = Object> {
+/// Sparks that fly apart, slow in the air, sink and shrink. Those near the eye are smaller, or one would fill the view.
+pub fn burst(center: Vec3, color: Vec3, age: f32, eye: Vec3) -> impl Iterator<Item = Object> {
     let (mut rng, age) = (Rng::with_seed(center.x.to_bits().into()), age.max(0.0));
     (0..BURST_SPARKS).map(move |_| {
         let direction = (Vec3::new(rng.f32(), rng.f32(), rng.f32()) - 0.5).normalize_or_zero();
@@ -129,8 +129,8 @@ pub fn burst(center: Vec3, color: Vec3, age: f32) -> impl Iterator<Item = Object
             + Vec3::Y * age * (1.5 - 1.8 * age);
         spark(
             place,
-            color.lerp(Vec3::ONE, 0.3 * rng.f32().powi(2)),
-            (0.04 + 0.14 * rng.f32()) * ease(BURST_SECONDS, 0.3, age),
+            color.lerp(Vec3::ONE, 0.15 * rng.f32().powi(2)),
+            (0.04 + 0.14 * rng.f32()) * ease(BURST_SECONDS, 0.3, age) * (place.distance(eye) / 16.0).min(1.0),
         )
     })
 }

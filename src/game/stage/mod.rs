@@ -111,11 +111,9 @@ impl Stage {
             Phase::Pulled(_) => scene.actors.extend(effects::rings(usize::MAX, time)),
             _ => {}
         }
-        scene.actors.extend(
-            self.bursts
-                .iter()
-                .flat_map(|&(place, color, start)| effects::burst(place, color, (moment.time - start) as f32)),
-        );
+        scene.actors.extend(self.bursts.iter().flat_map(|&(place, color, start)| {
+            effects::burst(place, color, (moment.time - start) as f32, eye.position)
+        }));
         dress_well(scene, world, &state.phase);
     }
 }
@@ -127,7 +125,7 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
         (opening < 1.0)
             .then(|| effects::dome(mouth, WELL_COLOR, layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)),
     );
-    scene.actors.extend((opening > 0.0).then(|| beam(mouth, WELL_COLOR * opening, 7.0, 70.0)));
+    scene.actors.extend((opening > 0.0).then(|| beam(mouth, WELL_COLOR * opening * 0.55, 8.0, 70.0)));
     scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR));
     scene.lights.push(Light {
         position: mouth + Vec3::Y * 6.7,

@@ -92,6 +92,32 @@ fn a_wrong_order_of_pillars_fails_and_the_right_one_then_wins() {
 }
 
 #[test]
+fn resetting_from_anywhere_on_the_island_puts_the_player_outside_the_wall() {
+    // The desert's horns reach back past the line of its wall.
+    let mut game = at_pillars(0);
+    game.step(Input::command(Command::Start));
+    let mut game = standing_at(game, Vec2::new(45.0, 10.0), Vec2::X);
+    game.step(Input::command(Command::Reset));
+    assert_eq!(game.state.walker.position, game.state.trials[0].waiting_place());
+}
+
+#[test]
+fn the_cheat_that_lands_works_after_a_real_take_off() {
+    let mut game = Game::new(world::shared(), &Progress { seed: 0, solved: vec!["maze".into(), "pillars".into()] });
+    autoplay_until(&mut game, Game::is_flying);
+    assert!(game.step(Input::command(Command::Fly)).is_empty() && matches!(game.state.phase, Phase::OnFoot));
+}
+
+#[test]
+fn from_the_wall_no_pillar_hides_another() {
+    let wall = awake(0).state.trials[0].waiting_place();
+    let mut bearings: Vec<_> =
+        world::shared().pillars.iter().map(|it| (it.translation.xz() - wall).to_angle().to_degrees()).collect();
+    bearings.sort_by(f32::total_cmp);
+    assert!(bearings.windows(2).all(|pair| pair[1] - pair[0] > 5.0), "{bearings:?}");
+}
+
+#[test]
 fn seeds_deal_different_puzzles_and_trial_keys_do_nothing_from_afar() {
     let orders: std::collections::HashSet<_> =
         (0..4).map(|seed| format!("{:?}", watch_hint(&mut at_pillars(seed)))).collect();

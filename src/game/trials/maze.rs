@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-static BRIEF: Brief = Brief {
+pub const BRIEF: Brief = Brief {
     name: "maze",
     title: "Trial of glass",
     place: "the glass maze",
@@ -110,8 +110,12 @@ fn way_in(onward: &Onward) -> Vec<IVec2> {
 /// A pane in a bronze frame wherever two cells are not joined.
 fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
     let (sheet, bar) = (Arc::new(Shape::Plane.mesh()), Arc::new(Shape::Cube.mesh()));
-    let bronze =
-        Material { color: Vec3::new(0.5, 0.3, 0.13).extend(1.0), roughness: 0.4, metallic: 0.8, ..Material::default() };
+    let bronze = Material {
+        color: Vec3::new(0.07, 0.045, 0.03).extend(1.0),
+        roughness: 0.6,
+        metallic: 0.5,
+        ..Material::default()
+    };
     let (mut solids, mut objects) = (Vec::new(), Vec::new());
     let mut add = |mesh: &Arc<_>, material, size, turn, place| {
         objects.push(Object::new(
@@ -135,8 +139,8 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
             let tint = TINTS[usize::from(rng.u8(..TINTS.len() as u8))];
             // A faint glow keeps a pane's colour when the sun is on its other side.
             let glass = Material {
-                color: (tint * 0.45).extend(0.2),
-                emission: tint * 1500.0,
+                color: (tint * 0.22).extend(0.24),
+                emission: tint * 1900.0,
                 roughness: 0.08,
                 double_sided: true,
                 ..Material::default()
@@ -157,10 +161,6 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
 }
 
 impl Rules for Maze {
-    fn brief(&self) -> &'static Brief {
-        &BRIEF
-    }
-
     fn play(&self, player: Vec2, _: &mut Vec<usize>) -> Option<bool> {
         (player.distance(TERRACE) < 0.42 * PAVING).then_some(true)
     }

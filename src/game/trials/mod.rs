@@ -1,6 +1,6 @@
 //! What all trials share: the wall, the states, and H, R and Q.
 //!
-//! To add a trial, write a file that implements [`Rules`] and list its constructor in [`ALL`].
+//! To add a trial, write a file that implements [`Rules`] and list it in [`ALL`].
 
 mod maze;
 mod pillars;
@@ -18,7 +18,7 @@ use crate::{
 
 type Constructor = fn(&World, &mut Rng) -> Arc<dyn Rules>;
 
-const ALL: [Constructor; 2] = [pillars::new, maze::new];
+const ALL: [(&Brief, Constructor); 2] = [(&pillars::BRIEF, pillars::new), (&maze::BRIEF, maze::new)];
 
 /// A trial's keys work from this many metres before its wall.
 const APPROACH: f32 = 14.0;
@@ -82,8 +82,6 @@ pub(super) struct Attempt {
 
 /// One puzzle, as it was dealt. It holds no state of play.
 pub(super) trait Rules: Debug + Send + Sync {
-    fn brief(&self) -> &'static Brief;
-
     /// Judges the player's position; returns whether they have won, once that is decided.
     fn play(&self, player: Vec2, marks: &mut Vec<usize>) -> Option<bool>;
 
@@ -118,9 +116,9 @@ pub(super) struct Trial {
 
 impl Trial {
     pub fn all(world: &World, rng: &mut Rng) -> Vec<Self> {
-        let deal = |(index, constructor): (usize, Constructor)| {
+        let deal = |(index, (brief, constructor)): (usize, (&Brief, Constructor))| {
             let rules = constructor(world, rng);
-            let way = rules.brief().causeway;
+            let way = brief.causeway;
             let wall = Solid::cuboid(
                 at_height(way.gate(), SEA_LEVEL),
                 way.turn(),
@@ -133,7 +131,11 @@ impl Trial {
     }
 
     pub fn brief(&self) -> &'static Brief {
-        self.rules.brief()
+        ALL[self.index].0
+    }
+
+    pub fn exists(name: &str) -> bool {
+        ALL.iter().any(|(brief, _)| brief.name == name)
     }
 
     /// Marks it as won long ago.
@@ -179,7 +181,7 @@ impl Trial {
             _ => Status::Playing,
         };
         if command == Command::Reset {
-            self.rules = ALL[self.index](world, rng);
+            self.rules = ALL[self.index].1(world, rng);
         }
         let (was_shut, causeway) = (self.is_shut(), self.brief().causeway);
         self.attempt = Attempt { status, since: time, marks: Vec::new() };
@@ -189,7 +191,8 @@ impl Trial {
             events.extend(was_shut.then_some(Event::Burst { place, color: WALL_COLOR, time }));
         }
         // Nobody may be left in the wall or behind it, nor begin with a head start.
-        let must_move = command == Command::Hint || (!was_shut && causeway.beyond_gate(player) > -WAITING_DISTANCE);
+        let is_outside = causeway.beyond_gate(player) < -1.0 && causeway.locate(player).y < 2.0 * Causeway::HALF_WIDTH;
+        let must_move = command == Command::Hint || !(was_shut || is_outside);
         must_move.then(|| (self.waiting_place(), world.on_ground(self.brief().heart) + Vec3::Y * 2.0))
     }
 

@@ -12,7 +12,7 @@ use crate::{
     world::{World, ease, layout},
 };
 
-static BRIEF: Brief = Brief {
+pub const BRIEF: Brief = Brief {
     name: "pillars",
     title: "Trial of the pillars",
     place: "the desert",
@@ -66,10 +66,6 @@ impl Pillars {
 }
 
 impl Rules for Pillars {
-    fn brief(&self) -> &'static Brief {
-        &BRIEF
-    }
-
     fn play(&self, player: Vec2, marks: &mut Vec<usize>) -> Option<bool> {
         let reached = self.places.iter().position(|place| place.distance(player) < REACH);
         marks.extend(reached.filter(|pillar| !marks.contains(pillar)));

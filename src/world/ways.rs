@@ -1,0 +1,31 @@
+//! Finding the way between islands.
+
+use glam::Vec2;
+
+use super::layout::{self, CAUSEWAYS, Causeway};
+
+/// The causeway that leads to `point`; none on the home island.
+fn causeway_to(point: Vec2) -> Option<Causeway> {
+    let nearest = CAUSEWAYS
+        .into_iter()
+        .min_by(|one, other| one.far_end.distance(point).total_cmp(&other.far_end.distance(point)));
+    nearest.filter(|_| point.distance(layout::HOME) > layout::HOME_RADIUS + 6.0)
+}
+
+/// The next point to head straight for on the way from one island to another.
+pub fn waypoint(from: Vec2, to: Vec2) -> Vec2 {
+    let is_on = |way: &Causeway| {
+        let Vec2 { x: along, y: aside } = way.locate(from);
+        // At its ends one must be well within its width, or the next leg would run into the boulders beside it.
+        let half_width = if (3.0..way.length() - 3.0).contains(&along) { Causeway::HALF_WIDTH + 1.5 } else { 2.2 };
+        aside < half_width && (-2.5..way.length() + 2.5).contains(&along)
+    };
+    let (here, there) = (causeway_to(from), causeway_to(to));
+    match (CAUSEWAYS.into_iter().find(is_on), here, there) {
+        (Some(way), _, _) if there == Some(way) => to,
+        (Some(way), _, _) => way.home_end - way.outward() * 4.0,
+        (None, Some(way), _) if here != there => way.far_end,
+        (None, None, Some(way)) => way.home_end,
+        _ => to,
+    }
+}
