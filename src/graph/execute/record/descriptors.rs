@@ -1,0 +1,151 @@
+//! Writes and binds a pass's descriptor sets and push constants.
+
+use ash::vk;
+
+use super::Recorder;
+use crate::{
+    gpu::{self, BindingKind, DRAW_SET, PASS_SET, Pipeline, Program, Sampler, Subresources},
+    graph::{
+        TextureSet,
+        declare::Shading,
+        shape::{Kind, Use},
+    },
+};
+
+enum Descriptor {
+    Image(vk::DescriptorImageInfo),
+    Buffer(vk::DescriptorBufferInfo),
+}
+
+impl Recorder<'_> {
+    /// Binds the pass's descriptor set and push constants.
+    pub(super) fn bind_inputs(
+        &mut self,
+        point: vk::PipelineBindPoint,
+        pipeline: Pipeline,
+        uses: &[Use],
+        shading: &Shading,
+    ) -> gpu::Result<()> {
+        let mut descriptors = Vec::new();
+        for bound in &shading.bound {
+            let used = &uses[bound.used];
+            let descriptor = match self.graph.shape.resources[used.resource].kind {
+                Kind::Image(_) => {
+                    let image = self.physical(used.resource).image();
+                    self.image_descriptor(image, &used.part, self.layout(used), bound.sampler, bound.is_array_image)?
+                }
+                Kind::Buffer { .. } => Descriptor::Buffer(self.bindable_span(used, bound.kind)?),
+            };
+            descriptors.push((bound.slot, bound.kind, descriptor));
+        }
+        if !descriptors.is_empty() {
+            let set = self.write_set(pipeline.set_layouts[PASS_SET as usize], &descriptors)?;
+            self.bind_set(point, pipeline, PASS_SET, set);
+        }
+        if !shading.constants.is_empty() {
+            let stages = shading.pipeline.program.stages();
+            // SAFETY: the layout has a range of the greatest size allowed, for these very stages.
+            unsafe {
+                self.device.raw.cmd_push_constants(
+                    self.recording.commands,
+                    pipeline.layout,
+                    stages,
+                    0,
+                    &shading.constants,
+                )
+            }
+        }
+        Ok(())
+    }
+
+    fn image_descriptor(
+        &mut self,
+        image: &gpu::Image,
+        part: &Subresources,
+        image_layout: vk::ImageLayout,
+        sampler: Sampler,
+        as_array: bool,
+    ) -> gpu::Result<Descriptor> {
+        self.device.check_owns(&image.device, &image.name)?;
+        image.check_sampler(sampler)?;
+        let (sampler, image_view) = (self.samplers.get(sampler)?, image.view(part, as_array)?);
+        Ok(Descriptor::Image(vk::DescriptorImageInfo { sampler, image_view, image_layout }))
+    }
+
+    fn bindable_span(&self, used: &Use, kind: BindingKind) -> gpu::Result<vk::DescriptorBufferInfo> {
+        let (span, limits) = (self.physical(used.resource).span(), &self.device.adapter().limits);
+        let most = if kind == BindingKind::UniformBuffer {
+            limits.max_uniform_buffer_range
+        } else {
+            limits.max_storage_buffer_range
+        };
+        if span.range > most.into() {
+            let problem = format!("is {} bytes, but this device binds at most {most}", span.range);
+            return Err(gpu::Error::Resource {
+                name: self.graph.shape.resources[used.resource].name.to_string(),
+                problem,
+            });
+        }
+        Ok(span)
+    }
+
+    pub(super) fn texture_set(
+        &mut self,
+        pipeline: Pipeline,
+        program: &Program,
+        textures: Option<&TextureSet>,
+    ) -> gpu::Result<vk::DescriptorSet> {
+        let mut descriptors = Vec::new();
+        for binding in program.declarations().filter(|binding| binding.set == DRAW_SET) {
+            let found = textures.and_then(|set| set.0.iter().find(|texture| texture.0 == binding.name));
+            let (_, texture, sampler) =
+                found.filter(|_| binding.kind == BindingKind::SampledImage).ok_or_else(|| {
+                    let problem = format!("uses `{}`, which is not among a draw's textures", binding.name);
+                    gpu::Error::Shader { name: program.name(), problem }
+                })?;
+            let (image, layout) = (&texture.0, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+            let descriptor =
+                self.image_descriptor(image, &image.desc.whole(), layout, *sampler, binding.is_array_image)?;
+            descriptors.push((binding.slot, binding.kind, descriptor));
+        }
+        self.write_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
+    }
+
+    fn write_set(
+        &mut self,
+        layout: vk::DescriptorSetLayout,
+        descriptors: &[(u32, BindingKind, Descriptor)],
+    ) -> gpu::Result<vk::DescriptorSet> {
+        let set = self.slot.allocate_set(layout)?;
+        let writes = descriptors.iter().map(|(slot, kind, descriptor)| {
+            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(*slot).descriptor_type(kind.raw());
+            match descriptor {
+                Descriptor::Image(info) => write.image_info(std::slice::from_ref(info)),
+                Descriptor::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
+            }
+        });
+        // SAFETY: the set is fresh, and its layout was reflected from the same bindings.
+        unsafe { self.device.raw.update_descriptor_sets(&writes.collect::<Vec<_>>(), &[]) };
+        Ok(set)
+    }
+
+    pub(super) fn bind_set(
+        &self,
+        point: vk::PipelineBindPoint,
+        pipeline: Pipeline,
+        number: u32,
+        set: vk::DescriptorSet,
+    ) {
+        // SAFETY: the set was allocated with this pipeline's layout for `number`.
+        unsafe {
+            self.device.raw.cmd_bind_descriptor_sets(
+                self.recording.commands,
+                point,
+                pipeline.layout,
+                number,
+                &[set],
+                &[],
+            )
+        }
+    }
+}
