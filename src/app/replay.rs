@@ -5,6 +5,7 @@ use std::{fs, path::Path};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::storage::Stored;
 use crate::{
     formats,
     game::{Input, Progress},
@@ -49,7 +50,9 @@ impl Replay {
             let text = formats::decode_text(&fs::read(path)?).context("it is not text")?;
             let Header { version } = serde_json::from_str(&text)?;
             ensure!(version == VERSION, "it is format version {version}, and this program reads {VERSION}");
-            Ok(serde_json::from_str(&text)?)
+            let replay: Self = serde_json::from_str(&text)?;
+            replay.start.check().map_err(anyhow::Error::msg)?;
+            Ok(replay)
         };
         read().with_context(|| format!("{}: cannot be read as a replay", path.display()))
     }
@@ -77,4 +80,7 @@ fn format_version_one_opens_whole() {
     };
     assert_eq!(replay.inputs().collect::<Vec<_>>(), [Input::default(), Input::default(), last]);
     assert_eq!(replay.start, Progress { seed: 7, solved: vec!["maze".into()] });
+
+    fs::write(&file, text.replace("maze", "MAZE")).unwrap();
+    assert!(format!("{:#}", Replay::load(file.path()).unwrap_err()).ends_with("there is no trial called `MAZE`"));
 }
