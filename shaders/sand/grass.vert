@@ -4,6 +4,7 @@
 #include <common/view.glsl>
 #include "ground.glsl"
 #include "turf.glsl"
+#include "wind.glsl"
 
 // The blade's rank, the side of it from -1 to 1, and the height up it from 0 to 1.
 layout(location = 0) in vec3 in_blade;
@@ -20,8 +21,6 @@ layout(push_constant) uniform Meadow {
 
 layout(location = 0) out vec4 color_and_height;
 layout(location = 1) out vec3 normal;
-
-const vec2 WIND = vec2(0.94, 0.342);
 
 void main() {
     uint bits = scramble(hash_cell(ivec2(round(in_corner / meadow.square))) + uint(in_blade.x));

@@ -6,6 +6,7 @@
 #include <sky.glsl>
 #include "field.glsl"
 #include "turf.glsl"
+#include "wind.glsl"
 
 // The ground's slope along X and Z.
 layout(binding = 12) uniform sampler2D ground_slopes;
@@ -15,7 +16,6 @@ layout(constant_id = 3) const bool HAS_TURF = false;
 
 layout(location = 0) in vec2 point;
 
-const vec2 WIND = vec2(0.94, 0.342);
 const vec3 STONE = vec3(0.38, 0.32, 0.26);
 const float RIPPLE_LENGTH = 0.2;
 
