@@ -1,5 +1,6 @@
 #version 450
 #include "lighting.glsl"
+#include "occlusion/lookup.glsl"
 
 layout(binding = 8) uniform sampler2D depth;
 layout(binding = 9) uniform sampler2D albedo;
@@ -15,5 +16,8 @@ void main() {
     float z = texelFetch(depth, pixel, 0).r;
     vec3 glow = HAS_EMISSION ? texelFetch(emission, pixel, 0).rgb : vec3(0.0);
     Surface surface = decode_surface(texelFetch(albedo, pixel, 0), texelFetch(normal, pixel, 0), glow);
-    out_color = vec4(shade(surface, gl_FragCoord.xy, z), 1.0);
+    Sight sight = sight_of(gl_FragCoord.xy, z);
+    vec3 color = shade(surface, sight, openness_at(pixel, sight.along_view));
+    Air air = air_along(sight.direction, sight.range);
+    out_color = vec4(min(color * air.transmittance + air.light, HALF_MAX), 1.0);
 }

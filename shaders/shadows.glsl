@@ -1,6 +1,7 @@
 #ifndef SHADOWS_GLSL
 #define SHADOWS_GLSL
-// How much of the sun reaches a point: cascaded shadow maps, and the shadow of the ground itself.
+// How much of the sun reaches a point: cascaded shadow maps, and the shadows of the ground and the clouds.
+#include "clouds/lowest_sun.glsl"
 #include "common/math.glsl"
 
 layout(binding = 2) uniform Shadows {
@@ -11,9 +12,14 @@ layout(binding = 2) uniform Shadows {
     vec3 right;
     float size;
     vec3 down;
-    float ground_width;
-    vec3 to_sun;
     float blend;
+    vec3 to_sun;
+    float cloud_base;
+    // The terrain's least X and Z, and its width.
+    vec3 ground_square;
+    float cloud_thickness;
+    // How far the clouds have drifted, and the width after which they repeat.
+    vec3 cloud_square;
 } shadows;
 
 layout(binding = 3) uniform sampler2DArrayShadow shadow_map;
@@ -21,10 +27,14 @@ layout(binding = 3) uniform sampler2DArrayShadow shadow_map;
 // hides it is, and the ground's own height.
 layout(binding = 4) uniform sampler2D ground_shadow;
 
+// How much of the sun gets through to each point of the clouds' base.
+layout(binding = 17) uniform sampler2D cloud_shadow;
+
 // The filter is a tent this many bilinear taps across. Zero turns the cascades off.
 layout(constant_id = 2) const uint SHADOW_TAPS = 2u;
 layout(constant_id = 3) const bool BLENDS_CASCADES = false;
 layout(constant_id = 4) const bool HAS_GROUND_SHADOW = false;
+layout(constant_id = 11) const bool HAS_CLOUD_SHADOW = false;
 
 float shadow_tap(vec2 texel, float layer, float depth) {
     // No derivatives are taken: the map has one level, and callers may be in divergent flow.
@@ -73,12 +83,19 @@ float sunlight_at(vec3 position, vec3 normal, float view_depth) {
         }
     }
     if (HAS_GROUND_SHADOW) {
-        vec2 uv = position.xz / shadows.ground_width + 0.5;
+        vec2 uv = (position.xz - shadows.ground_square.xy) / shadows.ground_square.z;
         vec3 shade = textureLod(ground_shadow, uv, 0.0).rgb;
         float penumbra = 0.06 + 0.014 * shade.y;
         // Footprints and coarse triangles dip below the true ground, and would fall into its shadow.
         float above = max(position.y, shade.z) + 0.07 - shade.x;
         lit *= uv == clamp(uv, 0.0, 1.0) ? smoothstep(-penumbra, penumbra, above) : 1.0;
+    }
+    if (HAS_CLOUD_SHADOW) {
+        float below = shadows.cloud_base - position.y;
+        vec2 at_base = position.xz + shadows.to_sun.xz * (below / max(shadows.to_sun.y, LOWEST_CLOUD_SUN));
+        float through = textureLod(cloud_shadow, (at_base - shadows.cloud_square.xy) / shadows.cloud_square.z, 0.0).r;
+        // Within the layer, less of it lies toward the sun.
+        lit *= mix(through, 1.0, smoothstep(0.0, 0.3, -below / shadows.cloud_thickness));
     }
     return lit;
 }

@@ -1,7 +1,10 @@
-//! Writes the game's models and textures into `assets/models`: `cargo run --example make-assets`.
+//! Writes the game's models and textures into `assets/models`: `cargo run --example make-assets [PART...]`.
 
 mod aircraft;
 mod cargo;
+mod erosion;
+mod ground;
+mod islands;
 mod magic;
 mod masonry;
 mod noise;
@@ -12,13 +15,27 @@ mod rocks;
 
 use std::path::Path;
 
+type Part = fn(&output::Output) -> anyhow::Result<()>;
+
+const PARTS: &[(&str, Part)] = &[
+    ("aircraft", aircraft::write),
+    ("cargo", cargo::write),
+    ("ground", ground::write),
+    ("islands", islands::write),
+    ("magic", magic::write),
+    ("masonry", masonry::write),
+    ("pillar", pillar::write),
+    ("plants", plants::write),
+    ("rocks", rocks::write),
+];
+
 fn main() -> anyhow::Result<()> {
     let output = output::Output::new(&Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/models"))?;
-    aircraft::write(&output)?;
-    cargo::write(&output)?;
-    pillar::write(&output)?;
-    rocks::write(&output)?;
-    masonry::write(&output)?;
-    plants::write(&output)?;
-    magic::write(&output)
+    let (names, wanted): (Vec<_>, Vec<_>) =
+        (PARTS.iter().map(|part| part.0).collect(), std::env::args().skip(1).collect());
+    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        anyhow::bail!("there is no part `{unknown}`; there are {}", names.join(", "));
+    }
+    let mut parts = PARTS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name));
+    parts.try_for_each(|(_, write)| write(&output))
 }

@@ -7,12 +7,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3, Vec4};
-use skerry::{
-    formats::save_png,
-    scene::{Mesh, Picture},
+use image::{
+    DynamicImage, ImageBuffer, Luma, Rgba,
+    codecs::png::{CompressionType, FilterType, PngEncoder},
 };
+use skerry::scene::Mesh;
 
 pub struct Output(PathBuf);
 
@@ -76,12 +77,39 @@ impl Output {
         })
     }
 
-    fn picture(&self, name: &str, size: UVec2, value: impl Fn(Vec2) -> Vec4) -> Result<()> {
-        let centers = (0..size.element_product())
-            .map(|index| (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2());
-        let pixels = centers.map(|uv| (value(uv) * 255.0).round().to_array().map(|byte| byte as u8)).collect();
-        Ok(save_png(&Picture::new(name, size, pixels).context("a picture needs pixels")?, self.0.join(name))?)
+    pub fn grey_map(&self, name: &str, size: UVec2, value: impl Fn(Vec2) -> f32) -> Result<()> {
+        let pixel = |x, y| Luma([(value(center_of(x, y, size)) * 63.0).round() as u8 * 4]);
+        self.save(name, ImageBuffer::from_fn(size.x, size.y, pixel).into())
     }
+
+    /// Sixteen bits of `shares`, from 0 to 1, rounded to `levels` of them so that the file is small.
+    pub fn height_map(&self, name: &str, side: u32, levels: f32, shares: impl Fn(u32, u32) -> f32) -> Result<()> {
+        let pixel = |x, y| Luma([((shares(x, y) * levels).round() * (65_536.0 / levels)) as u16]);
+        self.save(name, ImageBuffer::from_fn(side, side, pixel).into())
+    }
+
+    fn picture(&self, name: &str, size: UVec2, value: impl Fn(Vec2) -> Vec4) -> Result<()> {
+        // The last bit is lost in the textures' own grain, and costs a fifth of their size.
+        let byte = |share: f32| ((share * 127.5).round() * 2.0) as u8;
+        let image =
+            ImageBuffer::from_fn(size.x, size.y, |x, y| Rgba(value(center_of(x, y, size)).to_array().map(byte)));
+        let (is_opaque, image) = (image.pixels().all(|pixel| pixel[3] == 255), DynamicImage::from(image));
+        self.save(name, if is_opaque { image.into_rgb8().into() } else { image })
+    }
+
+    fn save(&self, name: &str, image: DynamicImage) -> Result<()> {
+        let mut png = Vec::new();
+        image.write_with_encoder(PngEncoder::new_with_quality(
+            &mut png,
+            CompressionType::Best,
+            FilterType::Adaptive,
+        ))?;
+        Ok(fs::write(self.0.join(name), png)?)
+    }
+}
+
+fn center_of(x: u32, y: u32, size: UVec2) -> Vec2 {
+    (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2()
 }
 
 /// Gives every vertex the mean normal of the faces at its place, so that texture seams do not show.

@@ -15,6 +15,18 @@ float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 // 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
 float fade_out(float from, float to, float x) { return 1.0 - smoothstep(from, to, x); }
 
+// The direction numbered `index` of `count` that a golden spiral spreads evenly from straight up down to `lowest`.
+vec3 spiral_direction(float index, float count, float lowest) {
+    float y = mix(1.0, lowest, (index + 0.5) / count), angle = fract(index * 0.381966) * 2.0 * PI - PI;
+    return vec3(vec2(cos(angle), sin(angle)) * sqrt(max(1.0 - y * y, 0.0)), y).xzy;
+}
+
+// Henyey and Greenstein's phase function.
+float scatter_phase(float cosine, float forwardness) {
+    float spread = max(1.0 + forwardness * (forwardness - 2.0 * cosine), 1e-4);
+    return (1.0 - square(forwardness)) / (4.0 * PI * spread * sqrt(spread));
+}
+
 // Zero for a zero vector, where `normalize` is undefined.
 vec3 safe_normalize(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
 

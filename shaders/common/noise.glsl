@@ -33,6 +33,11 @@ float noise(vec2 p) {
     return noise_with_slope(p).x;
 }
 
+// Jimenez's interleaved gradient noise, from 0 to 1: even over any three by three pixels, and over frames.
+float pixel_noise(vec2 pixel, float frame) {
+    return fract(52.982918 * fract(dot(floor(pixel), vec2(0.06711056, 0.00583715))) + 0.618034 * frame);
+}
+
 // Turns and doubles the plane between octaves, so that their grids never line up.
 const mat2 NEXT_OCTAVE = mat2(1.62, 1.22, -1.22, 1.62);
 

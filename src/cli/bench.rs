@@ -63,7 +63,7 @@ pub fn run(args: &BenchArgs, started: Instant) -> Result<()> {
     let size = args.draw.size();
     let mut source = Source::load(&args.source, size)?;
     let results = with_renderer(&args.draw, |device, renderer| {
-        renderer.render(source.scene(), size)?;
+        renderer.render_next(source.scene(), size)?;
         let startup = started.elapsed();
         renderer.warm_up(source.scene(), size)?;
         let unsorted_before = renderer.unsorted_fragments();

@@ -9,7 +9,7 @@ use super::args::SourceArgs;
 use crate::{
     formats,
     game::ShotPlayer,
-    scene::{Bounds, Camera, Environment, Material, Object, Scene, Shape, Sun},
+    scene::{Bounds, Camera, Environment, Fog, Material, Object, Scene, Shape, Sun},
     world::World,
 };
 
@@ -84,7 +84,10 @@ fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
     let eye = Vec3::new(0.55, 0.42, 1.0).normalize() * 1.05 / narrowest.sin();
     let mut scene = Scene {
         camera: Camera { eye, target: Vec3::ZERO, fov, ev100: 13.4, ..Camera::default() },
-        environment: Environment { haze: 0.015, ..Environment::default() },
+        environment: Environment {
+            fog: Some(Fog { density: 0.015, level: 0.0, height: 4.0 }),
+            ..Environment::default()
+        },
         sun: Some(Sun { direction: Vec3::new(0.6, -1.0, -0.7), color: Vec3::new(1.0, 0.95, 0.87), ..Sun::default() }),
         scenery: parts.iter().map(both_sides).chain([floor]).collect(),
         ..Scene::default()

@@ -29,7 +29,7 @@ impl Files {
         Self { embedded: Some(folder), pictures: HashMap::new() }
     }
 
-    fn bytes(&self, path: &Path) -> Result<Cow<'static, [u8]>, Error> {
+    pub(super) fn bytes(&self, path: &Path) -> Result<Cow<'static, [u8]>, Error> {
         let read = match self.embedded {
             Some(folder) => {
                 folder.get_file(path).map(|file| file.contents().into()).ok_or(io::ErrorKind::NotFound.into())
@@ -43,7 +43,7 @@ impl Files {
         text::decode(&self.bytes(path)?).ok_or_else(|| Error::new(path, "is not a text file"))
     }
 
-    pub(super) fn picture(&mut self, path: &Path) -> Result<Arc<Picture>, Error> {
+    pub fn picture(&mut self, path: &Path) -> Result<Arc<Picture>, Error> {
         if !self.pictures.contains_key(path) {
             self.pictures.insert(path.into(), Arc::new(picture::decode(path, &self.bytes(path)?)?));
         }

@@ -6,6 +6,7 @@
 mod error;
 mod export;
 mod files;
+mod height_map;
 mod mtl;
 mod normals;
 mod obj;
@@ -18,6 +19,7 @@ use std::path::Path;
 pub use error::Error;
 pub(crate) use export::save_obj;
 pub(crate) use files::{Files, write_atomically};
+pub(crate) use height_map::read_heights;
 pub(crate) use obj::read_obj;
 pub use picture::save_png;
 pub(crate) use text::decode as decode_text;

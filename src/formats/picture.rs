@@ -3,15 +3,19 @@
 use std::path::Path;
 
 use glam::UVec2;
-use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
+use image::{DynamicImage, ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
 
 use super::{Error, write_atomically};
 use crate::scene::Picture;
 
 /// Goes by the contents, since extensions lie.
-pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
+pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Error> {
     let image = image::load_from_memory(bytes);
-    let image = image.map_err(|error| Error::new(path, format!("cannot be read as a PNG or JPEG picture: {error}")))?;
+    image.map_err(|error| Error::new(path, format!("cannot be read as a PNG or JPEG picture: {error}")))
+}
+
+pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
+    let image = decode_image(path, bytes)?;
     let (name, size) =
         (path.file_name().unwrap_or_default().to_string_lossy(), UVec2::new(image.width(), image.height()));
     let pixels = image.into_rgba8().as_chunks().0.to_vec();

@@ -30,6 +30,8 @@ enum Step {
     PlayUntil(fn(&Game) -> bool),
     /// Walks through these points of the map.
     Walk(&'static [[f32; 2]]),
+    /// Lets the sun drift until this share of a day has gone by.
+    DriftTo(f32),
     /// Pauses the world and takes the free camera here.
     Float([f32; 3]),
     /// Turns to this point, and stands for a second.
@@ -96,6 +98,25 @@ impl Shot {
                 Step::Face([8.0, 58.0, 30.0]),
             ],
         },
+        Self {
+            name: "shore",
+            script: &[
+                AWAKE,
+                Step::DriftTo(0.93),
+                Step::Walk(&[[20.0, 139.0], [-37.0, 140.0]]),
+                Step::Face([-60.0, -3.0, 160.0]),
+            ],
+        },
+        Self { name: "clouds", script: &[AWAKE, Step::Float([0.0, 800.0, 0.0]), Step::Face([-1000.0, 800.0, 1000.0])] },
+        Self {
+            name: "sunset",
+            script: &[
+                AWAKE,
+                Step::DriftTo(0.049),
+                Step::Walk(&[[20.0, 139.0], [-37.0, 140.0]]),
+                Step::Face([-137.0, 12.0, 110.0]),
+            ],
+        },
     ];
 }
 
@@ -129,6 +150,12 @@ impl ShotPlayer {
                     (point.distance(game.state.walker.position) > ARRIVAL).then(|| walk_toward(game, point, TURN_RATE))
                 })
             }),
+            Step::DriftTo(share) => {
+                self.step(Input::command(Command::DriftSun));
+                self.play(|game| (game.state.weather.drift < share).then(Input::default))?;
+                self.step(Input::command(Command::DriftSun));
+                Some(())
+            }
             Step::Float(point) => {
                 self.step(Input::command(Command::FreeCamera));
                 let is_there = |game: &Game| game.eye().position.distance(point.into()) < 0.2;

@@ -1,52 +1,70 @@
-//! The sun and the fog, which the player can set moving.
+//! The time of day and the fog, which the player can set moving.
 
-use glam::{FloatExt, Vec3};
+use std::f32::consts::{PI, TAU};
 
-use super::{TICK_SECONDS, pose::Gaze};
-use crate::{scene::Sun, world::ease};
+use glam::Vec3;
+
+use super::{TICK_SECONDS, pose::Gaze, track::Track};
+use crate::{
+    scene::{Clouds, Fog, Scene, Sun},
+    world::ease,
+};
 
 /// Seconds for the drifting sun to go once round.
-const ROUND_SECONDS: f32 = 240.0;
+const DAY_SECONDS: f32 = 240.0;
 const FOG_SECONDS: f32 = 4.0;
-/// Low, and along the wind, so that it rakes the ripples and leaves the slip faces in shadow.
+/// Where the sun stands until it drifts: low, and along the wind, so that it rakes the ripples and leaves the
+/// slip faces in shadow.
 const EVENING: Gaze = Gaze { yaw: 3.203, pitch: 0.237 };
+/// The sine of the sun's elevation swings this far about this mean, so nights are shorter than days.
+const SWING: f32 = 0.56;
+const MEAN_HEIGHT: f32 = 0.2;
+/// By that sine: the sun's thousands of lux, and the exposure. An eye adapts by many stops at dusk, which would
+/// blow out all that glows; so the exposure changes little, and the sun is turned up instead.
+const ADAPTATION: Track = Track(&[
+    (-0.2, [500.0, 11.3, 0.0]),
+    (-0.09, [300.0, 11.3, 0.0]),
+    (-0.02, [90.0, 11.5, 0.0]),
+    (0.06, [48.0, 11.75, 0.0]),
+    (0.235, [38.0, 12.0, 0.0]),
+    (0.76, [52.0, 13.3, 0.0]),
+]);
+const MOON_LUX: f32 = 3000.0;
+const FOG: Fog = Fog { density: 0.03, level: 0.0, height: 32.0 };
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weather {
     pub is_drifting: bool,
     pub is_foggy: bool,
-    /// The share of a round that the sun has drifted.
-    drift: f32,
+    /// The share of a day that the sun has drifted.
+    pub drift: f32,
     /// From 0 to 1.
     fog: f32,
 }
 
 impl Weather {
     pub fn step(&mut self) {
-        self.drift = (self.drift + f32::from(self.is_drifting) * TICK_SECONDS / ROUND_SECONDS).fract();
+        self.drift = (self.drift + f32::from(self.is_drifting) * TICK_SECONDS / DAY_SECONDS).fract();
         self.fog = (self.fog + if self.is_foggy { TICK_SECONDS } else { -TICK_SECONDS } / FOG_SECONDS).clamp(0.0, 1.0);
     }
 
-    /// From 0 in the evening to 1 at noon, which comes twice a round.
-    fn daylight(&self) -> f32 {
-        (self.drift * std::f32::consts::TAU).sin().powi(2)
-    }
-
-    pub fn sun(&self) -> Sun {
-        let to_sun = Gaze {
-            yaw: EVENING.yaw + self.drift * std::f32::consts::TAU,
-            pitch: EVENING.pitch.lerp(0.85, self.daylight()),
+    /// Sets the scene's sun, moon, exposure, clouds and fog.
+    pub fn dress(&self, scene: &mut Scene) {
+        let turn = self.drift * TAU;
+        let height = MEAN_HEIGHT + SWING * (((EVENING.pitch.sin() - MEAN_HEIGHT) / SWING).acos() + turn).cos();
+        let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
+        let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
+        let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
+        let sun = Sun {
+            direction: -to_sun.direction(),
+            color: Vec3::new(1.0, 0.98, 0.95),
+            lux: kilolux * 1000.0,
+            shadows: true,
         };
-        let color = Vec3::new(1.0, 0.76, 0.52).lerp(Vec3::new(1.0, 0.96, 0.88), self.daylight());
-        Sun { direction: -to_sun.direction(), color, lux: 30_000.0.lerp(70_000.0, self.daylight()), shadows: true }
-    }
-
-    pub fn ev100(&self) -> f32 {
-        11.95.lerp(14.0, self.daylight().sqrt())
-    }
-
-    /// The air is clearer higher up, and a view from there is mostly through clear air.
-    pub fn haze(&self, eye_height: f32) -> f32 {
-        0.0008 / (1.0 + eye_height.max(0.0) / 45.0) * 24_f32.powf(ease(0.0, 1.0, self.fog))
+        scene.moon = Some(Sun { direction: -to_moon.direction(), lux: MOON_LUX, ..sun.moon() });
+        (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
+        scene.environment.clouds = Some(Clouds { base: 480.0, thickness: 800.0, ..Clouds::default() });
+        // Cubed, since a little fog already hides the distance.
+        scene.environment.fog = Some(Fog { density: FOG.density * ease(0.0, 1.0, self.fog).powi(3), ..FOG });
     }
 }

@@ -12,7 +12,7 @@ use gpu_allocator::MemoryLocation;
 
 use super::{Context, Device, Error, Format, Memory, Requirements, Result, Sampler, device::lock, owned::Owned};
 
-/// The size and format of a two-dimensional image.
+/// The size and format of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct ImageDesc {
@@ -24,12 +24,14 @@ pub struct ImageDesc {
     pub mips: u32,
     /// The number of array layers.
     pub layers: u32,
+    /// Above 1 it is a volume of this many slices, which can only be a [`Texture`](super::Texture) of one level.
+    pub depth: u32,
 }
 
 impl ImageDesc {
     /// An image with one mip level and one layer.
     pub fn new(size: UVec2, format: Format) -> Self {
-        Self { size, format, mips: 1, layers: 1 }
+        Self { size, format, mips: 1, layers: 1, depth: 1 }
     }
 
     /// The same with `mips` mip levels, or as many as its size allows.
@@ -40,6 +42,15 @@ impl ImageDesc {
     /// The same with `layers` array layers.
     pub fn with_layers(self, layers: u32) -> Self {
         Self { layers, ..self }
+    }
+
+    /// The same as a volume of `depth` slices.
+    pub fn with_depth(self, depth: u32) -> Self {
+        Self { depth, ..self }
+    }
+
+    pub(crate) fn is_volume(&self) -> bool {
+        self.depth != 1
     }
 
     /// Width and height of one mip level.
@@ -95,7 +106,7 @@ impl ImageDesc {
                 base_array_layer: layers.start,
                 layer_count: layers.len() as u32,
             })
-            .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: 1 })
+            .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: self.depth })
     }
 }
 
@@ -195,14 +206,24 @@ impl Image {
         if !(1..=desc.most_mips()).contains(&desc.mips) || !(1..=limits.max_image_array_layers).contains(&desc.layers) {
             return refuse(format!("cannot have {} mip levels and {} layers", desc.mips, desc.layers));
         }
+        if desc.is_volume() {
+            let (most, as_texture) =
+                (limits.max_image_dimension3_d, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST);
+            if usage != as_texture || desc.mips * desc.layers != 1 {
+                return refuse("is a volume, which can only be a texture of one level and one layer".into());
+            }
+            if desc.depth == 0 || desc.size.max_element().max(desc.depth) > most {
+                return refuse(format!("is a volume, and this device takes their sides from 1 to {most}"));
+            }
+        }
         let unsupported = usage & !Self::possible_usage(device, desc.format);
         if !unsupported.is_empty() {
             return refuse(format!("is {:?}, which this device cannot use as {unsupported:?}", desc.format));
         }
         let info = vk::ImageCreateInfo::default()
-            .image_type(vk::ImageType::TYPE_2D)
+            .image_type(if desc.is_volume() { vk::ImageType::TYPE_3D } else { vk::ImageType::TYPE_2D })
             .format(desc.format)
-            .extent(vk::Extent3D { width, height, depth: 1 })
+            .extent(vk::Extent3D { width, height, depth: desc.depth })
             .mip_levels(desc.mips)
             .array_layers(desc.layers)
             .samples(vk::SampleCountFlags::TYPE_1)
@@ -233,7 +254,11 @@ impl Image {
         }
         let info = vk::ImageViewCreateInfo::default()
             .image(self.raw)
-            .view_type(if as_array { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D })
+            .view_type(match (self.desc.is_volume(), as_array) {
+                (true, _) => vk::ImageViewType::TYPE_3D,
+                (false, true) => vk::ImageViewType::TYPE_2D_ARRAY,
+                (false, false) => vk::ImageViewType::TYPE_2D,
+            })
             .format(self.desc.format)
             .subresource_range(self.desc.raw_range(part));
         let name = format!("{} (mips {:?}, layers {:?})", self.name, part.mips, part.layers);

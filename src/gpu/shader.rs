@@ -40,6 +40,7 @@ pub(crate) struct Binding {
     pub reads: bool,
     pub writes: bool,
     pub is_array_image: bool,
+    pub is_volume: bool,
     /// Present for buffers.
     pub block: Option<BlockLayout>,
 }
@@ -177,11 +178,12 @@ fn binding(
     if name.is_empty() {
         return Err("has been stripped of its names".into());
     }
-    if dimension != Dim::Dim2D {
-        return Err(format!("binds `{name}` as an image that is not two-dimensional"));
+    let is_volume = dimension == Dim::Dim3D;
+    if dimension != Dim::Dim2D && !is_volume {
+        return Err(format!("binds `{name}` as an image that is neither two- nor three-dimensional"));
     }
     let (reads, writes) = (access != AccessType::WriteOnly, access != AccessType::ReadOnly);
-    Ok(Binding { name, set, slot, kind, stages, reads, writes, is_array_image, block })
+    Ok(Binding { name, set, slot, kind, stages, reads, writes, is_array_image, is_volume, block })
 }
 
 fn block_layout(block: &StructType) -> BlockLayout {

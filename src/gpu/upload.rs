@@ -25,7 +25,8 @@ impl Texture {
         let mut regions = Vec::new();
         for mip in 0..desc.mips {
             regions.push(desc.copy_region(mip, 0..desc.layers, length));
-            length += desc.mip_size(mip).as_u64vec2().element_product() * u64::from(desc.layers) * texel_bytes;
+            length +=
+                desc.mip_size(mip).as_u64vec2().element_product() * u64::from(desc.layers * desc.depth) * texel_bytes;
         }
         if length != texels.len() as u64 {
             return Err(refuse(format!("takes {length} bytes, but {} were given", texels.len())));

@@ -5,14 +5,37 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use super::{
-    Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras, bloom, cascades::Cascades, gbuffer::GBuffer,
-    lighting::Lighting, lights::Lights, objects::Objects, oit::Oit, overlay::OverlayRenderer, sand::SandRenderer, sea,
-    settings::Settings, shadows::ShadowRenderer, show, sky::Sky, tonemap, view::View,
+    Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras,
+    ambient::Ambient,
+    bloom,
+    cascades::Cascades,
+    clouds::{CloudLayer, CloudRenderer},
+    continuity::{self, Continuity},
+    fog::Air,
+    gbuffer::GBuffer,
+    grass::GrassRenderer,
+    lighting::Lighting,
+    lights::Lights,
+    objects::Objects,
+    occlusion,
+    oit::Oit,
+    overlay::OverlayRenderer,
+    pictures::Maps,
+    sand::PrintWindow,
+    settings::Settings,
+    shadows::ShadowRenderer,
+    show,
+    sky::SkyRenderer,
+    taa::Taa,
+    terrain::TerrainRenderer,
+    tonemap,
+    view::View,
+    water::WaterRenderer,
 };
 use crate::{
     gpu::{self, Device, Format, ImageDesc},
     graph::{Graph, Image},
-    scene::Scene,
+    scene::{Antialiasing, Scene},
 };
 
 type UserPass = Box<dyn FnMut(&mut Graph, &mut FrameImages) + Send>;
@@ -21,8 +44,16 @@ type UserPass = Box<dyn FnMut(&mut Graph, &mut FrameImages) + Send>;
 pub(super) struct Frame {
     pub quality: Quality,
     max_side: u32,
+    continuity: Continuity,
+    maps: Maps,
+    sky: SkyRenderer,
+    clouds: CloudRenderer,
+    prints: Option<PrintWindow>,
+    pub terrain: TerrainRenderer,
+    grass: GrassRenderer,
+    water: WaterRenderer,
+    taa: Taa,
     objects: Objects,
-    pub sand: SandRenderer,
     shadows: ShadowRenderer,
     overlay: OverlayRenderer,
     pub oit: Oit,
@@ -39,7 +70,15 @@ impl Frame {
                 .min(limits.max_framebuffer_width)
                 .min(limits.max_framebuffer_height),
             objects: Objects::new(device)?,
-            sand: SandRenderer::new(device),
+            continuity: Continuity::default(),
+            maps: Maps::new(device)?,
+            sky: SkyRenderer::new(device),
+            clouds: CloudRenderer::new(device),
+            prints: None,
+            terrain: TerrainRenderer::new(device),
+            grass: GrassRenderer::new(device),
+            water: WaterRenderer::new(device),
+            taa: Taa::default(),
             shadows: ShadowRenderer::new(),
             oit: Oit::new(limits.max_storage_buffer_range),
             overlay: OverlayRenderer::new(device),
@@ -49,7 +88,22 @@ impl Frame {
 
     /// Drops what has been drawn into kept images, so that the next frame draws it again.
     pub fn forget(&mut self) {
-        self.sand.forget();
+        self.cut();
+        self.sky.forget();
+        self.clouds.forget();
+        self.terrain.forget();
+        self.prints = None;
+    }
+
+    /// Has the next frame owe nothing to those before it.
+    pub fn cut(&mut self) {
+        self.continuity.cut();
+    }
+
+    /// How many frames of a still scene it takes from a cut to the finished picture.
+    pub fn frames_to_settle(&self, scene: &Scene) -> u32 {
+        let is_temporal = Settings::new(self.quality, &scene.overrides).antialiasing == Antialiasing::Taa;
+        if is_temporal || scene.environment.clouds.is_some() { continuity::CYCLE } else { 1 }
     }
 
     pub fn check_size(&self, size: UVec2) -> Result<(), Error> {
@@ -89,34 +143,63 @@ impl Frame {
         show: Option<Show>,
     ) -> Result<(), Error> {
         let settings = Settings::new(self.quality, &scene.overrides);
-        let view = View::new(graph, scene, target.size());
-        let sky = Sky::new(graph, scene);
-        let cascades = Cascades::fit(&view.lens, scene.sun.as_ref(), &settings);
-        let objects = self.objects.cull(graph, scene, &view.lens, &cascades, &settings)?;
+        let is_temporal = settings.antialiasing == Antialiasing::Taa && show.is_none();
+        let view = View::new(graph, scene, target.size(), &mut self.continuity, is_temporal);
+        let blanks = self.maps.begin_frame(graph);
 
-        let sand = self.sand.update(graph, scene, &view.lens, &settings)?;
-        let shadows = self.shadows.draw(graph, &cascades, &objects, sand.as_ref().map(|sand| &sand.shadow), &settings);
+        let sky = self.sky.update(graph, scene, &blanks)?;
+        let air = Air::new(graph, scene);
+        let clouds = self.clouds.update(graph, scene, &view, &sky, &air)?;
+        let ambient = Ambient::gather(graph, scene, &sky, clouds.as_ref().map(|clouds| &clouds.dome));
+
+        let prints = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref()).map(|sand| {
+            let window = self.prints.get_or_insert_with(|| PrintWindow::new(settings.print_window));
+            window.stamp(graph, sand, scene.time, window.center_for(&view.lens))
+        });
+        let terrain = self.terrain.update(graph, scene, &view, &sky, &mut self.maps, &blanks)?;
+        let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
+        let cascades = Cascades::fit(&view.lens, sky.light.as_ref(), &settings);
+        let objects = self.objects.cull(graph, scene, &view, &cascades, &settings)?;
+        let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
+        let shadows = self.shadows.draw(graph, &cascades, &objects, ground_shadow, cloud_shadow, &settings);
 
         let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects);
-        if let Some(sand) = &sand {
-            sand.draw(graph, &mut gbuffer, &view, &sky);
+        if let Some(terrain) = &terrain {
+            let meadow = self.grass.draw(graph, &mut gbuffer, terrain, &mut self.maps, &settings)?;
+            terrain.draw(graph, &mut gbuffer, &meadow, prints.as_ref(), &settings);
         }
+        let openness = occlusion::draw(graph, &gbuffer, &view, &settings);
 
         let lights = Lights::cluster(graph, scene, &view)?;
-        let lighting = Lighting { view: &view, sky: &sky, shadows: &shadows, lights: &lights };
-        let mut color = lighting.shade(graph, &gbuffer);
-        sky.draw(graph, &mut color, &gbuffer.depth, &view);
-        if scene.environment.sea_level.is_some() {
-            sea::draw(graph, &mut color, &gbuffer.depth, &view, &sky);
-        }
+        let lighting =
+            Lighting { view: &view, sky: &sky, air: &air, ambient: &ambient, shadows: &shadows, lights: &lights };
+        let mut color = lighting.shade(graph, &gbuffer, openness.as_ref());
+        sky.draw(graph, &mut color, &gbuffer.depth, &view, &air);
+        let backdrop = (&mut color, &gbuffer.depth);
+        let water = self.water.draw(graph, backdrop, scene, &lighting, (ground_shadow, &blanks), &settings)?;
+        let cloud_layer = match &clouds {
+            Some(clouds) => self.clouds.draw(graph, &mut color, &water.depth, clouds, &settings),
+            None => CloudLayer::none(&blanks),
+        };
 
-        let translucency = self.oit.draw(graph, &objects, &gbuffer.depth, &lighting, show == Some(Show::Layers));
+        let counts_layers = show == Some(Show::Layers);
+        let translucency =
+            self.oit.draw(graph, &objects, &gbuffer.depth, &lighting, (&water, &cloud_layer), counts_layers);
         translucency.composite(graph, &mut color);
 
-        let mut images = FrameImages { color, depth: gbuffer.depth.clone() };
+        let mut images = FrameImages { color, depth: water.depth };
         self.user_passes.iter_mut().for_each(|declare| declare(graph, &mut images));
-        gbuffer.depth = images.depth;
+        if scene.waters.is_empty() {
+            gbuffer.depth = images.depth.clone();
+        }
 
+        if is_temporal {
+            let motion = objects.movers.draw(graph, &images.depth, &view);
+            images.color =
+                self.taa.resolve(graph, &images, &motion, translucency.in_view().unwrap_or(&blanks.black), &view);
+        } else {
+            self.taa = Taa::default();
+        }
         let bloom = bloom::draw(graph, &images.color);
         match show {
             None => tonemap::draw(
@@ -128,7 +211,7 @@ impl Frame {
                 &settings,
             ),
             Some(show) => {
-                let prints = sand.as_ref().map(|sand| &sand.prints);
+                let prints = prints.as_ref().map_or(&blanks.black, |prints| &prints.image);
                 show::draw(graph, target, show, &gbuffer, &lighting, &translucency.image, prints);
             }
         }

@@ -10,25 +10,39 @@
 //! # Ok(()) }
 //! ```
 
+mod ambient;
+mod bands;
 mod bloom;
 mod cache;
 mod cascades;
+mod clouds;
+mod continuity;
+mod fog;
 mod frame;
 mod frustum;
 mod gbuffer;
+mod grass;
+mod grid;
 mod lighting;
 mod lights;
 mod objects;
+mod occlusion;
 mod oit;
 mod overlay;
+mod pictures;
 mod sand;
-mod sea;
 mod settings;
 mod shadows;
 mod show;
 mod sky;
+mod taa;
+mod terrain;
+#[cfg(test)]
+mod testing;
+mod tiling_noise;
 mod tonemap;
 mod view;
+mod water;
 
 use std::sync::Arc;
 
@@ -60,10 +74,10 @@ pub struct RendererOptions {
 /// What a pass added with [`Renderer::add_pass`] has to work with.
 #[non_exhaustive]
 pub struct FrameImages {
-    /// The whole scene in pre-exposed linear light, before bloom and tone mapping. Draw over it, or
+    /// The whole scene in pre-exposed linear light, before anti-aliasing, bloom and tone mapping. Draw over it, or
     /// replace it with an image of the same size.
     pub color: Image,
-    /// The depth of opaque surfaces, reversed: zero is infinitely far.
+    /// The depth of opaque surfaces and water, reversed: zero is infinitely far.
     pub depth: Image,
 }
 
@@ -91,14 +105,20 @@ impl Renderer {
         Ok(Self { executor, frame, offscreen: None })
     }
 
-    /// Has `declare` add passes of its own to every frame, after translucency and before bloom.
+    /// Has `declare` add passes of its own to every frame, after translucency and before anti-aliasing.
     pub fn add_pass(&mut self, declare: impl FnMut(&mut Graph, &mut FrameImages) + Send + 'static) {
         self.frame.user_passes.push(Box::new(declare));
     }
 
-    /// Draws one finished picture and waits for it.
+    /// Draws one finished picture and waits for it. That takes eight frames if a temporal effect has to settle,
+    /// and owes nothing to any frame before.
     pub fn render(&mut self, scene: &Scene, size: UVec2) -> Result<Picture, Error> {
         self.picture(scene, size, None)
+    }
+
+    /// Draws the next frame of an animation and waits for it. As in play, temporal effects go on from the last frame.
+    pub fn render_next(&mut self, scene: &Scene, size: UVec2) -> Result<Picture, Error> {
+        self.draw_and_read(scene, size, None)
     }
 
     /// Like [`Self::render`], but draws one of the frame's buffers.
@@ -184,23 +204,31 @@ impl Renderer {
     }
 
     fn picture(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
-        loop {
-            let (graph, mut target) = self.offscreen_target(size)?;
-            self.submit(graph, |frame, graph| {
-                frame.declare(graph, scene, &mut target, show).map(|()| graph.read_back(PICTURE_READBACK, &target))
-            })?;
+        let frames = if show.is_none() { self.frame.frames_to_settle(scene) } else { 1 };
+        'afresh: loop {
+            self.frame.cut();
             let unsorted_before = self.unsorted_fragments();
-            let frames = self.finish()?;
-            if self.frame.oit.take_growth() {
-                continue;
+            let mut picture = None;
+            for _ in 0..frames {
+                picture = Some(self.draw_and_read(scene, size, show)?);
+                if self.frame.oit.take_growth() {
+                    continue 'afresh;
+                }
             }
             if self.unsorted_fragments() > unsorted_before {
                 tracing::warn!("there is too much translucency to sort; some is blended out of order");
             }
-            let bytes = frames.last().and_then(|frame| frame.readback(PICTURE_READBACK)).unwrap_or_default();
-            return Ok(
-                Picture::new("picture", size, bytes.as_chunks().0.to_vec()).expect("the frame read back its target")
-            );
+            return Ok(picture.expect("there is at least one frame"));
         }
+    }
+
+    fn draw_and_read(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
+        let (graph, mut target) = self.offscreen_target(size)?;
+        self.submit(graph, |frame, graph| {
+            frame.declare(graph, scene, &mut target, show).map(|()| graph.read_back(PICTURE_READBACK, &target))
+        })?;
+        let frames = self.finish()?;
+        let bytes = frames.last().and_then(|frame| frame.readback(PICTURE_READBACK)).unwrap_or_default();
+        Ok(Picture::new("picture", size, bytes.as_chunks().0.to_vec()).expect("the frame read back its target"))
     }
 }

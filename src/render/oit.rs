@@ -10,8 +10,10 @@
 use glam::UVec2;
 
 use super::{
+    clouds::CloudLayer,
     lighting::{HDR_FORMAT, Lighting},
     objects::Visible,
+    water::Surfaces,
 };
 use crate::{
     gpu::{Blend, Format, ImageDesc, shaders},
@@ -77,6 +79,7 @@ impl Oit {
         objects: &Visible,
         depth: &Image,
         lighting: &Lighting<'_>,
+        (water, clouds): (&Surfaces, &CloudLayer),
         counts_layers: bool,
     ) -> Translucency {
         let size = depth.size();
@@ -99,7 +102,8 @@ impl Oit {
                 .graphics(format!("oit.gather{suffix}"), &[&shaders::OBJECTS_MESH_VERT, &shaders::OIT_GATHER_FRAG])
                 .with(|pass| lighting.bind(pass))
                 .instances(&objects.instances)
-                .read("depth", depth)
+                .with(|pass| water.bind(pass))
+                .with(|pass| clouds.bind(pass))
                 .write("heads", &mut heads)
                 .write("nodes", &mut nodes)
                 .write("demand", &mut demand)
@@ -157,6 +161,11 @@ impl Oit {
 }
 
 impl Translucency {
+    /// None with nothing translucent in view.
+    pub fn in_view(&self) -> Option<&Image> {
+        (!self.is_empty).then_some(&self.image)
+    }
+
     /// Lays it over the scene. With nothing translucent in view it goes unused, which culls all its passes.
     pub fn composite(&self, graph: &mut Graph, color: &mut Image) {
         if !self.is_empty {

@@ -1,5 +1,7 @@
 //! Quality presets, and what a scene's overrides make of them.
 
+use glam::UVec2;
+
 use crate::scene::{Antialiasing, Overrides};
 
 /// A preset that trades speed for looks.
@@ -28,10 +30,20 @@ pub(super) struct Settings {
     /// Texels along the side of the footprint window, and metres along each.
     pub print_window: (u32, f32),
     pub print_shadow_steps: u32,
-    /// The wanted length of a sand triangle's edge, in pixels.
-    pub sand_edge: f32,
+    /// The wanted length of a terrain triangle's edge, in pixels.
+    pub terrain_edge: f32,
+    /// Terrain materials are cross-faded against tiling, and water has its finest ripples and caustics.
+    pub is_detailed: bool,
     /// Grass is at its densest within this many metres.
     pub dense_grass_range: f32,
+    /// Pixels along the side of the block that shares a ray through the clouds, and that ray's lit samples.
+    pub cloud_block: u32,
+    pub cloud_samples: u32,
+    /// Cells round and outward in the grid of a body of water.
+    pub water_grid: UVec2,
+    /// Zero turns either off.
+    pub reflection_steps: u32,
+    pub occlusion_steps: u32,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
 }
@@ -50,9 +62,23 @@ impl Settings {
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),
-            sand_edge: pick_f32([24.0, 14.0, 8.0]),
+            terrain_edge: pick_f32([24.0, 14.0, 8.0]),
+            is_detailed: quality != Quality::Low,
             dense_grass_range: pick_f32([2.4, 4.0, 7.0]),
-            antialiasing: overrides.antialiasing.unwrap_or(Antialiasing::Fxaa),
+            cloud_block: pick([4, 3, 2]),
+            cloud_samples: pick([20, 32, 48]),
+            water_grid: UVec2::new(pick([80, 128, 192]), pick([48, 80, 128])),
+            reflection_steps: if overrides.reflections.unwrap_or(true) { pick([6, 12, 24]) } else { 0 },
+            occlusion_steps: if overrides.ambient_occlusion.unwrap_or(quality != Quality::Low) {
+                pick([2, 2, 4])
+            } else {
+                0
+            },
+            antialiasing: overrides.antialiasing.unwrap_or(if quality == Quality::Low {
+                Antialiasing::Fxaa
+            } else {
+                Antialiasing::Taa
+            }),
             bloom: overrides.bloom.unwrap_or(quality != Quality::Low),
         }
     }

@@ -23,9 +23,13 @@ shader_struct! {
         right: Vec3,
         size: f32,
         down: Vec3,
-        ground_width: f32,
-        to_sun: Vec3,
         blend: f32,
+        to_sun: Vec3,
+        cloud_base: f32,
+        ground_square: Vec3,
+        cloud_thickness: f32,
+        cloud_square: Vec3,
+        _pad: f32,
     }
 }
 
@@ -36,7 +40,17 @@ shader_struct! {
 /// The shadow that a height field casts, as `shadows.glsl` reads it.
 pub(super) struct GroundShadow {
     pub image: Image,
-    pub width: f32,
+    /// The least X and Z, and the width.
+    pub square: Vec3,
+}
+
+/// The shadow of the clouds, on the plane of their bases.
+pub(super) struct CloudShadow {
+    pub image: Image,
+    /// The X and Z of a corner, and the width after which it repeats.
+    pub square: Vec3,
+    pub base: f32,
+    pub thickness: f32,
 }
 
 pub(super) struct ShadowRenderer {
@@ -49,6 +63,7 @@ pub(super) struct Shadows {
     data: Buffer<ShadowData>,
     map: Image,
     ground: Option<Image>,
+    clouds: Option<Image>,
     placeholder: Image,
     taps: u32,
     blends: bool,
@@ -65,6 +80,7 @@ impl ShadowRenderer {
         cascades: &Cascades,
         objects: &Visible,
         ground: Option<&GroundShadow>,
+        clouds: Option<&CloudShadow>,
         settings: &Settings,
     ) -> Shadows {
         let placeholder = graph.kept_image(&self.placeholder);
@@ -88,7 +104,11 @@ impl ShadowRenderer {
             right: cascades.axes.x_axis,
             size: settings.shadow_size as f32,
             down: cascades.axes.y_axis,
-            ground_width: ground.map_or(1.0, |ground| ground.width),
+            ground_square: ground.map_or(Vec3::Z, |ground| ground.square),
+            cloud_square: clouds.map_or(Vec3::Z, |clouds| clouds.square),
+            cloud_base: clouds.map_or(0.0, |clouds| clouds.base),
+            cloud_thickness: clouds.map_or(1.0, |clouds| clouds.thickness),
+            _pad: 0.0,
             to_sun: cascades.axes.z_axis,
             blend: BLEND,
         };
@@ -97,6 +117,7 @@ impl ShadowRenderer {
             data: graph.upload("shadows", &[data]),
             map,
             ground: ground.filter(|_| is_cast).map(|ground| ground.image.clone()),
+            clouds: clouds.filter(|_| is_cast).map(|clouds| clouds.image.clone()),
             placeholder,
             taps: if is_cast { settings.shadow_taps } else { 0 },
             blends: settings.blends_cascades,
@@ -111,10 +132,15 @@ impl Shadows {
             Some(ground) => pass.sample("ground_shadow", ground, Sampler::Linear),
             None => pass.read("ground_shadow", &self.placeholder),
         };
+        let pass = match &self.clouds {
+            Some(clouds) => pass.sample("cloud_shadow", clouds, Sampler::LinearRepeat),
+            None => pass.read("cloud_shadow", &self.placeholder),
+        };
         pass.read("shadows", &self.data)
             .sample("shadow_map", &self.map, Sampler::Shadow)
             .switch("SHADOW_TAPS", self.taps)
             .switch("BLENDS_CASCADES", self.blends)
             .switch("HAS_GROUND_SHADOW", self.ground.is_some())
+            .switch("HAS_CLOUD_SHADOW", self.clouds.is_some())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{gbuffer::GBuffer, lighting::Lighting, tonemap};
 use crate::{
-    gpu::{Format, ImageDesc, shaders},
+    gpu::shaders,
     graph::{Graph, Image},
 };
 
@@ -31,15 +31,13 @@ pub(super) fn draw(
     gbuffer: &GBuffer,
     lighting: &Lighting<'_>,
     layers: &Image,
-    prints: Option<&Image>,
+    prints: &Image,
 ) {
-    let mut level_sand = graph.image("show.no_sand", ImageDesc::new(glam::UVec2::ONE, Format::R8G8B8A8_UNORM));
-    graph.clear("show.clear", &mut level_sand);
     let source = match show {
         Show::Albedo => &gbuffer.albedo,
         Show::Normal | Show::Depth | Show::Shadow => &gbuffer.normal,
         Show::Layers => layers,
-        Show::Sand => prints.unwrap_or(&level_sand),
+        Show::Sand => prints,
     };
     graph
         .fullscreen("show", &shaders::SHOW_FRAG)

@@ -2,7 +2,10 @@
 
 use glam::{Mat4, UVec2, Vec2, Vec3};
 
-use super::frustum::{Frustum, plane};
+use super::{
+    continuity::{Continuity, Moment},
+    frustum::{Frustum, plane},
+};
 use crate::{
     graph::{Buffer, Graph},
     scene::{Camera, Scene},
@@ -15,6 +18,7 @@ const TIME_WRAP: f64 = 8192.0;
 shader_struct! {
     pub(super) struct ViewData {
         clip_from_world: Mat4,
+        previous_clip_from_eye: Mat4,
         eye: Vec3,
         near: f32,
         forward: Vec3,
@@ -25,10 +29,14 @@ shader_struct! {
         time: f32,
         size: Vec2,
         pixel_size: Vec2,
+        jitter: Vec2,
+        noise_frame: f32,
+        _pad: f32,
     }
 }
 
 /// The geometry of a camera and a picture size.
+#[derive(Clone, Copy)]
 pub(super) struct Lens {
     pub eye: Vec3,
     pub forward: Vec3,
@@ -83,15 +91,19 @@ impl Lens {
 
 pub(super) struct View {
     pub lens: Lens,
+    pub moment: Moment,
     pub data: Buffer<ViewData>,
 }
 
 impl View {
-    pub fn new(graph: &mut Graph, scene: &Scene, size: UVec2) -> Self {
+    pub fn new(graph: &mut Graph, scene: &Scene, size: UVec2, continuity: &mut Continuity, jitters: bool) -> Self {
         let lens = Lens::new(&scene.camera, size);
+        let moment = continuity.advance(lens);
+        let jitter = if jitters { moment.jitter() / size.as_vec2() } else { Vec2::ZERO };
         let Lens { eye, forward, right, down, near, pixel_angle, .. } = lens;
         let data = ViewData {
-            clip_from_world: lens.clip_from_world(),
+            clip_from_world: Mat4::from_translation((jitter * 2.0).extend(0.0)) * lens.clip_from_world(),
+            previous_clip_from_eye: Lens { eye: moment.previous.eye - eye, ..moment.previous }.clip_from_world(),
             eye,
             near,
             forward,
@@ -102,8 +114,11 @@ impl View {
             time: (scene.time % TIME_WRAP) as f32,
             size: size.as_vec2(),
             pixel_size: size.as_vec2().recip(),
+            jitter,
+            noise_frame: if jitters { moment.noise_frame() } else { 0.0 },
+            _pad: 0.0,
         };
-        Self { lens, data: graph.upload("view", &[data]) }
+        Self { lens, moment, data: graph.upload("view", &[data]) }
     }
 }
 

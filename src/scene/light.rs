@@ -1,6 +1,6 @@
 //! Sources of light.
 
-use glam::Vec3;
+use glam::{Quat, Vec3};
 
 /// Parallel light from far away.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,14 @@ pub struct Sun {
 impl Default for Sun {
     fn default() -> Self {
         Self { direction: Vec3::new(-1.0, -2.0, -1.0), color: Vec3::ONE, lux: 50_000.0, shadows: true }
+    }
+}
+
+impl Sun {
+    /// A nearly full moon across the sky from this sun. It is far brighter than a real one, as in a film's night.
+    pub fn moon(&self) -> Self {
+        let direction = Quat::from_rotation_y(0.5) * -self.direction;
+        Self { direction, color: Vec3::new(0.5, 0.68, 1.0), lux: self.lux / 50.0, ..*self }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use glam::{UVec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 
 /// A metallic-roughness surface. Each map multiplies the value that it belongs to.
 #[derive(Clone, Debug)]
@@ -80,6 +80,12 @@ impl Picture {
     /// Width and height.
     pub fn size(&self) -> UVec2 {
         self.size
+    }
+
+    /// The pixel at this share of the width and height; beyond an edge, the one at the edge.
+    pub(crate) fn nearest(&self, uv: Vec2) -> [u8; 4] {
+        let texel = (uv * self.size.as_vec2()).as_uvec2().min(self.size - 1);
+        self.pixels[texel.y as usize * self.size.x as usize + texel.x as usize]
     }
 
     /// Row by row from the top.

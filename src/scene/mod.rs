@@ -4,23 +4,31 @@
 //! a picture or the scenery once, and lets go of its copy when the last `Arc` is dropped.
 
 mod camera;
+mod environment;
+mod height_field;
 mod light;
 mod material;
 mod mesh;
 mod overlay;
 mod sand;
 mod shape;
+mod terrain;
+mod water;
 
 use std::sync::Arc;
 
 pub use camera::{Camera, Tonemap};
-use glam::{Affine3A, Vec3};
+pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox};
+use glam::Affine3A;
+pub use height_field::HeightField;
 pub use light::{Cone, Light, Sun};
 pub use material::{Material, Picture};
 pub use mesh::{Bounds, Mesh, Vertex};
 pub(crate) use overlay::{Corner, Overlay};
-pub use sand::{Foot, Footprint, HeightField, Sand};
+pub use sand::{Foot, Footprint, Sand};
 pub use shape::Shape;
+pub use terrain::{Grass, GroundMaterial, Terrain};
+pub use water::Water;
 
 /// Everything in one frame.
 #[derive(Clone, Debug, Default)]
@@ -30,19 +38,25 @@ pub struct Scene {
     pub camera: Camera,
     /// What surrounds it.
     pub environment: Environment,
-    /// The one directional light.
+    /// The directional light. Under [`Background::Sky`] it has its colour and strength when overhead, and the
+    /// air dims and reddens it as it sinks.
     pub sun: Option<Sun>,
+    /// Under [`Background::Sky`], takes the sun's place once that has set, and brings the stars out.
+    pub moon: Option<Sun>,
     /// Point and spot lights.
     pub lights: Vec<Light>,
     /// Objects that stay as they are. They are sorted and uploaded once, so many cost little.
     pub scenery: Arc<[Object]>,
-    /// Objects that may change from frame to frame.
+    /// Objects that may change from frame to frame. Keep those that share a mesh in the same order, since that
+    /// is how their motion is followed.
     pub actors: Vec<Object>,
-    /// Ground that takes footprints.
-    pub sand: Option<Sand>,
+    /// The ground.
+    pub terrain: Option<Terrain>,
+    /// The sea and lakes; at most [`Water::MAX_BODIES`].
+    pub waters: Vec<Water>,
     /// Settings that take precedence over the quality preset.
     pub overrides: Overrides,
-    /// Simulated seconds; waves, shimmer and the refilling of sand go by it.
+    /// Simulated seconds; waves, wind, shimmer and the refilling of sand go by it.
     pub time: f64,
 }
 
@@ -70,20 +84,6 @@ impl Object {
     }
 }
 
-/// What lies beyond the objects, and lights them from all sides.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Environment {
-    /// A flat colour, shown as given, in place of the sky.
-    pub background: Option<Vec3>,
-    /// Uniform white luminance in cd/m². Left out, the sky or the flat background lights the scene.
-    pub ambient: Option<f32>,
-    /// The share of light that the air replaces with the sky's in each metre.
-    pub haze: f32,
-    /// The height of an endless sea.
-    pub sea_level: Option<f32>,
-}
-
 /// Rendering settings that a scene insists on.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -98,6 +98,10 @@ pub struct Overrides {
     pub antialiasing: Option<Antialiasing>,
     /// Whether bright light bleeds into its surroundings.
     pub bloom: Option<bool>,
+    /// Whether corners and crevices get less ambient light.
+    pub ambient_occlusion: Option<bool>,
+    /// Whether water mirrors what is in the picture, besides the sky.
+    pub reflections: Option<bool>,
 }
 
 impl Overrides {
@@ -113,4 +117,6 @@ pub enum Antialiasing {
     None,
     /// Edges are found in the finished picture and blended along their length.
     Fxaa,
+    /// Each frame samples another part of every pixel, and is blended with those before it.
+    Taa,
 }

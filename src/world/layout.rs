@@ -19,6 +19,14 @@ pub const DESERT: Vec2 = Vec2::new(0.0, -76.0);
 pub const DESERT_RADIUS: f32 = 104.0;
 pub const PILLAR_CIRCLE: Vec2 = Vec2::new(14.0, -30.0);
 
+pub const FOREST: Vec2 = Vec2::new(312.0, -40.0);
+/// The side of the square that its height map covers.
+pub const FOREST_WIDTH: f32 = 384.0;
+/// The lake lies within these bounds, as its height map was made.
+pub const LAKE_AREA: [Vec2; 2] =
+    [Vec2::new(FOREST.x - 98.0, FOREST.y - 52.0), Vec2::new(FOREST.x + 28.0, FOREST.y + 62.0)];
+pub const LAKE_LEVEL: f32 = 4.6;
+
 pub const TERRACE: Vec2 = Vec2::new(122.0, 110.0);
 pub const TERRACE_HEIGHT: f32 = 1.8;
 /// The side of a square of paving. The terrace is this many of them across.

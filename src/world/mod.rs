@@ -1,6 +1,8 @@
 //! The archipelago as it stands before anyone plays: ground, props, and what blocks the way.
 
 mod colliders;
+mod cover;
+mod crags;
 mod desert;
 pub mod layout;
 mod models;
@@ -18,14 +20,15 @@ pub use ways::waypoint;
 
 use crate::{
     formats,
-    scene::{HeightField, Object, Picture},
+    scene::{HeightField, Object, Terrain, Water},
 };
 
 pub const SEA_LEVEL: f32 = 0.0;
 
 pub struct World {
     pub ground: Arc<HeightField>,
-    pub turf: Arc<Picture>,
+    /// The same ground, with all that covers it.
+    pub terrain: Terrain,
     /// Everything that never changes.
     pub scenery: Arc<[Object]>,
     /// Whatever can never be passed.
@@ -37,15 +40,18 @@ pub struct World {
 
 impl World {
     pub fn new() -> Result<Self, formats::Error> {
-        let (ground, models) = std::thread::scope(|scope| {
-            let models = scope.spawn(Models::load);
-            (terrain::ground(), models.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let maps = models::HeightMaps::load()?;
+        let (ground, cover, models) = std::thread::scope(|scope| {
+            let (models, ground) = (scope.spawn(Models::load), Arc::new(terrain::ground(&maps)));
+            let cover = cover::Maps::paint(&ground, &maps);
+            (ground, cover, models.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         });
-        let (turf, models) = (terrain::turf(&ground), models?);
-        let props::Props { scenery, solids, pillars, .. } = props::Props::place(&ground, &models);
+        let models = models?;
+        let props::Props { mut scenery, solids, pillars, .. } = props::Props::place(&ground, &models);
+        scenery.extend(crags::far_islands(&maps));
         Ok(Self {
-            ground: Arc::new(ground),
-            turf: Arc::new(turf),
+            terrain: cover.terrain(ground.clone(), models.ground.clone()),
+            ground,
             scenery: scenery.into(),
             colliders: Colliders::new(solids),
             pillars,
@@ -60,7 +66,25 @@ impl World {
 
     /// Whether the ground here is bare sand, which takes footprints.
     pub fn is_soft(&self, point: Vec2) -> bool {
-        terrain::turf_cover(point, self.ground.height_at(point)) < 0.3 && !layout::is_paved(point)
+        let map = self.terrain.sand.as_ref().and_then(|sand| sand.map.as_ref());
+        map.is_some_and(|map| map.nearest((point - self.ground.corner()) / self.ground.width())[0] > 160)
+    }
+
+    /// The sea and the lake.
+    pub fn waters() -> [Water; 2] {
+        let lake = Water {
+            level: layout::LAKE_LEVEL,
+            area: Some(layout::LAKE_AREA),
+            wave_height: 0.015,
+            wavelength: 4.0,
+            ripples: 0.03,
+            foam: 0.0,
+            color: Vec3::new(0.006, 0.035, 0.035),
+            tint: Vec3::new(0.55, 0.74, 0.66),
+            clarity: 3.4,
+            ..Water::default()
+        };
+        [Water { level: SEA_LEVEL, ..Water::default() }, lake]
     }
 }
 

@@ -1,12 +1,14 @@
-//! The models built into the program, read by the same code as a user's files.
+//! The models, height maps and ground materials built into the program, read by the same code as a user's files.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
+use glam::{Vec2, Vec3};
 use include_dir::{Dir, include_dir};
 
+use super::{layout, terrain::SEABED};
 use crate::{
-    formats::{Error, Files, read_obj},
-    scene::Object,
+    formats::{Error, Files, read_heights, read_obj},
+    scene::{GroundMaterial, HeightField, Object},
 };
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
@@ -33,11 +35,44 @@ pub struct Models {
     pub propeller: Model,
     pub engine: Model,
     pub rudder: Model,
+    /// Turf, rock, dirt and the forest's floor.
+    pub ground: Arc<[GroundMaterial; 4]>,
+}
+
+pub struct HeightMaps {
+    pub forest: HeightField,
+    /// From 0 to 1: how much rain has run over each part of the forest.
+    pub runoff: HeightField,
+    /// Each on a unit square round the origin, with the sea at 0 and its peak at 1.
+    pub crags: [HeightField; 2],
+}
+
+impl HeightMaps {
+    pub fn load() -> Result<Self, Error> {
+        let files = Files::embedded(&FOLDER);
+        let forest =
+            |name: &str, range| read_heights(&files, Path::new(name), layout::FOREST, layout::FOREST_WIDTH, range);
+        let crag = |name: &str| read_heights(&files, Path::new(name), Vec2::ZERO, 1.0, [-1.0, 1.0]);
+        Ok(Self {
+            forest: forest("forest-heights.png", [SEABED, 84.0])?,
+            runoff: forest("forest-runoff.png", [0.0, 1.0])?,
+            crags: [crag("crag-1.png")?, crag("crag-2.png")?],
+        })
+    }
+}
+
+fn ground_material(files: &mut Files, name: &str, tile: f32) -> Result<GroundMaterial, Error> {
+    let mut map = |kind: &str| files.picture(Path::new(&format!("{name}-{kind}.png"))).map(Some);
+    let (color_map, normal_map, roughness_map) = (map("color")?, map("normal")?, map("roughness")?);
+    Ok(GroundMaterial { color: Vec3::ONE, roughness: 1.0, tile, color_map, normal_map, roughness_map })
 }
 
 impl Models {
     pub fn load() -> Result<Self, Error> {
         let mut files = Files::embedded(&FOLDER);
+        let mut material = |name, tile| ground_material(&mut files, name, tile);
+        let ground =
+            [material("turf", 1.6)?, material("cliff", 7.0)?, material("dirt", 2.0)?, material("needles", 1.8)?];
         let mut read = |name: &str| read_obj(&mut files, Path::new(name));
         Ok(Self {
             pillar: read("pillar.obj")?,
@@ -53,6 +88,7 @@ impl Models {
             propeller: read("propeller.obj")?,
             engine: read("engine.obj")?,
             rudder: read("rudder.obj")?,
+            ground: Arc::new(ground),
         })
     }
 }

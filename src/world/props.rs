@@ -37,15 +37,6 @@ const OUTCROPS: [(Vec2, f32); 14] = [
     (Vec2::new(52.0, 84.0), 1.6),
     (Vec2::new(-24.0, 156.0), 2.6),
 ];
-/// Stacks out at sea, likewise. They are clear of the flight's rings.
-const SKERRIES: [(Vec2, f32); 6] = [
-    (Vec2::new(-260.0, 235.0), 21.0),
-    (Vec2::new(-90.0, 400.0), 26.0),
-    (Vec2::new(260.0, 330.0), 19.0),
-    (Vec2::new(-420.0, -190.0), 38.0),
-    (Vec2::new(380.0, -60.0), 30.0),
-    (Vec2::new(-40.0, -460.0), 34.0),
-];
 
 pub struct Props<'a> {
     pub scenery: Vec<Object>,
@@ -67,7 +58,7 @@ impl<'a> Props<'a> {
             rng: Rng::with_seed(11),
         };
         props.add_pillars();
-        OUTCROPS.into_iter().chain(SKERRIES).for_each(|(place, radius)| props.add_outcrop(place, radius));
+        OUTCROPS.into_iter().for_each(|(place, radius)| props.add_outcrop(place, radius));
         props.add_dune_grass();
         CAUSEWAYS.iter().for_each(|causeway| props.add_causeway(causeway));
         props.add_terrace();
@@ -208,8 +199,7 @@ impl<'a> Props<'a> {
             .fold(f32::MAX, f32::min)
             .max(SEA_LEVEL - 0.8);
         let turn = Quat::from_euler(EulerRot::YXZ, self.rng.f32() * TAU, self.spread(0.12), self.spread(0.12));
-        // The sea cuts the largest into steep stacks.
-        let scale = Vec3::new(1.0, 0.9 + self.spread(0.2) + (radius / 30.0).min(0.5), 1.0) * radius;
+        let scale = Vec3::new(1.0, 0.9 + self.spread(0.2), 1.0) * radius;
         let model = &self.models.rocks[self.rng.usize(..self.models.rocks.len())];
         let transform = Affine3A::from_scale_rotation_translation(scale, turn, point.extend(foot).xzy());
         if radius > SOLID_RADIUS { self.add_solid(model, transform) } else { self.add(model, transform) }

@@ -1,22 +1,21 @@
-//! The ground of the whole archipelago, and where grass grows on it.
+//! The ground of the whole archipelago.
 
 use fastnoise_lite::FastNoiseLite;
-use glam::{FloatExt, UVec2, Vec2};
+use glam::{FloatExt, Vec2};
 
 use super::{
+    crags::CRAGS,
     desert, ease,
-    layout::{
-        CAUSEWAYS, DESERT, HOME, HOME_RADIUS, MEADOW_HEIGHT, STRIP, TERRACE, TERRACE_HALF, TERRACE_HEIGHT, WELL,
-        is_paved,
-    },
+    layout::{CAUSEWAYS, DESERT, HOME, HOME_RADIUS, MEADOW_HEIGHT, STRIP, TERRACE, TERRACE_HALF, TERRACE_HEIGHT, WELL},
+    models::HeightMaps,
 };
-use crate::scene::{HeightField, Picture};
+use crate::scene::HeightField;
 
-const WIDTH: f32 = 384.0;
-const CELLS: usize = 1536;
-const TURF_SIZE: u32 = 768;
+const CENTER: Vec2 = Vec2::new(164.0, -10.0);
+const WIDTH: f32 = 704.0;
+const CELLS: usize = 2048;
 /// Too deep to see, so the field's edge does not show.
-const SEABED: f32 = -9.0;
+pub const SEABED: f32 = -12.0;
 /// The height at which a beach levels off.
 const BERM: f32 = 1.5;
 /// Knolls on the home island: where, how wide and how high.
@@ -32,27 +31,32 @@ pub struct Noise {
     pub swell: f32,
 }
 
-pub fn ground() -> HeightField {
+pub fn ground(maps: &HeightMaps) -> HeightField {
     let mut source = FastNoiseLite::with_seed(7);
     source.set_frequency(Some(1.0));
     // Everything but the dunes' crests is broad, so the noise is sampled coarsely and interpolated.
     let layers = [(70.0, 3.0), (85.0, 17.0), (31.0, 29.0), (60.0, 41.0)].map(|(size, shift)| {
-        HeightField::from_fn(WIDTH, WIDTH as usize, |point| {
+        HeightField::from_fn(Vec2::ZERO, 460.0, 307, |point| {
             source.get_noise_2d((point.x - DESERT.x) / size + shift, (point.y - DESERT.y) / size)
         })
     });
-    HeightField::from_fn(WIDTH, CELLS, |point| {
+    HeightField::from_fn(CENTER, WIDTH, CELLS, |point| {
         let noise = || {
             let [coast, bend, wiggle, swell] = layers.each_ref().map(|layer| layer.height_at(point));
             Noise { coast, bend, wiggle, swell }
         };
-        let island = if point.distance(DESERT) < 140.0 && point.y < 46.0 {
-            desert::height_at(point, noise())
-        } else if point.distance(HOME) < HOME_RADIUS + 36.0 {
-            home(point, noise())
-        } else {
-            SEABED
-        };
+        let mut island =
+            CRAGS.iter().fold(maps.forest.height_at(point), |most, crag| most.max(crag.height_at(maps, point)));
+        if point.distance_squared(DESERT) < 165_f32.powi(2) {
+            island = island.max(desert::height_at(point, noise()));
+        }
+        if point.distance_squared(HOME) < (HOME_RADIUS + 56.0).powi(2) {
+            island = -smooth_min(-island, -home(point, noise()), 1.0);
+        }
+        // Most of the field is far from anything built.
+        if !(-15.0..172.0).contains(&point.x) || !(-40.0..160.0).contains(&point.y) {
+            return island.max(SEABED);
+        }
         let shoal = -0.8 - 0.012 * (point.distance(WELL) - 7.0).max(0.0).powi(2);
         let off_terrace = ((point - TERRACE).abs() - TERRACE_HALF).max(Vec2::ZERO).length();
         let built =
@@ -65,7 +69,7 @@ pub fn ground() -> HeightField {
             })
             .sum();
         let natural = -smooth_min(-island, -shoal, 0.5) - scour;
-        (natural.max(built) + SEABED * ease(WIDTH / 2.0 - 8.0, WIDTH / 2.0, point.abs().max_element())).max(SEABED)
+        natural.max(built).max(SEABED)
     })
 }
 
@@ -80,42 +84,13 @@ fn home(point: Vec2, noise: Noise) -> f32 {
 }
 
 /// The distance to the strip's middle line.
-fn from_strip(point: Vec2) -> f32 {
+pub fn from_strip(point: Vec2) -> f32 {
     point.distance(point.clamp(STRIP[1], STRIP[0]))
-}
-
-/// How much of the ground, at this height, is turf rather than sand.
-pub fn turf_cover(point: Vec2, height: f32) -> f32 {
-    let ragged = 0.1 * ((point.x * 0.9).sin() + (point.y * 0.7 + point.x * 0.3).sin());
-    ease(1.15, 1.6, height + ragged) * ease(HOME_RADIUS - 2.0, HOME_RADIUS - 7.0, point.distance(HOME))
-}
-
-pub fn turf(ground: &HeightField) -> Picture {
-    let texel = |index: u32| {
-        let point =
-            ((UVec2::new(index % TURF_SIZE, index / TURF_SIZE).as_vec2() + 0.5) / TURF_SIZE as f32 - 0.5) * WIDTH;
-        // From afar, coarse paving sinks into the ground, which must then be of its colour.
-        if is_paved(point) {
-            return [0, 0, 255, 255];
-        }
-        if point.distance(HOME) > HOME_RADIUS {
-            return [0, 0, 0, 255];
-        }
-        let cover = turf_cover(point, ground.height_at(point));
-        // The strip is mown and has two bare ruts, and the grass is trodden short toward each causeway.
-        let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);
-        let ruts = if is_alongside { ease(0.15, 0.7, (aside - 1.35).abs()) } else { 1.0 };
-        let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
-        let growth = cover * ruts * (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.8 * trodden);
-        [(cover * 255.0) as u8, (growth * 255.0) as u8, 0, 255]
-    };
-    Picture::new("turf", UVec2::splat(TURF_SIZE), (0..TURF_SIZE * TURF_SIZE).map(texel).collect())
-        .expect("it is square")
 }
 
 /// The height of a shore this many metres inland: it levels off above the water and falls away below.
 pub fn beach(inland: f32) -> f32 {
-    if inland > 0.0 { BERM * (1.0 - (-inland / 11.0).exp()) } else { inland * (BERM / 11.0 - inland * 0.006) }
+    if inland > 0.0 { BERM * (1.0 - (-inland / 11.0).exp()) } else { inland * (BERM / 13.0 - inland * 0.003) }
 }
 
 /// The lesser of two values, rounded off where they are within `width` of each other.

@@ -1,5 +1,6 @@
 //! Scene files: TOML, checked and turned into a [`Scene`].
 
+mod outdoors;
 mod schema;
 mod values;
 
@@ -14,27 +15,20 @@ use glam::{Affine3A, EulerRot, Quat, Vec3};
 use toml::Spanned;
 
 use super::{Error, Files, files::beside, read_obj, text::line_at};
-use crate::scene::{Antialiasing, Camera, Cone, Light, Material, Object, Overrides, Scene, Shape, Sun, Tonemap};
+use crate::scene::{Antialiasing, Camera, Cone, Light, Material, Object, Overrides, Scene, Shape, Tonemap};
 
 const VERSION: i64 = 1;
 const DEFAULT_SIDES: u32 = 6;
-/// The haze under a sky: half the light is left after 350 m.
-const CLEAR_AIR: f32 = 0.002;
 
 pub(super) fn read(files: &mut Files, path: &Path) -> Result<Scene, Error> {
     let text = files.text(path)?;
     let mut reader = Reader { files, path, text: &text, models: HashMap::new() };
     let file = reader.parse()?;
-    let mut scene = Scene { overrides: overrides(path, &file.render), ..Scene::default() };
+    let mut scene = Scene { overrides: overrides(&file.render), ..Scene::default() };
     if let Some(camera) = &file.camera {
         scene.camera = reader.camera(camera)?;
     }
-    scene.environment.background = file.environment.background.map(Into::into);
-    scene.environment.ambient = file.environment.ambient.map(Into::into);
-    // A sky has a sun and air in it, whether or not the file mentions them.
-    let has_sky = scene.environment.background.is_none();
-    scene.sun = file.sun.map(sun).or(has_sky.then(Sun::default));
-    scene.environment.haze = if has_sky { CLEAR_AIR } else { 0.0 };
+    reader.outdoors(&file, &mut scene)?;
     scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
     let mut objects = Vec::new();
     for object in &file.object {
@@ -128,8 +122,7 @@ impl Reader<'_> {
 
     fn object(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
         let given = spanned.get_ref();
-        let texture = given.texture.as_ref().map(|name| self.files.picture(&beside(self.path, name)));
-        let texture = texture.transpose().map_err(|error| self.error(spanned.span(), error))?;
+        let texture = self.picture(given.texture.as_ref(), &spanned.span())?;
         let [x, y, z] = given.rotation.map_or(Vec3::ZERO, Into::into).to_array().map(f32::to_radians);
         let transform = Affine3A::from_scale_rotation_translation(
             given.scale.map_or(Vec3::ONE, Into::into),
@@ -186,33 +179,19 @@ fn shape(object: &schema::Object) -> Shape {
     }
 }
 
-fn sun(given: schema::Sun) -> Sun {
-    let mut sun = Sun::default();
-    set(&mut sun.direction, given.direction);
-    set(&mut sun.color, given.color);
-    set(&mut sun.lux, given.lux);
-    set(&mut sun.shadows, given.shadows);
-    sun
-}
-
-fn overrides(path: &Path, given: &schema::Render) -> Overrides {
-    let unavailable = [
-        (given.antialiasing == Some(schema::Antialiasing::Taa), "temporal anti-aliasing; FXAA stands in"),
-        (given.ambient_occlusion == Some(true), "ambient occlusion"),
-        (given.reflections == Some(true), "screen-space reflections"),
-    ];
-    for (_, effect) in unavailable.iter().filter(|(is_wanted, _)| *is_wanted) {
-        tracing::warn!("{}: this version has no {effect}", path.display());
-    }
+fn overrides(given: &schema::Render) -> Overrides {
     Overrides {
         shadow_size: given.shadow_size.map(Into::into),
         shadow_cascades: given.shadow_cascades.map(Into::into),
         shadow_distance: given.shadow_distance.map(Into::into),
         antialiasing: given.antialiasing.map(|kind| match kind {
             schema::Antialiasing::None => Antialiasing::None,
-            schema::Antialiasing::Fxaa | schema::Antialiasing::Taa => Antialiasing::Fxaa,
+            schema::Antialiasing::Fxaa => Antialiasing::Fxaa,
+            schema::Antialiasing::Taa => Antialiasing::Taa,
         }),
         bloom: given.bloom,
+        ambient_occlusion: given.ambient_occlusion,
+        reflections: given.reflections,
     }
 }
 

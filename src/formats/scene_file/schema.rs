@@ -4,8 +4,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::values::{
-    Amount, CascadeCount, ConeAngle, Direction, ExposureValue, FieldOfView, Fraction, Length, Number, Rgba, ShadowSize,
-    SideCount, Triple,
+    Amount, BladeHeight, CascadeCount, ConeAngle, Density, Direction, ExposureValue, FieldOfView, Fraction, Height,
+    Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple,
 };
 
 /// Read alone when the whole file cannot be, since a later format is then the likely cause.
@@ -19,9 +19,14 @@ pub(super) struct Header {
 pub(super) struct File {
     pub version: Spanned<i64>,
     pub camera: Option<Spanned<Camera>>,
-    #[serde(default)]
-    pub environment: Environment,
+    pub environment: Option<Spanned<Environment>>,
     pub sun: Option<Sun>,
+    pub moon: Option<Sun>,
+    pub fog: Option<Fog>,
+    pub clouds: Option<Clouds>,
+    #[serde(default)]
+    pub water: Vec<Spanned<Water>>,
+    pub terrain: Option<Spanned<Terrain>>,
     #[serde(default)]
     pub render: Render,
     #[serde(default)]
@@ -47,11 +52,14 @@ pub(super) enum Tonemap {
     None,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Environment {
     pub background: Option<Triple<Amount>>,
+    pub skybox: Option<Spanned<Names>>,
+    pub skybox_luminance: Option<Amount>,
     pub ambient: Option<Amount>,
+    pub haze: Option<Density>,
 }
 
 #[derive(Deserialize)]
@@ -132,4 +140,97 @@ pub(super) struct Light {
 pub(super) enum LightKind {
     Point,
     Spot,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a picture's name, or a list of six")]
+pub(super) enum Names {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl Names {
+    pub fn as_slice(&self) -> &[String] {
+        match self {
+            Self::One(name) => std::slice::from_ref(name),
+            Self::Several(names) => names,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Fog {
+    pub density: Option<Density>,
+    pub level: Option<Number>,
+    pub height: Option<Length>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Clouds {
+    pub cover: Option<Fraction>,
+    pub base: Option<Number>,
+    pub thickness: Option<Length>,
+    pub cirrus: Option<Fraction>,
+    pub wind: Option<Pair<Number>>,
+    pub seed: Option<Seed>,
+    pub shadows: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Water {
+    pub position: Option<Triple<Number>>,
+    pub size: Option<Pair<Length>>,
+    pub wave_height: Option<Height>,
+    pub wavelength: Option<Length>,
+    pub direction: Option<Pair<Number>>,
+    pub ripples: Option<Fraction>,
+    pub foam: Option<Fraction>,
+    pub color: Option<Triple<Fraction>>,
+    pub tint: Option<Triple<Fraction>>,
+    pub clarity: Option<Length>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Terrain {
+    pub height_map: Option<Spanned<String>>,
+    pub position: Option<Triple<Number>>,
+    pub size: Option<Length>,
+    pub height: Option<Height>,
+    pub blend_map: Option<String>,
+    #[serde(default)]
+    pub material: Vec<Spanned<GroundMaterial>>,
+    pub sand: Option<Spanned<Sand>>,
+    pub grass: Option<Spanned<Grass>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct GroundMaterial {
+    pub color: Option<Triple<Fraction>>,
+    pub roughness: Option<Fraction>,
+    pub tile: Option<Length>,
+    pub texture: Option<String>,
+    pub normal_map: Option<String>,
+    pub roughness_map: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Sand {
+    pub color: Option<Triple<Fraction>>,
+    pub map: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Grass {
+    pub map: Option<String>,
+    pub height: Option<BladeHeight>,
+    pub color: Option<Triple<Fraction>>,
+    pub dry_color: Option<Triple<Fraction>>,
+    pub flowers: Option<Fraction>,
 }

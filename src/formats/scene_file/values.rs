@@ -1,6 +1,6 @@
 //! Numbers that check their own range while they are parsed, so that a complaint comes with its line.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use serde::Deserialize;
 
 macro_rules! checked {
@@ -32,6 +32,10 @@ checked! {
     Number(f32): -1e9..=1e9, "a number between -1e9 and 1e9";
     Amount(f32): 0.0..=1e9, "a number from 0 to 1e9";
     Length(f32): 1e-3..=1e6, "a distance from 0.001 to 1e6";
+    Height(f32): 0.0..=1e4, "a height from 0 to 10000";
+    BladeHeight(f32): 0.05..=3.0, "a height from 0.05 to 3";
+    Density(f32): 0.0..=100.0, "a density from 0 to 100";
+    Seed(u32): 0.0..=f64::from(u32::MAX), "a whole number from 0 to 4294967295";
     Fraction(f32): 0.0..=1.0, "a number from 0 to 1";
     FieldOfView(f32): 0.1..=179.0, "an angle from 0.1 to 179 degrees";
     ConeAngle(f32): 0.0..=90.0, "an angle from 0 to 90 degrees";
@@ -41,16 +45,25 @@ checked! {
     SideCount(u32): 3.0..=1024.0, "a whole number from 3 to 1024";
 }
 
-/// Exactly three numbers. A plain array would silently drop a fourth.
+/// Exactly `N` numbers. A plain array would silently drop any more.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "Vec<T>", bound = "T: Deserialize<'de> + Copy")]
-pub(super) struct Triple<T>([T; 3]);
+pub(super) struct Several<T, const N: usize>([T; N]);
 
-impl<T: Copy> TryFrom<Vec<T>> for Triple<T> {
+pub(super) type Pair<T> = Several<T, 2>;
+pub(super) type Triple<T> = Several<T, 3>;
+
+impl<T: Copy, const N: usize> TryFrom<Vec<T>> for Several<T, N> {
     type Error = String;
 
     fn try_from(values: Vec<T>) -> Result<Self, String> {
-        values.as_slice().try_into().map(Self).map_err(|_| format!("expected 3 numbers, found {}", values.len()))
+        values.as_slice().try_into().map(Self).map_err(|_| format!("expected {N} numbers, found {}", values.len()))
+    }
+}
+
+impl<T: Into<f32>> From<Pair<T>> for Vec2 {
+    fn from(pair: Pair<T>) -> Self {
+        pair.0.map(Into::into).into()
     }
 }
 

@@ -6,7 +6,7 @@ mod effects;
 use std::{f32::consts::PI, sync::Arc};
 
 pub(super) use effects::{beam, spark};
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Quat, Vec3, Vec3Swizzles, Vec4};
 
 use super::{
     Event, Phase, Snapshot, at_height, crates,
@@ -14,7 +14,7 @@ use super::{
     pose::{Eye, Gaze},
 };
 use crate::{
-    scene::{Environment, Light, Object, Sand, Scene},
+    scene::{Light, Object, Sand, Scene},
     world::{SEA_LEVEL, World, ease, layout},
 };
 
@@ -31,9 +31,9 @@ pub struct Stage {
 impl Stage {
     pub fn new(world: Arc<World>) -> Self {
         let mut scene = Scene {
-            environment: Environment { sea_level: Some(SEA_LEVEL), ..Environment::default() },
             scenery: world.scenery.clone(),
-            sand: Some(Sand { turf: Some(world.turf.clone()), ..Sand::new(world.ground.clone()) }),
+            terrain: Some(world.terrain.clone()),
+            waters: World::waters().into(),
             ..Scene::default()
         };
         scene.camera.fov = FIELD_OF_VIEW;
@@ -45,7 +45,7 @@ impl Stage {
     }
 
     pub fn note(&mut self, event: Event) {
-        let prints = self.scene.sand.as_mut().map(|sand| &mut sand.footprints);
+        let prints = sand_of(&mut self.scene).map(|sand| &mut sand.footprints);
         match (event, prints) {
             (Event::Footstep(print), Some(prints)) => prints.push(print),
             (Event::Burst { place, color, time }, _) => self.bursts.push((place, color, time)),
@@ -80,14 +80,17 @@ impl Stage {
         // The target is far ahead, or the direction would be rounded to the precision of the position.
         (scene.time, scene.camera.eye, scene.camera.target) =
             (time, eye.position, eye.position + eye.gaze.direction() * 100.0);
-        (scene.sun, scene.camera.ev100, scene.environment.haze) =
-            (Some(state.weather.sun()), state.weather.ev100(), state.weather.haze(eye.position.y));
+        state.weather.dress(scene);
         // What lies in the future belongs to a game that has since been started again.
         let is_recent = |start: f64, seconds: f32| (-1.0..f64::from(seconds)).contains(&(moment.time - start));
-        if let Some(Sand { footprints, refill_seconds, .. }) = &mut scene.sand {
+        if let Some(Sand { footprints, refill_seconds, .. }) = sand_of(scene) {
             footprints.retain(|print| is_recent(print.time, *refill_seconds));
         }
         self.bursts.retain(|(_, _, start)| is_recent(*start, effects::BURST_SECONDS));
+
+        if let Some(grass) = scene.terrain.as_mut().and_then(|terrain| terrain.grass.as_mut()) {
+            grass.parted_by = partings(moment);
+        }
 
         scene.actors.clear();
         scene.lights.clear();
@@ -116,6 +119,22 @@ impl Stage {
         }));
         dress_well(scene, world, &state.phase);
     }
+}
+
+fn sand_of(scene: &mut Scene) -> Option<&mut Sand> {
+    scene.terrain.as_mut()?.sand.as_mut()
+}
+
+/// The walker parts the grass, the crates lie on it, and the propeller's wash flattens it.
+fn partings(moment: &Snapshot) -> Vec<Vec4> {
+    let game = &moment.game;
+    let player = match (moment.aircraft, game.state.free_camera) {
+        (Some(aircraft), _) => aircraft.position.extend(4.5),
+        (None, Some(_)) => game.player_position().extend(0.0),
+        // The eye, unlike the walker, moves smoothly between ticks.
+        (None, None) => game.world.on_ground(moment.eye.position.xz()).extend(1.1),
+    };
+    [player].into_iter().chain(moment.crates.iter().map(|pose| pose.position.extend(crates::SIDE * 1.1))).collect()
 }
 
 fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {

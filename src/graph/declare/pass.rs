@@ -196,6 +196,9 @@ fn mismatch(binding: &Binding, source: &Source) -> Option<String> {
         (Some(block), Content::Buffer { element, .. }) => block.mismatch(element),
         (Some(_), Content::Image(_)) => Some("the shader expects a buffer".into()),
         (None, Content::Buffer { .. }) => Some("the shader expects an image".into()),
+        (None, Content::Image(desc)) if desc.is_volume() != binding.is_volume => {
+            Some(format!("the shader expects {}", if binding.is_volume { "a volume" } else { "a flat image" }))
+        }
         (None, _) if source.part.layers.len() > 1 && !binding.is_array_image => {
             Some("the shader expects one layer".into())
         }

@@ -24,11 +24,13 @@ impl Graph {
         let (name, source) = (name.into(), source.into());
         let size = match source.content {
             Content::Buffer { size, .. } => Some(size),
-            Content::Image(desc) => desc.texel_bytes().filter(|_| source.part.mips.len() == 1).map(|bytes| {
-                bytes
-                    * desc.mip_size(source.part.mips.start).as_u64vec2().element_product()
-                    * source.part.layers.len() as u64
-            }),
+            Content::Image(desc) => {
+                desc.texel_bytes().filter(|_| source.part.mips.len() == 1 && !desc.is_volume()).map(|bytes| {
+                    bytes
+                        * desc.mip_size(source.part.mips.start).as_u64vec2().element_product()
+                        * source.part.layers.len() as u64
+                })
+            }
         };
         let Some(size) = size else {
             let problem = "cannot be read back: it must be one mip level of an uncompressed format";

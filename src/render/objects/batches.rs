@@ -73,8 +73,7 @@ impl Batches {
     ) -> gpu::Result<(Self, Vec<Instance>)> {
         // Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
         let (mut groups, mut group_of) = (Vec::<Vec<&Object>>::new(), HashMap::new());
-        for object in objects.iter().filter(|object| !object.mesh.triangles.is_empty() && object.transform.is_finite())
-        {
+        for object in objects.iter().filter(|object| is_drawable(object)) {
             let index = *group_of.entry(Key::of(object)).or_insert(groups.len());
             groups.resize_with(groups.len().max(index + 1), Vec::new);
             groups[index].push(object);
@@ -103,10 +102,7 @@ impl Batches {
 impl Batch {
     fn new(object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
         let key = Key::of(object);
-        let mesh = assets
-            .meshes
-            .get_or_make(&object.mesh, || GpuMesh::new(&assets.device, &object.mesh).map(Arc::new))?
-            .clone();
+        let mesh = assets.mesh(&object.mesh)?;
         let map_bits: u32 = (0..).zip(key.maps).map(|(bit, map)| u32::from(map.is_some()) << bit).sum();
         let draw = Draw {
             cull: if key.double_sided { Cull::None } else { Cull::Back },
@@ -119,7 +115,11 @@ impl Batch {
     }
 }
 
-fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {
+pub(super) fn is_drawable(object: &Object) -> bool {
+    !object.mesh.triangles.is_empty() && object.transform.is_finite()
+}
+
+pub(super) fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {
     // Bounds the greatest stretch from above even under shear, and is exact without it.
     let gram: Mat3A = (object.transform.matrix3.transpose() * object.transform.matrix3).abs();
     let stretch = (gram.x_axis + gram.y_axis + gram.z_axis).max_element().sqrt();

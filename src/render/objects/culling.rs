@@ -2,7 +2,10 @@
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
-use super::batches::{Batch, Batches};
+use super::{
+    batches::{Batch, Batches},
+    meshes::GpuMesh,
+};
 use crate::{
     graph::{Cull, Draw},
     render::frustum::Frustum,
@@ -70,11 +73,14 @@ impl<'a> Viewpoint<'a> {
                 continue;
             }
             for member in visible {
-                let sphere = set.spheres[member];
-                let range = if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 };
-                by_level[batch.mesh.level_within(self.tolerance * range / sphere.w)].push(member);
+                by_level[self.level_of(&batch.mesh, set.spheres[member])].push(member);
             }
         }
+    }
+
+    pub fn level_of(&self, mesh: &GpuMesh, sphere: Vec4) -> usize {
+        let range = if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 };
+        mesh.level_within(self.tolerance * range / sphere.w)
     }
 
     fn distance(&self, sphere: Vec4) -> f32 {

@@ -7,12 +7,20 @@ mod batches;
 mod culling;
 mod instance;
 mod meshes;
+mod motion;
 mod textures;
 
 use std::sync::Arc;
 
-use self::{batches::Batches, culling::Viewpoint, instance::Instance, meshes::GpuMesh, textures::Textures};
-use super::{cache::SharedCache, cascades::Cascades, settings::Settings, view::Lens};
+use self::{
+    batches::Batches,
+    culling::Viewpoint,
+    instance::Instance,
+    meshes::GpuMesh,
+    motion::{Movers, Tracker},
+    textures::Textures,
+};
+use super::{cache::SharedCache, cascades::Cascades, settings::Settings, view::View};
 use crate::{
     gpu::{self, Device, shaders},
     graph::{Buffer, Draw, Graph, StaticBuffer},
@@ -34,8 +42,15 @@ struct Assets {
     textures: Textures,
 }
 
+impl Assets {
+    fn mesh(&mut self, mesh: &Arc<Mesh>) -> gpu::Result<Arc<GpuMesh>> {
+        self.meshes.get_or_make(mesh, || GpuMesh::new(&self.device, mesh).map(Arc::new)).cloned()
+    }
+}
+
 pub(super) struct Objects {
     assets: Assets,
+    tracker: Tracker,
     scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>)>,
     /// Only ever grows, so that the frame keeps its shape as the view changes.
     capacity: usize,
@@ -46,6 +61,7 @@ pub(super) struct Visible {
     pub instances: Buffer<Instance>,
     pub opaque: Vec<Draw>,
     pub translucent: Vec<Draw>,
+    pub movers: Movers,
     /// For each cascade.
     pub casters: Vec<Vec<Draw>>,
     /// Whether any opaque object of the scene, visible or not, gives off light.
@@ -56,14 +72,14 @@ impl Objects {
     pub fn new(device: &Arc<Device>) -> gpu::Result<Self> {
         let assets =
             Assets { device: device.clone(), meshes: SharedCache::default(), textures: Textures::new(device)? };
-        Ok(Self { assets, scenery: SharedCache::default(), capacity: 1024 })
+        Ok(Self { assets, tracker: Tracker::default(), scenery: SharedCache::default(), capacity: 1024 })
     }
 
     pub fn cull(
         &mut self,
         graph: &mut Graph,
         scene: &Scene,
-        lens: &Lens,
+        View { lens, moment, .. }: &View,
         cascades: &Cascades,
         settings: &Settings,
     ) -> gpu::Result<Visible> {
@@ -85,6 +101,8 @@ impl Objects {
         let casters =
             cascades.list.iter().map(|it| draws(Viewpoint::sun(&it.casters, it.texel * CASTER_ERROR_TEXELS))).collect();
 
+        let movers = self.tracker.follow(graph, &scene.actors, &mut self.assets, &camera(false), moment.is_cut())?;
+
         self.capacity = self.capacity.max(picks.len().next_power_of_two());
         let mut instances = graph.buffer("objects.instances", self.capacity);
         let (pick_buffer, actor_buffer) =
@@ -102,6 +120,7 @@ impl Objects {
             instances,
             opaque,
             translucent,
+            movers,
             casters,
             has_emission: scenery.has_emission || actors.has_emission,
         })

@@ -98,8 +98,9 @@ impl Recorder<'_> {
         let mut descriptors = Vec::new();
         for binding in program.declarations().filter(|binding| binding.set == DRAW_SET) {
             let found = textures.and_then(|set| set.0.iter().find(|texture| texture.0 == binding.name));
-            let (_, texture, sampler) =
-                found.filter(|_| binding.kind == BindingKind::SampledImage).ok_or_else(|| {
+            let (_, texture, sampler) = found
+                .filter(|it| binding.kind == BindingKind::SampledImage && it.1.0.desc.is_volume() == binding.is_volume)
+                .ok_or_else(|| {
                     let problem = format!("uses `{}`, which is not among a draw's textures", binding.name);
                     gpu::Error::Shader { name: program.name(), problem }
                 })?;

@@ -1,0 +1,49 @@
+#version 450
+// Finds, over each point of the ground, the height below which the ground itself hides the sun.
+#include "ground.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+layout(binding = 9, rgba16f) writeonly uniform image2D ground_shadow;
+
+layout(push_constant) uniform Sunlight {
+    vec3 square;
+    float highest_ground;
+    // The level direction toward the sun, and how much its ray rises for each metre along it.
+    vec2 toward;
+    float rise;
+    uint first_row;
+} sunlight;
+
+const int STEPS = 64;
+const float STRIDE_GROWTH = 0.06;
+
+// The height over `point` of the ray that grazes the ground this far toward the sun, and that distance.
+vec2 graze(vec2 point, float reach) {
+    return vec2(ground_height(point + sunlight.toward * reach, sunlight.square) - sunlight.rise * reach, reach);
+}
+
+vec2 higher(vec2 one, vec2 other) {
+    return other.x > one.x ? other : one;
+}
+
+void main() {
+    ivec2 texel = ivec2(gl_GlobalInvocationID.x, gl_GlobalInvocationID.y + sunlight.first_row);
+    vec2 size = vec2(imageSize(ground_shadow));
+    vec2 point = sunlight.square.xy + (vec2(texel) + 0.5) / size * sunlight.square.z;
+    float first_stride = sunlight.square.z / size.x * 0.7, reach = first_stride;
+    float ground = ground_height(point, sunlight.square);
+    vec2 highest = graze(point, reach);
+    // Nothing farther off matters once the ray has risen above the highest ground.
+    for (int step = 0; step < STEPS && max(highest.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
+        reach += first_stride + STRIDE_GROWTH * reach;
+        highest = higher(highest, graze(point, reach));
+    }
+    // The crest lies between two steps.
+    float stride = first_stride + STRIDE_GROWTH * highest.y;
+    for (int halving = 0; halving < 2; halving++) {
+        stride *= 0.5;
+        highest = higher(highest, higher(graze(point, max(highest.y - stride, first_stride)), graze(point, highest.y + stride)));
+    }
+    imageStore(ground_shadow, texel, vec4(highest, ground, 0.0));
+}

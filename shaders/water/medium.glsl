@@ -1,0 +1,19 @@
+#ifndef WATER_MEDIUM_GLSL
+#define WATER_MEDIUM_GLSL
+// What water does to the light of something under it.
+#include <ambient.glsl>
+
+const float REFRACTIVE_INDEX = 1.333;
+
+// The share of a thing's colour that is left at `depth`: its light goes down, and comes back along the bent ray.
+vec3 water_transmittance(vec3 absorption, float clarity, float depth, vec3 direction) {
+    float cosine = sqrt(1.0 - dot(direction.xz, direction.xz) / square(REFRACTIVE_INDEX));
+    return exp(-absorption * depth * (1.0 + 1.0 / cosine)) * fade_out(0.0, 1.0, square(depth / clarity) * 0.5 + 0.5 * depth / clarity);
+}
+
+// The luminance of level white ground that gets this share of the sun.
+vec3 daylight(float sunlight) {
+    return ambient_luminance(vec3(0.0, 1.0, 0.0)) + sky.sun * (sunlight * max(sky.to_sun.y, 0.0) / PI);
+}
+
+#endif

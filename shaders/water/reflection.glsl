@@ -1,0 +1,58 @@
+#ifndef REFLECTION_GLSL
+#define REFLECTION_GLSL
+// Follows a mirrored ray across the picture until it passes behind something.
+#include <common/math.glsl>
+#include <common/view.glsl>
+
+layout(binding = 10) uniform sampler2D backdrop;
+layout(binding = 11) uniform sampler2D backdrop_depth;
+
+// Zero leaves only the sky.
+layout(constant_id = 9) const uint REFLECTION_STEPS = 16u;
+
+const int HALVINGS = 5;
+
+// Uv and depth, which both run linearly along a line in the picture.
+vec3 project(vec4 point) {
+    vec4 clip = view.clip_from_world * point;
+    return vec3(clip.xy * 0.5, clip.z) / clip.w + vec3(0.5, 0.5, 0.0);
+}
+
+float backdrop_depth_at(vec2 uv) {
+    return textureLod(backdrop_depth, uv, 0.0).r;
+}
+
+// What the ray meets, and how far that can be trusted.
+vec4 trace_reflection(vec3 start, vec3 direction, float jitter) {
+    if (REFLECTION_STEPS == 0u) return vec4(0.0);
+    float ahead = dot(direction, view.forward);
+    // To its vanishing point, or to the edge of the picture if that comes first.
+    vec3 line = project(vec4(direction + view.forward * max(0.05 - ahead, 0.0), 0.0)) - start;
+    vec2 room = mix(start.xy, 1.0 - start.xy, greaterThan(line.xy, vec2(0.0))) / max(abs(line.xy), 1e-6);
+    line *= min(min(room.x, room.y), 1.0);
+
+    float before = 0.0, after = 0.0, behind = -1.0;
+    for (uint step = 1u; step <= REFLECTION_STEPS && behind <= 0.0; step++) {
+        before = after;
+        after = (float(step) - jitter * 0.99) / float(REFLECTION_STEPS);
+        after *= 0.35 + 0.65 * after;
+        float z = backdrop_depth_at(start.xy + line.xy * after);
+        // What is nearer than the ray was a stride ago only stands in front of it.
+        behind = z < (start.z + line.z * before) * 1.3 ? z - (start.z + line.z * after) : -1.0;
+    }
+    if (behind <= 0.0) return vec4(0.0);
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        float middle = 0.5 * (before + after);
+        bool is_behind = backdrop_depth_at(start.xy + line.xy * middle) > start.z + line.z * middle;
+        before = is_behind ? before : middle;
+        after = is_behind ? middle : after;
+    }
+    vec3 hit = start + line * after;
+    float miss = backdrop_depth_at(hit.xy) / max(hit.z, 1e-12) - 1.0;
+    float trust = fade_out(0.12, 0.3, miss) * smoothstep(0.0, 0.08, min(hit.y, 1.0 - hit.y)) * smoothstep(0.05, 0.25, ahead);
+    // A ray keeps nearly to its column, so the sides matter only where it has strayed toward them.
+    trust *= saturate(min(hit.x, 1.0 - hit.x) / max(0.5 * abs(hit.x - start.x), 1e-4));
+    return vec4(textureLod(backdrop, hit.xy, 0.0).rgb, trust);
+}
+
+#endif

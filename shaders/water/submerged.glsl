@@ -1,0 +1,34 @@
+#ifndef SUBMERGED_GLSL
+#define SUBMERGED_GLSL
+// Translucent things under water.
+//
+// They are blended over the finished water like any others. That comes out exact if each is first given the
+// colour that the water would show, were that thing opaque.
+#include <lighting.glsl>
+#include "medium.glsl"
+
+layout(binding = 26) uniform Waters {
+    // Of each body, the endless first: as in `body.glsl`, with the clarity after the absorption.
+    vec4 areas[4];
+    vec4 absorptions[4];
+    vec4 colors[4];
+} waters;
+
+// What the surface adds of its own, and the share that it lets through.
+layout(binding = 27) uniform sampler2D water_veil;
+
+layout(constant_id = 15) const bool HAS_WATER = false;
+
+vec3 seen_through_water(vec3 color, Sight sight, vec3 on_surface, Air air) {
+    vec4 absorption = waters.absorptions[0], deep = waters.colors[0];
+    for (int index = 1; index < 4; index++) {
+        bool is_here = on_surface.xz == clamp(on_surface.xz, waters.areas[index].xy, waters.areas[index].zw);
+        absorption = is_here ? waters.absorptions[index] : absorption;
+        deep = is_here ? waters.colors[index] : deep;
+    }
+    vec3 left = water_transmittance(absorption.rgb, absorption.a, abs(on_surface.y - sight.position.y), sight.direction);
+    vec4 veil = texelFetch(water_veil, ivec2(sight.pixel), 0);
+    return veil.rgb + veil.a * air.transmittance * mix(deep.rgb * daylight(1.0), color, left);
+}
+
+#endif

@@ -1,0 +1,145 @@
+#version 450
+// The surface of water: what it mirrors, what is seen through it, its glitter and its foam.
+#include <lighting.glsl>
+#include "body.glsl"
+#include "medium.glsl"
+#include "reflection.glsl"
+
+// Slope along each way, with a variance of a sixteenth round one half; then two cellular noises.
+layout(binding = 12) uniform sampler2D ripple_map;
+
+// Off, there is one layer of ripples fewer and no caustics.
+layout(constant_id = 10) const bool IS_DETAILED = true;
+
+layout(location = 0) in vec4 shift_and_deepening;
+
+layout(location = 0) out vec4 out_color;
+// As `submerged.glsl` reads it.
+layout(location = 1) out vec4 out_veil;
+
+struct Chop {
+    vec2 slope;
+    // Of the slopes that are too fine for the pixel.
+    float variance;
+    // How hard the waves are pressed together: above zero on crests.
+    float crest;
+};
+
+vec4 ripple_texel(vec2 point, float size, float footprint) {
+    return textureLod(ripple_map, point / size, log2(footprint / size * float(textureSize(ripple_map, 0).x)));
+}
+
+void add_ripples(inout Chop chop, vec2 point, float footprint, float size, vec2 turn, float strength) {
+    vec2 way = body.direction * turn.x + vec2(-body.direction.y, body.direction.x) * turn.y;
+    mat2 axes = mat2(way, -way.y, way.x);
+    // A whole number of tiles goes by before the time wraps round.
+    float speed = round(200.0 / sqrt(size)) * 8.0 / 8192.0;
+    chop.slope += axes * (ripple_texel(point * axes - vec2(fract(view.time * speed) * size, 0.0), size, footprint).xy - 0.5) * 4.0 * strength;
+    chop.variance += square(strength) * smoothstep(-7.0, -2.0, log2(footprint / size));
+}
+
+Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
+    Chop chop = Chop(vec2(0.0), 0.0, 0.0);
+    float share = swell_share(depth);
+    // Waves come in groups, which hides that there are only a few of them.
+    vec2 groups = vec2(noise(point * 0.013), noise(NEXT_OCTAVE * point * 0.017 + 5.0));
+    for (int index = 0; index < WAVES; index++) {
+        vec4 wave = body.waves[index];
+        float phase = mod(dot(wave.xy, point) + wave.w, 2.0 * PI) - PI, steepness = length(wave.xy) * wave.z * share;
+        float kept = fade_out(0.8, 2.5, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy))));
+        float amplitude = kept * (1.0 + (index % 4 < 2 ? 0.7 : -0.7) * groups[index % 2]);
+        chop.slope -= wave.xy * (wave.z * share * amplitude * sin(phase));
+        chop.crest += CHOP * steepness * amplitude * cos(phase);
+        chop.variance += 0.5 * square(steepness) * (1.0 - kept);
+    }
+    chop.slope /= max(1.0 - chop.crest, 0.4);
+    // Gusts ruffle some stretches and leave others sleek.
+    float strength = body.ripples * (0.75 + 0.3 * groups.x + 0.2 * groups.y) * mix(0.55, 1.0, share);
+    add_ripples(chop, point, footprint, 19.0, vec2(0.94, -0.34), 0.55 * strength);
+    add_ripples(chop, point, footprint, 4.3, vec2(0.87, 0.5), 0.7 * strength);
+    if (IS_DETAILED) add_ripples(chop, point, footprint, 1.3, vec2(0.5, -0.87), 0.45 * strength);
+    return chop;
+}
+
+// `amount`, from 0 to 1, thickens it from a lace to a sheet.
+float foam_at(vec2 point, float footprint, float amount) {
+    vec2 cells = ripple_texel(point, 3.7, footprint).zw;
+    float lace = 0.6 * cells.x + 0.4 * cells.y + 0.17 * noise(point * 0.9), blur = 0.1 + 0.3 * smoothstep(0.02, 0.4, footprint);
+    return smoothstep(-blur, blur, lace - 1.05 + 1.05 * amount) * smoothstep(0.0, 0.25, amount);
+}
+
+// The web of light that ripples focus on the bottom; about 1 on average.
+float caustics_at(vec2 point, float footprint) {
+    float time = view.time / 32.0;
+    float one = ripple_texel(point + vec2(6.0, 0.0) * fract(time), 6.0, footprint).z;
+    float other = ripple_texel(point.yx - vec2(0.0, 5.0) * fract(time), 5.0, footprint).z;
+    return 0.72 + 2.6 * square(square(0.5 * (one + other)) * 1.3);
+}
+
+void main() {
+    Sight sight = sight_of(gl_FragCoord.xy, gl_FragCoord.z);
+    vec2 uv = gl_FragCoord.xy * view.pixel_size, point = sight.position.xz - shift_and_deepening.xy;
+    vec2 dx = dFdx(point), dy = dFdy(point);
+    float footprint = max(sqrt(length(dx) * length(dy)), 1e-5), depth = depth_at(point);
+    Chop chop = chop_at(point, depth, dx, dy, footprint);
+    Surf surf = surf_at(point, depth);
+    vec2 slope = chop.slope + surf.rise * shift_and_deepening.zw * fade_out(0.5, 2.0, footprint);
+    vec3 normal = normalize(vec3(-slope.x, 1.0, -slope.y));
+    float sunlight = HAS_SUN ? sunlight_at(sight.position, vec3(0.0, 1.0, 0.0), sight.along_view) : 0.0;
+    Air air = air_along(sight.direction, sight.range);
+
+    // Ripples bend the ray aside, the farther the more water lies behind, but never onto something in front.
+    float straight_z = backdrop_depth_at(uv), behind = view_depth(straight_z) - sight.along_view;
+    vec2 bend = vec2(dot(slope, normalize(view.right).xz), -dot(slope, view.forward.xz + view.down.xz));
+    vec2 bent_uv = uv + bend * (0.3 * min(behind, 1.5) / (sight.along_view * view.pixel_angle)) * view.pixel_size;
+    float bent_z = backdrop_depth_at(bent_uv);
+    if (bent_z >= gl_FragCoord.z) {
+        bent_uv = uv;
+        bent_z = straight_z;
+    }
+    vec3 bottom = world_position(bent_uv, max(bent_z, 1e-9)), seen = max(textureLod(backdrop, bent_uv, 0.0).rgb - air.light, 0.0);
+    float under = min(abs(sight.position.y - bottom.y), 1e3), thickness = min(behind * abs(view_ray(uv).y), 1e3);
+    if (IS_DETAILED && HAS_SUN) {
+        float focus = sunlight * smoothstep(0.03, 0.5, under) * min(body.ripples * 10.0, 1.0) * fade_out(2.0, 8.0, under);
+        seen *= mix(1.0, caustics_at(mod(bottom.xz, 30.0) + slope * 0.6, footprint), focus);
+    }
+    vec3 left = water_transmittance(body.absorption, body.clarity, under, sight.direction);
+    // Faces that tilt to the sun catch more of it, and it shines through thin crests.
+    vec3 glow = body.color * daylight(sunlight * max(1.0 - 2.0 * dot(slope, sky.to_sun.xz), 0.3));
+    glow += body.color.b * vec3(0.01, 0.1, 0.085) * sky.sun * sunlight * saturate(chop.crest * 2.0 + 0.15) * square(saturate(dot(sight.direction, sky.to_sun))) * min(body.wave_height, 1.0);
+    vec3 refracted = mix(glow * air.transmittance, seen, left);
+
+    // At a grazing angle only the facets that lean toward the eye are seen, and they mirror higher sky.
+    float lean = sqrt(chop.variance) * 1.1, facing = abs(dot(normal, sight.direction));
+    float fresnel = 0.02 + 0.98 * fifth_power(1.0 - saturate(facing + lean));
+    vec3 mirrored = reflect(sight.direction, normal);
+    vec3 reflected = mirrored_sky(normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z))) * air.transmittance;
+    // Calmer, or the images of things would break up into noise.
+    vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
+    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));
+    reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
+
+    Surface sheen = Surface(vec3(0.0), normal, sqrt(sqrt(0.0002 + 0.6 * chop.variance)), 0.0, 1.0, vec3(0.0), false);
+    Brdf brdf = prepare_brdf(sheen, -sight.direction);
+    brdf.f0 = vec3(0.02);
+    brdf.n_dot_v = max(brdf.n_dot_v, 0.1 + lean);
+    // A real glitter path is blinding. This one saturates, and so keeps its sparkles apart.
+    vec3 glitter = reflect_light(brdf, sky.to_sun) * sunlight * (1.0 - traced.a);
+    glitter = glitter / (1.0 + glitter * mix(0.7, 4.0, saturate(lean * 9.0))) * sky.sun * 0.5 + local_light(brdf, sight.position, sight.pixel, sight.along_view);
+
+    // Foam rides in on each crest and dissolves behind it, and gathers wherever the water runs thin.
+    float scale = body.wave_height + 0.05, breaking = fade_out(0.5, 1.7, depth / scale + 0.5 * noise(point * 0.11));
+    float froth = breaking * (exp(-surf.age * 4.5) + smoothstep(0.95, 1.0, surf.age)) * 0.8;
+    froth = max(froth, 0.75 * fade_out(0.02, 0.13, thickness / scale) + 0.22 * fade_out(0.0, 0.7, thickness / scale));
+    froth = max(froth, smoothstep(0.4, 0.75, chop.crest) * 0.7);
+    float foam = foam_at(point + slope * 0.25, footprint, min(froth, 1.0) * body.foam) * 0.92;
+    // Bubbles stand up into a low sun, which the level water round them barely catches.
+    vec3 foam_color = (daylight(sunlight) * 0.85 + sky.sun * 0.085 * sunlight) * air.transmittance;
+
+    float presence = smoothstep(0.0, 0.012, thickness);
+    // The last degree fades into the sky, as the sea does where it curves away.
+    float clear = smoothstep(-0.001, 0.007, max(-sight.direction.y, 0.007 - sight.range * 1e-5 * sqrt(chop.variance)));
+    vec3 own = mix(reflected * fresnel + glitter * air.transmittance, foam_color, foam) * presence + air.light;
+    out_veil = vec4(min(mix(air_color(sight.direction), own, clear), HALF_MAX), mix(1.0, (1.0 - fresnel) * (1.0 - foam), presence) * clear);
+    out_color = vec4(min(out_veil.rgb + out_veil.a * refracted, HALF_MAX), 1.0);
+}

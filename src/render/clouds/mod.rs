@@ -1,0 +1,227 @@
+//! Volumetric clouds: rays are marched for blocks of pixels, averaged over frames, and laid over the scene.
+//! The same clouds are marched for the dome that surfaces mirror, and toward the sun for their shadow.
+
+mod heaps;
+mod noise;
+
+use std::sync::Arc;
+
+use glam::{DVec3, UVec2, Vec2, Vec3, Vec3Swizzles};
+
+use super::{
+    bands::Bands,
+    continuity::{Addition, Average},
+    fog::Air,
+    lighting::HDR_FORMAT,
+    pictures::Blanks,
+    settings::Settings,
+    shadows::CloudShadow,
+    sky::Sky,
+    view::View,
+};
+use crate::{
+    gpu::{self, Blend, Device, Format, ImageDesc, Sampler, Texture, shaders},
+    graph::{Buffer, Graph, Image, KeptImage, Pass},
+    scene::{Clouds, Scene},
+    shader_struct,
+};
+
+const DOME_SIZE: u32 = 256;
+const DOME_SAMPLES: u32 = 16;
+const SHADOW_SIZE: u32 = 384;
+/// Thicknesses a second at which the noise rises through the clouds.
+const CHURN: f64 = 0.0015;
+
+shader_struct! {
+    struct Layer { eye: Vec3, thickness: f32, churn: Vec3, period: f32, distances: Vec2, cirrus: f32, noise_frame: f32 }
+}
+
+pub(super) struct CloudRenderer {
+    device: Arc<Device>,
+    noise: Option<[Texture; 2]>,
+    pattern: Option<Pattern>,
+    average: Average,
+}
+
+/// The heaps for one cover and seed, and what has been drawn from them.
+struct Pattern {
+    made_for: (f32, u32),
+    heaps: Texture,
+    dome: (KeptImage, Bands),
+    shadow: (KeptImage, Bands),
+}
+
+/// This frame's clouds, before they are drawn.
+pub(super) struct CloudFrame<'a> {
+    /// The sky with its clouds, as `sky/dome.glsl` lays it out.
+    pub dome: Image,
+    pub shadow: Option<CloudShadow>,
+    field: Field<'a>,
+}
+
+struct Field<'a> {
+    layer: Buffer<Layer>,
+    heaps: Image,
+    noise: [Image; 2],
+    view: &'a View,
+    sky: &'a Sky,
+    air: &'a Air,
+}
+
+/// The clouds as the eye sees them.
+pub(super) struct CloudLayer {
+    colors: Image,
+    spans: Image,
+    is_there: bool,
+}
+
+impl CloudRenderer {
+    pub fn new(device: &Arc<Device>) -> Self {
+        Self { device: device.clone(), noise: None, pattern: None, average: Average::default() }
+    }
+
+    pub fn forget(&mut self) {
+        (self.pattern, self.average) = Default::default();
+    }
+
+    /// Brings the dome and the shadow up to date, a band at a time.
+    pub fn update<'a>(
+        &mut self,
+        graph: &mut Graph,
+        scene: &Scene,
+        view: &'a View,
+        sky: &'a Sky,
+        air: &'a Air,
+    ) -> gpu::Result<Option<CloudFrame<'a>>> {
+        let Some(clouds) = &scene.environment.clouds else {
+            self.forget();
+            return Ok(None);
+        };
+        let noise = match &mut self.noise {
+            Some(noise) => noise,
+            none => none.insert(noise::bake(&self.device)?),
+        };
+        let pattern = match &mut self.pattern {
+            Some(pattern) if pattern.made_for == (clouds.cover, clouds.seed) => pattern,
+            other => other.insert(Pattern::new(&self.device, clouds)?),
+        };
+        let (thickness, period) = (clouds.thickness.max(1e-3), heaps::PERIOD * clouds.thickness.max(1e-3));
+        let drift = (clouds.wind.as_dvec2() * scene.time % f64::from(period)).as_vec2();
+        let layer = Layer {
+            eye: (view.lens.eye - drift.extend(clouds.base).xzy()) / thickness,
+            thickness,
+            churn: (DVec3::NEG_Y * scene.time * CHURN % f64::from(heaps::PERIOD)).as_vec3(),
+            period: heaps::PERIOD,
+            distances: heaps::DISTANCES,
+            cirrus: clouds.cirrus,
+            noise_frame: view.moment.noise_frame(),
+        };
+        let (layer, heaps) = (graph.upload("clouds.layer", &[layer]), graph.texture(&pattern.heaps));
+        let field = Field { layer, heaps, noise: noise.each_ref().map(|noise| graph.texture(noise)), view, sky, air };
+
+        let (to_light, is_cut) = (sky.to_light(), view.moment.is_cut());
+        pattern.dome.1.age();
+        let (mut dome, rows) = (graph.kept_image(&pattern.dome.0), pattern.dome.1.rows(DOME_SIZE, to_light, is_cut));
+        graph
+            .compute("clouds.dome", &shaders::CLOUDS_DOME_COMP)
+            .with(|pass| field.bind(pass, DOME_SAMPLES))
+            .write("dome", &mut dome)
+            .constants(&rows.start)
+            .dispatch([DOME_SIZE, rows.len() as u32, 1]);
+
+        let shadow = clouds.shadows.then(|| {
+            let (mut image, rows) =
+                (graph.kept_image(&pattern.shadow.0), pattern.shadow.1.rows(SHADOW_SIZE, to_light, is_cut));
+            graph
+                .compute("shadow.clouds", &shaders::CLOUDS_SHADOW_COMP)
+                .read("sky", &sky.data)
+                .read("layer", &field.layer)
+                .sample("heaps", &field.heaps, Sampler::LinearRepeat)
+                .write("cloud_shadow", &mut image)
+                .constants(&rows.start)
+                .dispatch([SHADOW_SIZE, rows.len() as u32, 1]);
+            CloudShadow { image, square: drift.extend(period), base: clouds.base, thickness }
+        });
+        Ok(Some(CloudFrame { dome, shadow, field }))
+    }
+
+    pub fn draw(
+        &mut self,
+        graph: &mut Graph,
+        color: &mut Image,
+        depth: &Image,
+        clouds: &CloudFrame<'_>,
+        settings: &Settings,
+    ) -> CloudLayer {
+        let view = clouds.field.view;
+        let desc = ImageDesc::new(view.lens.size.map(|side| side.div_ceil(settings.cloud_block)), HDR_FORMAT);
+        let (mut traced, mut spans) = (graph.image("clouds.traced", desc), graph.image("clouds.spans", desc));
+        graph
+            .fullscreen("clouds.trace", &shaders::CLOUDS_TRACE_FRAG)
+            .with(|pass| clouds.field.bind(pass, settings.cloud_samples))
+            .read("depth", depth)
+            .color(&mut traced)
+            .color(&mut spans)
+            .fill();
+        let Addition { previous, next: mut colors, fresh } = self.average.add(graph, "clouds", desc, &view.moment);
+        graph
+            .fullscreen("clouds.resolve", &shaders::CLOUDS_RESOLVE_FRAG)
+            .read("view", &view.data)
+            .read("traced", &traced)
+            .read("spans", &spans)
+            .sample("history", &previous, Sampler::Linear)
+            .constants(&fresh)
+            .color(&mut colors)
+            .fill();
+        let layer = CloudLayer { colors, spans, is_there: true };
+        graph
+            .fullscreen("composite.clouds", &shaders::CLOUDS_COMPOSITE_FRAG)
+            .read("view", &view.data)
+            .read("depth", depth)
+            .with(|pass| layer.bind(pass))
+            .color(color)
+            .blend(Blend::Over)
+            .fill();
+        layer
+    }
+}
+
+impl Pattern {
+    fn new(device: &Arc<Device>, clouds: &Clouds) -> gpu::Result<Self> {
+        let kept =
+            |name, size, format| (KeptImage::new(name, ImageDesc::new(UVec2::splat(size), format)), Bands::default());
+        Ok(Self {
+            made_for: (clouds.cover, clouds.seed),
+            heaps: heaps::bake(device, clouds.cover, clouds.seed)?,
+            dome: kept("clouds.dome", DOME_SIZE, HDR_FORMAT),
+            shadow: kept("shadow.clouds", SHADOW_SIZE, Format::R8G8B8A8_UNORM),
+        })
+    }
+}
+
+impl Field<'_> {
+    /// Supplies `clouds/march.glsl`.
+    fn bind<'g, K>(&self, pass: Pass<'g, K>, samples: u32) -> Pass<'g, K> {
+        pass.read("view", &self.view.data)
+            .with(|pass| self.sky.bind(pass))
+            .with(|pass| self.air.bind(pass))
+            .read("layer", &self.layer)
+            .sample("heaps", &self.heaps, Sampler::LinearRepeat)
+            .sample("billows", &self.noise[0], Sampler::LinearRepeat)
+            .sample("wisps", &self.noise[1], Sampler::LinearRepeat)
+            .switch("SAMPLES", samples)
+    }
+}
+
+impl CloudLayer {
+    pub fn none(blanks: &Blanks) -> Self {
+        Self { colors: blanks.black.clone(), spans: blanks.black.clone(), is_there: false }
+    }
+
+    /// Supplies `clouds/layer.glsl`.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.sample("cloud_colors", &self.colors, Sampler::Linear)
+            .sample("cloud_spans", &self.spans, Sampler::Linear)
+            .switch("HAS_CLOUDS", self.is_there)
+    }
+}

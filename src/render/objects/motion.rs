@@ -1,0 +1,97 @@
+//! Follows actors from frame to frame, and draws how those that have moved did so.
+
+use std::collections::HashMap;
+
+use glam::{Affine3A, Mat4, Vec4};
+
+use super::{
+    Assets,
+    batches::{bounding_sphere, is_drawable},
+    culling::Viewpoint,
+};
+use crate::{
+    gpu::{self, Format, ImageDesc, shaders},
+    graph::{Buffer, Draw, Graph, Image},
+    render::{cache::address, view::View},
+    scene::Object,
+    shader_struct,
+};
+
+shader_struct! {
+    struct Mover { row0: Vec4, row1: Vec4, row2: Vec4, previous0: Vec4, previous1: Vec4, previous2: Vec4 }
+}
+
+/// An actor is known by its mesh and its place among those that share it.
+#[derive(Default)]
+pub(super) struct Tracker {
+    transforms: HashMap<usize, Vec<Affine3A>>,
+}
+
+/// The opaque actors that have moved since the last frame.
+pub(in crate::render) struct Movers {
+    instances: Buffer<Mover>,
+    draws: Vec<Draw>,
+}
+
+impl Tracker {
+    pub fn follow(
+        &mut self,
+        graph: &mut Graph,
+        actors: &[Object],
+        assets: &mut Assets,
+        camera: &Viewpoint<'_>,
+        is_cut: bool,
+    ) -> gpu::Result<Movers> {
+        let before = std::mem::take(&mut self.transforms);
+        let opaque = || actors.iter().filter(|actor| is_drawable(actor) && !actor.material.is_translucent());
+        let places: Vec<_> = opaque()
+            .map(|actor| {
+                let alike = self.transforms.entry(address(&actor.mesh)).or_default();
+                alike.push(actor.transform);
+                alike.len() - 1
+            })
+            .collect();
+
+        let (mut movers, mut draws) = (Vec::new(), Vec::new());
+        for (actor, place) in opaque().zip(places).filter(|_| !is_cut) {
+            // When one of them comes or goes, nothing says which of the rest is which.
+            let key = address(&actor.mesh);
+            let previous =
+                before.get(&key).filter(|alike| alike.len() == self.transforms[&key].len()).map(|alike| alike[place]);
+            let Some(previous) = previous.filter(|previous| *previous != actor.transform) else { continue };
+            let mesh = assets.mesh(&actor.mesh)?;
+            let level = &mesh.levels[camera.level_of(&mesh, bounding_sphere(actor, mesh.sphere))];
+            let instance = movers.len() as u32;
+            draws.push(Draw {
+                elements: level.indices.clone(),
+                instances: instance..instance + 1,
+                ..Draw::geometry(&mesh.geometry)
+            });
+            let [now, then] = [actor.transform, previous].map(|transform| Mat4::from(transform).transpose());
+            movers.push(Mover {
+                row0: now.x_axis,
+                row1: now.y_axis,
+                row2: now.z_axis,
+                previous0: then.x_axis,
+                previous1: then.y_axis,
+                previous2: then.z_axis,
+            });
+        }
+        Ok(Movers { instances: graph.upload("motion.movers", &movers), draws })
+    }
+}
+
+impl Movers {
+    /// What their motion adds to the camera's; zero wherever none of them is seen.
+    pub fn draw(&self, graph: &mut Graph, depth: &Image, view: &View) -> Image {
+        let mut motion = graph.image("motion", ImageDesc::new(depth.size(), Format::R16G16_SFLOAT));
+        graph
+            .graphics("motion", &[&shaders::OBJECTS_MOTION_VERT, &shaders::OBJECTS_MOTION_FRAG])
+            .read("view", &view.data)
+            .instances(&self.instances)
+            .depth_test(depth)
+            .cleared_color(&mut motion)
+            .draw(self.draws.iter().cloned());
+        motion
+    }
+}

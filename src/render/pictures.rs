@@ -1,0 +1,139 @@
+//! Gets pictures onto the device.
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec2, Vec4};
+
+use super::cache::SharedCache;
+use crate::{
+    gpu::{self, Device, Format, ImageDesc, Texture},
+    graph::{Graph, Image},
+    scene::Picture,
+};
+
+/// Linear pictures without mipmaps, such as those spread over a terrain.
+pub(super) struct Maps {
+    device: Arc<Device>,
+    uploaded: SharedCache<Picture, Texture>,
+    blanks: [Texture; 2],
+}
+
+/// One texel each, to bind in place of an image that the frame does not have.
+pub(super) struct Blanks {
+    pub black: Image,
+    pub white: Image,
+}
+
+impl Maps {
+    pub fn new(device: &Arc<Device>) -> gpu::Result<Self> {
+        let blank =
+            |name, byte| Texture::new(device, name, ImageDesc::new(UVec2::ONE, Format::R8G8B8A8_UNORM), &[byte; 4]);
+        Ok(Self {
+            device: device.clone(),
+            uploaded: SharedCache::default(),
+            blanks: [blank("black", 0)?, blank("white", 255)?],
+        })
+    }
+
+    pub fn begin_frame(&mut self, graph: &mut Graph) -> Blanks {
+        self.uploaded.sweep();
+        Blanks { black: graph.texture(&self.blanks[0]), white: graph.texture(&self.blanks[1]) }
+    }
+
+    pub fn get(&mut self, graph: &mut Graph, map: Option<&Arc<Picture>>, otherwise: &Image) -> gpu::Result<Image> {
+        let Some(map) = map else { return Ok(otherwise.clone()) };
+        let desc = ImageDesc::new(map.size(), Format::R8G8B8A8_UNORM);
+        let upload = || Texture::new(&self.device, map.name(), desc, map.pixels().as_flattened());
+        Ok(graph.texture(self.uploaded.get_or_make(map, upload)?))
+    }
+}
+
+/// Uploads layers of one size, with their mipmaps.
+pub(super) fn upload(
+    device: &Arc<Device>,
+    name: &str,
+    size: UVec2,
+    layers: &[impl AsRef<[[u8; 4]]>],
+    is_srgb: bool,
+) -> gpu::Result<Texture> {
+    let desc = ImageDesc::new(size, if is_srgb { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
+    let desc = desc.with_mips(desc.most_mips()).with_layers(layers.len() as u32);
+    let chains: Vec<_> = layers.iter().map(|layer| mip_chain(layer.as_ref(), desc, is_srgb)).collect();
+    let (mut texels, mut start) = (Vec::new(), 0);
+    for mip in 0..desc.mips {
+        let end = start + desc.mip_size(mip).element_product() as usize;
+        chains.iter().for_each(|chain| texels.extend_from_slice(&chain[start..end]));
+        start = end;
+    }
+    Texture::new(device, name, desc, texels.as_flattened())
+}
+
+/// The picture's pixels at another size, bilinearly.
+pub(super) fn resampled(picture: &Picture, size: UVec2) -> Vec<[u8; 4]> {
+    if picture.size() == size {
+        return picture.pixels().to_vec();
+    }
+    let texel = |at: UVec2| {
+        let at = at.min(picture.size() - 1);
+        Vec4::from(picture.pixels()[(at.y * picture.size().x + at.x) as usize].map(f32::from))
+    };
+    let pixel = |index: u32| {
+        let center = (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2();
+        let place = (center * picture.size().as_vec2() - 0.5).max(Vec2::ZERO);
+        let row = |first: UVec2| texel(first).lerp(texel(first + UVec2::X), place.x.fract());
+        row(place.as_uvec2())
+            .lerp(row(place.as_uvec2() + UVec2::Y), place.y.fract())
+            .round()
+            .to_array()
+            .map(|it| it as u8)
+    };
+    (0..size.element_product()).map(pixel).collect()
+}
+
+/// The linear value of each byte.
+pub(super) fn decoding(is_srgb: bool) -> [f32; 256] {
+    std::array::from_fn(|byte| match byte as f32 / 255.0 {
+        value if !is_srgb => value,
+        value if value <= 0.04045 => value / 12.92,
+        value => ((value + 0.055) / 1.055).powf(2.4),
+    })
+}
+
+/// Every level end to end. Colour is averaged in linear light, or distant textures would darken.
+fn mip_chain(pixels: &[[u8; 4]], desc: ImageDesc, is_srgb: bool) -> Vec<[u8; 4]> {
+    let linear = decoding(is_srgb);
+    let midpoints: Vec<f32> = linear.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+    let encode = |value: f32| midpoints.partition_point(|midpoint| *midpoint < value) as u8;
+
+    let (mut chain, mut start) = (pixels.to_vec(), 0);
+    for mip in 1..desc.mips {
+        let (large, small, end) = (desc.mip_size(mip - 1), desc.mip_size(mip), chain.len());
+        // An odd side's last texel takes in three, so that none is dropped.
+        let span =
+            |index: u32, small: u32, large: u32| index * 2..if index + 1 == small { large } else { index * 2 + 2 };
+        for (y, x) in (0..small.y).flat_map(|y| (0..small.x).map(move |x| (y, x))) {
+            let (rows, columns) = (span(y, small.y, large.y), span(x, small.x, large.x));
+            let count = (rows.len() * columns.len()) as f32;
+            let texels =
+                rows.flat_map(|row| columns.clone().map(move |column| start + (row * large.x + column) as usize));
+            let decoded =
+                |[r, g, b, a]: [u8; 4]| Vec4::new(linear[r as usize], linear[g as usize], linear[b as usize], a.into());
+            let mean = texels.map(|index| decoded(chain[index])).sum::<Vec4>() / count;
+            chain.push([encode(mean.x), encode(mean.y), encode(mean.z), mean.w.round() as u8]);
+        }
+        start = end;
+    }
+    chain
+}
+
+#[test]
+fn mipmaps_average_light_rather_than_bytes_and_take_in_odd_edges() {
+    let (black, white) = ([0, 0, 0, 255], [255; 4]);
+    let last = |pixels: &[[u8; 4]], is_srgb| {
+        let desc = ImageDesc::new(UVec2::new(pixels.len() as u32, 1), Format::R8G8B8A8_SRGB).with_mips(2);
+        *mip_chain(pixels, desc, is_srgb).last().unwrap()
+    };
+    // Half of white is 188 in sRGB.
+    assert_eq!(last(&[black, white], true), [188, 188, 188, 255]);
+    assert_eq!(last(&[black, black, white], false), [85, 85, 85, 255]);
+}

@@ -1,0 +1,148 @@
+//! A physical atmosphere: two small tables that are drawn once, and from them the dome of the sky.
+
+use glam::{UVec2, Vec3};
+
+use super::DOME;
+use crate::{
+    gpu::{ImageDesc, Sampler, shaders},
+    graph::{Graph, Image, KeptImage},
+    render::lighting::HDR_FORMAT,
+    shader_struct,
+};
+
+shader_struct! {
+    struct Air {
+        rayleigh: Vec3,
+        rayleigh_height: f32,
+        ozone: Vec3,
+        ozone_height: f32,
+        mie: f32,
+        mie_height: f32,
+        radius: f32,
+        thickness: f32,
+    }
+}
+
+/// The Earth's, in kilometres, with more ozone for a bluer dusk.
+const AIR: Air = Air {
+    rayleigh: Vec3::new(0.005_802, 0.013_558, 0.033_1),
+    rayleigh_height: 8.0,
+    ozone: Vec3::new(0.001_5, 0.003_2, 0.000_15),
+    ozone_height: 25.0,
+    mie: 0.004,
+    mie_height: 1.2,
+    radius: 6360.0,
+    thickness: 100.0,
+};
+/// The sky is that seen from this many kilometres up, wherever the eye is.
+const EYE_HEIGHT: f32 = 0.1;
+
+shader_struct! {
+    #[derive(PartialEq)]
+    struct Lamps { to_sun: Vec3, eye_height: f32, sun: Vec3, count: u32, to_moon: Vec3, _pad0: f32, moon: Vec3, _pad1: f32 }
+}
+
+/// The sun or the moon: the direction to it, and its pre-exposed illuminance on the ground when it is overhead.
+#[derive(Clone, Copy)]
+pub(super) struct Lamp {
+    pub toward: Vec3,
+    pub overhead: Vec3,
+}
+
+pub(super) struct Atmosphere {
+    transmittance: KeptImage,
+    scattering: KeptImage,
+    dome: KeptImage,
+    painted_for: Option<Lamps>,
+}
+
+impl Default for Atmosphere {
+    fn default() -> Self {
+        let table = |name, width, height| KeptImage::new(name, ImageDesc::new(UVec2::new(width, height), HDR_FORMAT));
+        Self {
+            transmittance: table("sky.transmittance", 128, 32),
+            scattering: table("sky.scattering", 48, 16),
+            dome: table("sky.dome", DOME, DOME),
+            painted_for: None,
+        }
+    }
+}
+
+impl Atmosphere {
+    /// The dome's pass has work only when a lamp has changed.
+    pub fn paint(&mut self, graph: &mut Graph, sun: Lamp, moon: Lamp) -> Image {
+        let air = graph.upload("sky.atmosphere", &[AIR]);
+        let [mut transmittance, mut scattering, mut dome] =
+            [&self.transmittance, &self.scattering, &self.dome].map(|kept| graph.kept_image(kept));
+        if self.painted_for.is_none() {
+            graph
+                .fullscreen("sky.transmittance", &shaders::SKY_TRANSMITTANCE_FRAG)
+                .read("atmosphere", &air)
+                .color(&mut transmittance)
+                .fill();
+            graph
+                .fullscreen("sky.scattering", &shaders::SKY_SCATTERING_FRAG)
+                .read("atmosphere", &air)
+                .sample("transmittance", &transmittance, Sampler::Linear)
+                .color(&mut scattering)
+                .fill();
+        }
+        let above_air = transmittance_from(0.0, 1.0).recip();
+        let lamps = Lamps {
+            to_sun: sun.toward,
+            eye_height: EYE_HEIGHT,
+            sun: sun.overhead * above_air,
+            count: if moon.overhead == Vec3::ZERO { 1 } else { 2 },
+            to_moon: moon.toward,
+            _pad0: 0.0,
+            moon: moon.overhead * above_air,
+            _pad1: 0.0,
+        };
+        let rows = if self.painted_for.replace(lamps) == Some(lamps) { 0 } else { DOME };
+        graph
+            .compute("sky.dome", &shaders::SKY_ATMOSPHERE_COMP)
+            .read("atmosphere", &air)
+            .sample("transmittance", &transmittance, Sampler::Linear)
+            .sample("scattering", &scattering, Sampler::Linear)
+            .write("dome", &mut dome)
+            .constants(&lamps)
+            .dispatch([DOME, rows, 1]);
+        dome
+    }
+}
+
+impl Lamp {
+    /// What is left of it `height` kilometres up. It fades out as it sinks through that height's horizon.
+    pub fn illuminance(&self, height: f32) -> Vec3 {
+        let horizon = -(2.0 * height / AIR.radius).sqrt();
+        let risen = ((self.toward.y - horizon + 0.02) / 0.03).clamp(0.0, 1.0);
+        self.overhead * transmittance_from(height, self.toward.y.max(horizon)) / transmittance_from(0.0, 1.0) * risen
+    }
+}
+
+/// The share of light that gets through the air along a ray that leaves `height` with a rise of `sine`.
+fn transmittance_from(height: f32, sine: f32) -> Vec3 {
+    const STEPS: u16 = 32;
+    let (radius, foot) = (AIR.radius + height, (AIR.radius + height) * sine);
+    let reach = (foot * foot + (AIR.thickness - height) * (AIR.radius + AIR.thickness + radius)).sqrt() - foot;
+    let step = |index: u16| {
+        let share = (f32::from(index) + 0.5) / f32::from(STEPS);
+        let along = reach * share * share;
+        let height = ((radius * radius + along * (along + 2.0 * foot)).sqrt() - AIR.radius).max(0.0);
+        let extinction = AIR.rayleigh * (-height / AIR.rayleigh_height).exp()
+            + AIR.mie * (-height / AIR.mie_height).exp()
+            + AIR.ozone * (1.0 - (height / AIR.ozone_height - 1.0).abs() / 0.6).max(0.0);
+        extinction * 2.0 * share * reach / f32::from(STEPS)
+    };
+    (-(0..STEPS).map(step).sum::<Vec3>()).exp()
+}
+
+#[test]
+fn the_sun_dims_by_beers_law_over_kasten_and_youngs_air_mass() {
+    let overhead = AIR.rayleigh * AIR.rayleigh_height + AIR.mie * AIR.mie_height + AIR.ozone * AIR.ozone_height * 0.6;
+    for degrees in [90.0, 50.0, 30.0, 15.0_f32] {
+        let air_mass = (degrees.to_radians().sin() + 0.505_72 * (degrees + 6.079_95).powf(-1.636_4)).recip();
+        let (actual, expected) = (transmittance_from(0.0, degrees.to_radians().sin()), (-overhead * air_mass).exp());
+        assert!(actual.abs_diff_eq(expected, 0.01), "{actual}, not {expected}, at {degrees} degrees");
+    }
+}

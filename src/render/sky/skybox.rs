@@ -1,0 +1,80 @@
+//! Pictures in place of the sky.
+
+use std::{f32::consts::PI, sync::Arc};
+
+use glam::{UVec2, Vec2, Vec3};
+
+use super::DOME;
+use crate::{
+    gpu::{self, Device, ImageDesc, Sampler, Texture, shaders},
+    graph::{Graph, Image, Pass},
+    render::{lighting::HDR_FORMAT, pictures},
+    scene::{Panorama, Picture},
+};
+
+pub(super) struct Uploaded {
+    texture: Texture,
+    /// The mean colour that lights a surface which faces down.
+    pub below: Vec3,
+}
+
+/// A skybox in one frame.
+pub(super) struct Pictures {
+    image: Image,
+    /// The pre-exposed luminance of white.
+    white: f32,
+}
+
+impl Uploaded {
+    pub fn new(device: &Arc<Device>, panorama: &Panorama) -> gpu::Result<Self> {
+        let (faces, below) = match panorama {
+            Panorama::Equirectangular(picture) => {
+                let below = mean(picture, |uv| -(uv.y * 2.0 * PI).sin().min(0.0));
+                (std::slice::from_ref(picture), below)
+            }
+            Panorama::Cube(faces) => {
+                // The bottom face sends this share of the light, and the lower halves of the four sides the rest.
+                const BOTTOM: f32 = 0.554;
+                let sides: Vec3 = [0, 1, 4, 5].map(|side| mean(&faces[side], |uv| (uv.y - 0.5).max(0.0))).iter().sum();
+                (faces.as_slice(), (sides / 4.0).lerp(mean(&faces[3], |_| 1.0), BOTTOM))
+            }
+        };
+        let size = faces.iter().fold(UVec2::ONE, |most, face| most.max(face.size()));
+        let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
+        Ok(Self { texture: pictures::upload(device, faces[0].name(), size, &layers, true)?, below })
+    }
+
+    pub fn bring(&self, graph: &mut Graph, white: f32) -> Pictures {
+        Pictures { image: graph.texture(&self.texture), white }
+    }
+}
+
+impl Pictures {
+    /// Supplies `sky/panorama.glsl`.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.sample("panorama", &self.image, Sampler::Mipmapped(1))
+            .switch("IS_CUBE", self.image.desc().layers > 1)
+            .constants(&self.white)
+    }
+
+    pub fn paint(&self, graph: &mut Graph) -> Image {
+        let mut dome = graph.image("sky.dome", ImageDesc::new(UVec2::splat(DOME), HDR_FORMAT));
+        graph
+            .fullscreen("sky.dome", &shaders::SKY_SKYBOX_DOME_FRAG)
+            .with(|pass| self.bind(pass))
+            .color(&mut dome)
+            .fill();
+        dome
+    }
+}
+
+/// The weighted mean of a grid of the picture's pixels, in linear light.
+fn mean(picture: &Picture, weight: impl Fn(Vec2) -> f32) -> Vec3 {
+    const SIDE: u32 = 64;
+    let linear = pictures::decoding(true);
+    let places = (0..SIDE * SIDE).map(|index| (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32);
+    let weighted =
+        |uv: Vec2| glam::Vec4::from(picture.nearest(uv).map(|byte| linear[usize::from(byte)])).with_w(1.0) * weight(uv);
+    let sum: glam::Vec4 = places.map(weighted).sum();
+    sum.truncate() / sum.w
+}

@@ -1,0 +1,166 @@
+//! The sea and lakes: grids moved by Gerstner waves, drawn over a copy of the opaque scene that they refract and mirror.
+
+mod waves;
+
+use std::sync::Arc;
+
+use glam::{UVec2, Vec2, Vec3, Vec4};
+
+use super::{
+    grid::grid,
+    lighting::{HDR_FORMAT, Lighting},
+    pictures::Blanks,
+    settings::Settings,
+    shadows::GroundShadow,
+};
+use crate::{
+    gpu::{self, Device, Geometry, ImageDesc, Sampler, Texture, shaders},
+    graph::{Buffer, Draw, Graph, Image, Pass},
+    scene::{Scene, Water},
+    shader_struct,
+};
+
+/// A rectangle that holds no point, and a terrain's square that holds none.
+const NOWHERE: Vec4 = Vec4::splat(1e30);
+
+shader_struct! {
+    struct Body {
+        waves: [Vec4; 8],
+        area: Vec4,
+        absorption: Vec3,
+        level: f32,
+        color: Vec3,
+        clarity: f32,
+        ground_square: Vec3,
+        wave_height: f32,
+        direction: Vec2,
+        ripples: f32,
+        foam: f32,
+        cell: Vec2,
+        _pad: Vec2,
+    }
+}
+
+shader_struct! {
+    struct Waters { areas: [Vec4; Water::MAX_BODIES], absorptions: [Vec4; Water::MAX_BODIES], colors: [Vec4; Water::MAX_BODIES] }
+}
+
+pub(super) struct WaterRenderer {
+    device: Arc<Device>,
+    uploaded: Option<(Geometry, Texture)>,
+}
+
+/// What translucent things need in order to be seen through water.
+pub(super) struct Surfaces {
+    /// Of the nearest opaque surface or water.
+    pub depth: Image,
+    waters: Buffer<Waters>,
+    /// Defined only where water was drawn.
+    veil: Option<Image>,
+}
+
+impl WaterRenderer {
+    pub fn new(device: &Arc<Device>) -> Self {
+        Self { device: device.clone(), uploaded: None }
+    }
+
+    pub fn draw(
+        &mut self,
+        graph: &mut Graph,
+        (color, opaque_depth): (&mut Image, &Image),
+        scene: &Scene,
+        lighting: &Lighting<'_>,
+        (ground, blanks): (Option<&GroundShadow>, &Blanks),
+        settings: &Settings,
+    ) -> gpu::Result<Surfaces> {
+        if scene.waters.len() > Water::MAX_BODIES {
+            let problem = format!("has {} bodies of water; the most is {}", scene.waters.len(), Water::MAX_BODIES);
+            return Err(gpu::Error::Resource { name: "scene".into(), problem });
+        }
+        let mut sorted: Vec<_> = scene.waters.iter().collect();
+        sorted.sort_by_key(|water| water.area.is_some());
+        let bodies: Vec<_> =
+            sorted.iter().map(|water| Body::new(water, scene.time, ground, settings.water_grid)).collect();
+        let each = |value: fn(&Body) -> Vec4| std::array::from_fn(|index| bodies.get(index).map_or(NOWHERE, value));
+        let waters = Waters {
+            areas: each(|body| body.area),
+            absorptions: each(|body| body.absorption.extend(body.clarity)),
+            colors: each(|body| body.color.extend(0.0)),
+        };
+        let waters = graph.upload("water.bodies", &[waters]);
+        if bodies.is_empty() {
+            return Ok(Surfaces { depth: opaque_depth.clone(), waters, veil: None });
+        }
+
+        let (grid, ripples) = match &mut self.uploaded {
+            Some(uploaded) => uploaded,
+            none => {
+                none.insert((grid(&self.device, "water.grid", settings.water_grid)?, waves::ripple_map(&self.device)?))
+            }
+        };
+        let (ripples, desc) = (graph.texture(ripples), ImageDesc::new(color.size(), HDR_FORMAT));
+        let (mut backdrop, mut veil) = (graph.image("water.backdrop", desc), graph.image("water.veil", desc));
+        let mut depth = graph.image("water.depth", opaque_depth.desc());
+        graph
+            .fullscreen("water.backdrop", &shaders::WATER_BACKDROP_FRAG)
+            .read("color", &*color)
+            .read("depth", opaque_depth)
+            .color(&mut backdrop)
+            .cleared_depth(&mut depth)
+            .fill();
+
+        let frustum = lighting.view.lens.frustum_from(0.0);
+        for (index, (water, body)) in sorted.iter().zip(&bodies).enumerate().rev() {
+            let corner = |at: Vec2, side: f32| Vec3::new(at.x, water.level, at.y) + side * water.wave_height;
+            let is_in_view =
+                water.area.is_none_or(|[low, high]| frustum.touches_box(corner(low, -1.0), corner(high, 1.0)));
+            let body = graph.upload("water.body", &[*body]);
+            graph
+                .graphics(format!("water.{index}"), &[&shaders::WATER_SURFACE_VERT, &shaders::WATER_SURFACE_FRAG])
+                .with(|pass| lighting.bind(pass))
+                .read("body", &body)
+                .sample("seabed", ground.map_or(&blanks.black, |ground| &ground.image), Sampler::Linear)
+                .sample("backdrop", &backdrop, Sampler::Nearest)
+                .read("backdrop_depth", opaque_depth)
+                .sample("ripple_map", &ripples, Sampler::Mipmapped(1))
+                .switch("IS_ENDLESS", water.area.is_none())
+                .switch("IS_DETAILED", settings.is_detailed)
+                .switch("REFLECTION_STEPS", settings.reflection_steps)
+                .color(&mut *color)
+                .color(&mut veil)
+                .depth(&mut depth)
+                .draw(is_in_view.then(|| Draw::geometry(grid)));
+        }
+        Ok(Surfaces { depth, waters, veil: Some(veil) })
+    }
+}
+
+impl Body {
+    fn new(water: &Water, time: f64, ground: Option<&GroundShadow>, cells: UVec2) -> Self {
+        Self {
+            waves: waves::waves(water, time),
+            area: water.area.map_or(NOWHERE, |[low, high]| Vec4::new(low.x, low.y, high.x, high.y)),
+            absorption: -water.tint.clamp(Vec3::splat(1e-6), Vec3::ONE).map(f32::ln),
+            level: water.level,
+            color: water.color,
+            clarity: water.clarity.max(1e-3),
+            ground_square: ground.map_or(NOWHERE.truncate().with_z(1.0), |ground| ground.square),
+            wave_height: water.wave_height,
+            direction: water.direction.normalize_or(Vec2::X),
+            ripples: water.ripples,
+            foam: water.foam,
+            cell: cells.as_vec2().recip(),
+            _pad: Vec2::ZERO,
+        }
+    }
+}
+
+impl Surfaces {
+    /// Supplies `water/submerged.glsl`, and the depth as `surface_depth`.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.read("surface_depth", &self.depth)
+            .read("waters", &self.waters)
+            .read("water_veil", self.veil.as_ref().unwrap_or(&self.depth))
+            .switch("HAS_WATER", self.veil.is_some())
+    }
+}

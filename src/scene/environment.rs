@@ -1,0 +1,122 @@
+//! What lies beyond the objects and between them: sky, air and clouds.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3};
+
+use super::Picture;
+
+/// What lies beyond the objects, and lights them from all sides.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Environment {
+    /// What is seen where nothing else is.
+    pub background: Background,
+    /// Uniform white luminance in cd/m². Left out, the background lights the scene.
+    pub ambient: Option<f32>,
+    /// Under [`Background::Sky`], the share of green light that the air replaces with the sky's in each metre.
+    /// It takes more of blue and less of red.
+    pub haze: f32,
+    /// Fog, besides the haze.
+    pub fog: Option<Fog>,
+    /// A layer of cumulus.
+    pub clouds: Option<Clouds>,
+}
+
+impl Default for Environment {
+    fn default() -> Self {
+        Self { background: Background::Sky, ambient: None, haze: 0.000_14, fog: None, clouds: None }
+    }
+}
+
+/// What is seen where nothing else is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Background {
+    /// An atmosphere, lit by the scene's sun and moon.
+    Sky,
+    /// One colour, shown as given.
+    Flat(Vec3),
+    /// Pictures of the surroundings.
+    Skybox(Skybox),
+}
+
+/// Pictures that stand in for the sky.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Skybox {
+    /// In sRGB.
+    pub panorama: Arc<Panorama>,
+    /// What white stands for, in cd/m². Left out, the pictures are shown as given.
+    pub luminance: Option<f32>,
+}
+
+impl Skybox {
+    /// Shows `panorama` as given.
+    pub fn new(panorama: Panorama) -> Self {
+        Self { panorama: Arc::new(panorama), luminance: None }
+    }
+}
+
+/// The view in every direction.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Panorama {
+    /// Longitude across and latitude down, with -Z in the middle.
+    Equirectangular(Arc<Picture>),
+    /// Right (+X), left, top, bottom, front (-Z) and back, each as seen from inside. The front picture's upper
+    /// edge meets the top's lower edge, and its lower edge meets the bottom's upper edge.
+    Cube([Arc<Picture>; 6]),
+}
+
+/// Fog that thins with height, and has the colour of the background behind it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fog {
+    /// The share of light that it replaces in each metre, at `level`.
+    pub density: f32,
+    /// The height at which it has that density.
+    pub level: f32,
+    /// The rise over which it thins by a factor of e.
+    pub height: f32,
+}
+
+impl Default for Fog {
+    fn default() -> Self {
+        Self { density: 0.02, level: 0.0, height: 40.0 }
+    }
+}
+
+/// An endless layer of cumulus under a veil of cirrus.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clouds {
+    /// About how much of the ground lies under cumulus, from 0 to 1.
+    pub cover: f32,
+    /// The height of their flat bases.
+    pub base: f32,
+    /// How far the tallest rise above that. Their widths are in proportion.
+    pub thickness: f32,
+    /// How dense the veil is, from 0 to 1.
+    pub cirrus: f32,
+    /// Metres a second along X and Z.
+    pub wind: Vec2,
+    /// Picks the pattern.
+    pub seed: u32,
+    /// Whether they shade what lies below.
+    pub shadows: bool,
+}
+
+impl Default for Clouds {
+    fn default() -> Self {
+        Self {
+            cover: 0.2,
+            base: 600.0,
+            thickness: 900.0,
+            cirrus: 0.4,
+            wind: Vec2::new(4.7, 1.7),
+            seed: 0,
+            shadows: true,
+        }
+    }
+}

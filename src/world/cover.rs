@@ -1,0 +1,108 @@
+//! What covers the ground: sand, the four materials, and grass.
+
+use std::sync::Arc;
+
+use fastnoise_lite::FastNoiseLite;
+use glam::{UVec2, Vec2};
+
+use super::{
+    crags::CRAGS,
+    ease,
+    layout::{CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, STRIP, is_paved},
+    models::HeightMaps,
+    terrain::{SEABED, from_strip},
+};
+use crate::scene::{Grass, GroundMaterial, HeightField, Picture, Sand, Terrain};
+
+/// Half a metre to a texel.
+const SIZE: u32 = 1408;
+
+/// Each from 0 to 1. Turf has what the other materials leave.
+#[derive(Clone, Copy, Default)]
+struct Cover {
+    rock: f32,
+    dirt: f32,
+    needles: f32,
+    sand: f32,
+    growth: f32,
+}
+
+const SAND: Cover = Cover { rock: 0.0, dirt: 0.0, needles: 0.0, sand: 1.0, growth: 0.0 };
+
+/// The blend map, the sand's and the grass's.
+pub struct Maps([Arc<Picture>; 3]);
+
+impl Maps {
+    pub fn paint(ground: &HeightField, maps: &HeightMaps) -> Self {
+        let mut noise = FastNoiseLite::with_seed(5);
+        noise.set_frequency(Some(0.045));
+        let patches = HeightField::from_fn(ground.center(), ground.width(), 256, |at| noise.get_noise_2d(at.x, at.y));
+        let mut texels = [(); 3].map(|()| Vec::with_capacity((SIZE * SIZE) as usize));
+        for index in 0..SIZE * SIZE {
+            let point = ground.corner()
+                + (UVec2::new(index % SIZE, index / SIZE).as_vec2() + 0.5) / SIZE as f32 * ground.width();
+            let height = ground.height_at(point);
+            let cover = if height < SEABED + 1.0 {
+                SAND
+            } else {
+                cover_at(point, height, ground, maps, patches.height_at(point))
+            };
+            let byte = |share: f32| (share * 255.0 + 0.5) as u8;
+            texels[0].push([byte(cover.rock), byte(cover.dirt), byte(cover.needles), 255]);
+            texels[1].push([byte(cover.sand), 0, 0, 255]);
+            texels[2].push([byte(cover.growth), 0, 0, 255]);
+        }
+        let mut names = ["blend map", "sand map", "grass map"].into_iter();
+        Self(texels.map(|texels| {
+            Arc::new(Picture::new(names.next().unwrap_or_default(), UVec2::splat(SIZE), texels).expect("it is square"))
+        }))
+    }
+
+    pub fn terrain(self, ground: Arc<HeightField>, materials: Arc<[GroundMaterial; 4]>) -> Terrain {
+        let [blend_map, sand_map, grass_map] = self.0.map(Some);
+        let (sand, grass) =
+            (Sand { map: sand_map, ..Sand::default() }, Grass { map: grass_map, flowers: 0.7, ..Grass::default() });
+        Terrain { ground, materials, blend_map, sand: Some(sand), grass: Some(grass) }
+    }
+}
+
+/// `patch` is a noise from -1 to 1 with features some twenty metres across.
+fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, patch: f32) -> Cover {
+    // From afar, coarse paving sinks into the ground, which must then be of its colour.
+    if is_paved(point) {
+        return Cover { rock: 1.0, ..Cover::default() };
+    }
+    let craggy = CRAGS.iter().fold(0.0, |most, crag| crag.presence(point).max(most));
+    let is_forest = point.distance(FOREST) < FOREST_WIDTH / 2.0 - 12.0;
+    let fertile = craggy.max(ease(HOME_RADIUS - 2.0, HOME_RADIUS - 7.0, point.distance(HOME))).max(is_forest.into());
+    if fertile == 0.0 {
+        return SAND;
+    }
+    let steepness = ground.slope_at(point).length();
+    // The sea strips a crag's foot bare.
+    let rock = ease(0.72, 1.0, steepness + 0.14 * patch)
+        .max(craggy * ease(3.6, 2.0, height + patch) * ease(0.25, 0.45, steepness));
+    let mut cover = Cover {
+        rock,
+        sand: (1.0 - fertile * ease(1.0, 1.75, height + 0.15 * patch)) * (1.0 - rock),
+        ..Cover::default()
+    };
+    let mut growth = 1.0;
+    if is_forest {
+        let is_by_lake = point == point.clamp(LAKE_AREA[0], LAKE_AREA[1]);
+        let shingle = if is_by_lake { ease(LAKE_LEVEL + 0.45, LAKE_LEVEL + 0.15, height) } else { 0.0 };
+        cover.sand *= 1.0 - shingle;
+        cover.dirt =
+            shingle.max(ease(0.62, 0.8, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness)) * (1.0 - rock);
+        cover.needles = ease(0.0, 0.4, patch + steepness - 0.25) * ease(4.0, 7.0, height) * (1.0 - rock - cover.dirt);
+    } else {
+        // The strip is mown and has two bare ruts, and the grass is trodden short toward each causeway.
+        let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);
+        let ruts = if is_alongside { ease(0.75, 0.2, (aside - 1.35).abs()) } else { 0.0 };
+        let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
+        cover.dirt = ruts.max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
+        growth = (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.6 * trodden);
+    }
+    cover.growth = growth * ease(0.35, 1.0, (1.0 - rock - cover.dirt - cover.needles) * (1.0 - cover.sand));
+    cover
+}

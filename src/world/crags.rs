@@ -1,0 +1,89 @@
+//! Eroded crags: headlands and skerries in the ground itself, and whole islands on the horizon.
+
+use std::sync::Arc;
+
+use glam::{Affine3A, Quat, Vec2, Vec3, Vec3Swizzles};
+
+use super::{SEA_LEVEL, ease, models::HeightMaps, terrain::SEABED};
+use crate::scene::{HeightField, Material, Mesh, Object, Vertex};
+
+/// One of the crags' height maps, somewhere.
+pub struct Crag {
+    map: usize,
+    center: Vec2,
+    width: f32,
+    height: f32,
+    /// The way that the map's X points, as a unit vector.
+    facing: Vec2,
+}
+
+const fn crag(map: usize, [x, z]: [f32; 2], width: f32, height: f32, [facing_x, facing_z]: [f32; 2]) -> Crag {
+    Crag { map, center: Vec2::new(x, z), width, height, facing: Vec2::new(facing_x, facing_z) }
+}
+
+/// They are clear of the flight's rings.
+pub const CRAGS: [Crag; 6] = [
+    crag(0, [26.0, 186.0], 110.0, 17.0, [1.0, 0.0]),
+    crag(1, [-128.0, 232.0], 100.0, 22.0, [0.6, 0.8]),
+    crag(0, [205.0, 235.0], 150.0, 30.0, [-0.8, 0.6]),
+    crag(1, [-120.0, -275.0], 125.0, 26.0, [0.0, 1.0]),
+    crag(0, [125.0, -270.0], 120.0, 21.0, [-0.6, -0.8]),
+    crag(1, [-150.0, 62.0], 62.0, 12.5, [-1.0, 0.0]),
+];
+
+/// Beyond where the aircraft turns back.
+const FAR_ISLANDS: [Crag; 6] = [
+    crag(0, [-2900.0, 1500.0], 2300.0, 290.0, [0.6, 0.8]),
+    crag(1, [-2600.0, -2500.0], 2200.0, 250.0, [0.8, -0.6]),
+    crag(0, [300.0, -3600.0], 3000.0, 380.0, [1.0, 0.0]),
+    crag(1, [3800.0, 900.0], 2800.0, 340.0, [0.0, 1.0]),
+    crag(1, [-500.0, 2300.0], 1100.0, 150.0, [1.0, 0.0]),
+    crag(0, [1900.0, 3900.0], 2400.0, 260.0, [-0.8, 0.6]),
+];
+const FAR_CELLS: u32 = 96;
+/// A far island's height over its width, roughly.
+const FAR_STEEPNESS: f32 = 0.125;
+
+impl Crag {
+    pub fn height_at(&self, maps: &HeightMaps, point: Vec2) -> f32 {
+        let local = (self.facing * Vec2::new(1.0, -1.0)).rotate(point - self.center) / self.width;
+        if local.length_squared() > 0.25 {
+            SEABED
+        } else {
+            SEA_LEVEL + maps.crags[self.map].height_at(local) * self.height
+        }
+    }
+
+    /// From 1 on its land to 0 at the edge of its map.
+    pub fn presence(&self, point: Vec2) -> f32 {
+        ease(0.46, 0.38, point.distance(self.center) / self.width)
+    }
+}
+
+pub fn far_islands(maps: &HeightMaps) -> impl Iterator<Item = Object> {
+    let meshes = maps.crags.each_ref().map(|map| Arc::new(far_mesh(map)));
+    FAR_ISLANDS.iter().map(move |crag| {
+        let transform = Affine3A::from_scale_rotation_translation(
+            Vec3::new(crag.width, crag.height / FAR_STEEPNESS, crag.width),
+            Quat::from_rotation_y(-crag.facing.to_angle()),
+            crag.center.extend(SEA_LEVEL).xzy(),
+        );
+        Object::new(meshes[crag.map].clone(), Material { roughness: 1.0, ..Material::default() }, transform)
+    })
+}
+
+fn far_mesh(map: &HeightField) -> Mesh {
+    let mut mesh = Mesh::new("far island", Vec::new(), Vec::new());
+    mesh.add_sheet(FAR_CELLS, FAR_CELLS, |u, v| {
+        let point = Vec2::new(u - 0.5, 0.5 - v) * 0.84;
+        let (height, slope) = (map.height_at(point), map.slope_at(point) * FAR_STEEPNESS);
+        let mut vertex =
+            Vertex::new(point.extend(height * FAR_STEEPNESS).xzy(), (-slope).extend(1.0).xzy().normalize(), Vec2::ZERO);
+        let bare = ease(0.8, 1.3, slope.length()).max(ease(0.06, 0.0, height));
+        vertex.color = Vec3::new(0.05, 0.1, 0.035).lerp(Vec3::new(0.26, 0.22, 0.18), bare);
+        vertex
+    });
+    let is_above_water = |corner: &u32| mesh.vertices[*corner as usize].position.y > -0.005;
+    mesh.triangles.retain(|triangle| triangle.iter().any(is_above_water));
+    mesh
+}
