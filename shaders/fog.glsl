@@ -40,7 +40,7 @@ vec3 haze_transmittance(vec3 direction, float range) {
 
 // Low air is lit like the low sky, whether one looks up or down through it.
 vec3 air_color(vec3 direction) {
-    return sky_luminance(safe_normalize(vec3(direction.x, abs(direction.y) * 0.4, direction.z)));
+    return sky_luminance(safe_normalize(vec3(direction.x, abs(direction.y) * (direction.y > 0.0 ? 0.3 : 0.55), direction.z)));
 }
 
 Air air_along(vec3 direction, float range) {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use glam::{IVec2, Vec2};
 
 /// A stream's slope falls with this power of the area that it drains.
-const CONCAVITY: f32 = 0.36;
+const CONCAVITY: f32 = 0.42;
 const NEIGHBOURS: [[i32; 2]; 8] = [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 /// Values on a square grid over the unit square round the origin.
@@ -49,8 +49,9 @@ impl Grid {
 }
 
 /// Returns heights with their peak at 1, and the share of the square that drains through each point.
-/// Water leaves the land wherever `uplift` is not above zero.
-pub fn erode(side: usize, seed: u64, uplift: impl Fn(Vec2) -> f32) -> [Grid; 2] {
+/// Water leaves the land wherever `uplift` is not above zero, and cuts no channel until it drains
+/// about the share `hillside`.
+pub fn erode(side: usize, seed: u64, hillside: f32, uplift: impl Fn(Vec2) -> f32) -> [Grid; 2] {
     let rng = &mut Rng::with_seed(seed);
     let mut heights = Grid::from_fn(side / 8, |_| rng.f32() * 0.01);
     let mut drained = heights.clone();
@@ -64,7 +65,7 @@ pub fn erode(side: usize, seed: u64, uplift: impl Fn(Vec2) -> f32) -> [Grid; 2] 
             let mut settled = vec![0.0; side * side];
             for (cell, outlet, run) in order {
                 settled[cell] =
-                    settled[outlet] + run * uplift.values[cell] * (drained.values[cell] + 2e-5).powf(-CONCAVITY);
+                    settled[outlet] + run * uplift.values[cell] * (drained.values[cell] + hillside).powf(-CONCAVITY);
             }
             let peak = settled.iter().copied().fold(0.0, f32::max);
             heights

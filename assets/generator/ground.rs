@@ -11,7 +11,7 @@ use crate::{
     output::Output,
 };
 
-const SIDE: i32 = 512;
+const SIDE: i32 = 448;
 
 #[derive(Clone, Copy)]
 struct Texel {
@@ -154,16 +154,17 @@ fn cliff() -> Canvas {
         let warped = uv
             + Vec2::new(tiling(uv, SIZE, |at| fractal(at * 0.9, 3)), tiling(uv, SIZE, |at| fractal(at * 0.7 + 8.0, 3)))
                 * 0.018;
+        let broken = tiling(uv, SIZE, |at| noise(at * 0.8 + 20.0));
         let (mut height, mut shade) = (0.05 * grain, 1.0 + 0.25 * grain);
         for (cells, depth) in [(Vec2::new(3.0, 6.0), 0.16), (Vec2::new(8.0, 19.0), 0.035)] {
             let (offset, inside, own) = block_at(warped, cells);
             let mut rng = Rng::with_seed(own + 7);
             let (tilt, solid) = (Vec2::new(rng.f32() - 0.5, rng.f32() - 0.5), ease(0.0, 0.1, inside + 0.06 * grain));
             height += solid * (depth * (0.4 + 0.4 * rng.f32()) + tilt.dot(offset) * 0.45);
-            shade *= (1.0 - (1.0 - solid) * depth.sqrt() * 1.3) * (0.88 + 0.24 * rng.f32());
+            shade *= (1.0 - (1.0 - solid) * depth.sqrt() * 1.6 * ease(-0.3, 0.3, broken)) * (0.8 + 0.4 * rng.f32());
         }
         let lichen = ease(0.15, 0.45, tiling(uv, SIZE, |at| fractal(at * 1.3 + 3.0, 5)));
-        let stone = Vec3::new(0.33, 0.27, 0.22).lerp(Vec3::new(0.3, 0.29, 0.16), lichen * 0.7);
+        let stone = Vec3::new(0.25, 0.225, 0.205).lerp(Vec3::new(0.2, 0.21, 0.11), lichen * 0.7);
         Texel { color: stone * shade, height, roughness: 0.78 + 0.2 * lichen }
     })
 }

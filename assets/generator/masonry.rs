@@ -4,11 +4,11 @@ use std::f32::consts::TAU;
 
 use anyhow::Result;
 use fastrand::Rng;
-use glam::{Quat, Vec2, Vec3};
+use glam::{Quat, UVec2, Vec2, Vec3};
 use skerry::scene::{Mesh, Vertex};
 
 use crate::{
-    noise::{ease, fractal},
+    noise::{ease, fractal, tiling},
     output::{Output, add_cube, smooth_normals},
     rocks::STONE_TILE,
 };
@@ -26,8 +26,25 @@ const COURSES: [([f32; 2], [f32; 2], u32); 7] = [
 
 pub fn write(output: &Output) -> Result<()> {
     output.model(&well(), "stone")?;
-    output.model(&paving(), "stone")?;
+    write_flagstone(output)?;
+    output.model(&paving(), "flagstone")?;
     output.model(&gatepost(), "stone")
+}
+
+/// Stone that was split along its bedding, so it shows flakes rather than bands.
+fn write_flagstone(output: &Output) -> Result<()> {
+    let relief = |point: Vec3| {
+        let layers = fractal(point * 1.4, 4) * 3.0;
+        0.0022 * (layers.floor() + ease(0.8, 1.0, layers - layers.floor())) + 0.0012 * fractal(point * 22.0, 2)
+    };
+    let size = UVec2::splat(384);
+    output
+        .material("flagstone", &["Kd 1 1 1", "Pr 0.75", "map_Kd flagstone-color.png", "norm flagstone-normal.png"])?;
+    output.normal_map("flagstone-normal.png", size, Vec2::splat(STONE_TILE), |uv| tiling(uv, STONE_TILE, relief))?;
+    output.color_map("flagstone-color.png", size, |uv| {
+        let stain = tiling(uv, STONE_TILE, |point| 0.16 * fractal(point * 2.5 + 4.0, 5) + 18.0 * relief(point));
+        (Vec3::new(0.6, 0.53, 0.45) * (1.0 + stain)).extend(1.0)
+    })
 }
 
 struct Mason {

@@ -26,8 +26,8 @@ layout(binding = 10) uniform sampler3D billows;
 layout(binding = 11) uniform sampler3D wisps;
 
 // How far each noise moves the surface, from its least to its greatest, and how often it repeats in a thickness.
-const float BILLOW_DEPTH = 0.15, BILLOW_SCALE = 1.25;
-const float WISP_DEPTH = 0.036, WISP_SCALE = 6.0;
+const float BILLOW_DEPTH = 0.17, BILLOW_SCALE = 1.5;
+const float WISP_DEPTH = 0.055, WISP_SCALE = 7.0;
 // Extinction in a thickness of solid cloud.
 const float EXTINCTION = 75.0;
 
@@ -38,15 +38,21 @@ float heap_distance(vec3 p) {
 }
 
 // Roughly the distance to the cloud, before its wisps. Bases are flat, where rising air begins to condense.
+// `crease` runs from -0.5 on top of a billow to 0.5 between them.
+float billow_distance(vec3 p, out float crease) {
+    crease = 0.5 - textureLod(billows, (p + layer.churn) * BILLOW_SCALE, 0.0).r;
+    return max(heap_distance(p) + crease * BILLOW_DEPTH, 0.035 + crease * 0.05 - p.y);
+}
+
 float billow_distance(vec3 p) {
-    float billow = 0.5 - textureLod(billows, (p + layer.churn) * BILLOW_SCALE, 0.0).r;
-    return max(heap_distance(p) + billow * BILLOW_DEPTH, 0.035 + billow * 0.05 - p.y);
+    float crease;
+    return billow_distance(p, crease);
 }
 
 // From 0 to 1. Tops are crisp and bases ragged.
 float cloud_density(vec3 p, float gap) {
     gap += (0.5 - textureLod(wisps, (p + 2.0 * layer.churn) * WISP_SCALE, 0.0).r) * WISP_DEPTH;
-    return saturate(-gap / mix(0.05, 0.014, saturate(p.y * 5.0)));
+    return saturate(-gap / mix(0.06, 0.016, saturate(p.y * 5.0)));
 }
 
 // The mean density over a stretch this long, from the distance at its middle.

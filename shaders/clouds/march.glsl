@@ -35,8 +35,9 @@ vec2 crossing(vec3 origin, vec3 direction) {
 
 // The optical depth toward the sun: two short strides that see the billows, and long ones that see the heaps.
 float depth_to_sun(vec3 p, float density) {
-    float sum = density * 0.008 + mean_density(billow_distance(p + sky.to_sun * 0.022), 0.0) * 0.03
-              + mean_density(billow_distance(p + sky.to_sun * 0.07), 0.03) * 0.065
+    vec3 near = p + sky.to_sun * 0.014;
+    float sum = density * 0.005 + cloud_density(near, billow_distance(near)) * 0.026
+              + mean_density(billow_distance(p + sky.to_sun * 0.06), 0.03) * 0.065
               + mean_density(heap_distance(p + sky.to_sun * 0.19), 0.1) * 0.17;
     if (SAMPLES > 24u) sum += mean_density(heap_distance(p + sky.to_sun * 0.5), 0.25) * 0.4;
     return sum * EXTINCTION;
@@ -44,7 +45,7 @@ float depth_to_sun(vec3 p, float density) {
 
 // Each further order of scattering reaches deeper and has more forgotten where the sun is.
 vec3 scattering_orders(float cosine) {
-    return vec3(0.5 * scatter_phase(cosine, 0.8) + 0.5 * scatter_phase(cosine, -0.15), 1.1 * scatter_phase(cosine, 0.35), 0.95 / (4.0 * PI));
+    return vec3(0.75 * scatter_phase(cosine, 0.72) + 0.45 * scatter_phase(cosine, -0.15), 1.7 * scatter_phase(cosine, 0.25), 1.15 / (4.0 * PI));
 }
 
 // Fades `cloud` into the sky behind it, as seen from the eye.
@@ -56,11 +57,12 @@ vec4 through_air(vec4 cloud, vec3 direction, float range, vec3 behind) {
 vec4 cirrus_along(vec3 direction, vec3 behind) {
     const float HEIGHT = 8.0;
     float reach = HEIGHT / (max(direction.y, 0.0) + 0.06);
-    float broad = textureLod(billows, vec3(direction.xz * reach * 0.011 + 0.3, 0.2), 0.0).r;
-    vec2 combed = direction.xz * reach * mat2(0.014, 0.007, -0.03, 0.065) + broad * 0.22;
-    float strands = textureLod(billows, vec3(combed, 0.6 + layer.churn.y * BILLOW_SCALE), 0.0).r * 0.7
-                  + textureLod(wisps, vec3(combed * vec2(2.0, 3.5), 0.5), 0.0).r * 0.3;
-    float cover = square(smoothstep(0.42, 0.85, 0.6 * broad + 0.45 * strands)) * layer.cirrus * smoothstep(0.0, 0.2, direction.y);
+    vec2 p = direction.xz * reach;
+    float broad = textureLod(billows, vec3(p * 0.009 + 0.3, 0.2), 0.0).r;
+    float patches = textureLod(billows, vec3(p * mat2(0.022, 0.011, -0.02, 0.045) + broad * 0.15, 0.6 + layer.churn.y * BILLOW_SCALE), 0.0).r;
+    // Following the broader shapes combs the finest into hooked strands.
+    float strands = textureLod(billows, vec3(p * mat2(0.05, 0.025, -0.1, 0.2) + vec2(broad, patches) * 0.45, 0.4), 0.0).r;
+    float cover = square(smoothstep(0.45, 0.95, 0.5 * broad + 0.35 * patches + 0.27 * strands)) * layer.cirrus * smoothstep(0.03, 0.25, direction.y);
     vec3 lit = behind * 0.7 + sky.high_sun * (0.11 + 0.45 * scatter_phase(dot(direction, sky.to_sun), 0.6));
     return vec4(mix(air_color(direction), lit, fog_transmittance(direction, 1e5)), 1.0) * cover;
 }
@@ -72,12 +74,15 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
     vec3 orders = scattering_orders(dot(direction, sky.to_sun)), behind = sky_luminance(direction);
     vec3 overhead = sky_luminance(vec3(0.0, 1.0, 0.0)) * 0.75 + sky_luminance(normalize(vec3(-sky.to_sun.z, 0.35, sky.to_sun.x + 1e-3))) * 0.45;
 
+    // Other clouds send their share, which is whiter.
+    overhead = mix(overhead, vec3(luminance(overhead)), 0.25) + sky.high_sun * 0.012;
+
     // Sunlight, skylight, and the first two moments of the distance, each weighted by what is seen of it.
     vec4 sums = vec4(0.0);
     float left = 1.0;
     int leaps = 0;
     for (uint count = 0u; count < SAMPLES && t < end && left > 0.03; count++) {
-        float stride, gap, along;
+        float stride, gap, crease, along;
         vec3 p;
         // Kept apart from the lighting, so that rays side by side reach their clouds before any is lit.
         do {
@@ -85,16 +90,18 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
             along = t + stride * jitter;
             p = origin + direction * along;
             p.y += SAG * square(along) * dot(direction.xz, direction.xz);
-            gap = billow_distance(p);
+            gap = billow_distance(p, crease);
             t += max(stride, (gap - 0.5 * WISP_DEPTH) * (gap > BILLOW_DEPTH ? 0.85 : 0.5));
         } while (gap > 0.4 * WISP_DEPTH && t < end && ++leaps < MAX_LEAPS);
         if (leaps >= MAX_LEAPS) break;
 
         float density = along < end ? cloud_density(p, gap) : 0.0;
         float seen = left * (1.0 - exp(-density * EXTINCTION * stride)), depth = depth_to_sun(p, density);
-        float sunlit = dot(orders, exp(-depth * vec3(1.0, 0.3, 0.07)));
+        // What stands proud of the cloud gets light from more sides.
+        float bulge = clamp(1.0 - 1.3 * crease + 11.0 * gap, 0.45, 1.4);
+        float sunlit = dot(orders, exp(-depth * vec3(1.0, 0.28, 0.075)) * vec3(1.0, 1.0, bulge));
         // Cloud overhead hides the sky, which darkens bases and the creases between billows.
-        float open = (1.0 - 0.6 * mean_density(heap_distance(p + vec3(0.0, 0.11, 0.0)), 0.12)) * mix(0.6, 1.0, saturate(p.y * 3.0));
+        float open = (1.0 - 0.6 * mean_density(heap_distance(p + vec3(0.0, 0.11, 0.0)), 0.12)) * mix(0.5, 1.0, saturate(p.y * 4.0)) * bulge;
         sums += vec4(sunlit, open, along, along * along) * seen;
         left -= seen;
     }

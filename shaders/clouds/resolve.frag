@@ -20,7 +20,7 @@ void main() {
     for (int index = 0; index < 9; index++) {
         vec4 value = texelFetch(traced, clamp(texel + ivec2(index % 3, index / 3) - 1, ivec2(0), last), 0);
         // A light blur takes most of the jitter's pattern out at once.
-        current += value * (index == 4 ? 0.44 : index % 2 == 1 ? 0.1 : 0.04);
+        current += value * (index == 4 ? 0.68 : index % 2 == 1 ? 0.06 : 0.02);
         low = min(low, value);
         high = max(high, value);
     }

@@ -56,7 +56,7 @@ float glint(vec2 point, vec3 to_eye, vec2 dx, vec2 dy) {
     float is_on_grain = step(max(abs(in_pixels.x), abs(in_pixels.y)), 0.55 * abs(dx.x * dy.y - dx.y * dy.x));
     float facing = fract(unit_float(scramble(bits)) + dot(to_eye, vec3(2.3, 3.1, 1.7)));
     float sunward = 0.5 - 0.5 * dot(to_eye, sky.to_sun);
-    return is_on_grain * step(unit_float(bits), 0.1 + 0.55 * sunward * sunward) * saturate(1.0 - abs(facing - 0.5) * 3.0);
+    return is_on_grain * step(unit_float(bits), 0.07 + 0.3 * sunward * sunward) * saturate(1.0 - abs(facing - 0.5) * 3.0);
 }
 
 Surface sand_surface(Spot spot) {
@@ -83,10 +83,10 @@ Surface sand_surface(Spot spot) {
     surface.normal = normalize(vec3(-slope.x, 1.0, -slope.y));
     surface.albedo = field.sand_color * (1.0 + drifts.x * vec3(0.04, 0.07, 0.11)) * (1.0 + 0.07 * ripple.x + 0.07 * grain.x + 0.06 * tongues.x);
     // Turned sand is darker, the more so the deeper.
-    surface.albedo *= mix(vec3(1.0), vec3(0.8, 0.72, 0.66), saturate(-print.x * 30.0)) * mix(vec3(1.0), vec3(0.62, 0.68, 0.72), wet * (1.0 - spot.submerged));
+    surface.albedo *= mix(vec3(1.0), vec3(0.8, 0.72, 0.66), saturate(-print.x * 30.0)) * mix(vec3(1.0), vec3(0.5, 0.5, 0.5), wet * (1.0 - 0.8 * spot.submerged));
     // The sea washes the red out of it.
-    surface.albedo *= mix(vec3(1.0), vec3(0.95, 1.3, 1.85), spot.shore);
-    surface.roughness = mix(0.95, 0.25, wet * (1.0 - spot.submerged));
+    surface.albedo *= mix(vec3(1.0), vec3(0.87, 1.17, 1.6), spot.shore);
+    surface.roughness = mix(0.95, 0.5 + 0.1 * meander.x, wet * (1.0 - spot.submerged));
     surface.metallic = 0.0;
     surface.sunlight = print_sunlight(point, print.x, ground_slope);
     surface.emission = vec3(0.0);
@@ -97,7 +97,7 @@ Surface sand_surface(Spot spot) {
     float sparkle = glint(point, to_eye, dx, dy) * fade_out(8.0, 45.0, range) * (1.0 - wet) * step(0.05, dot(surface.normal, sky.to_sun));
     if (sparkle > 0.05) {
         surface.normal = safe_normalize(mix(surface.normal, safe_normalize(to_eye + sky.to_sun), min(0.2 + sparkle, 1.0)));
-        surface.roughness = mix(0.7, 0.3, sparkle);
+        surface.roughness = mix(0.7, 0.36, sparkle);
     }
     return surface;
 }

@@ -23,7 +23,7 @@ layout(push_constant) uniform Lamps {
 
 const int STEPS = 20;
 // The air ends here toward the horizon. Farther off it only yellows the sky's rim, which no clear day at sea shows.
-const float LOWEST_SINE = 0.035;
+const float LOWEST_SINE = 0.03;
 
 vec3 scattered_from(vec3 to_light, vec3 direction) {
     float cosine = dot(direction, to_light), reach = reach_of(lamps.eye_height, direction.y);

@@ -83,7 +83,7 @@ Surface material_surface(Spot spot, vec3 blend_map) {
     float mottle = 1.0 + 0.1 * broad + 0.1 * noise(vec2(point.x + 0.6 * point.y, spot.position.y * 9.0 + point.y) * 0.11);
     vec3 albedo = paint.color_and_roughness.rgb * mottle * (1.0 - 0.5 * spot.wet);
     float roughness = paint.color_and_roughness.a * (1.0 - 0.6 * spot.wet * (1.0 - spot.submerged));
-    return Surface(saturate(albedo), safe_normalize(normal + paint.bend), roughness, 0.0, 1.0, vec3(0.0), false);
+    return Surface(saturate(albedo), safe_normalize(normal * sqrt(saturate(1.0 - dot(paint.bend, paint.bend))) + paint.bend), roughness, 0.0, 1.0, vec3(0.0), false);
 }
 
 #endif

@@ -15,12 +15,17 @@ layout(push_constant) uniform Sunlight {
     uint first_row;
 } sunlight;
 
-const int STEPS = 64;
-const float STRIDE_GROWTH = 0.06;
+const int STEPS = 48;
+const float STRIDE_GROWTH = 0.075;
 
 // The height over `point` of the ray that grazes the ground this far toward the sun, and that distance.
 vec2 graze(vec2 point, float reach) {
     return vec2(ground_height(point + sunlight.toward * reach, sunlight.square) - sunlight.rise * reach, reach);
+}
+
+float nearest_height(vec2 point) {
+    vec2 uv = clamp((point - sunlight.square.xy) / sunlight.square.z, 0.0, 1.0);
+    return texelFetch(ground_heights, ivec2(uv * vec2(textureSize(ground_heights, 0) - 1) + 0.5), 0).r;
 }
 
 vec2 higher(vec2 one, vec2 other) {
@@ -35,13 +40,15 @@ void main() {
     float ground = ground_height(point, sunlight.square);
     vec2 highest = graze(point, reach);
     // Nothing farther off matters once the ray has risen above the highest ground.
-    for (int step = 0; step < STEPS && max(highest.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
+    vec2 far = vec2(-1e9, reach);
+    for (int step = 0; step < STEPS && max(far.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
         reach += first_stride + STRIDE_GROWTH * reach;
-        highest = higher(highest, graze(point, reach));
+        far = higher(far, vec2(nearest_height(point + sunlight.toward * reach) - sunlight.rise * reach, reach));
     }
-    // The crest lies between two steps.
+    // The search was rough, and the crest lies between two of its steps.
+    highest = higher(highest, graze(point, far.y));
     float stride = first_stride + STRIDE_GROWTH * highest.y;
-    for (int halving = 0; halving < 2; halving++) {
+    for (int halving = 0; halving < 3; halving++) {
         stride *= 0.5;
         highest = higher(highest, higher(graze(point, max(highest.y - stride, first_stride)), graze(point, highest.y + stride)));
     }

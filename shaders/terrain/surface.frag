@@ -27,7 +27,7 @@ Spot this_spot(vec2 uv) {
     spot.pixel_metres = sqrt(length(spot.dx) * length(spot.dy));
     float above_sea = spot.position.y - field.sea_level + 0.04 * noise(point * 0.6);
     spot.shore = fade_out(0.3, 1.5, above_sea);
-    spot.wet = fade_out(0.14, 0.3, above_sea);
+    spot.wet = fade_out(0.15, 0.24, above_sea);
     spot.submerged = fade_out(-0.3, -0.02, above_sea);
     return spot;
 }

@@ -41,6 +41,19 @@ float swell_share(float depth) {
     return mix(0.12, 1.0, smoothstep(0.0, 0.01 + 6.0 * body.wave_height, depth));
 }
 
+// Two slow noises that bend the waves and gather them into groups, which hides that there are only a few.
+vec2 wave_groups(vec2 point) {
+    float scale = length(body.waves[0].xy);
+    return vec2(noise(point * scale * 0.06), noise(NEXT_OCTAVE * point * scale * 0.055 + 5.0));
+}
+
+// A wave's phase here, from -pi to pi, and the factor on its amplitude.
+vec2 wave_at(int index, vec2 point, vec2 groups) {
+    vec2 mixed = vec2(dot(groups, vec2(cos(2.4 * float(index)), sin(2.4 * float(index)))), groups[index % 2] * (index % 4 < 2 ? 1.0 : -1.0));
+    float phase = dot(body.waves[index].xy, point) + body.waves[index].w + mixed.x * (3.5 + float(index));
+    return vec2(mod(phase, 2.0 * PI) - PI, 1.0 + 0.8 * mixed.y);
+}
+
 // Waves that follow the depth's contours in to the shore, slowing as they go.
 struct Surf {
     float height;

@@ -11,9 +11,10 @@ vec3 water_transmittance(vec3 absorption, float clarity, float depth, vec3 direc
     return exp(-absorption * depth * (1.0 + 1.0 / cosine)) * fade_out(0.0, 1.0, square(depth / clarity) * 0.5 + 0.5 * depth / clarity);
 }
 
-// The luminance of level white ground that gets this share of the sun.
-vec3 daylight(float sunlight) {
-    return ambient_luminance(vec3(0.0, 1.0, 0.0)) + sky.sun * (sunlight * max(sky.to_sun.y, 0.0) / PI);
+// What lights the water and its foam, given this share of the sun. Waves and bubbles stand up into a low sun,
+// which level ground barely catches.
+vec3 water_daylight(float sunlight) {
+    return ambient_luminance(vec3(0.0, 1.0, 0.0)) + sky.sun * (sunlight * (0.35 + 0.6 * max(sky.to_sun.y, 0.0)) / PI);
 }
 
 #endif

@@ -28,7 +28,7 @@ vec3 seen_through_water(vec3 color, Sight sight, vec3 on_surface, Air air) {
     }
     vec3 left = water_transmittance(absorption.rgb, absorption.a, abs(on_surface.y - sight.position.y), sight.direction);
     vec4 veil = texelFetch(water_veil, ivec2(sight.pixel), 0);
-    return veil.rgb + veil.a * air.transmittance * mix(deep.rgb * daylight(1.0), color, left);
+    return veil.rgb + veil.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left);
 }
 
 #endif

@@ -17,6 +17,8 @@ layout(location = 0) out vec4 out_color;
 // As `submerged.glsl` reads it.
 layout(location = 1) out vec4 out_veil;
 
+const vec3 PLAIN_BOTTOM = vec3(0.55, 0.42, 0.26);
+
 struct Chop {
     vec2 slope;
     // Of the slopes that are too fine for the pixel.
@@ -41,20 +43,20 @@ void add_ripples(inout Chop chop, vec2 point, float footprint, float size, vec2 
 Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
     Chop chop = Chop(vec2(0.0), 0.0, 0.0);
     float share = swell_share(depth);
-    // Waves come in groups, which hides that there are only a few of them.
-    vec2 groups = vec2(noise(point * 0.013), noise(NEXT_OCTAVE * point * 0.017 + 5.0));
+    vec2 groups = wave_groups(point);
     for (int index = 0; index < WAVES; index++) {
         vec4 wave = body.waves[index];
-        float phase = mod(dot(wave.xy, point) + wave.w, 2.0 * PI) - PI, steepness = length(wave.xy) * wave.z * share;
-        float kept = fade_out(0.8, 2.5, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy))));
-        float amplitude = kept * (1.0 + (index % 4 < 2 ? 0.7 : -0.7) * groups[index % 2]);
+        vec2 here = wave_at(index, point, groups);
+        float phase = here.x, steepness = length(wave.xy) * wave.z * share;
+        float kept = fade_out(0.5, 2.0, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy))));
+        float amplitude = kept * here.y;
         chop.slope -= wave.xy * (wave.z * share * amplitude * sin(phase));
         chop.crest += CHOP * steepness * amplitude * cos(phase);
         chop.variance += 0.5 * square(steepness) * (1.0 - kept);
     }
     chop.slope /= max(1.0 - chop.crest, 0.4);
     // Gusts ruffle some stretches and leave others sleek.
-    float strength = body.ripples * (0.75 + 0.3 * groups.x + 0.2 * groups.y) * mix(0.55, 1.0, share);
+    float strength = body.ripples * (0.75 + (0.3 * groups.x + 0.2 * groups.y) * fade_out(1.0, 6.0, footprint)) * mix(0.55, 1.0, share);
     add_ripples(chop, point, footprint, 19.0, vec2(0.94, -0.34), 0.55 * strength);
     add_ripples(chop, point, footprint, 4.3, vec2(0.87, 0.5), 0.7 * strength);
     if (IS_DETAILED) add_ripples(chop, point, footprint, 1.3, vec2(0.5, -0.87), 0.45 * strength);
@@ -63,9 +65,10 @@ Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
 
 // `amount`, from 0 to 1, thickens it from a lace to a sheet.
 float foam_at(vec2 point, float footprint, float amount) {
-    vec2 cells = ripple_texel(point, 3.7, footprint).zw;
-    float lace = 0.6 * cells.x + 0.4 * cells.y + 0.17 * noise(point * 0.9), blur = 0.1 + 0.3 * smoothstep(0.02, 0.4, footprint);
-    return smoothstep(-blur, blur, lace - 1.05 + 1.05 * amount) * smoothstep(0.0, 0.25, amount);
+    vec2 cells = ripple_texel(point, 2.9, footprint * 0.7).zw;
+    float lace = 0.62 * cells.x + 0.38 * cells.y + 0.13 * noise(point * 1.1), blur = 0.05 + 0.3 * smoothstep(0.02, 0.3, footprint);
+    float thickness = lace - 0.95 + 0.85 * amount;
+    return smoothstep(-blur, blur, thickness) * saturate(0.45 + 1.7 * thickness + 0.5 * (cells.y - 0.5)) * smoothstep(0.0, 0.3, amount);
 }
 
 // The web of light that ripples focus on the bottom; about 1 on average.
@@ -74,6 +77,23 @@ float caustics_at(vec2 point, float footprint) {
     float one = ripple_texel(point + vec2(6.0, 0.0) * fract(time), 6.0, footprint).z;
     float other = ripple_texel(point.yx - vec2(0.0, 5.0) * fract(time), 5.0, footprint).z;
     return 0.72 + 2.6 * square(square(0.5 * (one + other)) * 1.3);
+}
+
+Brdf sheen(vec2 slope, float variance, Sight sight) {
+    vec3 normal = normalize(vec3(-slope.x, 1.0, -slope.y));
+    Brdf brdf = prepare_brdf(Surface(vec3(0.0), normal, sqrt(sqrt(0.0002 + 0.6 * variance)), 0.0, 1.0, vec3(0.0), false), -sight.direction);
+    brdf.f0 = vec3(0.02);
+    brdf.n_dot_v = max(brdf.n_dot_v, 0.1 + sqrt(variance));
+    return brdf;
+}
+
+// A real glitter path is blinding. This one saturates into a soft band, and has sparks on it where a facet,
+// drawn at random from those too fine to see, happens to mirror the sun.
+vec3 glitter_at(Brdf broad, vec2 slope, float variance, Sight sight) {
+    vec2 cell = vec2(atan(sight.direction.x, sight.direction.z + 1e-9), sight.direction.y * 2.0) / (3.2 * view.pixel_angle);
+    vec2 facet = vec2(noise(cell + vec2(0.0, 2.5 * view.time)), noise(cell + vec2(37.0, -2.5 * view.time)));
+    vec3 band = reflect_light(broad, sky.to_sun), spark = reflect_light(sheen(slope + facet * 2.2 * sqrt(variance), 0.0, sight), sky.to_sun);
+    return 0.4 * band / (1.0 + 2.0 * band) + 0.5 * spark / (1.0 + 0.4 * spark) / (1.0 + sight.range / 500.0);
 }
 
 void main() {
@@ -103,10 +123,14 @@ void main() {
         float focus = sunlight * smoothstep(0.03, 0.5, under) * min(body.ripples * 10.0, 1.0) * fade_out(2.0, 8.0, under);
         seen *= mix(1.0, caustics_at(mod(bottom.xz, 30.0) + slope * 0.6, footprint), focus);
     }
+    // The straight ray runs on far beyond where a refracted one, bent steeply down, would meet the bottom. There
+    // the seabed's own depth is the better measure, and plain sand stands in for what is too deep to have been drawn.
+    seen = mix(seen, PLAIN_BOTTOM * water_daylight(sunlight) * air.transmittance, smoothstep(0.5, 0.9, under / body.clarity));
+    under = min(under, 1.1 * max(depth, 0.0) + 0.12 * min(under, body.clarity) + 0.1 * body.wave_height);
     vec3 left = water_transmittance(body.absorption, body.clarity, under, sight.direction);
     // Faces that tilt to the sun catch more of it, and it shines through thin crests.
-    vec3 glow = body.color * daylight(sunlight * max(1.0 - 2.0 * dot(slope, sky.to_sun.xz), 0.3));
-    glow += body.color.b * vec3(0.01, 0.1, 0.085) * sky.sun * sunlight * saturate(chop.crest * 2.0 + 0.15) * square(saturate(dot(sight.direction, sky.to_sun))) * min(body.wave_height, 1.0);
+    vec3 glow = body.color * water_daylight(sunlight * max(1.0 - 2.0 * dot(slope, sky.to_sun.xz), 0.3));
+    glow += body.color.b * vec3(0.01, 0.045, 0.05) * sky.sun * sunlight * saturate(chop.crest * 2.0 + 0.15) * square(saturate(dot(sight.direction, sky.to_sun))) * min(body.wave_height, 1.0);
     vec3 refracted = mix(glow * air.transmittance, seen, left);
 
     // At a grazing angle only the facets that lean toward the eye are seen, and they mirror higher sky.
@@ -119,22 +143,17 @@ void main() {
     vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));
     reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
 
-    Surface sheen = Surface(vec3(0.0), normal, sqrt(sqrt(0.0002 + 0.6 * chop.variance)), 0.0, 1.0, vec3(0.0), false);
-    Brdf brdf = prepare_brdf(sheen, -sight.direction);
-    brdf.f0 = vec3(0.02);
-    brdf.n_dot_v = max(brdf.n_dot_v, 0.1 + lean);
-    // A real glitter path is blinding. This one saturates, and so keeps its sparkles apart.
-    vec3 glitter = reflect_light(brdf, sky.to_sun) * sunlight * (1.0 - traced.a);
-    glitter = glitter / (1.0 + glitter * mix(0.7, 4.0, saturate(lean * 9.0))) * sky.sun * 0.5 + local_light(brdf, sight.position, sight.pixel, sight.along_view);
+    Brdf brdf = sheen(slope, chop.variance, sight);
+    vec3 glitter = glitter_at(brdf, slope, chop.variance, sight) * sky.sun * sunlight * (1.0 - traced.a)
+                 + local_light(brdf, sight.position, sight.pixel, sight.along_view);
 
     // Foam rides in on each crest and dissolves behind it, and gathers wherever the water runs thin.
     float scale = body.wave_height + 0.05, breaking = fade_out(0.5, 1.7, depth / scale + 0.5 * noise(point * 0.11));
-    float froth = breaking * (exp(-surf.age * 4.5) + smoothstep(0.95, 1.0, surf.age)) * 0.8;
-    froth = max(froth, 0.75 * fade_out(0.02, 0.13, thickness / scale) + 0.22 * fade_out(0.0, 0.7, thickness / scale));
+    float froth = breaking * (0.5 * exp(-surf.age * 3.0) + 0.45 * exp(-surf.age * 16.0) + 0.95 * smoothstep(0.97, 1.0, surf.age));
+    froth = max(froth, 0.55 * fade_out(0.01, 0.09, thickness / scale) + 0.35 * fade_out(0.0, 0.6, thickness / scale));
     froth = max(froth, smoothstep(0.4, 0.75, chop.crest) * 0.7);
     float foam = foam_at(point + slope * 0.25, footprint, min(froth, 1.0) * body.foam) * 0.92;
-    // Bubbles stand up into a low sun, which the level water round them barely catches.
-    vec3 foam_color = (daylight(sunlight) * 0.85 + sky.sun * 0.085 * sunlight) * air.transmittance;
+    vec3 foam_color = water_daylight(sunlight) * 0.95 * air.transmittance;
 
     float presence = smoothstep(0.0, 0.012, thickness);
     // The last degree fades into the sky, as the sea does where it curves away.

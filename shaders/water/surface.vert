@@ -28,10 +28,12 @@ void main() {
     vec2 deepening = (vec2(depth_at(point + vec2(stride, 0.0)), depth_at(point + vec2(0.0, stride))) - depth) / stride;
 
     vec3 offset = vec3(0.0);
+    vec2 groups = wave_groups(point);
     for (int index = 0; index < WAVES; index++) {
         vec4 wave = body.waves[index];
-        float number = length(wave.xy), phase = mod(dot(wave.xy, point) + wave.w, 2.0 * PI) - PI;
-        offset += vec3(-CHOP * sin(phase) * wave.xy / number, cos(phase)).xzy * wave.z * fade_out(0.8, 2.0, spacing * number);
+        vec2 here = wave_at(index, point, groups);
+        float number = length(wave.xy), phase = here.x;
+        offset += vec3(-CHOP * sin(phase) * wave.xy / number, cos(phase)).xzy * wave.z * here.y * fade_out(0.8, 2.0, spacing * number);
     }
     offset *= swell_share(depth);
     offset.y += surf_at(point, depth).height * fade_out(1.0, 3.0, spacing);

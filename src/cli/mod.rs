@@ -5,6 +5,8 @@ mod bench;
 mod log;
 mod play;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::{
     fmt::Display,

@@ -1,6 +1,6 @@
 //! Plays the story. It can see the whole game, but acts only through the inputs that a player has.
 
-use glam::{Vec2, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{
     Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height, flight::Flight, pose::Gaze, trials::Status,
@@ -74,9 +74,12 @@ fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
 }
 
 fn fly(flight: &Flight) -> Input {
-    let Some(ring) = flight.next_ring() else { return Input::default() };
-    let offset = ring.center - flight.aircraft.position;
-    // A ring close by and off to the side cannot be turned into, so it flies on and comes round.
+    flight.next_ring().map(|ring| fly_toward(flight, ring.center)).unwrap_or_default()
+}
+
+pub(super) fn fly_toward(flight: &Flight, point: Vec3) -> Input {
+    let offset = point - flight.aircraft.position;
+    // A point close by and off to the side cannot be turned into, so it flies on and comes round.
     let is_inside_turn =
         offset.xz().length() < 70.0 && flight.aircraft.heading.turn_to(Gaze::along(offset)).x.abs() > 1.0;
     let wanted = if is_inside_turn { Gaze { pitch: 0.0, ..flight.aircraft.heading } } else { Gaze::along(offset) };

@@ -19,7 +19,7 @@ const MAX_CLIMB: f32 = 0.75;
 /// Radians a second that the rudder keys swing the aim.
 const RUDDER_RATE: f32 = 0.6;
 /// Beyond this distance from the islands, and above this height, the aircraft turns back by itself.
-pub(super) const RANGE: f32 = 1100.0;
+pub(super) const RANGE: f32 = 1700.0;
 pub(super) const CEILING: f32 = 1000.0;
 /// How quickly the camera catches up with the aim, per second.
 const CAMERA_RESPONSE: f32 = 7.0;

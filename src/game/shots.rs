@@ -6,7 +6,9 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::{
-    Autopilot, Command, Game, Input, Phase, Progress, Stage, TICKS_PER_SECOND, autopilot::walk_toward, pose::Gaze,
+    Autopilot, Command, Game, Input, Phase, Progress, Stage, TICKS_PER_SECOND,
+    autopilot::{fly_toward, walk_toward},
+    pose::Gaze,
     trials::Status,
 };
 use crate::{scene::Scene, world::World};
@@ -15,6 +17,7 @@ use crate::{scene::Scene, world::World};
 const TURN_RATE: f32 = 1.5;
 /// A point has been reached within this distance.
 const ARRIVAL: f32 = 0.9;
+const FLYING_ARRIVAL: f32 = 25.0;
 /// A step that takes longer than this is blocked.
 const MAX_STEP_TICKS: u32 = 600 * TICKS_PER_SECOND;
 
@@ -30,6 +33,8 @@ enum Step {
     PlayUntil(fn(&Game) -> bool),
     /// Walks through these points of the map.
     Walk(&'static [[f32; 2]]),
+    /// Takes to the air, and flies through these points.
+    Fly(&'static [[f32; 3]]),
     /// Lets the sun drift until this share of a day has gone by.
     DriftTo(f32),
     /// Pauses the world and takes the free camera here.
@@ -74,8 +79,8 @@ impl Shot {
             name: "pillars",
             script: &[
                 IN_DESERT,
-                Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [18.5, -41.6], [22.0, -46.2]]),
-                Step::Face([12.5, 4.0, -31.0]),
+                Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [17.5, -42.0], [19.6, -47.2]]),
+                Step::Face([13.5, 4.0, -31.0]),
             ],
         },
         Self {
@@ -94,8 +99,8 @@ impl Shot {
             name: "rings",
             script: &[
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
-                Step::Float([-146.0, 152.0, 178.0]),
-                Step::Face([8.0, 58.0, 30.0]),
+                Step::Float([-190.0, 175.0, 265.0]),
+                Step::Face([45.0, 55.0, 20.0]),
             ],
         },
         Self {
@@ -103,18 +108,25 @@ impl Shot {
             script: &[
                 AWAKE,
                 Step::DriftTo(0.93),
-                Step::Walk(&[[20.0, 139.0], [-37.0, 140.0]]),
-                Step::Face([-60.0, -3.0, 160.0]),
+                Step::Walk(&[[20.0, 139.0], [-15.0, 143.0], [-28.0, 152.5]]),
+                Step::Face([-58.0, -3.2, 157.0]),
             ],
         },
-        Self { name: "clouds", script: &[AWAKE, Step::Float([0.0, 800.0, 0.0]), Step::Face([-1000.0, 800.0, 1000.0])] },
+        Self {
+            name: "clouds",
+            script: &[
+                AWAKE,
+                Step::Fly(&[[-600.0, 470.0, 500.0], [-1100.0, 510.0, 960.0], [-1290.0, 515.0, 1070.0]]),
+                Step::Face([-2400.0, 640.0, 1010.0]),
+            ],
+        },
         Self {
             name: "sunset",
             script: &[
                 AWAKE,
-                Step::DriftTo(0.049),
-                Step::Walk(&[[20.0, 139.0], [-37.0, 140.0]]),
-                Step::Face([-137.0, 12.0, 110.0]),
+                Step::DriftTo(0.051),
+                Step::Walk(&[[20.0, 139.0], [-20.0, 136.0], [-36.0, 137.0]]),
+                Step::Face([-136.0, 9.0, 90.0]),
             ],
         },
     ];
@@ -150,6 +162,17 @@ impl ShotPlayer {
                     (point.distance(game.state.walker.position) > ARRIVAL).then(|| walk_toward(game, point, TURN_RATE))
                 })
             }),
+            Step::Fly(route) => {
+                self.step(Input::command(Command::Fly));
+                route.iter().map(|&point| Vec3::from(point)).try_for_each(|point| {
+                    self.play(|game| match &game.state.phase {
+                        Phase::Flying(flight) if point.distance(flight.aircraft.position) > FLYING_ARRIVAL => {
+                            Some(fly_toward(flight, point))
+                        }
+                        _ => None,
+                    })
+                })
+            }
             Step::DriftTo(share) => {
                 self.step(Input::command(Command::DriftSun));
                 self.play(|game| (game.state.weather.drift < share).then(Input::default))?;

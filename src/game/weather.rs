@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::Vec3;
+use glam::{FloatExt, Vec2, Vec3};
 
 use super::{TICK_SECONDS, pose::Gaze, track::Track};
 use crate::{
@@ -27,10 +27,22 @@ const ADAPTATION: Track = Track(&[
     (-0.02, [90.0, 11.5, 0.0]),
     (0.06, [48.0, 11.75, 0.0]),
     (0.235, [38.0, 12.0, 0.0]),
-    (0.76, [52.0, 13.3, 0.0]),
+    (0.76, [52.0, 13.5, 0.0]),
 ]);
-const MOON_LUX: f32 = 3000.0;
-const FOG: Fog = Fog { density: 0.03, level: 0.0, height: 32.0 };
+const MOON_LUX: f32 = 5000.0;
+const FOG: Fog = Fog { density: 0.022, level: 0.0, height: 36.0 };
+/// The density of the mist that lies on the sea from dusk to dawn.
+const MIST: f32 = 0.000_7;
+/// This pattern and wind leave the islands in the evening sun for the first several minutes.
+const CLOUDS: Clouds = Clouds {
+    cover: 0.2,
+    base: 480.0,
+    thickness: 800.0,
+    cirrus: 0.45,
+    wind: Vec2::new(0.8, 2.4),
+    seed: 1,
+    shadows: true,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weather {
@@ -57,14 +69,15 @@ impl Weather {
         let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
         let sun = Sun {
             direction: -to_sun.direction(),
-            color: Vec3::new(1.0, 0.98, 0.95),
+            color: Vec3::new(1.0, 0.96, 0.9),
             lux: kilolux * 1000.0,
             shadows: true,
         };
         scene.moon = Some(Sun { direction: -to_moon.direction(), lux: MOON_LUX, ..sun.moon() });
         (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
-        scene.environment.clouds = Some(Clouds { base: 480.0, thickness: 800.0, ..Clouds::default() });
+        scene.environment.clouds = Some(CLOUDS);
         // Cubed, since a little fog already hides the distance.
-        scene.environment.fog = Some(Fog { density: FOG.density * ease(0.0, 1.0, self.fog).powi(3), ..FOG });
+        let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG.density, ease(0.0, 1.0, self.fog).powi(3));
+        scene.environment.fog = Some(Fog { density, ..FOG });
     }
 }

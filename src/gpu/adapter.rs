@@ -123,7 +123,8 @@ impl Adapter {
         let parts = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
         self.driver = parts.map(|part| part.unwrap_or_default().to_string_lossy()).join(" ").trim().into();
         self.has_tessellation = features.tessellation_shader == vk::TRUE;
-        self.has_anisotropy = features.sampler_anisotropy == vk::TRUE;
+        // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
+        self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
         let required =
             [("fragmentStoresAndAtomics", features.fragment_stores_and_atomics), ("depthClamp", features.depth_clamp)];
         let missing = required.iter().filter(|(_, present)| *present == vk::FALSE);

@@ -38,7 +38,7 @@ mod sky;
 mod taa;
 mod terrain;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 mod tiling_noise;
 mod tonemap;
 mod view;

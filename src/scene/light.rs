@@ -26,7 +26,7 @@ impl Sun {
     /// A nearly full moon across the sky from this sun. It is far brighter than a real one, as in a film's night.
     pub fn moon(&self) -> Self {
         let direction = Quat::from_rotation_y(0.5) * -self.direction;
-        Self { direction, color: Vec3::new(0.5, 0.68, 1.0), lux: self.lux / 50.0, ..*self }
+        Self { direction, color: Vec3::new(0.3, 0.52, 1.0), lux: self.lux / 50.0, ..*self }
     }
 }
 

@@ -22,7 +22,7 @@ pub struct Sand {
 
 impl Default for Sand {
     fn default() -> Self {
-        Self { color: Vec3::new(0.8, 0.47, 0.22), map: None, refill_seconds: 180.0, footprints: Vec::new() }
+        Self { color: Vec3::new(0.8, 0.43, 0.19), map: None, refill_seconds: 180.0, footprints: Vec::new() }
     }
 }
 

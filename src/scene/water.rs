@@ -43,8 +43,8 @@ impl Default for Water {
             direction: Vec2::new(0.94, 0.342),
             ripples: 0.13,
             foam: 1.0,
-            color: Vec3::new(0.003, 0.045, 0.13),
-            tint: Vec3::new(0.56, 0.9, 0.93),
+            color: Vec3::new(0.003, 0.055, 0.125),
+            tint: Vec3::new(0.5, 0.85, 0.9),
             clarity: 11.0,
         }
     }

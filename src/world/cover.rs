@@ -80,8 +80,8 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, p
     }
     let steepness = ground.slope_at(point).length();
     // The sea strips a crag's foot bare.
-    let rock = ease(0.72, 1.0, steepness + 0.14 * patch)
-        .max(craggy * ease(3.6, 2.0, height + patch) * ease(0.25, 0.45, steepness));
+    let rock = ease(0.88, 1.2, steepness + 0.14 * patch)
+        .max(craggy * ease(2.8, 1.6, height + patch) * ease(0.2, 0.4, steepness));
     let mut cover = Cover {
         rock,
         sand: (1.0 - fertile * ease(1.0, 1.75, height + 0.15 * patch)) * (1.0 - rock),
@@ -94,7 +94,7 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, p
         cover.sand *= 1.0 - shingle;
         cover.dirt =
             shingle.max(ease(0.62, 0.8, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness)) * (1.0 - rock);
-        cover.needles = ease(0.0, 0.4, patch + steepness - 0.25) * ease(4.0, 7.0, height) * (1.0 - rock - cover.dirt);
+        cover.needles = ease(0.2, 0.6, patch + 0.3 * steepness) * ease(4.0, 7.0, height) * (1.0 - rock - cover.dirt);
     } else {
         // The strip is mown and has two bare ruts, and the grass is trodden short toward each causeway.
         let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);

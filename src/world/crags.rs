@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use glam::{Affine3A, Quat, Vec2, Vec3, Vec3Swizzles};
+use fastnoise_lite::FastNoiseLite;
+use glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::{SEA_LEVEL, ease, models::HeightMaps, terrain::SEABED};
-use crate::scene::{HeightField, Material, Mesh, Object, Vertex};
+use crate::scene::{HeightField, Material, Mesh, Object, Picture, Vertex};
 
 /// One of the crags' height maps, somewhere.
 pub struct Crag {
@@ -23,10 +24,10 @@ const fn crag(map: usize, [x, z]: [f32; 2], width: f32, height: f32, [facing_x, 
 
 /// They are clear of the flight's rings.
 pub const CRAGS: [Crag; 6] = [
-    crag(0, [26.0, 186.0], 110.0, 17.0, [1.0, 0.0]),
-    crag(1, [-128.0, 232.0], 100.0, 22.0, [0.6, 0.8]),
-    crag(0, [205.0, 235.0], 150.0, 30.0, [-0.8, 0.6]),
-    crag(1, [-120.0, -275.0], 125.0, 26.0, [0.0, 1.0]),
+    crag(0, [26.0, 186.0], 120.0, 16.0, [1.0, 0.0]),
+    crag(1, [-128.0, 232.0], 110.0, 19.0, [0.6, 0.8]),
+    crag(0, [205.0, 235.0], 160.0, 27.0, [-0.8, 0.6]),
+    crag(1, [-120.0, -275.0], 130.0, 22.0, [0.0, 1.0]),
     crag(0, [125.0, -270.0], 120.0, 21.0, [-0.6, -0.8]),
     crag(1, [-150.0, 62.0], 62.0, 12.5, [-1.0, 0.0]),
 ];
@@ -40,7 +41,8 @@ const FAR_ISLANDS: [Crag; 6] = [
     crag(1, [-500.0, 2300.0], 1100.0, 150.0, [1.0, 0.0]),
     crag(0, [1900.0, 3900.0], 2400.0, 260.0, [-0.8, 0.6]),
 ];
-const FAR_CELLS: u32 = 96;
+const FAR_CELLS: u32 = 80;
+const FAR_TEXELS: u32 = 256;
 /// A far island's height over its width, roughly.
 const FAR_STEEPNESS: f32 = 0.125;
 
@@ -61,29 +63,46 @@ impl Crag {
 }
 
 pub fn far_islands(maps: &HeightMaps) -> impl Iterator<Item = Object> {
-    let meshes = maps.crags.each_ref().map(|map| Arc::new(far_mesh(map)));
+    let islands = maps.crags.each_ref().map(far_island);
     FAR_ISLANDS.iter().map(move |crag| {
         let transform = Affine3A::from_scale_rotation_translation(
             Vec3::new(crag.width, crag.height / FAR_STEEPNESS, crag.width),
             Quat::from_rotation_y(-crag.facing.to_angle()),
             crag.center.extend(SEA_LEVEL).xzy(),
         );
-        Object::new(meshes[crag.map].clone(), Material { roughness: 1.0, ..Material::default() }, transform)
+        let (mesh, material) = islands[crag.map].clone();
+        Object::new(mesh, material, transform)
     })
 }
 
-fn far_mesh(map: &HeightField) -> Mesh {
+/// The mesh is coarse and its normals all point up, since its maps carry the relief.
+fn far_island(map: &HeightField) -> (Arc<Mesh>, Material) {
+    let point_at = |uv: Vec2| (uv - 0.5) * 0.84;
     let mut mesh = Mesh::new("far island", Vec::new(), Vec::new());
     mesh.add_sheet(FAR_CELLS, FAR_CELLS, |u, v| {
-        let point = Vec2::new(u - 0.5, 0.5 - v) * 0.84;
-        let (height, slope) = (map.height_at(point), map.slope_at(point) * FAR_STEEPNESS);
-        let mut vertex =
-            Vertex::new(point.extend(height * FAR_STEEPNESS).xzy(), (-slope).extend(1.0).xzy().normalize(), Vec2::ZERO);
-        let bare = ease(0.8, 1.3, slope.length()).max(ease(0.06, 0.0, height));
-        vertex.color = Vec3::new(0.05, 0.1, 0.035).lerp(Vec3::new(0.26, 0.22, 0.18), bare);
-        vertex
+        let (uv, point) = (Vec2::new(u, 1.0 - v), point_at(Vec2::new(u, 1.0 - v)));
+        Vertex::new(point.extend(map.height_at(point) * FAR_STEEPNESS).xzy(), Vec3::Y, uv)
     });
     let is_above_water = |corner: &u32| mesh.vertices[*corner as usize].position.y > -0.005;
     mesh.triangles.retain(|triangle| triangle.iter().any(is_above_water));
-    mesh
+
+    let mut grain = FastNoiseLite::with_seed(2);
+    grain.set_frequency(Some(55.0));
+    let picture = |name: &str, texel: &dyn Fn(Vec2, Vec2) -> Vec3| {
+        let pixel = |index: u32| {
+            let point =
+                point_at((UVec2::new(index % FAR_TEXELS, index / FAR_TEXELS).as_vec2() + 0.5) / FAR_TEXELS as f32);
+            (texel(point, map.slope_at(point) * FAR_STEEPNESS) * 255.0).extend(255.0).to_array().map(|it| it as u8)
+        };
+        Picture::new(name, UVec2::splat(FAR_TEXELS), (0..FAR_TEXELS * FAR_TEXELS).map(pixel).collect()).map(Arc::new)
+    };
+    let color_map = picture("far island colour", &|point, slope| {
+        let (height, grain) = (map.height_at(point), grain.get_noise_2d(point.x, point.y));
+        let bare = ease(0.85, 1.05, slope.length() + 0.15 * grain).max(ease(0.04, 0.0, height));
+        let green = Vec3::new(0.16, 0.29, 0.15).lerp(Vec3::new(0.4, 0.48, 0.2), ease(0.3, 0.6, height + 0.2 * grain));
+        green.lerp(Vec3::new(0.47, 0.44, 0.4) * (1.0 + 0.15 * grain), bare)
+    });
+    let normal_map =
+        picture("far island normals", &|_, slope| Vec3::new(-slope.x, slope.y, 1.0).normalize() * 0.5 + 0.5);
+    (Arc::new(mesh), Material { roughness: 1.0, color_map, normal_map, ..Material::default() })
 }

@@ -103,7 +103,11 @@ fn a_scene_reads_the_same_in_every_encoding_and_line_ending() {
 #[test]
 fn only_the_version_is_needed_and_a_sky_brings_its_sun() {
     let scene = load(folder("version = 1", "", "")).unwrap();
-    assert!(scene.sun.is_some() && scene.environment.background.is_none() && scene.scenery.is_empty());
+    assert!(
+        scene.sun.is_some()
+            && matches!(scene.environment.background, skerry::scene::Background::Sky)
+            && scene.scenery.is_empty()
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use skerry::{
     glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4},
     render::{Quality, Renderer, RendererOptions, Show},
-    scene::{Cone, HeightField, Light, Sand, Scene, Shape, Sun},
+    scene::{Cone, HeightField, Light, Scene, Shape, Sun, Terrain},
 };
 
 use crate::support::*;
@@ -151,9 +151,9 @@ fn shadows_fall_where_geometry_says_with_no_acne_at_every_quality() {
 }
 
 #[test]
-fn sand_takes_shadows() {
+fn terrain_takes_shadows() {
     let mut scene = bare_scene(Vec3::new(0.0, 3.0, 2.0), Vec3::new(0.0, 0.0, -8.0));
-    scene.sand = Some(Sand::new(Arc::new(HeightField::from_fn(256.0, 4, |_| 0.0))));
+    scene.terrain = Some(Terrain::new(Arc::new(HeightField::from_fn(Vec2::ZERO, 256.0, 4, |_| 0.0))));
     assert_shadows_fall_right(Quality::Medium, scene, false);
 }
 
@@ -169,12 +169,14 @@ fn a_shadow_starts_at_the_foot_of_what_casts_it() {
 }
 
 #[test]
-fn a_ridge_of_sand_shadows_the_ground_behind_it() {
+fn a_ridge_shadows_the_ground_behind_it() {
     // Four metres high, with the sun at one in four: the shadow ends 16 m from the crest.
     let ridge = |point: Vec2| (4.0 - 2.0 * point.x.abs()).max(0.0);
     let mut scene = bare_scene(Vec3::new(10.0, 25.0, 1.0), Vec3::X * 10.0);
-    (scene.sun, scene.sand) =
-        (sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0), Some(Sand::new(Arc::new(HeightField::from_fn(128.0, 256, ridge)))));
+    (scene.sun, scene.terrain) = (
+        sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0),
+        Some(Terrain::new(Arc::new(HeightField::from_fn(Vec2::new(9.0, -5.0), 128.0, 256, ridge)))),
+    );
     let picture = with_renderer(|renderer| {
         // The shadow is cast once, and a frame that fails must not count as that once.
         let mut too_bright = scene.clone();

@@ -4,9 +4,15 @@
 mod cli;
 mod desktop;
 mod files;
+mod finish;
+mod fog;
 mod graph;
 mod lighting;
 mod objects;
+mod outdoor_files;
+mod sky;
 mod support;
+mod terrain;
 mod translucency;
+mod water;
 mod window;

@@ -10,7 +10,7 @@ use skerry::{
     glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec4},
     gpu::{Device, DeviceOptions},
     render::{Renderer, RendererOptions},
-    scene::{Antialiasing, Camera, Material, Object, Picture, Scene, Shape, Tonemap},
+    scene::{Antialiasing, Background, Camera, Material, Object, Picture, Scene, Shape, Tonemap},
 };
 
 /// Runs `test`, and fails if validation objects to it or to the clean-up after it.
@@ -36,7 +36,8 @@ pub fn render(scene: &Scene, size: UVec2) -> Picture {
 pub fn bare_scene(eye: Vec3, target: Vec3) -> Scene {
     let mut scene = Scene::default();
     (scene.camera.eye, scene.camera.target, scene.camera.tonemap) = (eye, target, Tonemap::None);
-    (scene.environment.background, scene.environment.ambient) = (Some(Vec3::ZERO), Some(0.0));
+    (scene.environment.background, scene.environment.ambient) = (Background::Flat(Vec3::ZERO), Some(0.0));
+    scene.overrides.ambient_occlusion = Some(false);
     (scene.overrides.antialiasing, scene.overrides.bloom) = (Some(Antialiasing::None), Some(false));
     scene
 }
@@ -71,6 +72,30 @@ pub fn ray(camera: &Camera, size: UVec2, pixel: UVec2) -> Vec3 {
     let focal_length = size.y as f32 / 2.0 / (camera.fov.to_radians() / 2.0).tan();
     let view = skerry::glam::camera::rh::view::look_at_mat3(camera.eye, camera.target, Vec3::Y);
     view.transpose() * from_middle.extend(-focal_length).normalize()
+}
+
+/// Where a pixel's ray meets the level plane at `height`.
+pub fn on_plane(scene: &Scene, size: UVec2, pixel: UVec2, height: f32) -> Option<Vec3> {
+    let direction = ray(&scene.camera, size, pixel);
+    let reach = (height - scene.camera.eye.y) / direction.y;
+    (reach > 0.0 && reach.is_finite()).then(|| scene.camera.eye + direction * reach)
+}
+
+pub fn painted(size: UVec2, pixel: impl Fn(UVec2) -> [u8; 3]) -> Arc<Picture> {
+    let pixels = (0..size.element_product()).map(|index| pixel(UVec2::new(index % size.x, index / size.x)));
+    Arc::new(Picture::new("painted", size, pixels.map(|[r, g, b]| [r, g, b, 255]).collect()).unwrap())
+}
+
+/// The ambient luminance under which white shows as 1.
+pub fn white_light(scene: &Scene) -> Option<f32> {
+    Some(scene.camera.exposure().recip())
+}
+
+/// A pixel in linear light.
+pub fn linear_at(picture: &Picture, pixel: UVec2) -> Vec3 {
+    let [r, g, b, _] =
+        picture.pixels()[(pixel.y * picture.size().x + pixel.x) as usize].map(|it| f32::from(it) / 255.0);
+    Vec3::new(r, g, b).map(|it| if it <= 0.04045 { it / 12.92 } else { ((it + 0.055) / 1.055).powf(2.4) })
 }
 
 /// Every pixel, with its colour.

@@ -19,7 +19,7 @@ fn crossing_panes(count: usize, most_opaque: f32) -> Scene {
     let (mut rng, mesh) = (Rng::with_seed(count as u64), Arc::new(Shape::Plane.mesh()));
     let mut random = move || rng.f32();
     let mut scene = bare_scene(Vec3::Z * 10.0, Vec3::ZERO);
-    scene.environment.background = Some(BACKGROUND);
+    scene.environment.background = skerry::scene::Background::Flat(BACKGROUND);
     let panes = (0..count).map(|_| {
         let mut material = unlit(Vec4::new(random(), random(), random(), most_opaque * (0.2 + 0.8 * random())));
         material.double_sided = true;

@@ -46,7 +46,7 @@ static FADE: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
 
 /// A ring still to pass is thick; one that has been passed is a thread. Both lie round Z.
 static HOOPS: LazyLock<[Arc<Mesh>; 2]> = LazyLock::new(|| {
-    [1.25, 0.45].map(|tube: f32| {
+    [1.35, 0.7].map(|tube: f32| {
         sheet("ring", [56, 12], |u, v| {
             let (outward, round) = (Vec2::from_angle(u.fract() * TAU).extend(0.0), Vec2::from_angle(v.fract() * TAU));
             let normal = outward * round.x + Vec3::Z * round.y;

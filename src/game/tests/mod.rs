@@ -1,6 +1,7 @@
 mod flying;
 mod story;
 mod walking;
+mod weather;
 
 use super::{pose::Gaze, *};
 use crate::world;

@@ -31,12 +31,12 @@ pub(super) fn bake(device: &Arc<Device>, cover: f32, seed: u32) -> gpu::Result<T
 }
 
 /// A greater cover keeps the clouds of a lesser one, and adds more.
-fn spheres(cover: f32, seed: u32) -> Vec<Vec4> {
+pub(super) fn spheres(cover: f32, seed: u32) -> Vec<Vec4> {
     let (mut spheres, rng) = (Vec::new(), &mut Rng::with_seed(seed.into()));
     // Clouds fall at random, so some of their area overlaps.
     let mut area = -(1.0 - cover.clamp(0.0, 0.97)).ln() * PERIOD * PERIOD;
     while area > 0.0 {
-        let size = 0.13 + 0.72 * rng.f32().powi(3);
+        let size = 0.14 + 0.85 * rng.f32().powi(3);
         add_heap(&mut spheres, Vec2::new(rng.f32(), rng.f32()) * PERIOD, size, rng);
         area -= PI * size * size;
     }
@@ -45,13 +45,13 @@ fn spheres(cover: f32, seed: u32) -> Vec<Vec4> {
 
 /// Turrets stand on a long footprint, tallest in its middle, and each has buds on its upper side.
 fn add_heap(spheres: &mut Vec<Vec4>, center: Vec2, size: f32, rng: &mut Rng) {
-    let (along, vigour) = (Vec2::from_angle(rng.f32() * TAU), 0.55 + 0.9 * rng.f32());
-    for turret in 0..(3.0 + 17.0 * size) as u32 {
+    let (along, vigour) = (Vec2::from_angle(rng.f32() * TAU), 0.45 + 0.7 * rng.f32());
+    for turret in 0..(4.0 + 24.0 * size) as u32 {
         let outward = if turret == 0 { 0.0 } else { rng.f32().sqrt() };
         let foot = center + along.rotate(Vec2::from_angle(rng.f32() * TAU) * Vec2::new(1.15, 0.7)) * outward * size;
-        let radius = (0.04 + size * (0.2 + 0.14 * rng.f32())) * (1.0 - 0.4 * outward);
+        let radius = (0.04 + size * (0.17 + 0.14 * rng.f32())) * (1.0 - 0.5 * outward);
         let top = (size * vigour * (1.0 - outward).powf(1.3) * 1.3).min(CEILING);
-        let mut sphere = foot.extend(0.04 + 0.3 * radius).xzy().extend(radius);
+        let mut sphere = foot.extend(0.045 + 0.15 * radius).xzy().extend(radius);
         loop {
             spheres.push(sphere);
             for _ in 0..(sphere.w * 22.0) as u32 {

@@ -3,6 +3,8 @@
 
 mod heaps;
 mod noise;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -27,13 +27,15 @@ shader_struct! {
 const AIR: Air = Air {
     rayleigh: Vec3::new(0.005_802, 0.013_558, 0.033_1),
     rayleigh_height: 8.0,
-    ozone: Vec3::new(0.001_5, 0.003_2, 0.000_15),
+    ozone: Vec3::new(0.001_15, 0.002_3, 0.000_1),
     ozone_height: 25.0,
     mie: 0.004,
     mie_height: 1.2,
     radius: 6360.0,
     thickness: 100.0,
 };
+/// An eye sees the sky brighter, against sunlit ground, than a camera does.
+const BRIGHTNESS: f32 = 1.5;
 /// The sky is that seen from this many kilometres up, wherever the eye is.
 const EYE_HEIGHT: f32 = 0.1;
 
@@ -87,7 +89,7 @@ impl Atmosphere {
                 .color(&mut scattering)
                 .fill();
         }
-        let above_air = transmittance_from(0.0, 1.0).recip();
+        let above_air = transmittance_from(0.0, 1.0).recip() * BRIGHTNESS;
         let lamps = Lamps {
             to_sun: sun.toward,
             eye_height: EYE_HEIGHT,
@@ -135,6 +137,46 @@ fn transmittance_from(height: f32, sine: f32) -> Vec3 {
         extinction * 2.0 * share * reach / f32::from(STEPS)
     };
     (-(0..STEPS).map(step).sum::<Vec3>()).exp()
+}
+
+#[test]
+fn the_sky_is_single_scattering_summed_by_brute_force_and_somewhat_more() {
+    use std::f64::consts::PI;
+
+    use glam::DVec3;
+
+    use crate::{
+        render::testing::{plain, samples},
+        scene::{Background, Sun},
+    };
+    let mut scene = plain(Vec3::ZERO, Vec3::new(0.0, 1.0, -1.0));
+    let sun = Sun { direction: Vec3::new(-1.0, -0.8, 0.2), ..Sun::default() };
+    (scene.environment.background, scene.sun) = (Background::Sky, Some(sun));
+    let to_sun = -sun.direction.normalize().as_dvec3();
+    let above_air = (sun.lux * scene.camera.exposure() * BRIGHTNESS / transmittance_from(0.0, 1.0)).as_dvec3();
+
+    let medium = |point: DVec3| {
+        let height = (point + DVec3::Y * 6360.0).length() - 6360.0;
+        let (rayleigh, mie) =
+            (AIR.rayleigh.as_dvec3() * (-height / 8.0).exp(), f64::from(AIR.mie) * (-height / 1.2).exp());
+        (rayleigh, mie, rayleigh + mie + AIR.ozone.as_dvec3() * (1.0 - (height - 25.0).abs() / 15.0).max(0.0))
+    };
+    for sample in samples(&scene, UVec2::splat(5), |_| {}) {
+        let (direction, mut sum, mut depth) = (sample.direction.as_dvec3(), DVec3::ZERO, DVec3::ZERO);
+        let cosine = direction.dot(to_sun);
+        let phases =
+            [3.0 / (16.0 * PI) * (1.0 + cosine * cosine), 0.4224 / (4.0 * PI * (1.5776 - 1.52 * cosine).powf(1.5))];
+        for step in 0..400 {
+            let point = DVec3::Y * 0.1 + direction * (f64::from(step) + 0.5) * 0.4;
+            let sunward: DVec3 = (0..100).map(|step| medium(point + to_sun * (f64::from(step) + 0.5)).2).sum();
+            let (rayleigh, mie, extinction) = medium(point);
+            sum += (rayleigh * phases[0] + mie * phases[1]) * (-sunward - depth - extinction * 0.2).exp() * 0.4;
+            depth += extinction * 0.4;
+        }
+        // Blue is scattered again far more often than red.
+        let ratio = sample.color.as_dvec3() / (sum * above_air);
+        assert!((1.0..1.25).contains(&ratio.x) && (ratio.x..1.7).contains(&ratio.z), "{ratio} toward {direction}");
+    }
 }
 
 #[test]

@@ -121,11 +121,11 @@ impl SkyRenderer {
                     stars: moon.overhead.y,
                     ..Heavens::default()
                 };
-                // A moonlit sky as bright as the day's, for its light, would look like day.
+                // A moonlit sky as bright as the day's, for its light, would look like day; and the moon is blue already.
                 let dome = self.atmosphere.get_or_insert_default().paint(
                     graph,
                     sun,
-                    Lamp { overhead: moon.overhead * 0.45, ..moon },
+                    Lamp { overhead: moon.overhead * Vec3::new(0.6, 0.45, 0.33), ..moon },
                 );
                 (dome, Backdrop::Atmosphere { heavens, has_moon: scene.moon.is_some() })
             }

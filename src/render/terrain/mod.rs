@@ -144,7 +144,7 @@ impl TerrainRenderer {
         }))
     }
 
-    fn use_grid(&mut self) -> gpu::Result<()> {
+    pub fn use_grid(&mut self) -> gpu::Result<()> {
         self.grid = Some(grid(&self.device, "terrain.grid", UVec2::splat(GRID_CELLS))?);
         Ok(())
     }

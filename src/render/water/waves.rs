@@ -77,6 +77,23 @@ pub(super) fn ripple_map(device: &Arc<Device>) -> gpu::Result<Texture> {
 }
 
 #[test]
+fn the_drawn_sea_has_that_height_too_and_reaches_the_horizon() {
+    use glam::Vec3;
+
+    use crate::render::testing::{drawn_points, plain};
+    let mut scene = plain(Vec3::new(0.0, 43.0, 0.0), Vec3::new(1.0, 0.0, 10.0));
+    scene.waters = vec![Water { level: 3.0, wave_height: 1.0, wavelength: 24.0, ..Water::default() }];
+    let heights: Vec<_> =
+        drawn_points(&scene, UVec2::splat(128), true).into_iter().map(|it| it.unwrap().y - 3.0).collect();
+    let deviation = (heights.iter().map(|height| height * height).sum::<f32>() / heights.len() as f32).sqrt();
+    assert!((4.0 * deviation - 1.0).abs() < 0.2, "{deviation}");
+
+    scene.camera.target.y = 43.0;
+    let is_sea: Vec<_> = drawn_points(&scene, UVec2::splat(128), true).iter().map(Option::is_some).collect();
+    assert_eq!(is_sea, [[false; 64 * 128], [true; 64 * 128]].concat());
+}
+
+#[test]
 fn waves_have_the_height_asked_for_and_the_speed_of_deep_water() {
     let water = Water { wave_height: 0.8, wavelength: 30.0, ..Water::default() };
     let (now, rng) = (waves(&water, 0.0), &mut Rng::with_seed(1));

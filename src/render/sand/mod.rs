@@ -5,6 +5,9 @@
 //! tile stands for another place. So the heights depend only on the prints and the time: not on the frame
 //! rate, nor on where the eye has been.
 
+#[cfg(test)]
+mod tests;
+
 use std::{
     collections::HashMap,
     hash::{DefaultHasher, Hasher},
