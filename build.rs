@@ -49,7 +49,7 @@ fn options() -> Result<CompileOptions<'static>> {
     let mut options = CompileOptions::new()?;
     options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_2 as u32);
     options.set_warnings_as_errors();
-    if env::var("DEBUG")? != "false" {
+    if env::var("PROFILE")? == "debug" || env::var("DEBUG")? != "false" {
         options.set_generate_debug_info();
     }
     options.set_include_callback(|name, kind, includer, _depth| {

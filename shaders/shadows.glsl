@@ -20,11 +20,12 @@ layout(binding = 2) uniform Shadows {
     float cloud_thickness;
     // How far the clouds have drifted, and the width after which they repeat.
     vec3 cloud_square;
+    float ground_datum;
 } shadows;
 
 layout(binding = 3) uniform sampler2DArrayShadow shadow_map;
 // Over the ground's square: the height below which the ground hides the sun, how far off the crest that
-// hides it is, and the ground's own height.
+// hides it is, and the ground's own height. Heights are from `ground_datum`.
 layout(binding = 4) uniform sampler2D ground_shadow;
 
 // How much of the sun gets through to each point of the clouds' base.
@@ -87,7 +88,7 @@ float sunlight_at(vec3 position, vec3 normal, float view_depth) {
         vec3 shade = textureLod(ground_shadow, uv, 0.0).rgb;
         float penumbra = 0.06 + 0.014 * shade.y;
         // Footprints and coarse triangles dip below the true ground, and would fall into its shadow.
-        float above = max(position.y, shade.z) + 0.07 - shade.x;
+        float above = max(position.y - shadows.ground_datum, shade.z) + 0.07 - shade.x;
         lit *= uv == clamp(uv, 0.0, 1.0) ? smoothstep(-penumbra, penumbra, above) : 1.0;
     }
     if (HAS_CLOUD_SHADOW) {

@@ -52,7 +52,7 @@ void main() {
     float nearest_z = 0.0;
     for (int index = 0; index < 9; index++) {
         ivec2 neighbour = clamp(pixel + ivec2(index % 3, index / 3) - 1, ivec2(0), last);
-        vec3 value = pack(texelFetch(color, neighbour, 0).rgb);
+        vec3 value = pack(min(texelFetch(color, neighbour, 0).rgb, HALF_MAX));
         if (index == 4) current = value;
         mean += value / 9.0;
         mean_square += value * value / 9.0;
@@ -72,10 +72,12 @@ void main() {
 
     // At rest, detail finer than a pixel needs all the room there is; in motion, room only lets it smear.
     vec3 spread = sqrt(max(mean_square - mean * mean, 0.0)) * mix(3.0, 1.1, saturate(speed * 2.0 + is_moving));
+    mean = clamp(mean, low, high);
     vec3 kept = clamp(pack(past.rgb), max(low, mean - spread), min(high, mean + spread));
     // Glass has no motion of its own here, so where it is thick its past is trusted less.
     float fresh = max(blend.fresh, saturate(speed / 6.0) * (0.2 + 0.5 * textureLod(translucency, uv, 0.0).a));
     // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
     bool is_new = place != clamp(place, 0.0, 1.0) || past.a > is_moving + 0.02;
-    out_color = vec4(unpack(is_new ? mix(current, mean, 0.4) : mix(kept, current, fresh)), is_moving);
+    bool has_past = blend.fresh < 1.0 && !any(isnan(past));
+    out_color = vec4(unpack(!has_past ? current : is_new ? mix(current, mean, 0.4) : mix(kept, current, fresh)), is_moving);
 }

@@ -87,6 +87,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
         // Kept apart from the lighting, so that rays side by side reach their clouds before any is lit.
         do {
             stride = (0.007 + 0.0028 * t) * coarseness * (1.0 + 3.0 * square(float(count) / float(SAMPLES)));
+            stride = min(stride, end - t + 1e-5);
             along = t + stride * jitter;
             p = origin + direction * along;
             p.y += SAG * square(along) * dot(direction.xz, direction.xz);
@@ -95,7 +96,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
         } while (gap > 0.4 * WISP_DEPTH && t < end && ++leaps < MAX_LEAPS);
         if (leaps >= MAX_LEAPS) break;
 
-        float density = along < end ? cloud_density(p, gap) : 0.0;
+        float density = cloud_density(p, gap);
         float seen = left * (1.0 - exp(-density * EXTINCTION * stride)), depth = depth_to_sun(p, density);
         // What stands proud of the cloud gets light from more sides.
         float bulge = clamp(1.0 - 1.3 * crease + 11.0 * gap, 0.45, 1.4);
@@ -113,7 +114,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
     // The last few hundredths are made up, or the sun would show through any cloud.
     color *= saturate(opacity / 0.97) / max(opacity, 1e-5) * fade_out(0.6 * FARTHEST, FARTHEST, mean);
     color = through_air(color, direction, mean * layer.thickness, behind);
-    vec2 span = vec2(max(mean - 1.3 * spread, 0.0), mean + 2.5 * spread + 0.005) * layer.thickness;
+    vec2 span = min(vec2(max(mean - 1.3 * spread - 0.004, 0.0), mean + 2.5 * spread + 0.005) * layer.thickness, vec2(0.99, 1.0) * limit);
 
     vec4 veil = limit > 1e6 ? cirrus_along(direction, behind) * (1.0 - color.a) : vec4(0.0);
     return Cloud(color + veil, color.a > 0.01 ? span : vec2(FARTHEST, FARTHEST + 1.0) * layer.thickness);

@@ -30,5 +30,5 @@ void main() {
     // Each lookup blurs the past a little, so the faster it moves the sooner it is let go.
     float fresh = max(blend.fresh, min(length((place - uv) * vec2(last)) * 0.15, 0.4));
     vec4 past = clamp(textureLod(history, place, 0.0), low, high);
-    out_color = place == clamp(place, 0.0, 1.0) ? mix(past, current, fresh) : current;
+    out_color = fresh < 1.0 && place == clamp(place, 0.0, 1.0) && !any(isnan(past)) ? mix(past, current, fresh) : current;
 }

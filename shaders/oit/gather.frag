@@ -45,7 +45,12 @@ void main() {
     vec3 lit = shade(surface, sight, 1.0);
     Air air = air_along(sight.direction, sight.range);
     vec3 color = lit * air.transmittance + air.light;
-    if (HAS_WATER && gl_FragCoord.z < surface_z) color = seen_through_water(lit, sight, on_surface, air);
+    if (HAS_WATER && gl_FragCoord.z < surface_z) {
+        vec4 submerged = seen_through_water(lit, sight, on_surface, air);
+        color = submerged.rgb;
+        opacity *= submerged.a;
+        if (opacity < 0.5 / 255.0) discard;
+    }
     color = min(color, HALF_MAX);
     uint index = atomicAdd(demand[pool.band].x, 1u);
     if (index < pool.capacity) {

@@ -16,6 +16,8 @@ layout(binding = 9) uniform Field {
     float window_width;
 } field;
 
+layout(binding = 15) uniform sampler2D sand_map;
+
 // What a patch has on it.
 layout(constant_id = 0) const uint VARIANT = 3u;
 const bool HAS_SAND = (VARIANT & 1u) != 0u;

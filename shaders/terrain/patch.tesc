@@ -15,12 +15,12 @@ float edge_level(vec2 start, vec2 along, float side, bool is_half) {
     if (is_half) {
         side *= 2.0;
         // Patches are aligned to their size, counted from the ground's corner.
-        float offset = dot(start - field.square.xy, along);
+        float offset = dot(start, along);
         start -= along * (offset - floor(offset / side + 0.25) * side);
     }
-    vec2 middle = start + along * (0.5 * side);
+    vec2 middle = ground_point(start + along * (0.5 * side));
     float range = distance(vec3(middle.x, ground_height(middle, field.square), middle.y), view.eye);
-    float level = exp2(clamp(round(log2(side / max(range * field.edge_angle, 1e-3))), 1.0, 6.0));
+    float level = exp2(clamp(round(log2(side * field.square.z / max(range * field.edge_angle, 1e-3))), 1.0, 6.0));
     return round(is_half ? level * 0.5 : level);
 }
 

@@ -6,8 +6,10 @@ layout(quads, equal_spacing, ccw) in;
 
 layout(location = 0) in vec3 corner_and_side[];
 layout(location = 0) out vec2 point;
+// Neighbouring patches may be drawn by different variants.
+invariant gl_Position;
 
 void main() {
-    point = corner_and_side[0].xy + gl_TessCoord.xy * corner_and_side[0].z;
+    point = ground_point(corner_and_side[0].xy + gl_TessCoord.xy * corner_and_side[0].z);
     gl_Position = ground_clip_position(point);
 }

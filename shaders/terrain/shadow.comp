@@ -13,9 +13,11 @@ layout(push_constant) uniform Sunlight {
     vec2 toward;
     float rise;
     uint first_row;
+    // Heights are stored from here, since half floats are fine only near zero.
+    float datum;
 } sunlight;
 
-const int STEPS = 48;
+const int STEPS = 72;
 const float STRIDE_GROWTH = 0.075;
 
 // The height over `point` of the ray that grazes the ground this far toward the sun, and that distance.
@@ -41,7 +43,7 @@ void main() {
     vec2 highest = graze(point, reach);
     // Nothing farther off matters once the ray has risen above the highest ground.
     vec2 far = vec2(-1e9, reach);
-    for (int step = 0; step < STEPS && max(far.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
+    for (int step = 0; step < STEPS && reach < 1.42 * sunlight.square.z && max(far.x, ground - 1.0) + sunlight.rise * reach < sunlight.highest_ground; step++) {
         reach += first_stride + STRIDE_GROWTH * reach;
         far = higher(far, vec2(nearest_height(point + sunlight.toward * reach) - sunlight.rise * reach, reach));
     }
@@ -52,5 +54,5 @@ void main() {
         stride *= 0.5;
         highest = higher(highest, higher(graze(point, max(highest.y - stride, first_stride)), graze(point, highest.y + stride)));
     }
-    imageStore(ground_shadow, texel, vec4(highest, ground, 0.0));
+    imageStore(ground_shadow, texel, clamp(vec4(highest.x - sunlight.datum, highest.y, ground - sunlight.datum, 0.0), -6e4, 6e4));
 }

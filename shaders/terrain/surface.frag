@@ -8,7 +8,6 @@
 // The ground's slope along X and Z.
 layout(binding = 11) uniform sampler2D ground_slopes;
 layout(binding = 12) uniform sampler2D blend_map;
-layout(binding = 15) uniform sampler2D sand_map;
 
 layout(constant_id = 3) const bool HAS_GRASS = false;
 

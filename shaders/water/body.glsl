@@ -23,6 +23,7 @@ layout(binding = 8) uniform Body {
     float foam;
     // The grid's cell as a share of the whole, along each way.
     vec2 cell;
+    float ground_datum;
 } body;
 
 // Blue is the terrain's height.
@@ -33,7 +34,7 @@ const float CHOP = 1.5;
 
 float depth_at(vec2 point) {
     vec2 uv = (point - body.ground_square.xy) / body.ground_square.z;
-    return uv == clamp(uv, 0.0, 1.0) ? body.level - textureLod(seabed, uv, 0.0).b : 1e3;
+    return uv == clamp(uv, 0.0, 1.0) ? body.level - body.ground_datum - textureLod(seabed, uv, 0.0).b : 1e3;
 }
 
 // The share of the open sea's waves that is left at this depth.
@@ -69,7 +70,7 @@ Surf surf_at(vec2 point, float depth) {
     float age = fract(cycle), angle = 2.0 * PI * age - PI, crest = 0.5 - 0.5 * cos(angle);
     float amplitude = 0.3 * body.wave_height * fade_out(1.5, 6.0, scaled);
     float rise = 1.5 * crest * crest * sin(angle) * 1.7 * PI / (root * (body.wave_height + 1e-3));
-    return Surf(amplitude * (crest * crest * crest - 0.25), amplitude * rise, age);
+    return Surf(amplitude * (crest * crest * crest - 0.25), amplitude * rise * smoothstep(0.0, 0.4, scaled), age);
 }
 
 #endif

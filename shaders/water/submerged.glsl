@@ -19,16 +19,19 @@ layout(binding = 27) uniform sampler2D water_veil;
 
 layout(constant_id = 15) const bool HAS_WATER = false;
 
-vec3 seen_through_water(vec3 color, Sight sight, vec3 on_surface, Air air) {
+// Returns the colour, and a factor on the opacity that takes out what is too deep to see.
+vec4 seen_through_water(vec3 color, Sight sight, vec3 on_surface, Air air) {
     vec4 absorption = waters.absorptions[0], deep = waters.colors[0];
     for (int index = 1; index < 4; index++) {
         bool is_here = on_surface.xz == clamp(on_surface.xz, waters.areas[index].xy, waters.areas[index].zw);
         absorption = is_here ? waters.absorptions[index] : absorption;
         deep = is_here ? waters.colors[index] : deep;
     }
-    vec3 left = water_transmittance(absorption.rgb, absorption.a, abs(on_surface.y - sight.position.y), sight.direction);
+    float depth = abs(on_surface.y - sight.position.y);
+    vec3 left = water_transmittance(absorption.rgb, absorption.a, depth, sight.direction);
     vec4 veil = texelFetch(water_veil, ivec2(sight.pixel), 0);
-    return veil.rgb + veil.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left);
+    if (veil.a < 0.0) return vec4(color * air.transmittance + air.light, 1.0);
+    return vec4(veil.rgb + veil.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
 }
 
 #endif

@@ -137,10 +137,13 @@ void main() {
     float lean = sqrt(chop.variance) * 1.1, facing = abs(dot(normal, sight.direction));
     float fresnel = 0.02 + 0.98 * fifth_power(1.0 - saturate(facing + lean));
     vec3 mirrored = reflect(sight.direction, normal);
+    // They also blur it, which a different one in each pixel and frame stands in for.
+    float random = pixel_noise(gl_FragCoord.xy, view.noise_frame);
+    if (view.jitter != vec2(0.0)) mirrored += vec3(fract(random * 5.0) - 0.5, 2.5 * (random - 0.5), fract(random * 11.0) - 0.5) * lean;
     vec3 reflected = mirrored_sky(normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z))) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
-    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));
+    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), random);
     reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
 
     Brdf brdf = sheen(slope, chop.variance, sight);
@@ -157,7 +160,7 @@ void main() {
 
     float presence = smoothstep(0.0, 0.012, thickness);
     // The last degree fades into the sky, as the sea does where it curves away.
-    float clear = smoothstep(-0.001, 0.007, max(-sight.direction.y, 0.007 - sight.range * 1e-5 * sqrt(chop.variance)));
+    float clear = 1.0 - 0.75 * square(fade_out(0.0, 0.014, -sight.direction.y)) * saturate(sight.range * 0.04 * sqrt(chop.variance));
     vec3 own = mix(reflected * fresnel + glitter * air.transmittance, foam_color, foam) * presence + air.light;
     out_veil = vec4(min(mix(air_color(sight.direction), own, clear), HALF_MAX), mix(1.0, (1.0 - fresnel) * (1.0 - foam), presence) * clear);
     out_color = vec4(min(out_veil.rgb + out_veil.a * refracted, HALF_MAX), 1.0);

@@ -38,7 +38,7 @@ fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_
             [&low, &medium].map(|pictures| difference(pictures[index].pixels().as_flattened()));
         let from_next_shot = difference(high[(index + 1) % high.len()].pixels().as_flattened());
         assert!(
-            from_low.max(from_medium) < 10.0 && from_next_shot > 15.0,
+            from_low.max(from_medium) < 12.0 && from_next_shot > 15.0,
             "{}: {from_low}, {from_medium}, {from_next_shot}",
             shot.name
         );

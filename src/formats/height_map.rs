@@ -42,18 +42,25 @@ pub(crate) fn read_heights(
     }))
 }
 
-/// Blurs, but never so far that a height would round to another of the 256 levels.
-fn smooth_terraces(shares: &mut Vec<f32>, size: UVec2) {
-    let (levels, width) = (shares.clone(), size.x as usize);
-    for _ in 0..SMOOTHING_ROUNDS {
-        let blurred = |index: usize| {
+/// Blurs, and then adds back the blur of what that took, so that hills keep their curves. No height moves so
+/// far that it would round to another of the 256 levels.
+fn smooth_terraces(shares: &mut [f32], size: UVec2) {
+    let once = blurred(shares, size.x as usize);
+    let twice = blurred(&once, size.x as usize);
+    for (share, (once, twice)) in shares.iter_mut().zip(once.into_iter().zip(twice)) {
+        *share = (2.0 * once - twice).clamp(*share - 0.5 / 255.0, *share + 0.5 / 255.0);
+    }
+}
+
+fn blurred(values: &[f32], width: usize) -> Vec<f32> {
+    (0..SMOOTHING_ROUNDS).fold(values.to_vec(), |values, _| {
+        let mean = |index: usize| {
             let along = |is_inside: bool, stride: usize| {
-                if is_inside { shares[index - stride] + shares[index + stride] } else { 2.0 * shares[index] }
+                if is_inside { values[index - stride] + values[index + stride] } else { 2.0 * values[index] }
             };
             let across = along((1..width - 1).contains(&(index % width)), 1);
-            let down = along((width..shares.len() - width).contains(&index), width);
-            ((across + down + shares[index]) / 5.0).clamp(levels[index] - 0.5 / 255.0, levels[index] + 0.5 / 255.0)
+            (across + along((width..values.len() - width).contains(&index), width) + values[index]) / 5.0
         };
-        *shares = (0..shares.len()).map(blurred).collect();
-    }
+        (0..values.len()).map(mean).collect()
+    })
 }

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     scene::{Foot, Footprint},
-    world::{Hit, SEA_LEVEL, Solid, World, layout},
+    world::{Hit, SEA_LEVEL, Solid, World, ease, layout},
 };
 
 pub(super) const WALK_SPEED: f32 = 2.8;
@@ -26,6 +26,8 @@ const STEP_HEIGHT: f32 = 0.25;
 const EYE_HEIGHT: f32 = 1.66;
 /// The deepest water that can be waded into.
 pub(super) const WADING_DEPTH: f32 = 0.25;
+/// The slopes at which climbing slows, and stops.
+const STEEP: [f32; 2] = [0.9, 1.25];
 /// Metres from one print to the next at a walk, and at a run.
 pub(super) const STEP_LENGTHS: [f32; 2] = [0.62, 0.95];
 /// How far to the side of the path a foot lands.
@@ -130,7 +132,7 @@ impl Surroundings<'_> {
         let crates = self.crates.solids(world);
         let solids = || fixed.iter().copied().chain(&crates);
 
-        let (mut point, mut motion) = (start, along_shore(world, start, wanted));
+        let (mut point, mut motion) = (start, along_shore(world, start, along_cliff(world, start, wanted)));
         for _ in 0..3 {
             let Some(hit) = first_hit(&body(world, point), at_height(motion, 0.0), solids()) else {
                 point += motion;
@@ -148,6 +150,13 @@ impl Surroundings<'_> {
         let is_wet = world.ground.height_at(point) < SEA_LEVEL - WADING_DEPTH;
         if is_wet || (depth(point) > 0.02 && depth(point) > depth(start)) { start } else { point }
     }
+}
+
+/// Takes the climb out of a step onto ground that is too steep.
+fn along_cliff(world: &World, start: Vec2, motion: Vec2) -> Vec2 {
+    let slope = world.ground.slope_at(start + motion);
+    let uphill = slope.normalize_or_zero();
+    motion - uphill * motion.dot(uphill).max(0.0) * ease(STEEP[0], STEEP[1], slope.length())
 }
 
 /// Turns a step that would end in deep water to run along the shore instead.

@@ -69,7 +69,7 @@ impl Weather {
         let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
         let sun = Sun {
             direction: -to_sun.direction(),
-            color: Vec3::new(1.0, 0.96, 0.9),
+            color: Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)),
             lux: kilolux * 1000.0,
             shadows: true,
         };

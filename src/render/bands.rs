@@ -6,7 +6,7 @@ use glam::Vec3;
 
 const BANDS: u32 = 16;
 /// A sun that moves more than this many radians in a frame has jumped.
-const MAX_DRIFT: f32 = 0.03;
+const MAX_DRIFT: f32 = 0.1;
 
 #[derive(Default)]
 pub(super) struct Bands {

@@ -28,8 +28,13 @@ impl Air {
         let has_sky = matches!(environment.background, Background::Sky);
         let Fog { density, level, height } = environment.fog.unwrap_or(clear);
         let haze = if has_sky { HAZE_SPECTRUM * environment.haze } else { Vec3::ZERO };
-        let data =
-            FogData { haze, haze_falloff: HAZE_HEIGHT.recip(), density, falloff: height.max(1e-3).recip(), level };
+        let data = FogData {
+            haze,
+            haze_falloff: HAZE_HEIGHT.recip(),
+            density: density.max(0.0),
+            falloff: height.max(1e-3).recip(),
+            level,
+        };
         Self { data: graph.upload("fog", &[data]), is_there: has_sky || environment.fog.is_some() }
     }
 
@@ -39,7 +44,8 @@ impl Air {
     }
 }
 
-/// The share of the sun that reaches the foot of the fog. Most of what it scatters goes on in nearly the same direction.
-pub(super) fn sunlight_through(fog: &Fog, to_sun: Vec3) -> f32 {
-    0.3 + 0.7 * (-0.25 * fog.density * fog.height / to_sun.y.max(0.1)).exp()
+/// The share of the sun that gets down through the fog to `height`. Most of what it scatters goes on in nearly the same direction.
+pub(super) fn sunlight_through(fog: &Fog, to_sun: Vec3, height: f32) -> f32 {
+    let above = fog.density.max(0.0) * fog.height * (-(height - fog.level).max(0.0) / fog.height.max(1e-3)).exp();
+    0.3 + 0.7 * (-0.25 * above / to_sun.y.max(0.1)).exp()
 }

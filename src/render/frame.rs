@@ -147,15 +147,16 @@ impl Frame {
         let view = View::new(graph, scene, target.size(), &mut self.continuity, is_temporal);
         let blanks = self.maps.begin_frame(graph);
 
+        let prints = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref()).map(|sand| {
+            let window = self.prints.get_or_insert_with(|| PrintWindow::new(settings.print_window));
+            window.stamp(graph, sand, scene.time, window.center_for(&view.lens))
+        });
+
         let sky = self.sky.update(graph, scene, &blanks)?;
         let air = Air::new(graph, scene);
         let clouds = self.clouds.update(graph, scene, &view, &sky, &air)?;
         let ambient = Ambient::gather(graph, scene, &sky, clouds.as_ref().map(|clouds| &clouds.dome));
 
-        let prints = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref()).map(|sand| {
-            let window = self.prints.get_or_insert_with(|| PrintWindow::new(settings.print_window));
-            window.stamp(graph, sand, scene.time, window.center_for(&view.lens))
-        });
         let terrain = self.terrain.update(graph, scene, &view, &sky, &mut self.maps, &blanks)?;
         let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
         let cascades = Cascades::fit(&view.lens, sky.light.as_ref(), &settings);

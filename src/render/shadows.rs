@@ -29,7 +29,7 @@ shader_struct! {
         ground_square: Vec3,
         cloud_thickness: f32,
         cloud_square: Vec3,
-        _pad: f32,
+        ground_datum: f32,
     }
 }
 
@@ -42,6 +42,8 @@ pub(super) struct GroundShadow {
     pub image: Image,
     /// The least X and Z, and the width.
     pub square: Vec3,
+    /// What its heights are measured from.
+    pub datum: f32,
 }
 
 /// The shadow of the clouds, on the plane of their bases.
@@ -108,7 +110,7 @@ impl ShadowRenderer {
             cloud_square: clouds.map_or(Vec3::Z, |clouds| clouds.square),
             cloud_base: clouds.map_or(0.0, |clouds| clouds.base),
             cloud_thickness: clouds.map_or(1.0, |clouds| clouds.thickness),
-            _pad: 0.0,
+            ground_datum: ground.map_or(0.0, |ground| ground.datum),
             to_sun: cascades.axes.z_axis,
             blend: BLEND,
         };

@@ -24,7 +24,7 @@ const fn crag(map: usize, [x, z]: [f32; 2], width: f32, height: f32, [facing_x, 
 
 /// They are clear of the flight's rings.
 pub const CRAGS: [Crag; 6] = [
-    crag(0, [26.0, 186.0], 120.0, 16.0, [1.0, 0.0]),
+    crag(0, [70.0, 182.0], 120.0, 16.0, [0.6, 0.8]),
     crag(1, [-128.0, 232.0], 110.0, 19.0, [0.6, 0.8]),
     crag(0, [205.0, 235.0], 160.0, 27.0, [-0.8, 0.6]),
     crag(1, [-120.0, -275.0], 130.0, 22.0, [0.0, 1.0]),

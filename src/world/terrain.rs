@@ -6,7 +6,10 @@ use glam::{FloatExt, Vec2};
 use super::{
     crags::CRAGS,
     desert, ease,
-    layout::{CAUSEWAYS, DESERT, HOME, HOME_RADIUS, MEADOW_HEIGHT, STRIP, TERRACE, TERRACE_HALF, TERRACE_HEIGHT, WELL},
+    layout::{
+        CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, STRIP, TERRACE, TERRACE_HALF,
+        TERRACE_HEIGHT, WELL,
+    },
     models::HeightMaps,
 };
 use crate::scene::HeightField;
@@ -45,8 +48,9 @@ pub fn ground(maps: &HeightMaps) -> HeightField {
             let [coast, bend, wiggle, swell] = layers.each_ref().map(|layer| layer.height_at(point));
             Noise { coast, bend, wiggle, swell }
         };
-        let mut island =
-            CRAGS.iter().fold(maps.forest.height_at(point), |most, crag| most.max(crag.height_at(maps, point)));
+        let is_forest = (point - FOREST).abs().max_element() < FOREST_WIDTH / 2.0;
+        let forest = if is_forest { maps.forest.height_at(point) } else { SEABED };
+        let mut island = CRAGS.iter().fold(forest, |most, crag| most.max(crag.height_at(maps, point)));
         if point.distance_squared(DESERT) < 165_f32.powi(2) {
             island = island.max(desert::height_at(point, noise()));
         }

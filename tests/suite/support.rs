@@ -70,7 +70,8 @@ pub fn floor(material: Material) -> Object {
 pub fn ray(camera: &Camera, size: UVec2, pixel: UVec2) -> Vec3 {
     let from_middle = (pixel.as_vec2() + 0.5 - size.as_vec2() / 2.0) * Vec2::new(1.0, -1.0);
     let focal_length = size.y as f32 / 2.0 / (camera.fov.to_radians() / 2.0).tan();
-    let view = skerry::glam::camera::rh::view::look_at_mat3(camera.eye, camera.target, Vec3::Y);
+    let up = if (camera.eye - camera.target).with_y(0.0) == Vec3::ZERO { Vec3::NEG_Z } else { Vec3::Y };
+    let view = skerry::glam::camera::rh::view::look_at_mat3(camera.eye, camera.target, up);
     view.transpose() * from_middle.extend(-focal_length).normalize()
 }
 

@@ -130,7 +130,7 @@ fn an_hour_of_random_input_never_leaves_the_world_passes_a_wall_or_yields_nan() 
     let mut check = |game: &Game| {
         let (state, position, eye) = (&game.state, game.player_position(), game.eye());
         assert!(position.is_finite() && eye.position.is_finite() && eye.gaze.direction().is_finite());
-        assert!(position.xz().length() < flight::RANGE + 250.0 && position.y < 410.0, "{position}");
+        assert!(position.xz().length() < flight::RANGE + 250.0 && position.y < flight::CEILING + 80.0, "{position}");
         let walker = body(&game.world, state.walker.position);
         let solids = fixed_solids(&game.world, &state.trials, &walker, 0.0);
         assert!(

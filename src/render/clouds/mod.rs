@@ -49,6 +49,8 @@ pub(super) struct CloudRenderer {
 struct Pattern {
     made_for: (f32, u32),
     heaps: Texture,
+    /// The last frame's exposed sunlight.
+    brightness: f32,
     dome: (KeptImage, Bands),
     shadow: (KeptImage, Bands),
 }
@@ -122,8 +124,13 @@ impl CloudRenderer {
         let field = Field { layer, heaps, noise: noise.each_ref().map(|noise| graph.texture(noise)), view, sky, air };
 
         let (to_light, is_cut) = (sky.to_light(), view.moment.is_cut());
+        // The dome holds exposed light, so a sudden change of that cannot wait for the bands to come round.
+        let brightness = scene.camera.exposure() * scene.sun.map_or(1.0, |sun| sun.lux);
+        let has_flashed =
+            (std::mem::replace(&mut pattern.brightness, brightness) - brightness).abs() > 0.2 * brightness;
         pattern.dome.1.age();
-        let (mut dome, rows) = (graph.kept_image(&pattern.dome.0), pattern.dome.1.rows(DOME_SIZE, to_light, is_cut));
+        let (mut dome, rows) =
+            (graph.kept_image(&pattern.dome.0), pattern.dome.1.rows(DOME_SIZE, to_light, is_cut || has_flashed));
         graph
             .compute("clouds.dome", &shaders::CLOUDS_DOME_COMP)
             .with(|pass| field.bind(pass, DOME_SAMPLES))
@@ -162,6 +169,7 @@ impl CloudRenderer {
             .fullscreen("clouds.trace", &shaders::CLOUDS_TRACE_FRAG)
             .with(|pass| clouds.field.bind(pass, settings.cloud_samples))
             .read("depth", depth)
+            .switch("BLOCK", settings.cloud_block)
             .color(&mut traced)
             .color(&mut spans)
             .fill();
@@ -195,6 +203,7 @@ impl Pattern {
         Ok(Self {
             made_for: (clouds.cover, clouds.seed),
             heaps: heaps::bake(device, clouds.cover, clouds.seed)?,
+            brightness: 0.0,
             dome: kept("clouds.dome", DOME_SIZE, HDR_FORMAT),
             shadow: kept("shadow.clouds", SHADOW_SIZE, Format::R8G8B8A8_UNORM),
         })

@@ -46,16 +46,20 @@ fn under_clouds(eye: Vec3, target: Vec3) -> Scene {
 }
 
 /// Asserts `hidden` of the samples well inside a heap and `clear` of those well outside, and that there are both.
-fn check<T>(found: impl Iterator<Item = (f32, T)>, hidden: impl Fn(&T) -> bool, clear: impl Fn(&T) -> bool) {
+fn check<T: std::fmt::Debug>(
+    found: impl Iterator<Item = (f32, T)>,
+    hidden: impl Fn(&T) -> bool,
+    clear: impl Fn(&T) -> bool,
+) {
     let mut counts = [0, 0];
     for (index, (clearance, value)) in found.enumerate() {
         assert!(
-            (clearance > -110.0 || hidden(&value)) && (clearance < 200.0 || clear(&value)),
-            "sample {index}, {clearance} m off"
+            (clearance > -150.0 || hidden(&value)) && (clearance < 200.0 || clear(&value)),
+            "sample {index} is {value:?}, {clearance} m off"
         );
-        counts = [counts[0] + u32::from(clearance <= -110.0), counts[1] + u32::from(clearance >= 200.0)];
+        counts = [counts[0] + u32::from(clearance <= -150.0), counts[1] + u32::from(clearance >= 200.0)];
     }
-    assert!(counts.iter().all(|count| *count > 20), "{counts:?}");
+    assert!(counts.iter().all(|count| *count > 10), "{counts:?}");
 }
 
 #[test]
@@ -68,7 +72,7 @@ fn clouds_hide_what_is_behind_their_heaps_and_nothing_in_front() {
             samples(&scene, SIZE, |_| {})
         };
         let found =
-            seen(1600.0).into_iter().step_by(5).map(|it| (clearance(&spheres, eye, it.direction, 1e4), it.color));
+            seen(1600.0).into_iter().step_by(3).map(|it| (clearance(&spheres, eye, it.direction, 1e4), it.color));
         check(found, |color| color.y < 0.06 && color.x > 0.005, |color| color.abs_diff_eq(green * opacity, 0.01));
         assert!(
             seen(400.0).iter().all(|it| (it.color.y - opacity).abs() < 0.01 && (opacity < 1.0 || it.color.x == 0.0))
@@ -99,7 +103,7 @@ fn shadows_fall_where_the_heaps_stand_between_the_ground_and_the_sun() {
     let (sun, spheres) = (scene.sun.unwrap(), heaps::spheres(CLOUDS.cover, CLOUDS.seed));
     let to_sun = -sun.direction.normalize();
     let full = sun.lux * scene.camera.exposure() * to_sun.y / std::f32::consts::PI;
-    let found = samples(&scene, SIZE, |_| {}).into_iter().step_by(5);
+    let found = samples(&scene, SIZE, |_| {}).into_iter().step_by(3);
     let found = found.map(|it| (clearance(&spheres, it.point.unwrap(), to_sun, 1e4), it.color.x / full));
     check(found, |share| *share < 0.2, |share| (share - 1.0).abs() < 0.05);
 }

@@ -130,7 +130,8 @@ impl SkyRenderer {
                 (dome, Backdrop::Atmosphere { heavens, has_moon: scene.moon.is_some() })
             }
         };
-        data.sun *= scene.environment.fog.map_or(1.0, |fog| fog::sunlight_through(&fog, data.to_sun));
+        data.sun *=
+            scene.environment.fog.map_or(1.0, |fog| fog::sunlight_through(&fog, data.to_sun, scene.camera.eye.y));
         Ok(Sky { data: graph.upload("sky", &[data]), light, dome, below, backdrop })
     }
 }

@@ -12,6 +12,9 @@ use crate::{
     scene::{Panorama, Picture},
 };
 
+/// Larger faces are reduced to this, and a larger panorama to twice this across.
+const MAX_SIDE: u32 = 4096;
+
 pub(super) struct Uploaded {
     texture: Texture,
     /// The mean colour that lights a surface which faces down.
@@ -40,6 +43,7 @@ impl Uploaded {
             }
         };
         let size = faces.iter().fold(UVec2::ONE, |most, face| most.max(face.size()));
+        let size = size.min(if faces.len() == 1 { UVec2::new(2, 1) * MAX_SIDE } else { UVec2::splat(MAX_SIDE) });
         let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
         Ok(Self { texture: pictures::upload(device, faces[0].name(), size, &layers, true)?, below })
     }

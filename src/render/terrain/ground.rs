@@ -21,7 +21,7 @@ use crate::{
 const SHADOW_SIZES: [u32; 2] = [256, 1024];
 
 shader_struct! {
-    struct Sunlight { square: Vec3, highest_ground: f32, toward: Vec2, rise: f32, first_row: u32 }
+    struct Sunlight { square: Vec3, highest_ground: f32, toward: Vec2, rise: f32, first_row: u32, datum: f32 }
 }
 
 pub(super) struct Ground {
@@ -65,12 +65,16 @@ impl Ground {
     pub fn cast_shadow(&mut self, graph: &mut Graph, heights: &Image, to_sun: Vec3, is_cut: bool) -> GroundShadow {
         let size = self.shadow.desc().size.x;
         let rows = self.bands.rows(size, to_sun, is_cut);
+        let [lowest, highest] = self.quadtree.height_range();
+        // Shores need the finest steps, and mostly lie at zero.
+        let datum = 0_f32.clamp(lowest, highest.max(lowest));
         let sunlight = Sunlight {
             toward: to_sun.xz().normalize_or(Vec2::X),
             rise: (to_sun.y / to_sun.xz().length()).clamp(-100.0, 100.0),
             square: self.square,
-            highest_ground: self.quadtree.highest(),
+            highest_ground: highest,
             first_row: rows.start,
+            datum,
         };
         let mut image = graph.kept_image(&self.shadow);
         graph
@@ -79,7 +83,7 @@ impl Ground {
             .write("ground_shadow", &mut image)
             .constants(&sunlight)
             .dispatch([size, rows.len() as u32, 1]);
-        GroundShadow { image, square: self.square }
+        GroundShadow { image, square: self.square, datum }
     }
 }
 
@@ -88,10 +92,8 @@ fn slopes(field: &HeightField) -> Vec<[f16; 2]> {
     let (side, heights) = (field.side(), field.heights());
     let slope = |index: usize, along: usize, stride: usize| {
         let (back, ahead) = (usize::from(along > 0), usize::from(along + 1 < side));
-        f16::from_f32(
-            (heights[index + ahead * stride] - heights[index - back * stride])
-                / ((back + ahead) as f32 * field.spacing()),
-        )
+        let rise = heights[index + ahead * stride] - heights[index - back * stride];
+        f16::from_f32((rise / ((back + ahead) as f32 * field.spacing())).clamp(-1e3, 1e3))
     };
     (0..side * side).map(|index| [slope(index, index % side, 1), slope(index, index / side, side)]).collect()
 }

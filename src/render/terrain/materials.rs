@@ -10,10 +10,12 @@ use crate::{
     scene::{GroundMaterial, Picture},
 };
 
-/// Colour with roughness in its alpha, and normals. Each map is brought to the size of the largest.
+const MAX_SIDE: u32 = 2048;
+
+/// Colour with roughness in its alpha, and normals. Each map is brought to the size of the largest, up to a limit.
 pub(super) fn upload(device: &Arc<Device>, materials: &[GroundMaterial; 4]) -> gpu::Result<[Texture; 2]> {
     let maps = materials.iter().flat_map(|it| [&it.color_map, &it.normal_map, &it.roughness_map]).flatten();
-    let size = maps.fold(UVec2::ONE, |most, map| most.max(map.size()));
+    let size = maps.fold(UVec2::ONE, |most, map| most.max(map.size())).min(UVec2::splat(MAX_SIDE));
     let layer = |map: &Option<Arc<Picture>>, plain: [u8; 4]| match map {
         Some(map) => pictures::resampled(map, size),
         None => vec![plain; size.element_product() as usize],

@@ -161,7 +161,7 @@ impl TerrainFrame<'_> {
     ) {
         let materials = self.terrain.materials.each_ref();
         let field = Field {
-            materials: materials.map(|material| material.color.extend(material.tile.recip())),
+            materials: materials.map(|material| material.color.extend(material.tile.max(1e-3).recip())),
             roughnesses: materials.map(|material| material.roughness).into(),
             square: self.shadow.square,
             edge_angle: self.view.lens.pixel_angle * settings.terrain_edge,

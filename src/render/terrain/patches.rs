@@ -19,6 +19,7 @@ const SPLIT_RANGE: f32 = 1.5;
 const NEIGHBOURS: [IVec2; 4] = [IVec2::NEG_X, IVec2::NEG_Y, IVec2::X, IVec2::Y];
 
 shader_struct! {
+    /// In shares of the terrain's width, which floats hold exactly, so that neighbours agree on their edge.
     #[derive(Debug)]
     pub(super) struct Patch { pub corner: Vec2, pub side: f32,
         /// Bits for the -X, -Z, +X and +Z edges, set where the neighbour there is twice as large.
@@ -55,8 +56,8 @@ impl Quadtree {
         Self { corner: field.corner(), width: field.width(), heights: Ranges::of_heights(field, depth) }
     }
 
-    pub fn highest(&self) -> f32 {
-        self.heights.at(0, IVec2::ZERO)[1]
+    pub fn height_range(&self) -> [f32; 2] {
+        self.heights.at(0, IVec2::ZERO)
     }
 
     /// The patches in view that rise above `floor`, by their cover and then nearest first.
@@ -66,7 +67,7 @@ impl Quadtree {
         let mut selection =
             Selection { frustum: lens.frustum_from(0.0), eye, altitude, floor, sand, patches: Vec::new() };
         self.visit(&mut selection, 0, IVec2::ZERO);
-        let range = |patch: &Patch| eye.distance_squared(patch.corner + patch.side / 2.0);
+        let range = |patch: &Patch| eye.distance_squared(self.corner + (patch.corner + patch.side / 2.0) * self.width);
         selection.patches.sort_by(|one, other| one.0.cmp(&other.0).then(range(&one.1).total_cmp(&range(&other.1))));
         selection.patches
     }
@@ -93,7 +94,8 @@ impl Quadtree {
             Some([1.0, _]) => Cover::Sand,
             Some(_) => Cover::Both,
         };
-        selection.patches.push((cover, Patch { corner, side, coarser }));
+        let share = ((1 << depth) as f32).recip();
+        selection.patches.push((cover, Patch { corner: square.as_vec2() * share, side: share, coarser }));
     }
 
     fn extent(&self, depth: usize, square: IVec2) -> (Vec2, f32) {

@@ -16,7 +16,7 @@ impl Ranges {
         let samples = |leaf: usize| leaf * cells / leaves..=((leaf + 1) * cells).div_ceil(leaves);
         Self::from_leaves(depth, |x, z| {
             let rows = samples(z).map(|row| &field.heights()[row * field.side()..][samples(x)]);
-            span(rows.flatten().map(|&height| [height; 2]))
+            span(rows.map(|row| span(row.iter().map(|&height| [height; 2]))))
         })
     }
 
@@ -29,7 +29,7 @@ impl Ranges {
         };
         Self::from_leaves(PICTURE_DEPTH, |x, z| {
             let rows = texels(z, height).map(|row| &picture.pixels()[row * width as usize..][texels(x, width)]);
-            span(rows.flatten().map(|texel| [f32::from(texel[0]) / 255.0; 2]))
+            span(rows.map(|row| span(row.iter().map(|texel| [f32::from(texel[0]) / 255.0; 2]))))
         })
     }
 

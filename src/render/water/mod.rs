@@ -37,7 +37,8 @@ shader_struct! {
         ripples: f32,
         foam: f32,
         cell: Vec2,
-        _pad: Vec2,
+        ground_datum: f32,
+_pad: f32,
     }
 }
 
@@ -55,7 +56,6 @@ pub(super) struct Surfaces {
     /// Of the nearest opaque surface or water.
     pub depth: Image,
     waters: Buffer<Waters>,
-    /// Defined only where water was drawn.
     veil: Option<Image>,
 }
 
@@ -106,6 +106,7 @@ impl WaterRenderer {
             .read("color", &*color)
             .read("depth", opaque_depth)
             .color(&mut backdrop)
+            .color(&mut veil)
             .cleared_depth(&mut depth)
             .fill();
 
@@ -145,12 +146,13 @@ impl Body {
             color: water.color,
             clarity: water.clarity.max(1e-3),
             ground_square: ground.map_or(NOWHERE.truncate().with_z(1.0), |ground| ground.square),
-            wave_height: water.wave_height,
+            wave_height: water.wave_height.max(0.0),
             direction: water.direction.normalize_or(Vec2::X),
             ripples: water.ripples,
             foam: water.foam,
             cell: cells.as_vec2().recip(),
-            _pad: Vec2::ZERO,
+            ground_datum: ground.map_or(0.0, |ground| ground.datum),
+            _pad: 0.0,
         }
     }
 }

@@ -82,9 +82,15 @@ fn the_drawn_sea_has_that_height_too_and_reaches_the_horizon() {
 
     use crate::render::testing::{drawn_points, plain};
     let mut scene = plain(Vec3::new(0.0, 43.0, 0.0), Vec3::new(1.0, 0.0, 10.0));
-    scene.waters = vec![Water { level: 3.0, wave_height: 1.0, wavelength: 24.0, ..Water::default() }];
+    scene.waters = vec![Water { level: 3.0, wave_height: 1.0, wavelength: 32.0, ..Water::default() }];
+    // One view holds only a few groups of waves.
+    let view_from = |x: f32| {
+        let mut moved = scene.clone();
+        (moved.camera.eye.x, moved.camera.target.x) = (x, x);
+        drawn_points(&moved, UVec2::splat(64), true)
+    };
     let heights: Vec<_> =
-        drawn_points(&scene, UVec2::splat(128), true).into_iter().map(|it| it.unwrap().y - 3.0).collect();
+        [0.0, 300.0, 700.0, 1300.0].into_iter().flat_map(view_from).map(|it| it.unwrap().y - 3.0).collect();
     let deviation = (heights.iter().map(|height| height * height).sum::<f32>() / heights.len() as f32).sqrt();
     assert!((4.0 * deviation - 1.0).abs() < 0.2, "{deviation}");
 
