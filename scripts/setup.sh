@@ -137,7 +137,7 @@ JSON
 }
 
 set_up_build() {
-  install_packages build-essential libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
+  install_packages build-essential pkg-config libasound2-dev libudev-dev libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
   set_up_rust
   set_up_shaderc
   set_up_driver

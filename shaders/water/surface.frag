@@ -137,13 +137,14 @@ void main() {
     float lean = sqrt(chop.variance) * 1.1, facing = abs(dot(normal, sight.direction));
     float fresnel = 0.02 + 0.98 * fifth_power(1.0 - saturate(facing + lean));
     vec3 mirrored = reflect(sight.direction, normal);
-    // They also blur it, which a different one in each pixel and frame stands in for.
-    float random = pixel_noise(gl_FragCoord.xy, view.noise_frame);
-    if (view.jitter != vec2(0.0)) mirrored += vec3(fract(random * 5.0) - 0.5, 2.5 * (random - 0.5), fract(random * 11.0) - 0.5) * lean;
-    vec3 reflected = mirrored_sky(normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z))) * air.transmittance;
+    mirrored = normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z));
+    // They also blur it, until the clouds hardly show.
+    vec3 reflected = mirrored_sky(mirrored);
+    if (IS_DETAILED) reflected = mix(reflected, sky_luminance(mirrored), saturate(lean * 6.0) * 0.8);
+    reflected *= air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
-    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), random);
+    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));
     reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
 
     Brdf brdf = sheen(slope, chop.variance, sight);
