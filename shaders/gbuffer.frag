@@ -4,5 +4,7 @@
 
 void main() {
     float opacity;
-    write_gbuffer(material_surface(opacity));
+    Surface surface = material_surface(opacity);
+    if (IS_CUT_OUT && opacity < 0.5) discard;
+    write_gbuffer(surface);
 }

@@ -2,6 +2,7 @@
 #define LIGHTS_GLSL
 // Point and spot lights. A cluster's lights are the bits set in both its tile's mask and its slice's.
 #include "common/brdf.glsl"
+#include "spot_shadows.glsl"
 
 const uint LIGHT_TILE = 32u;
 const uint LIGHT_SLICES = 64u;
@@ -13,7 +14,8 @@ struct Light {
     // The cone's falloff is `dot(cone_axis, from the light) + cone_offset`, clamped and squared.
     float cone_offset;
     vec3 cone_axis;
-    float _pad;
+    // Its layer of the spot lights' shadow map; negative if it has none.
+    float shadow;
 };
 
 layout(binding = 5) readonly buffer Lights { Light lights[]; };
@@ -32,14 +34,23 @@ layout(binding = 16) uniform Clusters {
 layout(constant_id = 5) const bool HAS_LIGHTS = false;
 layout(constant_id = 6) const bool HAS_SPOTS = false;
 
+// What the light's range and cone leave of it, besides the inverse-square law.
+float falloff(Light light, vec3 to_light, float distance_squared) {
+    float share = square(saturate(1.0 - square(distance_squared * light.inverse_range_squared)));
+    return HAS_SPOTS ? share * square(saturate(light.cone_offset - dot(light.cone_axis, to_light))) : share;
+}
+
 vec3 shine(uint index, Brdf brdf, vec3 position) {
-    vec3 offset = lights[index].position - position;
+    Light light = lights[index];
+    vec3 offset = light.position - position;
     // A light is taken to be a centimetre across, so nothing divides by zero.
     float distance_squared = max(dot(offset, offset), 1e-4);
     vec3 to_light = offset * inversesqrt(distance_squared);
-    float strength = square(saturate(1.0 - square(distance_squared * lights[index].inverse_range_squared))) / distance_squared;
-    if (HAS_SPOTS) strength *= square(saturate(lights[index].cone_offset - dot(lights[index].cone_axis, to_light)));
-    return reflect_light(brdf, to_light) * lights[index].color * strength;
+    float strength = falloff(light, to_light, distance_squared) / distance_squared;
+    if (HAS_SPOT_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {
+        strength *= spot_light_at(light.shadow, position, brdf.normal, sqrt(distance_squared));
+    }
+    return reflect_light(brdf, to_light) * light.color * strength;
 }
 
 vec3 local_light(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {

@@ -1,10 +1,10 @@
 #version 450
 #include "objects/placement.glsl"
 
-layout(push_constant) uniform Cascade {
+layout(push_constant) uniform Placing {
     mat4 clip_from_world;
-} cascade;
+} placing;
 
 void main() {
-    gl_Position = cascade.clip_from_world * vec4(placed_position(), 1.0);
+    gl_Position = placing.clip_from_world * vec4(placed_position(), 1.0);
 }

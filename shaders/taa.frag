@@ -14,6 +14,8 @@ layout(binding = 12) uniform sampler2D translucency;
 layout(push_constant) uniform Blend {
     // The new frame's least share; 1 after a cut.
     float fresh;
+    // 1 if time has passed since the last frame, and 0 in a still.
+    float is_live;
 } blend;
 
 layout(location = 0) in vec2 uv;
@@ -74,8 +76,8 @@ void main() {
     vec3 spread = sqrt(max(mean_square - mean * mean, 0.0)) * mix(3.0, 1.1, saturate(speed * 2.0 + is_moving));
     mean = clamp(mean, low, high);
     vec3 kept = clamp(pack(past.rgb), max(low, mean - spread), min(high, mean + spread));
-    // Glass has no motion of its own here, so where it is thick its past is trusted less.
-    float fresh = max(blend.fresh, saturate(speed / 6.0) * (0.2 + 0.5 * textureLod(translucency, uv, 0.0).a));
+    // Glass and particles have no motion of their own here, so where they are thick their past is trusted less.
+    float fresh = max(blend.fresh, saturate(speed / 6.0) * 0.2 + (saturate(speed / 6.0) + blend.is_live) * 0.28 * textureLod(translucency, uv, 0.0).a);
     // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
     bool is_new = place != clamp(place, 0.0, 1.0) || past.a > is_moving + 0.02;
     bool has_past = blend.fresh < 1.0 && !any(isnan(past));

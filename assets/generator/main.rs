@@ -1,10 +1,12 @@
 //! Writes the game's models and textures into `assets/models`: `cargo run --example make-assets [PART...]`.
 
 mod aircraft;
+mod car;
 mod cargo;
 mod erosion;
 mod ground;
 mod islands;
+mod lantern;
 mod magic;
 mod masonry;
 mod noise;
@@ -12,6 +14,9 @@ mod output;
 mod pillar;
 mod plants;
 mod rocks;
+mod shaping;
+mod spheres;
+mod trees;
 
 use std::path::Path;
 
@@ -19,14 +24,18 @@ type Part = fn(&output::Output) -> anyhow::Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
     ("aircraft", aircraft::write),
+    ("car", car::write),
     ("cargo", cargo::write),
     ("ground", ground::write),
     ("islands", islands::write),
+    ("lantern", lantern::write),
     ("magic", magic::write),
     ("masonry", masonry::write),
     ("pillar", pillar::write),
     ("plants", plants::write),
     ("rocks", rocks::write),
+    ("spheres", spheres::write),
+    ("trees", trees::write),
 ];
 
 fn main() -> anyhow::Result<()> {

@@ -4,24 +4,17 @@
 #include <common/color.glsl>
 #include <common/surface.glsl>
 #include <common/view.glsl>
+#include "variant.glsl"
 
 layout(location = 0) in vec4 normal_and_u;
 layout(location = 1) in vec4 tint_and_v;
-// Colour as four halves; roughness, metalness, unlit and shimmer as bytes; emission as RGB9E5.
+// Colour as four halves; roughness, metalness, unlit and shimmer or sway as bytes; emission as RGB9E5.
 layout(location = 2) flat in uvec4 paint;
 
 layout(set = 1, binding = 0) uniform sampler2D color_map;
 layout(set = 1, binding = 1) uniform sampler2D normal_map;
 layout(set = 1, binding = 2) uniform sampler2D roughness_map;
 layout(set = 1, binding = 3) uniform sampler2D emission_map;
-
-// One bit for each map that the draw has, in the order of their bindings, and then one for shimmer.
-layout(constant_id = 0) const uint VARIANT = 0u;
-const bool HAS_COLOR_MAP = (VARIANT & 1u) != 0u;
-const bool HAS_NORMAL_MAP = (VARIANT & 2u) != 0u;
-const bool HAS_ROUGHNESS_MAP = (VARIANT & 4u) != 0u;
-const bool HAS_EMISSION_MAP = (VARIANT & 8u) != 0u;
-const bool SHIMMERS = (VARIANT & 16u) != 0u;
 
 // RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
 const float EMISSION_UNIT = 256.0;
@@ -49,7 +42,9 @@ Surface material_surface(out float opacity) {
     if (HAS_ROUGHNESS_MAP) finish.x *= texture(roughness_map, uv).g;
     if (HAS_EMISSION_MAP) emission *= texture(emission_map, uv).rgb;
     opacity = color.a;
-    return Surface(color.rgb, gl_FrontFacing ? normal : -normal, finish.x, finish.y, 1.0, emission, finish.z > 0.5);
+    // A card of leaves stands for many, whose normals the model gives; those that are seen face the eye the more.
+    normal = IS_CUT_OUT && SWAYS ? safe_normalize(normal - 0.45 * normalize(view_ray(gl_FragCoord.xy * view.pixel_size))) : gl_FrontFacing ? normal : -normal;
+    return Surface(color.rgb, normal, finish.x, finish.y, 1.0, emission, finish.z > 0.5);
 }
 
 #endif

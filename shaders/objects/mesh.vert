@@ -1,7 +1,7 @@
 #version 450
 #include <common/math.glsl>
 #include <common/view.glsl>
-#include "placement.glsl"
+#include "sway.glsl"
 
 layout(location = 4) in vec3 in_normal;
 layout(location = 5) in vec2 in_uv;
@@ -19,5 +19,5 @@ void main() {
     normal_and_u = vec4(safe_normalize(in_normal * cofactors) * handedness, in_uv.x);
     tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
     paint = in_paint;
-    gl_Position = view.clip_from_world * vec4(placed_position(), 1.0);
+    gl_Position = view.clip_from_world * vec4(swayed_position(in_paint), 1.0);
 }

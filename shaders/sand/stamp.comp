@@ -15,7 +15,7 @@ struct Tile {
 struct Stamp {
     vec2 position;
     vec2 heading;
-    // 1 for a right foot, -1 for a left.
+    // 1 for a right foot, -1 for a left, 0 for a tyre.
     float side;
     // 1 when fresh, 0 when refilled.
     float remaining;
@@ -42,8 +42,20 @@ float sole(vec2 p) {
     return min(min(heel, ball), arch);
 }
 
+// A stretch of a tyre's groove, with a herringbone tread. It has no ends, and fades where the next begins.
+vec2 roll(float height, Stamp stamp, vec2 point) {
+    vec2 offset = point - stamp.position;
+    float aside = abs(dot(offset, vec2(-stamp.heading.y, stamp.heading.x))), along = dot(offset, stamp.heading);
+    float edge = aside - 0.085 + 0.006 * noise(point * 13.0), presence = fade_out(0.17, 0.23, abs(along)) * stamp.remaining;
+    float dent = fade_out(-0.015, 0.02, edge) * fade_out(0.22, 0.25, abs(along)) * stamp.remaining;
+    float bottom = -scale.depth * (0.82 + 0.18 * sin((along + aside) * 2.0 * PI / 0.1));
+    float rim = smoothstep(-0.005, 0.03, edge) * fade_out(0.028, 0.085, edge) * 0.5;
+    return vec2(mix(height, bottom, dent) + rim * scale.depth * presence, fade_out(0.03, 0.09, edge) * max(presence, dent));
+}
+
 // Presses one print into sand of this height. Returns the new height, and how much the sand was disturbed.
 vec2 press(float height, Stamp stamp, vec2 point) {
+    if (stamp.side == 0.0) return roll(height, stamp, point);
     vec2 offset = point - stamp.position;
     vec2 p = vec2(dot(offset, vec2(-stamp.heading.y, stamp.heading.x)) * stamp.side, dot(offset, stamp.heading));
     float crumble = noise(point * 17.0);

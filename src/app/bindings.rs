@@ -20,15 +20,17 @@ macro_rules! actions {
 }
 
 actions! {
-    Forward: KeyW, "Forward, faster";
-    Back: KeyS, "Back, slower";
+    Forward: KeyW, "Forward";
+    Back: KeyS, "Back";
     Left: KeyA, "Left";
     Right: KeyD, "Right";
     Run: ShiftLeft, "Run";
-    Hint: KeyH, "Trial: hint";
-    Start: KeyR, "Trial: start";
-    Reset: KeyQ, "Trial: reset";
-    Skip: Space, "Skip cutscene";
+    Hint: KeyH, "Hint, weather";
+    Start: KeyR, "Start, retry";
+    Reset: KeyQ, "Reset trial, faster";
+    Slower: KeyE, "Slower";
+    Skip: Space, "Skip, headlights";
+    ResetZoom: KeyZ, "Reset zoom";
     Screenshot: F1, "Screenshot";
     Export: F2, "Export the aircraft";
     DriftSun: F3, "Drifting sun";
@@ -67,6 +69,7 @@ impl Action {
             Self::Start => Command::Start,
             Self::Reset => Command::Reset,
             Self::Skip => Command::Skip,
+            Self::ResetZoom => Command::ResetZoom,
             Self::DriftSun => Command::DriftSun,
             Self::Fog => Command::Fog,
             Self::Fly => Command::Fly,

@@ -5,13 +5,22 @@ use std::collections::VecDeque;
 use glam::Vec2;
 use winit::keyboard::KeyCode;
 
-use super::bindings::Action;
-use crate::game::{Command, Input};
+use super::{bindings::Action, gamepad::Sticks};
+use crate::game::{Command, Input, TICKS_PER_SECOND};
+
+/// With a stick hard over: radians a second, and notches of the wheel.
+const STICK_TURN: f32 = 2.6;
+const STICK_ZOOM: f32 = 8.0;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Control {
     Press(KeyCode, Action),
     Release(KeyCode),
+    /// A gamepad's button, down or up.
+    Button(Action, bool),
+    Sticks(Sticks),
+    /// Notches of the wheel.
+    Zoom(f32),
     /// Sent when the game stops hearing of releases: when the window loses focus, or a menu opens.
     ReleaseAll,
     /// Radians to the right and up.
@@ -21,7 +30,10 @@ pub enum Control {
 
 #[derive(Default)]
 pub struct Controls {
-    held: Vec<(KeyCode, Action)>,
+    /// With no key, on a gamepad.
+    held: Vec<(Option<KeyCode>, Action)>,
+    sticks: Sticks,
+    zoom: f32,
     /// Pressed since the last tick, so that a tap shorter than a tick still counts for one.
     pressed: Vec<Action>,
     /// A tick takes one.
@@ -33,28 +45,38 @@ pub struct Controls {
 impl Controls {
     pub fn apply(&mut self, control: Control) {
         match control {
-            Control::Press(key, action) => {
-                self.held.push((key, action));
-                self.pressed.push(action);
-                self.commands.extend(action.command());
-            }
-            Control::Release(key) => self.held.retain(|held| held.0 != key),
-            Control::ReleaseAll => (self.held, self.looks_around) = Default::default(),
+            Control::Press(key, action) => self.press(Some(key), action),
+            Control::Button(action, true) => self.press(None, action),
+            Control::Release(key) => self.held.retain(|held| held.0 != Some(key)),
+            Control::Button(action, false) => self.held.retain(|held| *held != (None, action)),
+            Control::ReleaseAll => (self.held, self.looks_around, self.sticks) = Default::default(),
+            Control::Sticks(sticks) => self.sticks = sticks,
+            Control::Zoom(notches) => self.zoom += notches,
             Control::Look(turn) => self.look += turn,
             Control::LookAround(is_on) => self.looks_around = is_on,
         }
     }
 
-    /// Everything since the last call.
-    pub fn take_input(&mut self) -> Input {
+    fn press(&mut self, key: Option<KeyCode>, action: Action) {
+        self.held.push((key, action));
+        self.pressed.push(action);
+        self.commands.extend(action.command());
+    }
+
+    /// Everything since the last call. With `stick_orbits`, the right stick swings the camera rather than steering.
+    pub fn take_input(&mut self, stick_orbits: bool) -> Input {
+        let (sticks, tick) = (self.sticks, (TICKS_PER_SECOND as f32).recip());
         let pressed = std::mem::take(&mut self.pressed);
         let is_on = |action| pressed.contains(&action) || self.held.iter().any(|held| held.1 == action);
         let axis = |more, less| f32::from(is_on(more)) - f32::from(is_on(less));
         Input {
-            movement: Vec2::new(axis(Action::Right, Action::Left), axis(Action::Forward, Action::Back)),
+            movement: Vec2::new(axis(Action::Right, Action::Left), axis(Action::Forward, Action::Back))
+                + sticks.movement,
             run: is_on(Action::Run),
-            look: std::mem::take(&mut self.look),
-            looks_around: self.looks_around,
+            look: std::mem::take(&mut self.look) + sticks.look * STICK_TURN * tick,
+            looks_around: self.looks_around || (stick_orbits && sticks.look != Vec2::ZERO),
+            throttle: axis(Action::Reset, Action::Slower),
+            zoom: std::mem::take(&mut self.zoom) + sticks.zoom * STICK_ZOOM * tick,
             command: self.commands.pop_front(),
         }
     }
@@ -73,9 +95,9 @@ mod tests {
             controls.apply(Control::Press(key, action));
             controls.apply(Control::Release(key));
         }
-        assert_eq!(controls.take_input(), Input { movement: Vec2::Y, ..Input::command(Command::Hint) });
-        assert_eq!(controls.take_input(), Input::command(Command::Start));
-        assert_eq!(controls.take_input(), Input::default());
+        assert_eq!(controls.take_input(false), Input { movement: Vec2::Y, ..Input::command(Command::Hint) });
+        assert_eq!(controls.take_input(false), Input::command(Command::Start));
+        assert_eq!(controls.take_input(false), Input::default());
     }
 
     #[test]
@@ -83,9 +105,9 @@ mod tests {
         let mut controls = Controls::default();
         controls.apply(Control::Press(KeyCode::KeyA, Action::Left));
         controls.apply(Control::Press(KeyCode::ShiftLeft, Action::Run));
-        controls.take_input();
-        assert_eq!(controls.take_input(), Input { movement: Vec2::NEG_X, run: true, ..Input::default() });
+        controls.take_input(false);
+        assert_eq!(controls.take_input(false), Input { movement: Vec2::NEG_X, run: true, ..Input::default() });
         controls.apply(Control::ReleaseAll);
-        assert_eq!(controls.take_input(), Input::default());
+        assert_eq!(controls.take_input(false), Input::default());
     }
 }

@@ -9,16 +9,18 @@ use std::sync::{
 use egui::Pos2;
 use glam::{UVec2, Vec2};
 use winit::{
-    event::{KeyEvent, MouseButton, WindowEvent},
+    event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent},
     keyboard::{KeyCode, PhysicalKey},
     window::{Fullscreen, Window},
 };
 
 use super::{
+    audio::Audio,
     bindings::Action,
     controls::Control,
     cursor::Cursor,
     errands::Errands,
+    gamepad::{self, Pad, PadEvent},
     menu::ui_scale,
     shell::{Effect, SharedShell},
     simulation::{Order, Simulation},
@@ -33,9 +35,10 @@ pub(super) struct Dispatcher {
     pub redraws: Option<Sender<UVec2>>,
     pub shell: SharedShell,
     pub errands: Errands,
+    pub audio: Audio,
     pub folders: Folders,
     /// The simulation keeps this up to date.
-    pub is_flying: Arc<AtomicBool>,
+    pub is_in_vehicle: Arc<AtomicBool>,
     pub state: WindowState,
 }
 
@@ -47,6 +50,7 @@ pub(super) struct WindowState {
     /// In the menus' units.
     pointer: Pos2,
     cursor: Cursor,
+    pad: Pad,
 }
 
 /// Small enough to pass as `--seed`, and for TOML.
@@ -74,6 +78,10 @@ impl Dispatcher {
                 self.shell.lock().point(self.state.pointer);
             }
             WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => self.button(state.is_pressed()),
+            WindowEvent::MouseWheel { delta, .. } if !was_paused => self.send(Control::Zoom(match delta {
+                MouseScrollDelta::LineDelta(_, lines) => lines,
+                MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / 40.0,
+            })),
             WindowEvent::KeyboardInput {
                 event: KeyEvent { physical_key: PhysicalKey::Code(key), state, repeat, .. },
                 is_synthetic,
@@ -88,13 +96,39 @@ impl Dispatcher {
             }
             _ => {}
         }
+        self.settle(was_paused);
+    }
+
+    pub fn handle_pad(&mut self, event: PadEvent) {
+        let (was_paused, menu_key) = (self.is_paused(), self.state.pad.note(event));
+        if !self.state.is_focused {
+            return;
+        }
+        self.shell.lock().uses_pad |= menu_key.is_some() || matches!(event, PadEvent::Button(..));
+        match event {
+            _ if was_paused => {
+                let effect = menu_key.and_then(|key| self.shell.lock().press_on_pad(key));
+                self.apply(effect);
+            }
+            PadEvent::Button(gilrs::Button::Start, true) => self.shell.lock().pause(),
+            PadEvent::Unplugged => self.send(Control::ReleaseAll),
+            PadEvent::Button(button, is_down) if let Some(action) = gamepad::action_of(button) => {
+                self.send(Control::Button(action, is_down))
+            }
+            _ => self.send(Control::Sticks(self.shell.lock().settings.steer(self.state.pad.sticks()))),
+        }
+        self.settle(was_paused);
+    }
+
+    /// Has the game and the cursor follow the menus.
+    fn settle(&mut self, was_paused: bool) {
         let is_paused = self.is_paused();
         if is_paused != was_paused {
             self.send(Control::ReleaseAll);
             self.simulation.send(Order::Pause(is_paused));
         }
-        // In flight the button looks around, which needs the mouse; on foot it frees it.
-        let is_freed = self.state.is_button_down && !self.is_flying.load(Ordering::Relaxed);
+        // In a vehicle the button looks around, which needs the mouse; on foot it frees it.
+        let is_freed = self.state.is_button_down && !self.is_in_vehicle.load(Ordering::Relaxed);
         self.state.cursor.capture(&self.window, self.state.is_focused && !is_paused && !is_freed);
     }
 
@@ -128,6 +162,7 @@ impl Dispatcher {
     fn press(&mut self, key: KeyCode, is_repeat: bool) {
         let shared = self.shell.clone();
         let mut shell = shared.lock();
+        shell.uses_pad = false;
         let is_arrow = matches!(key, KeyCode::ArrowUp | KeyCode::ArrowDown | KeyCode::ArrowLeft | KeyCode::ArrowRight);
         // In a menu only function keys keep their actions, so no binding can take one of the menu's keys away.
         let is_bound =
@@ -155,8 +190,10 @@ impl Dispatcher {
             // The render thread's end then ends the loop. Until then events keep flowing, as it may be waiting on them.
             Some(Effect::Quit) => self.redraws = None,
             Some(Effect::NewGame) => self.simulation.send(Order::NewGame(new_game())),
+            Some(Effect::Switch(mode)) => self.simulation.send(Order::Switch(mode, new_game())),
             Some(Effect::SaveSettings) => {
                 let (settings, folder) = (self.shell.lock().settings.clone(), self.folders.settings.clone());
+                self.audio.set_volume(settings.volume);
                 self.errands.run(move || storage::save(&folder, &settings));
             }
             None => {}

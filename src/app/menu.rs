@@ -4,10 +4,11 @@ use egui::{Pos2, Rect, Vec2};
 use glam::UVec2;
 
 use super::{bindings::Action, settings::Settings};
+use crate::game::Mode;
 
 const DESIGN_SIZE: Vec2 = Vec2::new(1100.0, 720.0);
 pub const MARGIN: f32 = 80.0;
-const ROWS_PER_COLUMN: usize = 11;
+const ROWS_PER_COLUMN: usize = 12;
 
 /// Pixels to a unit.
 pub fn ui_scale(window: UVec2) -> f32 {
@@ -28,6 +29,7 @@ pub enum Item {
     Play(&'static str),
     Open(Menu, &'static str),
     Back(&'static str),
+    Switch(Mode, &'static str),
     NewGame,
     ToTitle,
     Quit,
@@ -37,6 +39,7 @@ pub enum Item {
     FieldOfView,
     MouseSpeed,
     InvertMouse,
+    Volume,
     Bind(Action),
     ResetKeys,
 }
@@ -48,11 +51,19 @@ impl Menu {
 
     pub fn items(self, has_begun: bool) -> Vec<Item> {
         let settings = Item::Open(Self::Settings, "Settings");
+        let (drive, sky_run) = (Item::Switch(Mode::Drive, "Drive"), Item::Switch(Mode::SkyRun, "Sky run"));
         match self {
             Self::Title if has_begun => {
-                vec![Item::Play("Continue"), Item::Open(Self::StartOver, "New game"), settings, Item::Quit]
+                vec![
+                    Item::Play("Continue"),
+                    Item::Open(Self::StartOver, "New game"),
+                    drive,
+                    sky_run,
+                    settings,
+                    Item::Quit,
+                ]
             }
-            Self::Title => vec![Item::Play("Begin"), settings, Item::Quit],
+            Self::Title => vec![Item::Play("Begin the story"), drive, sky_run, settings, Item::Quit],
             Self::Pause => vec![Item::Play("Resume"), settings, Item::ToTitle, Item::Quit],
             Self::StartOver => vec![Item::Back("Keep my game"), Item::NewGame],
             Self::Settings => vec![
@@ -62,6 +73,7 @@ impl Menu {
                 Item::FieldOfView,
                 Item::MouseSpeed,
                 Item::InvertMouse,
+                Item::Volume,
                 Item::Open(Self::Keys, "Keys"),
                 Item::Back("Back"),
             ],
@@ -71,10 +83,10 @@ impl Menu {
 
     pub fn row(self, index: usize) -> Rect {
         let (top, size) = match self {
-            Self::Title => (330.0, Vec2::new(300.0, 56.0)),
+            Self::Title => (312.0, Vec2::new(300.0, 54.0)),
             Self::Pause | Self::StartOver => (200.0, Vec2::new(380.0, 56.0)),
-            Self::Settings => (190.0, Vec2::new(520.0, 52.0)),
-            Self::Keys => (175.0, Vec2::new(440.0, 43.0)),
+            Self::Settings => (180.0, Vec2::new(520.0, 52.0)),
+            Self::Keys => (165.0, Vec2::new(440.0, 41.0)),
         };
         let (column, row) = ((index / ROWS_PER_COLUMN) as f32, (index % ROWS_PER_COLUMN) as f32);
         Rect::from_min_size(Pos2::new(MARGIN + column * (size.x + 40.0), top + row * size.y), size)
@@ -89,7 +101,7 @@ pub fn value_area(row: Rect) -> Rect {
 impl Item {
     pub fn label(self) -> &'static str {
         match self {
-            Self::Play(label) | Self::Open(_, label) | Self::Back(label) => label,
+            Self::Play(label) | Self::Open(_, label) | Self::Switch(_, label) | Self::Back(label) => label,
             Self::NewGame => "Forget it and begin anew",
             Self::ToTitle => "Title menu",
             Self::Quit => "Quit",
@@ -99,6 +111,7 @@ impl Item {
             Self::FieldOfView => "Field of view",
             Self::MouseSpeed => "Mouse speed",
             Self::InvertMouse => "Invert mouse",
+            Self::Volume => "Volume",
             Self::Bind(action) => action.label(),
             Self::ResetKeys => "Restore the defaults",
         }
@@ -114,6 +127,7 @@ impl Item {
             Self::FieldOfView => format!("{}°", settings.field_of_view),
             Self::MouseSpeed => format!("{}%", settings.mouse_speed),
             Self::InvertMouse => switch(settings.invert_mouse),
+            Self::Volume => format!("{}%", settings.volume),
             _ => return None,
         })
     }

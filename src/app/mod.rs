@@ -2,13 +2,16 @@
 //!
 //! The main thread turns window events into controls and works the menus. The simulation thread owns the
 //! game and steps it at a fixed rate. The render thread draws between the last two snapshots, as often as
-//! it can. A fourth writes files.
+//! it can. Others write files, play sound and wait on gamepads.
 
+mod audio;
 mod bindings;
 mod controls;
 mod cursor;
 mod errands;
 mod events;
+mod gamepad;
+mod keeper;
 mod menu;
 mod presenter;
 mod replay;
@@ -30,7 +33,7 @@ pub use session::{Driver, Session};
 use winit::event_loop::{EventLoop, EventLoopProxy};
 
 use crate::{
-    game::Progress,
+    game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
     graph::ExecutorOptions,
     render::Quality,
@@ -50,6 +53,7 @@ pub struct WindowOptions {
     pub max_fps: Option<u32>,
     pub forbids_vsync: bool,
     pub shows_title: bool,
+    pub mode: Mode,
 }
 
 pub struct Outcome {
@@ -73,6 +77,7 @@ pub fn play(world: Arc<World>, progress: Option<Progress>, driver: Driver, optio
 /// What the other threads ask of the main one. On macOS, calling the window instead would wait for it.
 enum Request {
     Redraw,
+    Pad(gamepad::PadEvent),
     Exit,
 }
 

@@ -120,7 +120,7 @@ impl Presenter {
             &Shown {
                 shell: &shell,
                 guidance: &guidance,
-                has_cheated: moment.game.progress().is_none(),
+                has_cheated: moment.game.has_cheated(),
                 camera: &scene.camera,
                 frame_time,
                 pass_times: &self.pass_times,
@@ -147,7 +147,7 @@ impl Presenter {
     fn set_stage(&mut self, shell: &Shell) -> Snapshot {
         let Equipment { feed, stage, .. } = &mut self.with;
         for event in feed.events() {
-            self.presented.footprints += u64::from(matches!(event, Event::Footstep(_)));
+            self.presented.footprints += u64::from(matches!(event, Event::Print(_)));
             stage.note(event);
         }
         let moment = feed.moment();

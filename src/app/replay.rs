@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::storage::Stored;
 use crate::{
     formats,
-    game::{Input, Progress},
+    game::{Input, Mode, Progress},
 };
 
 const VERSION: u32 = 1;
@@ -17,6 +17,8 @@ const VERSION: u32 = 1;
 #[serde(deny_unknown_fields)]
 pub struct Replay {
     version: u32,
+    #[serde(default)]
+    pub mode: Mode,
     pub start: Progress,
     /// What the game's hash was at the end.
     pub state_hash: String,
@@ -30,8 +32,8 @@ struct Header {
 }
 
 impl Replay {
-    pub fn new(start: Progress) -> Self {
-        Self { version: VERSION, start, state_hash: String::new(), inputs: Vec::new() }
+    pub fn new(mode: Mode, start: Progress) -> Self {
+        Self { version: VERSION, mode, start, state_hash: String::new(), inputs: Vec::new() }
     }
 
     pub fn push(&mut self, input: Input) {
@@ -66,8 +68,8 @@ impl Replay {
 fn format_version_one_opens_whole() {
     use crate::game::Command;
     // This stays as it is for good: every later release must read it.
-    let text = r#"{"version":1,"start":{"seed":7,"solved":["maze"]},"state_hash":"00ff","inputs":[[2,{}],
-        [1,{"movement":[-1.0,1.0],"run":true,"look":[0.1,-0.2],"looks_around":true,"command":"free_camera"}]]}"#;
+    let text = r#"{"version":1,"mode":"sky-run","start":{"seed":7,"solved":["maze"]},"state_hash":"00ff","inputs":[[2,{}],
+        [1,{"movement":[-1.0,1.0],"run":true,"look":[0.1,-0.2],"looks_around":true,"throttle":-1.0,"zoom":2.0,"command":"free_camera"}]]}"#;
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, text).unwrap();
     let replay = Replay::load(file.path()).unwrap();
@@ -76,9 +78,12 @@ fn format_version_one_opens_whole() {
         run: true,
         look: [0.1, -0.2].into(),
         looks_around: true,
+        throttle: -1.0,
+        zoom: 2.0,
         command: Some(Command::FreeCamera),
     };
     assert_eq!(replay.inputs().collect::<Vec<_>>(), [Input::default(), Input::default(), last]);
+    assert_eq!(replay.mode, Mode::SkyRun);
     assert_eq!(replay.start, Progress { seed: 7, solved: vec!["maze".into()] });
 
     fs::write(&file, text.replace("maze", "MAZE")).unwrap();

@@ -4,7 +4,7 @@ use std::{iter::Peekable, sync::Arc};
 
 use super::Replay;
 use crate::{
-    game::{Autopilot, Event, Game, Input, Progress},
+    game::{Autopilot, Event, Game, Input, Mode, Progress},
     world::World,
 };
 
@@ -25,33 +25,45 @@ pub struct Session {
     /// The turns of the story, with their ticks.
     pub log: Vec<(u64, &'static str)>,
     pub footsteps: u64,
+    /// How far the story had got when it was last played.
+    story: Progress,
     world: Arc<World>,
     driver: Driver,
     recording: Replay,
 }
 
 impl Session {
-    pub fn new(world: Arc<World>, start: Progress, driver: Driver) -> Self {
+    pub fn new(world: Arc<World>, mode: Mode, start: Progress, driver: Driver) -> Self {
         Self {
-            game: Game::new(world.clone(), &start),
+            game: Game::new(world.clone(), mode, &start),
+            story: start.clone(),
             log: Vec::new(),
             footsteps: 0,
             world,
             driver,
-            recording: Replay::new(start),
+            recording: Replay::new(mode, start),
         }
     }
 
     /// Begins another game, which the player drives.
     pub fn restart(&mut self, start: Progress) {
-        *self = Self::new(self.world.clone(), start, Driver::Player);
+        *self = Self::new(self.world.clone(), Mode::Story, start, Driver::Player);
     }
 
-    /// The autopilot stops once it has won, and a replay at its end. A player is never done.
+    /// Goes over to another mode: to the story as it was left, or to any other from `start`.
+    pub fn switch(&mut self, mode: Mode, start: Progress) {
+        if (mode, self.game.mode()) != (Mode::Story, Mode::Story) {
+            let story = self.game.progress().unwrap_or_else(|| self.story.clone());
+            let start = if mode == Mode::Story { story.clone() } else { start };
+            *self = Self { story, ..Self::new(self.world.clone(), mode, start, Driver::Player) };
+        }
+    }
+
+    /// The autopilot stops once the mode is played out, and a replay at its end. A player is never done.
     pub fn is_over(&mut self) -> bool {
         match &mut self.driver {
             Driver::Player => false,
-            Driver::Autopilot(_) => self.game.is_won(),
+            Driver::Autopilot(_) => self.game.is_played_out(),
             Driver::Replay(inputs) => inputs.peek().is_none(),
         }
     }
@@ -68,8 +80,8 @@ impl Session {
         for event in &events {
             match event {
                 Event::Story(name) => self.log.push((self.game.ticks(), name)),
-                Event::Footstep(_) => self.footsteps += 1,
-                Event::Burst { .. } => {}
+                Event::Print(_) => self.footsteps += 1,
+                Event::Effect(..) => {}
             }
         }
         events

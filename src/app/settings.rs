@@ -5,12 +5,13 @@ use std::ops::RangeInclusive;
 use glam::{UVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
-use super::{bindings::Bindings, storage::Stored};
+use super::{bindings::Bindings, gamepad::Sticks, storage::Stored};
 use crate::render::Quality;
 
 pub const RENDER_SCALES: RangeInclusive<u32> = 25..=100;
 pub const FIELDS_OF_VIEW: RangeInclusive<u32> = 40..=100;
 pub const MOUSE_SPEEDS: RangeInclusive<u32> = 10..=400;
+pub const VOLUMES: RangeInclusive<u32> = 0..=100;
 const RADIANS_PER_COUNT: f32 = 0.0022;
 
 #[derive(Serialize, Deserialize)]
@@ -26,13 +27,14 @@ enum QualityName {
 pub struct Settings {
     #[serde(with = "QualityName")]
     pub quality: Quality,
-    /// Percent, as is `mouse_speed`.
+    /// Percent, as are `mouse_speed` and `volume`.
     pub render_scale: u32,
     pub vsync: bool,
     /// Vertical, in degrees.
     pub field_of_view: u32,
     pub mouse_speed: u32,
     pub invert_mouse: bool,
+    pub volume: u32,
     pub keys: Bindings,
 }
 
@@ -45,6 +47,7 @@ impl Default for Settings {
             field_of_view: 55,
             mouse_speed: 100,
             invert_mouse: false,
+            volume: 80,
             keys: Bindings::default(),
         }
     }
@@ -65,6 +68,11 @@ impl Settings {
             / 100.0
     }
 
+    /// A stick looks as fast, and the same way up, as the mouse.
+    pub fn steer(&self, sticks: Sticks) -> Sticks {
+        Sticks { look: self.look(sticks.look * Vec2::new(1.0, -1.0)) / RADIANS_PER_COUNT, ..sticks }
+    }
+
     pub fn scene_size(&self, window: UVec2) -> UVec2 {
         (window * self.render_scale / 100).max(UVec2::ONE)
     }
@@ -78,6 +86,7 @@ impl Stored for Settings {
         let numbers = [
             ("render_scale", self.render_scale, RENDER_SCALES),
             ("field_of_view", self.field_of_view, FIELDS_OF_VIEW),
+            ("volume", self.volume, VOLUMES),
             ("mouse_speed", self.mouse_speed, MOUSE_SPEEDS),
         ];
         let wrong = numbers.into_iter().find(|(_, value, range)| !range.contains(value));

@@ -13,9 +13,9 @@ use winit::keyboard::KeyCode;
 use super::{
     bindings::{Action, Bindings},
     menu::{Item, Menu, value_area},
-    settings::{FIELDS_OF_VIEW, MOUSE_SPEEDS, RENDER_SCALES, Settings},
+    settings::{FIELDS_OF_VIEW, MOUSE_SPEEDS, RENDER_SCALES, Settings, VOLUMES},
 };
-use crate::render::Quality;
+use crate::{game::Mode, render::Quality};
 
 const NOTICE_TIME: Duration = Duration::from_secs(7);
 const WARNING_TIME: Duration = Duration::from_secs(20);
@@ -38,6 +38,8 @@ impl SharedShell {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Effect {
     NewGame,
+    /// The story is taken up where it was left; the other modes start afresh.
+    Switch(Mode),
     SaveSettings,
     Quit,
 }
@@ -54,6 +56,9 @@ pub struct Shell {
     /// Whether there is a game that starting over would lose.
     pub has_begun: bool,
     pub shows_timings: bool,
+    /// Whether a gamepad has been used since the keyboard was, so that the screen names its buttons.
+    pub uses_pad: bool,
+    pub best_score: u32,
     /// Screenshots, exports and captures that the render thread has yet to see to.
     pub requests: Vec<Action>,
     /// Each with the time at which it goes.
@@ -117,6 +122,11 @@ impl Shell {
         None
     }
 
+    /// Likewise the key that a gamepad's button stands for. That cannot be bound, so it ends any wait for a key.
+    pub fn press_on_pad(&mut self, key: KeyCode) -> Option<Effect> {
+        self.press(if self.rebinding.is_some() { KeyCode::Escape } else { key })
+    }
+
     /// Selects the row under the pointer, and returns it.
     pub fn point(&mut self, at: Pos2) -> Option<(Item, egui::Rect)> {
         let (menu, selected) = self.menus.last_mut().filter(|_| self.rebinding.is_none())?;
@@ -135,12 +145,19 @@ impl Shell {
     fn choose(&mut self, item: Item) -> Option<Effect> {
         match item {
             Item::Play(_) | Item::NewGame => {
-                (self.menus, self.has_begun) = (Vec::new(), true);
+                (self.has_begun, self.menus) = (self.has_begun || self.is_at_title(), Vec::new());
                 return (item == Item::NewGame).then_some(Effect::NewGame);
             }
             Item::Open(menu, _) => self.menus.push((menu, 0)),
             Item::Back(_) => _ = self.menus.pop(),
-            Item::ToTitle => self.menus = vec![(Menu::Title, 0)],
+            Item::Switch(mode, _) => {
+                self.menus.clear();
+                return Some(Effect::Switch(mode));
+            }
+            Item::ToTitle => {
+                self.menus = vec![(Menu::Title, 0)];
+                return Some(Effect::Switch(Mode::Story));
+            }
             Item::Quit => return Some(Effect::Quit),
             Item::Bind(action) => self.rebinding = Some(action),
             Item::ResetKeys => {
@@ -167,6 +184,7 @@ impl Shell {
             Item::Vsync => settings.vsync ^= true,
             Item::FieldOfView => step(&mut settings.field_of_view, 5, FIELDS_OF_VIEW),
             Item::MouseSpeed => step(&mut settings.mouse_speed, 10, MOUSE_SPEEDS),
+            Item::Volume => step(&mut settings.volume, 10, VOLUMES),
             Item::InvertMouse => settings.invert_mouse ^= true,
             _ => return None,
         }
@@ -200,7 +218,7 @@ mod tests {
     #[test]
     fn settings_change_by_key_and_by_click_and_stay_in_range() {
         let mut shell = title(false);
-        press(&mut shell, &[Down, Enter, Down]);
+        press(&mut shell, &[Down, Down, Down, Enter, Down]);
         press(&mut shell, &[Left; 30]);
         assert_eq!(shell.settings.render_scale, 25);
         assert_eq!(shell.click(value_area(Menu::Settings.row(3)).left_center()), Some(Effect::SaveSettings));

@@ -13,7 +13,7 @@ use super::{
     Session,
     controls::{Control, Controls},
 };
-use crate::game::{Event, Game, Progress, Snapshot, TICKS_PER_SECOND};
+use crate::game::{Event, Game, Mode, Progress, Snapshot, TICKS_PER_SECOND};
 
 const TICK: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Lost time is caught up with, unless there is this much of it: then the machine was asleep.
@@ -23,6 +23,7 @@ pub enum Order {
     Control(Control),
     Pause(bool),
     NewGame(Progress),
+    Switch(Mode, Progress),
 }
 
 #[derive(Clone)]
@@ -55,11 +56,11 @@ struct Runner<F> {
 }
 
 impl Simulation {
-    /// `observe` sees the game after each tick, and is dropped when the thread ends.
+    /// `observe` sees the game after each tick, with what happened in it or none while it is paused, and is dropped when the thread ends.
     pub fn start(
         session: Session,
         is_paused: bool,
-        observe: impl FnMut(&Game) + Send + 'static,
+        observe: impl FnMut(&Game, Option<&[Event]>) + Send + 'static,
     ) -> Result<(Self, Feed)> {
         let first =
             Published { previous: session.game.snapshot(), latest: session.game.snapshot(), at: Instant::now() };
@@ -89,7 +90,7 @@ impl Simulation {
     }
 }
 
-impl<F: FnMut(&Game)> Runner<F> {
+impl<F: FnMut(&Game, Option<&[Event]>)> Runner<F> {
     /// Runs until the session is over or the orders are disconnected.
     fn run(mut self) -> Session {
         let mut due = Instant::now();
@@ -100,11 +101,11 @@ impl<F: FnMut(&Game)> Runner<F> {
                 break;
             }
             let previous = self.session.game.snapshot();
-            if !self.is_paused {
-                // The renderer may have ended first.
-                self.session.step(self.controls.take_input()).into_iter().for_each(|event| _ = self.events.send(event));
-                (self.observe)(&self.session.game);
-            }
+            let stick_orbits = self.session.game.has_orbiting_camera();
+            let events = (!self.is_paused).then(|| self.session.step(self.controls.take_input(stick_orbits)));
+            // The renderer may have ended first.
+            events.iter().flatten().for_each(|event| _ = self.events.send(*event));
+            (self.observe)(&self.session.game, events.as_deref());
             self.publisher.write(Published { previous, latest: self.session.game.snapshot(), at: due });
         }
         self.session
@@ -117,6 +118,7 @@ impl<F: FnMut(&Game)> Runner<F> {
                 Ok(Order::Control(control)) => self.controls.apply(control),
                 Ok(Order::Pause(is_paused)) => self.is_paused = is_paused,
                 Ok(Order::NewGame(start)) => self.session.restart(start),
+                Ok(Order::Switch(mode, start)) => self.session.switch(mode, start),
                 Err(reason) => return reason == TryRecvError::Empty,
             }
         }
@@ -150,31 +152,33 @@ mod tests {
     #[test]
     fn with_nobody_reading_snapshots_the_game_goes_on_and_every_footstep_is_kept() {
         // The autopilot plays as far as the desert's sand, and then the keys take over.
-        let mut scout = Session::new(world::shared(), Progress::default(), Driver::Autopilot(Autopilot::default()));
+        let mut scout =
+            Session::new(world::shared(), Mode::Story, Progress::default(), Driver::Autopilot(Autopilot::default()));
         while scout.footsteps == 0 {
             scout.step(Default::default());
         }
-        let mut session = Session::new(world::shared(), Progress::default(), Driver::Player);
+        let mut session = Session::new(world::shared(), Mode::Story, Progress::default(), Driver::Player);
         scout.replay().inputs().for_each(|input| drop(session.step(input)));
 
-        let (simulation, mut feed) = Simulation::start(session, false, |_| ()).unwrap();
+        let (simulation, mut feed) = Simulation::start(session, false, |_, _| ()).unwrap();
         simulation.send(Order::Control(Control::Press(KeyCode::KeyW, Action::Forward)));
-        let mut steps: Vec<_> = (0..4).map(|_| feed.events.recv_timeout(Duration::from_secs(60)).unwrap()).collect();
+        let mut steps: Vec<_> = (0..8).map(|_| feed.events.recv_timeout(Duration::from_secs(60)).unwrap()).collect();
         let played = simulation.stop().unwrap();
         steps.extend(feed.events());
-        assert_eq!((steps.len() as u64, feed.moment().game.ticks()), (played.footsteps - 1, played.game.ticks()));
+        let prints = steps.iter().filter(|event| matches!(event, Event::Print(_))).count();
+        assert_eq!((prints as u64, feed.moment().game.ticks()), (played.footsteps - 1, played.game.ticks()));
 
         // The same inputs with no thread at all.
-        let mut game = Game::new(world::shared(), &Progress::default());
+        let mut game = Game::new(world::shared(), Mode::Story, &Progress::default());
         let events: Vec<_> = played.replay().inputs().flat_map(|input| game.step(input)).collect();
         assert!(events.ends_with(&steps) && game.state_hash() == played.game.state_hash());
     }
 
     #[test]
     fn a_panic_on_the_thread_becomes_an_error_with_its_message() {
-        let session = Session::new(world::shared(), Progress::default(), Driver::Player);
+        let session = Session::new(world::shared(), Mode::Story, Progress::default(), Driver::Player);
         let (simulation, feed) =
-            Simulation::start(session, false, |game| assert!(game.ticks() < 3, "tick {}", game.ticks())).unwrap();
+            Simulation::start(session, false, |game, _| assert!(game.ticks() < 3, "tick {}", game.ticks())).unwrap();
         assert!(feed.events.recv().is_err());
         assert_eq!(simulation.stop().err().unwrap().to_string(), "the simulation thread panicked: tick 3");
     }

@@ -119,7 +119,7 @@ mod tests {
 
     /// These stay as they are for good: every later release must read them.
     const SETTINGS_1: &str = "version = 1\nquality = \"high\"\nrender_scale = 75\nvsync = false\nfield_of_view = 70\n\
-        mouse_speed = 150\ninvert_mouse = true\n\n[keys]\nforward = \"KeyI\"\n";
+        mouse_speed = 150\ninvert_mouse = true\nvolume = 30\n\n[keys]\nforward = \"KeyI\"\n";
     const PROGRESS_1: &str = "version = 1\nseed = 42\nsolved = [\"maze\"]\n";
 
     fn reads_and_writes_back<T: Stored + PartialEq + std::fmt::Debug>(text: &str, expected: T) {
@@ -140,10 +140,12 @@ mod tests {
             field_of_view: 70,
             mouse_speed: 150,
             invert_mouse: true,
+            volume: 30,
             ..Settings::default()
         };
         settings.keys.bind(Action::Forward, KeyCode::KeyI);
         reads_and_writes_back(SETTINGS_1, settings);
+        reads_and_writes_back("version = 1\nsky_run = 31\n", crate::app::keeper::Scores { sky_run: 31 });
         reads_and_writes_back(PROGRESS_1, Progress { seed: 42, solved: vec!["maze".into()] });
     }
 

@@ -21,9 +21,11 @@ use winit::{
 
 use super::{
     Driver, EndsLoop, Outcome, Presented, Request, Session, WindowOptions,
+    audio::Audio,
     errands::Errands,
     events::{Dispatcher, new_game},
-    join,
+    gamepad, join,
+    keeper::{Keeper, Scores},
     menu::Menu,
     presenter::{self, Equipment},
     settings::Settings,
@@ -32,7 +34,7 @@ use super::{
     storage::{self, Folders},
 };
 use crate::{
-    game::{Game, Progress, Stage},
+    game::{Ambience, Mode, Progress, Stage},
     gpu::{Device, Swapchain, ValidationErrors},
     render::{Renderer, RendererOptions},
     world::World,
@@ -87,15 +89,31 @@ impl App {
         let shell = SharedShell::new(shell);
         let (errands, file_thread) = Errands::start(shell.clone())?;
 
-        let is_flying = Arc::new(AtomicBool::new(false));
-        let mut save = is_saved.then(|| saver(start.clone(), &folders, &errands));
-        let (flying, guard) = (is_flying.clone(), EndsLoop(self.proxy.clone()));
-        let (simulation, feed) =
-            Simulation::start(Session::new(world.clone(), start, driver), options.shows_title, move |game| {
-                let _held = &guard;
-                flying.store(game.is_flying(), Ordering::Relaxed);
-                save.iter_mut().for_each(|save| save(game));
-            })?;
+        let (audio, is_in_vehicle) = (Audio::start(shell.lock().settings.volume)?, Arc::new(AtomicBool::new(false)));
+        gamepad::watch(self.proxy.clone())?;
+        let scores = Scores { sky_run: shell.lock().best_score };
+        let mut keeper = is_saved.then(|| Keeper {
+            progress: start.clone(),
+            scores,
+            folders: folders.clone(),
+            errands: errands.clone(),
+            shell: shell.clone(),
+        });
+        let (riding, listener, guard) = (is_in_vehicle.clone(), audio.clone(), EndsLoop(self.proxy.clone()));
+        let mut session = Session::new(world.clone(), options.mode, start, driver);
+        // The saved seed is the story's own; each launch deals another course.
+        if is_saved && options.mode != Mode::Story {
+            session.switch(options.mode, new_game());
+        }
+        let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {
+            let _held = &guard;
+            riding.store(game.is_in_vehicle(), Ordering::Relaxed);
+            // Under a menu the wind and the sea go on, but no engine does.
+            let ambience =
+                events.map_or(Ambience { aircraft: None, car: None, ..game.ambience() }, |_| game.ambience());
+            listener.hear(ambience, events.unwrap_or_default());
+            keeper.iter_mut().for_each(|keeper| keeper.observe(game));
+        })?;
 
         let ((redraws, requests), validation) = (mpsc::channel(), device.validation_errors());
         let dispatcher = Dispatcher {
@@ -105,7 +123,8 @@ impl App {
             shell: shell.clone(),
             errands: errands.clone(),
             folders: folders.clone(),
-            is_flying,
+            is_in_vehicle,
+            audio,
             state: Default::default(),
         };
         let (stage, proxy, guard) = (Stage::new(world), self.proxy.clone(), EndsLoop(self.proxy.clone()));
@@ -136,23 +155,16 @@ fn restore(
         .ok()
         .flatten()
         .unwrap_or_else(first_settings);
+    if progress.is_none() {
+        let scores = storage::load::<Scores>(&folders.progress).inspect_err(|error| shell.warn(error));
+        shell.best_score = scores.ok().flatten().unwrap_or_default().sky_run;
+    }
     let saved =
         progress.or_else(|| storage::load(&folders.progress).inspect_err(|error| shell.warn(error)).ok().flatten());
-    (shell.quality_override, shell.has_begun) = (options.quality, saved.is_some() || !options.shows_title);
+    (shell.quality_override, shell.has_begun) =
+        (options.quality, saved.is_some() || (!options.shows_title && options.mode == Mode::Story));
     shell.menus.extend(options.shows_title.then_some((Menu::Title, 0)));
     (shell, saved.unwrap_or_else(new_game))
-}
-
-/// Saves the game whenever its progress changes.
-fn saver(mut saved: Progress, folders: &Folders, errands: &Errands) -> impl FnMut(&Game) + Send + use<> {
-    let (folder, errands) = (folders.progress.clone(), errands.clone());
-    move |game| {
-        if let Some(progress) = game.progress().filter(|progress| *progress != saved) {
-            saved = progress.clone();
-            let folder = folder.clone();
-            errands.run(move || storage::save(&folder, &progress));
-        }
-    }
 }
 
 impl ApplicationHandler<Request> for App {
@@ -182,6 +194,7 @@ impl ApplicationHandler<Request> for App {
     fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
         match request {
             Request::Redraw => self.running.iter().for_each(|running| running.dispatcher.window.request_redraw()),
+            Request::Pad(event) => self.running.iter_mut().for_each(|running| running.dispatcher.handle_pad(event)),
             Request::Exit => event_loop.exit(),
         }
     }

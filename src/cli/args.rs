@@ -58,6 +58,10 @@ pub struct PlayArgs {
 pub enum Mode {
     /// Repair the aircraft and fly it into the well
     Story,
+    /// Roam the forest and the dunes by car
+    Drive,
+    /// Fly down a course of prizes and bombs
+    SkyRun,
 }
 
 #[derive(Args)]
@@ -65,7 +69,7 @@ pub struct SessionArgs {
     /// Play a fresh game with this seed, and leave the saved one alone
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Let the computer play until it has won
+    /// Let the computer play to the end, or drive once round the lake
     #[arg(long)]
     pub autopilot: bool,
     /// Write every tick's input to a file on quitting

@@ -36,7 +36,7 @@ pub fn main() -> ExitCode {
     let started = Instant::now();
     let cli = Cli::parse();
     log::install();
-    match cli.command.map_or_else(|| play::run(&cli.play, true), |command| run(command, started)) {
+    match cli.command.map_or_else(|| play::run(&cli.play, None), |command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tracing::error!("{error:#}");
@@ -47,7 +47,7 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, started: Instant) -> Result<()> {
     match command {
-        Command::Play(args) => play::run(&args.session, false),
+        Command::Play(args) => play::run(&args.session, Some(args.mode)),
         Command::Render(args) => {
             let (source, size) = (Source::load(&args.source, args.draw.size())?, args.draw.size());
             let picture = with_renderer(&args.draw, |_, renderer| {

@@ -5,18 +5,29 @@ use std::{sync::Arc, time::Instant};
 use anyhow::Result;
 use serde_json::json;
 
-use super::{args::SessionArgs, bench::Spread, check_validation, print, save_json};
+use super::{
+    args::{self, SessionArgs},
+    bench::Spread,
+    check_validation, print, save_json,
+};
 use crate::{
     app::{self, Driver, Outcome, Presented, Replay, Session, WindowOptions},
-    game::{Autopilot, Input, Progress, TICKS_PER_SECOND},
+    game::{Autopilot, Input, Mode, Progress, TICKS_PER_SECOND},
     world::World,
 };
 
 /// With nobody playing, or an autopilot that is stuck, a headless run ends after an hour of game time.
 const MAX_HEADLESS_TICKS: u64 = 3600 * TICKS_PER_SECOND as u64;
 
-pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
+/// With no mode it opens the title menu.
+pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
     let replay = args.replay.as_deref().map(Replay::load).transpose()?;
+    let asked = asked.map(|mode| [Mode::Story, Mode::Drive, Mode::SkyRun][mode as usize]);
+    let (mode, shows_title) =
+        (replay.as_ref().map(|replay| replay.mode).or(asked).unwrap_or_default(), asked.is_none());
+    if let Some(path) = args.replay.as_ref().filter(|_| asked.is_some_and(|asked| asked != mode)) {
+        anyhow::bail!("{}: it is a recording of the mode {}", path.display(), json!(mode));
+    }
     let (progress, driver) = match &replay {
         Some(replay) => (Some(replay.start.clone()), Driver::replaying(replay)),
         // Only a game that a person plays, with no seed asked for, is the saved one.
@@ -30,7 +41,7 @@ pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
     let world = Arc::new(World::new()?);
     let (mut outcome, tick_ms) = if args.headless {
         let (session, tick_ms) =
-            run_headless(Session::new(world, progress.unwrap_or_default(), driver), replay.is_some());
+            run_headless(Session::new(world, mode, progress.unwrap_or_default(), driver), replay.is_some());
         (Outcome { session, presented: Ok(Presented::default()), validation: Default::default() }, tick_ms)
     } else {
         let options = WindowOptions {
@@ -41,6 +52,7 @@ pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
             frames: args.frames,
             max_fps: args.max_fps,
             forbids_vsync: args.no_vsync,
+            mode,
             shows_title: shows_title && matches!(driver, Driver::Player),
         };
         (app::play(world, progress, driver, options)?, None)
@@ -50,13 +62,23 @@ pub fn run(args: &SessionArgs, shows_title: bool) -> Result<()> {
         tracing::warn!("the replay did not end as it was recorded; it may come from another version or platform");
     }
     let Outcome { session, presented, validation } = outcome;
-    let (game, verdict) = (&session.game, if session.game.is_won() { "won" } else { "quit" });
+    let (game, verdict) = (
+        &session.game,
+        if session.game.is_won() {
+            "won"
+        } else if session.game.is_lost() {
+            "lost"
+        } else {
+            "quit"
+        },
+    );
     // Whatever else has failed, the recording is written.
     let recorded = args.record.as_ref().map_or(Ok(()), |path| session.replay().save(path));
     let presented = presented?;
     if let Some(path) = &args.report {
         let report = json!({
             "outcome": verdict,
+            "score": game.score(),
             "ticks": game.ticks(),
             "seconds": game.seconds(),
             "frames": presented.frames,

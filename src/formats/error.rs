@@ -14,7 +14,7 @@ pub struct Error {
 }
 
 impl Error {
-    pub(super) fn new(path: &Path, problem: impl fmt::Display) -> Self {
+    pub(crate) fn new(path: &Path, problem: impl fmt::Display) -> Self {
         Self { path: path.into(), line: None, problem: problem.to_string() }
     }
 

@@ -32,6 +32,7 @@ fn tidy(path: &Path, source: &str) -> Result<String, Error> {
             },
             (_, lower @ ("newmtl" | "norm")) if !rest.is_empty() => format!("{lower} {rest}"),
             (_, "map_kd") if !rest.is_empty() => format!("map_Kd {rest}"),
+            (_, "map_d") if !rest.is_empty() => format!("map_d {rest}"),
             (_, "map_ke") if !rest.is_empty() => format!("map_Ke {rest}"),
             (_, "map_pr") if !rest.is_empty() => format!("map_Pr {rest}"),
             _ => continue,
@@ -63,6 +64,7 @@ fn convert(files: &mut Files, path: &Path, source: &tobj::Material) -> Material 
         metallic: number("Pm").unwrap_or(plain.metallic).clamp(0.0, 1.0),
         // MTL has no units: 1 is taken to be white at the default exposure.
         emission: emission / Camera::default().exposure(),
+        cutout: source.dissolve_texture.is_some() && source.dissolve_texture == source.diffuse_texture,
         color_map,
         normal_map,
         roughness_map,

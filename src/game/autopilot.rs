@@ -3,7 +3,12 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height, flight::Flight, pose::Gaze, trials::Status,
+    Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height,
+    car::Car,
+    flight::Flight,
+    pose::Gaze,
+    sky_run::{SkyRun, Stage},
+    trials::Status,
 };
 use crate::world::{layout, waypoint};
 
@@ -22,6 +27,13 @@ impl Autopilot {
         match (&game.state.phase, game.next_trial()) {
             _ if game.state.free_camera.is_some() => Input::command(Command::FreeCamera),
             (Phase::Flying(flight), _) => fly(flight),
+            (Phase::SkyRun(run), _) => run_the_sky(run),
+            (Phase::Driving(drive), trial) => {
+                let playing = trial.filter(|trial| trial.attempt.status == Status::Playing && trial.brief().is_driven);
+                let goal = playing
+                    .map_or_else(|| game.world.road.ahead(player), |it| it.rules.next_step(player, &it.attempt.marks));
+                drive_toward(&drive.car, goal)
+            }
             (Phase::OnFoot, None) => self.run_to(game, layout::STRIP[0]),
             (Phase::OnFoot, Some(trial)) => match trial.attempt.status {
                 Status::Playing => self.run_to(game, trial.rules.next_step(player, &trial.attempt.marks)),
@@ -71,6 +83,35 @@ fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
         && wreck.perp_dot(course).abs() < BERTH
         && wreck.length() < 3.0 * BERTH;
     if is_in_the_way { layout::STRIP[0] + course.perp() * wreck.perp_dot(course).signum() * (BERTH + 2.0) } else { to }
+}
+
+fn drive_toward(car: &Car, point: Vec2) -> Input {
+    let turn = car.forward().angle_to(point - car.position);
+    let speed = 12.5 - 8.0 * (turn.abs() * 2.0).min(1.0);
+    Input { movement: Vec2::new(turn * 3.5, speed - car.speed).clamp(Vec2::NEG_ONE, Vec2::ONE), ..Input::default() }
+}
+
+/// Makes for the next prize, by way of a point well clear of any bomb before it.
+fn run_the_sky(run: &SkyRun) -> Input {
+    const BERTH: f32 = 11.0;
+    if run.stage == Stage::Ready {
+        return Input::command(Command::Start);
+    }
+    let mut ahead = run
+        .standing()
+        .map(|(_, sphere)| sphere)
+        .filter(|it| it.center.z < run.position.z + if it.is_bomb { 4.0 } else { 0.0 });
+    let (next, after) = (ahead.next(), ahead.next().map_or(run.gate(), |sphere| sphere.center));
+    let goal = match next {
+        Some(bomb) if bomb.is_bomb => {
+            let past =
+                run.position.lerp(after, (run.position.z - bomb.center.z) / (run.position.z - after.z)) - bomb.center;
+            bomb.center + past.xy().normalize_or(Vec2::X).extend(0.0) * past.xy().length().max(BERTH)
+        }
+        next => next.map_or(run.gate(), |prize| prize.center),
+    };
+    let movement = ((goal - run.position - run.velocity() * 0.22).xy() / 4.0).clamp(Vec2::NEG_ONE, Vec2::ONE);
+    Input { movement, ..Input::default() }
 }
 
 fn fly(flight: &Flight) -> Input {

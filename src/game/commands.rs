@@ -1,9 +1,12 @@
 //! What each one-off key does: the trials' keys, the weather and the cheats.
 
 use super::{
-    BOARDING_RANGE, Command, Event, Game, Phase,
+    BOARDING_RANGE, Command, Event, Game, Mode, Phase,
+    car::Car,
     cutscenes::{Ending, TakeOff},
+    drive::Drive,
     flight::Flight,
+    trials::Status,
     walker::Walker,
 };
 use crate::world::layout;
@@ -12,25 +15,31 @@ impl Game {
     pub(super) fn obey(&mut self, command: Command, events: &mut Vec<Event>) {
         let (time, eye) = (self.time(), self.eye());
         let is_on_foot = matches!(self.state.phase, Phase::OnFoot);
+        let is_story = self.state.mode == Mode::Story;
+        let is_on_land = is_story && (is_on_foot || matches!(self.state.phase, Phase::Driving(_)));
         match command {
-            Command::Skip => {}
+            Command::Skip | Command::ResetZoom => {}
             Command::DriftSun => self.state.weather.is_drifting ^= true,
             Command::Fog => self.state.weather.is_foggy ^= true,
             Command::FreeCamera => {
                 self.state.free_camera = self.state.free_camera.xor(Some(eye));
                 self.state.cuts += 1;
             }
-            Command::Hint | Command::Start | Command::Reset if is_on_foot && self.state.free_camera.is_none() => {
-                let state = &mut self.state;
-                let near = state.trials.iter_mut().find(|trial| trial.is_near(state.walker.position));
-                if let Some((place, sight)) = near
-                    .and_then(|it| it.obey(command, &self.world, state.walker.position, time, &mut state.rng, events))
-                {
-                    state.walker = Walker::standing(&self.world, place, sight);
+            Command::Hint if self.state.mode == Mode::SkyRun => self.state.weather.change(),
+            Command::Hint | Command::Start | Command::Reset if is_on_land && self.state.free_camera.is_none() => {
+                let (player, state) = (self.state.walker.position, &mut self.state);
+                let Some(trial) = state.trials.iter_mut().find(|trial| trial.is_near(player)) else { return };
+                if let Some((place, sight)) = trial.obey(command, &self.world, player, time, &mut state.rng, events) {
+                    (state.walker, state.phase) = (Walker::standing(&self.world, place, sight), Phase::OnFoot);
+                    state.cuts += 1;
+                }
+                if let Some(car) = trial.car().filter(|_| trial.attempt.status == Status::Playing) {
+                    state.phase = Phase::Driving(Drive::new(Car { has_lights_on: true, ..car }));
                     state.cuts += 1;
                 }
             }
             Command::Hint | Command::Start | Command::Reset => {}
+            Command::Fly | Command::TakeOff | Command::Ending if !is_story => {}
             Command::Fly if is_on_foot => self.cheat(Phase::Flying(Flight::above(eye))),
             Command::Fly if matches!(self.state.phase, Phase::Flying(_)) => {
                 // Left beside the repaired aircraft, the walker would board it again at once.

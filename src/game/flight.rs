@@ -3,12 +3,12 @@
 use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Event, Input, TICK_SECONDS,
+    Effect, Event, Input, TICK_SECONDS,
     aircraft::Aircraft,
     at_height,
     course::{self, RING_COUNT, Ring},
     cutscenes::TakeOff,
-    pose::{Eye, Gaze},
+    pose::{Eye, Gaze, Pose},
     walker::first_hit,
 };
 use crate::world::{SEA_LEVEL, Solid, World, ease, layout};
@@ -72,17 +72,16 @@ impl Flight {
             return resumes;
         }
         self.steer(input);
-        let before = self.aircraft.position;
+        let (before, old_pose) = (self.aircraft.position, self.aircraft.pose());
         self.aircraft.step(self.aim, input.movement);
+        events.extend(contrails(old_pose, self.aircraft.pose(), time));
         if let Some(place) = self.impact(world, before) {
             (self.aircraft.position, self.wrecked_for) = (place, Some(0.0));
-            events.extend([Event::Story("ditched"), Event::Burst { place, color: Vec3::new(1.0, 0.3, 0.04), time }]);
+            events.extend([Event::Story("ditched"), Event::Effect(Effect::Explosion(Vec3::Y * 8.0), place, time)]);
         } else if let Some(ring) = self.next_ring().filter(|ring| ring.is_passed(before, self.aircraft.position)) {
             self.rings += 1;
-            events.extend([
-                Event::Story("ring"),
-                Event::Burst { place: ring.center + ring.axis * 14.0, color: Vec3::new(0.15, 1.0, 0.3), time },
-            ]);
+            events
+                .extend([Event::Story("ring"), Event::Effect(Effect::Ring(self.aircraft.velocity), ring.center, time)]);
         }
         false
     }
@@ -140,10 +139,19 @@ impl Flight {
         let dome = Solid::ball(at_height(layout::WELL, SEA_LEVEL), layout::DOME_RADIUS);
         let hit = first_hit(&body, motion, world.colliders.near(&body, motion.length()).into_iter().chain([&dome]));
         // The ground has no overhangs and a tick's move is under a metre, so testing the end of it is enough.
-        let is_down = |point: Vec3| point.y - 0.4 < world.ground.height_at(point.xz()).max(SEA_LEVEL);
+        let is_down =
+            |point: Vec3| point.y - 0.4 < world.ground.height_at(point.xz()).max(world.water_level(point.xz()));
         let is_grounded = [-wing, Vec3::NEG_Y * 0.7, wing].into_iter().any(|offset| is_down(pose.position + offset));
         hit.map(|hit| before + motion * hit.share).or(is_grounded.then_some(pose.position))
     }
+}
+
+/// From both wings' tips, over the tick in which the aircraft has gone from one pose to the other.
+pub(super) fn contrails(before: Pose, after: Pose, time: f64) -> [Event; 2] {
+    [-1.0, 1.0].map(|side| {
+        let [from, to] = [before, after].map(|pose| pose.position + pose.rotation * Vec3::new(side * 4.5, 0.05, 0.1));
+        Event::Effect(Effect::Contrail(from), to, time)
+    })
 }
 
 /// The view from behind and above, which leaves the middle of the picture clear for what lies ahead.

@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3, Vec3Swizzles};
 
 use super::Input;
-use crate::world::{SEA_LEVEL, World};
+use crate::world::World;
 
 const MAX_PITCH: f32 = 1.5;
 /// No camera goes closer than this to the ground or the sea.
@@ -59,7 +59,8 @@ impl Eye {
     }
 
     pub fn above_ground(mut self, world: &World) -> Self {
-        self.position.y = self.position.y.max(world.ground.height_at(self.position.xz()).max(SEA_LEVEL) + CLEARANCE);
+        let under = self.position.xz();
+        self.position.y = self.position.y.max(world.ground.height_at(under).max(world.water_level(under)) + CLEARANCE);
         self
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::{
-    Autopilot, Command, Game, Input, Phase, Progress, Stage, TICKS_PER_SECOND,
+    Autopilot, Command, Game, Input, Mode, Phase, Progress, Stage, TICKS_PER_SECOND,
     autopilot::{fly_toward, walk_toward},
     pose::Gaze,
     trials::Status,
@@ -29,6 +29,10 @@ pub struct Shot {
 
 #[derive(Debug)]
 enum Step {
+    /// Starts this mode afresh.
+    Begin(Mode),
+    /// Gives this input for this many seconds.
+    Hold(Input, f32),
     /// Lets the autopilot play until this holds.
     PlayUntil(fn(&Game) -> bool),
     /// Walks through these points of the map.
@@ -41,6 +45,17 @@ enum Step {
     Float([f32; 3]),
     /// Turns to this point, and stands for a second.
     Face([f32; 3]),
+}
+
+const START: Progress = Progress { seed: 1, solved: Vec::new() };
+
+/// Drags the camera by these radians, to the right and up, and turns the wheel.
+const fn orbit([right, up]: [f32; 2], zoom: f32) -> Step {
+    Step::Hold(Input { look: Vec2::new(right, up), looks_around: true, zoom, ..Input::NONE }, 0.0)
+}
+
+fn has_driven(game: &Game, metres: f32) -> bool {
+    matches!(&game.state.phase, Phase::Driving(drive) if drive.car.rolled > metres)
 }
 
 const AWAKE: Step = Step::PlayUntil(|game| matches!(game.state.phase, Phase::OnFoot));
@@ -89,6 +104,30 @@ impl Shot {
                 Step::PlayUntil(|game| game.state.trials[1].attempt.status == Status::Playing),
                 Step::Walk(&[[102.0, 110.0], [102.2, 129.6], [110.3, 130.7]]),
                 Step::Face([126.0, 3.0, 113.0]),
+            ],
+        },
+        Self {
+            name: "lake",
+            script: &[Step::Begin(Mode::Drive), Step::Float([229.0, 6.7, -27.0]), Step::Face([330.0, 10.0, -45.0])],
+        },
+        Self {
+            name: "forest-fog",
+            script: &[
+                Step::Begin(Mode::Drive),
+                Step::Hold(Input::command(Command::Fog), 0.0),
+                Step::PlayUntil(|game| has_driven(game, 400.0)),
+            ],
+        },
+        Self {
+            name: "forest-night",
+            script: &[Step::PlayUntil(|game| has_driven(game, 215.0)), orbit([0.5, 0.0], 0.0)],
+        },
+        Self {
+            name: "sky-run",
+            script: &[
+                Step::Begin(Mode::SkyRun),
+                Step::PlayUntil(|game| game.score() == Some(17)),
+                Step::Hold(Input::NONE, 0.3),
             ],
         },
         Self {
@@ -141,8 +180,7 @@ pub struct ShotPlayer {
 impl ShotPlayer {
     /// None if the script is blocked.
     pub fn new(world: Arc<World>, shot: &Shot) -> Option<Self> {
-        let progress = Progress { seed: 1, solved: Vec::new() };
-        let mut player = Self { game: Game::new(world.clone(), &progress), stage: Stage::new(world) };
+        let mut player = Self { game: Game::new(world.clone(), Mode::Story, &START), stage: Stage::new(world) };
         shot.script.iter().try_for_each(|step| player.follow(step))?;
         player.stage.show(&player.game.snapshot());
         Some(player)
@@ -153,6 +191,14 @@ impl ShotPlayer {
             game.eye().gaze.turn_to(Gaze::along(Vec3::from(point) - game.eye().position))
         };
         match *step {
+            Step::Begin(mode) => {
+                self.game = Game::new(self.game.world.clone(), mode, &START);
+                Some(())
+            }
+            Step::Hold(input, seconds) => {
+                (0..((seconds * TICKS_PER_SECOND as f32) as u32).max(1)).for_each(|_| self.step(input));
+                Some(())
+            }
             Step::PlayUntil(is_done) => {
                 let mut autopilot = Autopilot::default();
                 self.play(|game| (!is_done(game)).then(|| autopilot.input(game)))

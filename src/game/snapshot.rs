@@ -1,7 +1,10 @@
 //! What the renderer gets of one tick.
 
+use glam::FloatExt;
+
 use super::{
-    Game,
+    Game, Phase,
+    car::Car,
     pose::{Eye, Pose},
 };
 
@@ -12,13 +15,18 @@ pub struct Snapshot {
     pub(super) time: f64,
     pub(super) eye: Eye,
     pub(super) aircraft: Option<Pose>,
+    pub(super) car: Option<Car>,
     pub(super) crates: Vec<Pose>,
 }
 
 impl Game {
     pub fn snapshot(&self) -> Snapshot {
         let crates = self.state.crates.poses(&self.world);
-        Snapshot { game: self.clone(), time: self.time(), eye: self.eye(), aircraft: self.aircraft_pose(), crates }
+        let car = match &self.state.phase {
+            Phase::Driving(drive) => Some(drive.car),
+            _ => self.state.trials.iter().filter(|trial| trial.is_shut()).find_map(|trial| trial.car()),
+        };
+        Snapshot { car, game: self.clone(), time: self.time(), eye: self.eye(), aircraft: self.aircraft_pose(), crates }
     }
 }
 
@@ -33,6 +41,12 @@ impl Snapshot {
             time: self.time + (next.time - self.time) * f64::from(share),
             eye: self.eye.toward(next.eye, share),
             aircraft: self.aircraft.zip(next.aircraft).map(|(now, next)| now.toward(next, share)),
+            car: self.car.zip(next.car).map(|(now, next)| Car {
+                position: now.position.lerp(next.position, share),
+                yaw: now.yaw.lerp(next.yaw, share),
+                rolled: now.rolled.lerp(next.rolled, share),
+                ..next
+            }),
             crates: self.crates.iter().zip(&next.crates).map(|(now, next)| now.toward(*next, share)).collect(),
         }
     }

@@ -6,14 +6,14 @@ use fastrand::Rng;
 use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Input, TICK_SECONDS, at_height,
+    Effect, Event, Input, TICK_SECONDS, at_height,
     crates::Crates,
     pose::{Eye, Gaze},
     trials::Trial,
 };
 use crate::{
     scene::{Foot, Footprint},
-    world::{Hit, SEA_LEVEL, Solid, World, ease, layout},
+    world::{Hit, Solid, Surface, World, ease, layout},
 };
 
 pub(super) const WALK_SPEED: f32 = 2.8;
@@ -67,8 +67,14 @@ impl Walker {
         )
     }
 
-    /// Returns the print of a foot that lands on sand in this tick.
-    pub fn step(&mut self, around: &mut Surroundings<'_>, input: Input, time: f64, rng: &mut Rng) -> Option<Footprint> {
+    pub fn step(
+        &mut self,
+        around: &mut Surroundings<'_>,
+        input: Input,
+        time: f64,
+        rng: &mut Rng,
+        events: &mut Vec<Event>,
+    ) {
         self.gaze = self.gaze.turned(input.look);
         let (forward, movement) = (Vec2::from_angle(self.gaze.yaw), input.movement.clamp_length_max(1.0));
         let wanted =
@@ -83,9 +89,16 @@ impl Walker {
         let moved = self.position - before;
         let haste = ((moved.length() / TICK_SECONDS - WALK_SPEED) / (RUN_SPEED - WALK_SPEED)).clamp(0.0, 1.0);
         let stride = self.stride + moved.length() / STEP_LENGTHS[0].lerp(STEP_LENGTHS[1], haste);
-        let lands = stride.floor() > self.stride.floor() && around.world.is_soft(self.position);
+        let lands = stride.floor() > self.stride.floor();
         self.stride = stride % 2.0;
-        lands.then(|| self.footprint(moved.normalize_or(forward), forward, time, rng))
+        if lands {
+            let (print, surface) = (
+                self.footprint(moved.normalize_or(forward), forward, time, rng),
+                around.world.surface_at(self.position),
+            );
+            events.extend((surface == Surface::Sand).then_some(Event::Print(print)));
+            events.push(Event::Effect(Effect::Step(surface), around.world.on_ground(print.position), time));
+        }
     }
 
     fn footprint(&self, travel: Vec2, facing: Vec2, time: f64, rng: &mut Rng) -> Footprint {
@@ -147,7 +160,7 @@ impl Surroundings<'_> {
         let depth = |point| {
             solids().filter_map(|solid| body(world, point).overlap(solid)).map(Vec3::length).fold(0.0, f32::max)
         };
-        let is_wet = world.ground.height_at(point) < SEA_LEVEL - WADING_DEPTH;
+        let is_wet = world.depth_at(point) > WADING_DEPTH;
         if is_wet || (depth(point) > 0.02 && depth(point) > depth(start)) { start } else { point }
     }
 }
@@ -161,7 +174,7 @@ fn along_cliff(world: &World, start: Vec2, motion: Vec2) -> Vec2 {
 
 /// Turns a step that would end in deep water to run along the shore instead.
 fn along_shore(world: &World, start: Vec2, motion: Vec2) -> Vec2 {
-    let too_deep = SEA_LEVEL - WADING_DEPTH + 0.01 - world.ground.height_at(start + motion);
+    let too_deep = world.depth_at(start + motion) - WADING_DEPTH + 0.01;
     let slope = world.ground.slope_at(start + motion);
     (motion + slope.normalize_or_zero() * too_deep.max(0.0) / slope.length().max(0.05))
         .clamp_length_max(motion.length())

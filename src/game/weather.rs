@@ -29,6 +29,10 @@ const ADAPTATION: Track = Track(&[
     (0.235, [38.0, 12.0, 0.0]),
     (0.76, [52.0, 13.5, 0.0]),
 ]);
+/// The share of a day at which a trial's night stands.
+const DUSK: f32 = 0.118;
+/// Times of day, with or without fog: evening, sunset, night, morning and a foggy afternoon.
+const WEATHERS: [(f32, bool); 5] = [(0.0, false), (0.047, false), (0.22, false), (0.66, false), (0.95, true)];
 const MOON_LUX: f32 = 5000.0;
 const FOG: Fog = Fog { density: 0.022, level: 0.0, height: 36.0 };
 /// The density of the mist that lies on the sea from dusk to dawn.
@@ -52,17 +56,33 @@ pub(super) struct Weather {
     pub drift: f32,
     /// From 0 to 1.
     fog: f32,
+    /// From 0 to 1: how far night and fog have fallen for a trial, whatever the time of day.
+    dusk: f32,
+    /// Which of [`WEATHERS`] was last picked, and whether the sun has yet to get there.
+    picked: (usize, bool),
 }
 
 impl Weather {
-    pub fn step(&mut self) {
+    /// Hurries on to the next of a few kinds of weather.
+    pub fn change(&mut self) {
+        self.picked = ((self.picked.0 + 1) % WEATHERS.len(), true);
+        (self.is_foggy, self.is_drifting) = (WEATHERS[self.picked.0].1, false);
+    }
+
+    pub fn step(&mut self, is_dusk: bool) {
+        self.dusk = (self.dusk + if is_dusk { TICK_SECONDS } else { -TICK_SECONDS } / FOG_SECONDS).clamp(0.0, 1.0);
+        if let (weather, true) = self.picked {
+            let ahead = (WEATHERS[weather].0 - self.drift).rem_euclid(1.0);
+            (self.drift, self.picked.1) = (self.drift + ahead * 2.0 * TICK_SECONDS, ahead > 1e-3);
+        }
         self.drift = (self.drift + f32::from(self.is_drifting) * TICK_SECONDS / DAY_SECONDS).fract();
         self.fog = (self.fog + if self.is_foggy { TICK_SECONDS } else { -TICK_SECONDS } / FOG_SECONDS).clamp(0.0, 1.0);
     }
 
     /// Sets the scene's sun, moon, exposure, clouds and fog.
     pub fn dress(&self, scene: &mut Scene) {
-        let turn = self.drift * TAU;
+        let dusk = ease(0.0, 1.0, self.dusk);
+        let turn = (self.drift + dusk * ((DUSK - self.drift + 0.5).rem_euclid(1.0) - 0.5)) * TAU;
         let height = MEAN_HEIGHT + SWING * (((EVENING.pitch.sin() - MEAN_HEIGHT) / SWING).acos() + turn).cos();
         let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
         let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
@@ -77,7 +97,7 @@ impl Weather {
         (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
         scene.environment.clouds = Some(CLOUDS);
         // Cubed, since a little fog already hides the distance.
-        let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG.density, ease(0.0, 1.0, self.fog).powi(3));
+        let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG.density, ease(0.0, 1.0, self.fog).max(dusk).powi(3));
         scene.environment.fog = Some(Fog { density, ..FOG });
     }
 }

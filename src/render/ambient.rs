@@ -53,10 +53,13 @@ impl Ambient {
         Self { faces, surroundings, is_reflected: true }
     }
 
-    /// Supplies `ambient.glsl`, with the sky.
+    /// Supplies `ambient_luminance` in `ambient.glsl`.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
         pass.read("ambient", &self.faces)
-            .sample("surroundings", &self.surroundings, Sampler::Linear)
-            .switch("REFLECTS_SKY", self.is_reflected)
+    }
+
+    /// Supplies the rest of it.
+    pub fn bind_mirrored<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.sample("surroundings", &self.surroundings, Sampler::Linear).switch("REFLECTS_SKY", self.is_reflected)
     }
 }

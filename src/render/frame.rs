@@ -7,7 +7,7 @@ use glam::UVec2;
 use super::{
     Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras,
     ambient::Ambient,
-    bloom,
+    beams, bloom,
     cascades::Cascades,
     clouds::{CloudLayer, CloudRenderer},
     continuity::{self, Continuity},
@@ -20,12 +20,14 @@ use super::{
     occlusion,
     oit::Oit,
     overlay::OverlayRenderer,
+    particles::Particles,
     pictures::Maps,
     sand::PrintWindow,
     settings::Settings,
     shadows::ShadowRenderer,
     show,
     sky::SkyRenderer,
+    spot_shadows::{self, SpotShadows},
     taa::Taa,
     terrain::TerrainRenderer,
     tonemap,
@@ -160,9 +162,11 @@ impl Frame {
         let terrain = self.terrain.update(graph, scene, &view, &sky, &mut self.maps, &blanks)?;
         let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
         let cascades = Cascades::fit(&view.lens, sky.light.as_ref(), &settings);
-        let objects = self.objects.cull(graph, scene, &view, &cascades, &settings)?;
+        let spots = spot_shadows::spots(scene, &settings);
+        let objects = self.objects.cull(graph, scene, &view, &cascades, &spots, &settings)?;
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
-        let shadows = self.shadows.draw(graph, &cascades, &objects, ground_shadow, cloud_shadow, &settings);
+        let shadows = self.shadows.draw(graph, &cascades, &objects, &view, (ground_shadow, cloud_shadow), &settings);
+        let spot_shadows = SpotShadows::draw(graph, &spots, &objects, &view, &shadows.placeholder);
 
         let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects);
         if let Some(terrain) = &terrain {
@@ -171,7 +175,7 @@ impl Frame {
         }
         let openness = occlusion::draw(graph, &gbuffer, &view, &settings);
 
-        let lights = Lights::cluster(graph, scene, &view)?;
+        let lights = Lights::cluster(graph, scene, &view, spot_shadows)?;
         let lighting =
             Lighting { view: &view, sky: &sky, air: &air, ambient: &ambient, shadows: &shadows, lights: &lights };
         let mut color = lighting.shade(graph, &gbuffer, openness.as_ref());
@@ -183,9 +187,18 @@ impl Frame {
             None => CloudLayer::none(&blanks),
         };
 
+        beams::draw(graph, &mut color, &water.depth, scene, &lighting, &settings);
+
+        let particles = Particles::cull(graph, scene, &view.lens);
         let counts_layers = show == Some(Show::Layers);
-        let translucency =
-            self.oit.draw(graph, &objects, &gbuffer.depth, &lighting, (&water, &cloud_layer), counts_layers);
+        let translucency = self.oit.draw(
+            graph,
+            (&objects, &particles),
+            &gbuffer.depth,
+            &lighting,
+            (&water, &cloud_layer),
+            counts_layers,
+        );
         translucency.composite(graph, &mut color);
 
         let mut images = FrameImages { color, depth: water.depth };

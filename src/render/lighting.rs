@@ -21,6 +21,11 @@ pub(super) struct Lighting<'a> {
 impl Lighting<'_> {
     /// Supplies `lighting.glsl`.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        self.ambient.bind_mirrored(self.bind_matte(pass))
+    }
+
+    /// The same for what mirrors nothing.
+    pub fn bind_matte<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
         pass.read("view", &self.view.data)
             .with(|pass| self.sky.bind(pass))
             .with(|pass| self.air.bind(pass))

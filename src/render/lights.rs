@@ -7,7 +7,10 @@
 
 use glam::{UVec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::view::{Lens, View};
+use super::{
+    spot_shadows::SpotShadows,
+    view::{Lens, View},
+};
 use crate::{
     gpu::{self, shaders},
     graph::{Buffer, Graph, Pass},
@@ -27,7 +30,7 @@ shader_struct! {
         color: Vec3,
         cone_offset: f32,
         cone_axis: Vec3,
-        _pad: f32,
+        shadow: f32,
     }
 }
 
@@ -46,16 +49,19 @@ pub(super) struct Lights {
     /// Absent when the scene has no lights, which culls the pass that fills it.
     tile_masks: Option<Buffer<u32>>,
     has_spots: bool,
+    shadows: SpotShadows,
+    /// How many lights are in view. They are listed nearest first.
+    pub visible: u32,
 }
 
 impl Lights {
-    pub fn cluster(graph: &mut Graph, scene: &Scene, view: &View) -> gpu::Result<Self> {
+    pub fn cluster(graph: &mut Graph, scene: &Scene, view: &View, shadows: SpotShadows) -> gpu::Result<Self> {
         if scene.lights.len() > MAX_LIGHTS {
             let problem = format!("number {}, but at most {MAX_LIGHTS} can be drawn", scene.lights.len());
             return Err(gpu::Error::Resource { name: "lights".into(), problem });
         }
         let (lens, frustum) = (&view.lens, view.lens.frustum_from(0.0));
-        let mut visible: Vec<_> = scene.lights.iter().map(|light| (light, bounding_sphere(light))).collect();
+        let mut visible: Vec<_> = scene.lights.iter().map(bounding_sphere).enumerate().collect();
         visible.retain(|(_, sphere)| frustum.touches_sphere(*sphere));
         visible.iter_mut().for_each(|(_, sphere)| *sphere -= lens.eye.extend(0.0));
         visible.sort_by(|one, other| one.1.xyz().dot(lens.forward).total_cmp(&other.1.xyz().dot(lens.forward)));
@@ -76,24 +82,33 @@ impl Lights {
             .constants(&Tiles { count: tile_count, side: TILE, words, lights: spheres.len() as u32 })
             .dispatch([tile_count.x, tile_count.y, words]);
 
-        let lights: Vec<_> = visible.iter().map(|(light, _)| pack(light, scene.camera.exposure())).collect();
+        let lights: Vec<_> = visible
+            .iter()
+            .map(|&(index, _)| pack(&scene.lights[index], scene.camera.exposure(), shadows.layer_of(index)))
+            .collect();
         Ok(Self {
             lights: graph.upload("lights", &lights),
             clusters: graph.upload("lights.clusters", &[clusters]),
             slice_masks: graph.upload("lights.slice_masks", &slice_masks),
             tile_masks: (!scene.lights.is_empty()).then_some(tile_masks),
             has_spots: scene.lights.iter().any(|light| light.cone.is_some()),
+            shadows,
+            visible: lights.len() as u32,
         })
     }
 
     /// Supplies `lights.glsl`.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
-        pass.read("lights", &self.lights)
+        self.bind_list(pass)
             .read("clusters", &self.clusters)
             .read("slice_masks", &self.slice_masks)
             .read("tile_masks", self.tile_masks.as_ref().unwrap_or(&self.slice_masks))
             .switch("HAS_LIGHTS", self.tile_masks.is_some())
-            .switch("HAS_SPOTS", self.has_spots)
+    }
+
+    /// The same without the clusters, for a pass that goes through all the lights.
+    pub fn bind_list<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.read("lights", &self.lights).with(|pass| self.shadows.bind(pass)).switch("HAS_SPOTS", self.has_spots)
     }
 }
 
@@ -107,7 +122,7 @@ fn bounding_sphere(light: &Light) -> Vec4 {
     (light.position + cone.direction.normalize_or_zero() * ahead * light.range).extend(radius * light.range)
 }
 
-fn pack(light: &Light, exposure: f32) -> LightData {
+fn pack(light: &Light, exposure: f32, shadow: f32) -> LightData {
     let (cone_axis, cone_offset) = light.cone.map_or((Vec3::ZERO, 1.0), |cone| {
         let [inner, outer] = [cone.inner_angle, cone.outer_angle].map(|angle| angle.to_radians().cos());
         let scale = (inner - outer).max(1e-4).recip();
@@ -120,7 +135,7 @@ fn pack(light: &Light, exposure: f32) -> LightData {
         color,
         cone_offset,
         cone_axis,
-        _pad: 0.0,
+        shadow,
     }
 }
 

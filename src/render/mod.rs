@@ -12,6 +12,7 @@
 
 mod ambient;
 mod bands;
+mod beams;
 mod bloom;
 mod cache;
 mod cascades;
@@ -29,12 +30,14 @@ mod objects;
 mod occlusion;
 mod oit;
 mod overlay;
+mod particles;
 mod pictures;
 mod sand;
 mod settings;
 mod shadows;
 mod show;
 mod sky;
+mod spot_shadows;
 mod taa;
 mod terrain;
 #[cfg(test)]

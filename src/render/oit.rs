@@ -13,11 +13,12 @@ use super::{
     clouds::CloudLayer,
     lighting::{HDR_FORMAT, Lighting},
     objects::Visible,
+    particles::Particles,
     water::Surfaces,
 };
 use crate::{
     gpu::{Blend, Format, ImageDesc, shaders},
-    graph::{FinishedFrame, Graph, Image},
+    graph::{Draw, FinishedFrame, Graph, Graphics, Image, Pass},
     shader_struct,
 };
 
@@ -76,7 +77,7 @@ impl Oit {
     pub fn draw(
         &mut self,
         graph: &mut Graph,
-        objects: &Visible,
+        (objects, particles): (&Visible, &Particles),
         depth: &Image,
         lighting: &Lighting<'_>,
         (water, clouds): (&Surfaces, &CloudLayer),
@@ -98,21 +99,38 @@ impl Oit {
         for band in 0..bands {
             let (low, high) = (UVec2::new(0, size.y * band / bands), UVec2::new(size.x, size.y * (band + 1) / bands));
             let suffix = if bands > 1 { format!(".{band}") } else { String::new() };
-            graph
-                .graphics(format!("oit.gather{suffix}"), &[&shaders::OBJECTS_MESH_VERT, &shaders::OIT_GATHER_FRAG])
-                .with(|pass| lighting.bind(pass))
-                .instances(&objects.instances)
-                .with(|pass| water.bind(pass))
-                .with(|pass| clouds.bind(pass))
-                .write("heads", &mut heads)
-                .write("nodes", &mut nodes)
-                .write("demand", &mut demand)
-                .constants(&PoolConstants { capacity, band })
-                .depth_test(depth)
-                .color(&mut image)
-                .blend(Blend::Under)
-                .area(low, high)
-                .draw(objects.translucent.iter().cloned());
+            // What `oit/store.glsl` needs.
+            let mut store = |pass: Pass<'_, Graphics>, draws: &[Draw]| {
+                pass.with(|pass| water.bind(pass))
+                    .with(|pass| clouds.bind(pass))
+                    .write("heads", &mut heads)
+                    .write("nodes", &mut nodes)
+                    .write("demand", &mut demand)
+                    .constants(&PoolConstants { capacity, band })
+                    .depth_test(depth)
+                    .color(&mut image)
+                    .blend(Blend::Under)
+                    .area(low, high)
+                    .draw(draws.iter().cloned());
+            };
+            let stages = [&*shaders::OBJECTS_MESH_VERT, &shaders::OIT_GATHER_FRAG];
+            store(
+                graph
+                    .graphics(format!("oit.gather{suffix}"), &stages)
+                    .with(|pass| lighting.bind(pass))
+                    .instances(&objects.instances),
+                &objects.translucent,
+            );
+            if particles.has_emitters {
+                let pass = graph.graphics(
+                    format!("oit.particles{suffix}"),
+                    &[&shaders::PARTICLES_PLACE_VERT, &shaders::PARTICLES_SPOT_FRAG],
+                );
+                store(
+                    lighting.bind_matte(pass).read("emitters", &particles.emitters).read("opaque_depth", depth),
+                    &particles.draws,
+                );
+            }
             graph
                 .compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP)
                 .read("heads", &heads)
@@ -122,7 +140,7 @@ impl Oit {
                 .switch("COUNTS_LAYERS", counts_layers)
                 .dispatch([size.x, high.y - low.y, 1]);
         }
-        let is_empty = objects.translucent.is_empty();
+        let is_empty = objects.translucent.is_empty() && particles.draws.is_empty();
         if !is_empty {
             graph.read_back(DEMAND_READBACK, &demand);
         }

@@ -11,6 +11,15 @@ use crate::{
     scene::Picture,
 };
 
+/// What a picture holds, which says how its mipmaps are made.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Linear,
+    Color,
+    /// Colour, with an alpha that is tested against a half.
+    Cutout,
+}
+
 /// Linear pictures without mipmaps, such as those spread over a terrain.
 pub(super) struct Maps {
     device: Arc<Device>,
@@ -54,18 +63,36 @@ pub(super) fn upload(
     name: &str,
     size: UVec2,
     layers: &[impl AsRef<[[u8; 4]]>],
-    is_srgb: bool,
+    content: Content,
 ) -> gpu::Result<Texture> {
+    let is_srgb = content != Content::Linear;
     let desc = ImageDesc::new(size, if is_srgb { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
     let desc = desc.with_mips(desc.most_mips()).with_layers(layers.len() as u32);
     let chains: Vec<_> = layers.iter().map(|layer| mip_chain(layer.as_ref(), desc, is_srgb)).collect();
     let (mut texels, mut start) = (Vec::new(), 0);
     for mip in 0..desc.mips {
         let end = start + desc.mip_size(mip).element_product() as usize;
-        chains.iter().for_each(|chain| texels.extend_from_slice(&chain[start..end]));
+        for (chain, layer) in chains.iter().zip(layers) {
+            let first = texels.len();
+            texels.extend_from_slice(&chain[start..end]);
+            if content == Content::Cutout && mip > 0 {
+                keep_cover(&mut texels[first..], layer.as_ref());
+            }
+        }
         start = end;
     }
     Texture::new(device, name, desc, texels.as_flattened())
+}
+
+/// Scales a level's alpha so that as much of it passes the test as of the whole picture. Averaged plainly, thin
+/// leaves would fall below a half and a distant tree would be bare.
+fn keep_cover(level: &mut [[u8; 4]], whole: &[[u8; 4]]) {
+    let covered = whole.iter().filter(|texel| texel[3] >= 128).count() as f64 / whole.len() as f64;
+    let mut alphas: Vec<_> = level.iter().map(|texel| texel[3]).collect();
+    let rank = (((1.0 - covered) * alphas.len() as f64) as usize).min(alphas.len() - 1);
+    // Never down, or what is solid would thin out beside what is not.
+    let scale = 128.0 / f32::from(*alphas.select_nth_unstable(rank).1).clamp(16.0, 128.0);
+    level.iter_mut().for_each(|texel| texel[3] = (f32::from(texel[3]) * scale) as u8);
 }
 
 /// The picture's pixels at another size, bilinearly.

@@ -24,6 +24,9 @@ pub(super) struct Settings {
     /// Bilinear taps along each side of the shadow filter.
     pub shadow_taps: u32,
     pub blends_cascades: bool,
+    pub spot_shadow_size: u32,
+    /// Samples through a spot light's beam in fog.
+    pub beam_steps: u32,
     /// How far a level of detail may stray from its mesh, in pixels.
     pub lod_error: f32,
     pub anisotropy: u8,
@@ -58,6 +61,8 @@ impl Settings {
             shadow_distance: overrides.shadow_distance.unwrap_or(pick_f32([70.0, 120.0, 200.0])),
             shadow_taps: pick([1, 2, 3]),
             blends_cascades: quality == Quality::High,
+            spot_shadow_size: pick([512, 1024, 1024]),
+            beam_steps: pick([8, 12, 20]),
             lod_error: pick_f32([1.5, 0.6, 0.3]),
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },

@@ -1,14 +1,15 @@
 //! Draws the sun's shadow maps, one pass for each cascade.
 
-use glam::{Mat4, UVec2, Vec3, Vec4};
+use glam::{UVec2, Vec3, Vec4};
 
 use super::{
     cascades::{BLEND, Cascades},
     objects::Visible,
     settings::Settings,
+    view::View,
 };
 use crate::{
-    gpu::{Format, ImageDesc, Sampler, shaders},
+    gpu::{Format, ImageDesc, Sampler},
     graph::{Buffer, Graph, Image, KeptImage, Pass},
     shader_struct,
 };
@@ -31,10 +32,6 @@ shader_struct! {
         cloud_square: Vec3,
         ground_datum: f32,
     }
-}
-
-shader_struct! {
-    struct CascadeConstants { clip_from_world: Mat4 }
 }
 
 /// The shadow that a height field casts, as `shadows.glsl` reads it.
@@ -66,7 +63,8 @@ pub(super) struct Shadows {
     map: Image,
     ground: Option<Image>,
     clouds: Option<Image>,
-    placeholder: Image,
+    /// A depth image of one texel.
+    pub placeholder: Image,
     taps: u32,
     blends: bool,
 }
@@ -81,22 +79,22 @@ impl ShadowRenderer {
         graph: &mut Graph,
         cascades: &Cascades,
         objects: &Visible,
-        ground: Option<&GroundShadow>,
-        clouds: Option<&CloudShadow>,
+        view: &View,
+        (ground, clouds): (Option<&GroundShadow>, Option<&CloudShadow>),
         settings: &Settings,
     ) -> Shadows {
         let placeholder = graph.kept_image(&self.placeholder);
         let desc = ImageDesc::new(UVec2::splat(settings.shadow_size), FORMAT).with_layers(cascades.list.len() as u32);
         let mut map = if cascades.list.is_empty() { placeholder.clone() } else { graph.image("shadow.map", desc) };
         for (layer, (cascade, casters)) in (0..).zip(cascades.list.iter().zip(&objects.casters)) {
-            graph
-                .graphics(format!("shadow.{layer}"), &[&shaders::SHADOWS_VERT])
-                .instances(&objects.instances)
-                .constants(&CascadeConstants { clip_from_world: cascades.clip_from_world(cascade) })
-                .cleared_depth(map.layer_mut(layer))
-                .clamp_depth()
-                .area(cascade.area[0], cascade.area[1])
-                .draw(casters.iter().cloned());
+            casters.draw(
+                graph,
+                &format!("shadow.{layer}"),
+                (&mut map, layer),
+                cascades.clip_from_world(cascade),
+                view,
+                Some(cascade.area),
+            );
         }
 
         let each = [0, 1, 2, 3].map(|index| cascades.list.get(index).or(cascades.list.last()));

@@ -11,8 +11,15 @@ use crate::{
     graph::{Graph, Image},
 };
 
+crate::shader_struct! {
+ struct Blend { fresh: f32, is_live: f32 }
+}
+
 #[derive(Default)]
-pub(super) struct Taa(Average);
+pub(super) struct Taa {
+    average: Average,
+    last_time: f64,
+}
 
 impl Taa {
     pub fn resolve(
@@ -23,8 +30,9 @@ impl Taa {
         translucency: &Image,
         view: &View,
     ) -> Image {
+        let is_live = f32::from(std::mem::replace(&mut self.last_time, view.time) != view.time);
         let desc = ImageDesc::new(view.lens.size, HDR_FORMAT);
-        let Addition { previous, mut next, fresh } = self.0.add(graph, "taa", desc, &view.moment);
+        let Addition { previous, mut next, fresh } = self.average.add(graph, "taa", desc, &view.moment);
         graph
             .fullscreen("taa", &shaders::TAA_FRAG)
             .read("view", &view.data)
@@ -33,7 +41,7 @@ impl Taa {
             .read("motion", motion)
             .read("translucency", translucency)
             .sample("history", &previous, Sampler::Linear)
-            .constants(&fresh)
+            .constants(&Blend { fresh, is_live })
             .color(&mut next)
             .fill();
         next

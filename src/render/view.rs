@@ -69,7 +69,7 @@ impl Lens {
     }
 
     /// Reverse-Z with no far plane, and Y down as Vulkan has it.
-    fn clip_from_world(&self) -> Mat4 {
+    pub fn clip_from_world(&self) -> Mat4 {
         let row = |axis: Vec3| axis.extend(-axis.dot(self.eye));
         let [x, y] = [self.right, self.down].map(|edge| row(edge / edge.length_squared()));
         Mat4::from_cols(x, y, Vec3::ZERO.extend(self.near), row(self.forward)).transpose()
@@ -92,6 +92,7 @@ impl Lens {
 pub(super) struct View {
     pub lens: Lens,
     pub moment: Moment,
+    pub time: f64,
     pub data: Buffer<ViewData>,
 }
 
@@ -118,7 +119,7 @@ impl View {
             noise_frame: if jitters { moment.noise_frame() } else { 0.0 },
             _pad: 0.0,
         };
-        Self { lens, moment, data: graph.upload("view", &[data]) }
+        Self { lens, moment, time: scene.time, data: graph.upload("view", &[data]) }
     }
 }
 

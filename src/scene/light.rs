@@ -30,7 +30,7 @@ impl Sun {
     }
 }
 
-/// A point light, or with a cone a spot light. Neither casts shadows.
+/// A point light, or with a cone a spot light.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Light {
@@ -44,6 +44,11 @@ pub struct Light {
     pub range: f32,
     /// Narrows it to a spot light.
     pub cone: Option<Cone>,
+}
+
+impl Light {
+    /// The most spot lights that cast shadows; any more that ask to do not.
+    pub const MAX_SHADOWED: usize = 4;
 }
 
 impl Default for Light {
@@ -62,10 +67,12 @@ pub struct Cone {
     pub inner_angle: f32,
     /// Degrees from the axis at which it has faded to nothing.
     pub outer_angle: f32,
+    /// Whether opaque objects cast shadows in it.
+    pub shadows: bool,
 }
 
 impl Default for Cone {
     fn default() -> Self {
-        Self { direction: Vec3::NEG_Y, inner_angle: 20.0, outer_angle: 30.0 }
+        Self { direction: Vec3::NEG_Y, inner_angle: 20.0, outer_angle: 30.0, shadows: false }
     }
 }

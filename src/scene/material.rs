@@ -23,7 +23,11 @@ pub struct Material {
     /// From 0 to 1: turns a translucent surface into a force field, whose emission and opacity gather at
     /// its rim, where it meets solid things, and along drifting veins.
     pub shimmer: f32,
-    /// sRGB colour. Its alpha counts only on a translucent surface.
+    /// Leaves holes in an opaque surface, and in its shadow, where the colour map's alpha is below a half.
+    pub cutout: bool,
+    /// From 0 to 1: how much an opaque object bends in the wind, as a plant rooted at its origin.
+    pub sway: f32,
+    /// sRGB colour. Its alpha counts only on a translucent surface or a cut-out.
     pub color_map: Option<Arc<Picture>>,
     /// Tangent-space normals, green pointing up the picture.
     pub normal_map: Option<Arc<Picture>>,
@@ -43,6 +47,8 @@ impl Default for Material {
             unlit: false,
             double_sided: false,
             shimmer: 0.0,
+            cutout: false,
+            sway: 0.0,
             color_map: None,
             normal_map: None,
             roughness_map: None,
@@ -54,6 +60,10 @@ impl Default for Material {
 impl Material {
     pub(crate) fn is_translucent(&self) -> bool {
         self.color.w < 1.0
+    }
+
+    pub(crate) fn is_cut_out(&self) -> bool {
+        self.cutout && self.color_map.is_some() && !self.is_translucent()
     }
 }
 

@@ -35,12 +35,22 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Indices into `vertices`.
     pub triangles: Vec<[u32; 3]>,
+    /// Levels of detail that were modelled rather than derived: how far each strays, and its triangles, if any.
+    pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
 }
 
 impl Mesh {
     /// A mesh of these triangles.
     pub fn new(name: impl Into<String>, vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Self {
-        Self { name: name.into(), vertices, triangles }
+        Self { name: name.into(), vertices, triangles, coarser: Vec::new() }
+    }
+
+    /// Has `level` drawn in its place wherever straying by `error` would go unseen. Add the finer ones first.
+    pub(crate) fn add_level(&mut self, error: f32, level: &Self) {
+        let first = self.vertices.len() as u32;
+        self.vertices.extend(&level.vertices);
+        self.coarser
+            .push((error, level.triangles.iter().map(|triangle| triangle.map(|index| first + index)).collect()));
     }
 
     /// The box round its vertices, if it has any.

@@ -4,6 +4,7 @@
 //! a picture or the scenery once, and lets go of its copy when the last `Arc` is dropped.
 
 mod camera;
+mod emitter;
 mod environment;
 mod height_field;
 mod light;
@@ -18,6 +19,7 @@ mod water;
 use std::sync::Arc;
 
 pub use camera::{Camera, Tonemap};
+pub use emitter::Emitter;
 pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox};
 use glam::Affine3A;
 pub use height_field::HeightField;
@@ -50,6 +52,8 @@ pub struct Scene {
     /// Objects that may change from frame to frame. Keep those that share a mesh in the same order, since that
     /// is how their motion is followed.
     pub actors: Vec<Object>,
+    /// Sources of particles.
+    pub emitters: Vec<Emitter>,
     /// The ground.
     pub terrain: Option<Terrain>,
     /// The sea and lakes; at most [`Water::MAX_BODIES`].

@@ -34,13 +34,16 @@ impl Sand {
     }
 }
 
-/// Which foot made a print.
+/// What made a print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Foot {
-    /// The left.
+    /// A left foot.
     Left,
-    /// The right.
+    /// A right foot.
     Right,
+    /// A tyre, over [`Footprint::TYRE_LENGTH`] of its track.
+    Tyre,
 }
 
 /// A dent with a raised rim.
@@ -51,7 +54,7 @@ pub struct Footprint {
     pub position: Vec2,
     /// The unit direction from heel to toe, in X and Z.
     pub heading: Vec2,
-    /// Which way it curves.
+    /// Its shape.
     pub foot: Foot,
     /// The scene time at which it was made.
     pub time: f64,
@@ -60,6 +63,9 @@ pub struct Footprint {
 impl Footprint {
     /// How deep a fresh print is, in metres.
     pub const DEPTH: f32 = 0.035;
+
+    /// Tyre prints this many metres apart join into one track.
+    pub const TYRE_LENGTH: f32 = 0.4;
 
     /// A print made at `time`.
     pub fn new(position: Vec2, heading: Vec2, foot: Foot, time: f64) -> Self {

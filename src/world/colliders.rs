@@ -52,6 +52,11 @@ impl Solid {
 
     /// The convex hull of the points of `model` that `keep` accepts, in the model's own coordinates.
     pub fn fitted(model: &Model, transform: Affine3A, keep: impl Fn(Vec3) -> bool) -> Option<Self> {
+        Self::hull(&Self::outline(model, keep)?, transform)
+    }
+
+    /// The corners of that hull, to be placed many times with [`Self::hull`].
+    pub fn outline(model: &Model, keep: impl Fn(Vec3) -> bool) -> Option<Vec<Vec3>> {
         let points: Vec<_> =
             model.iter().flat_map(|part| &part.mesh.vertices).map(|it| it.position).filter(|it| keep(*it)).collect();
         let corner = |index: usize| {
@@ -59,12 +64,13 @@ impl Solid {
             let height = 1.0 - 2.0 * index as f32 / (HULL_DIRECTIONS - 1) as f32;
             let direction = Quat::from_rotation_y(index as f32 * 2.399_963)
                 * Vec3::new((1.0 - height * height).max(0.0).sqrt(), height, 0.0);
-            points
-                .iter()
-                .max_by(|one, other| one.dot(direction).total_cmp(&other.dot(direction)))
-                .map(|it| transform.transform_vector3(*it))
+            points.iter().max_by(|one, other| one.dot(direction).total_cmp(&other.dot(direction))).copied()
         };
-        let corners: Vec<_> = (0..HULL_DIRECTIONS).map(corner).collect::<Option<_>>()?;
+        (0..HULL_DIRECTIONS).map(corner).collect()
+    }
+
+    pub fn hull(outline: &[Vec3], transform: Affine3A) -> Option<Self> {
+        let corners: Vec<_> = outline.iter().map(|corner| transform.transform_vector3(*corner)).collect();
         Some(Self {
             pose: Pose::from_translation(transform.translation.into()),
             shape: SharedShape::convex_hull(&corners)?,

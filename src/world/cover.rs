@@ -6,6 +6,7 @@ use fastnoise_lite::FastNoiseLite;
 use glam::{UVec2, Vec2};
 
 use super::{
+    Road,
     crags::CRAGS,
     ease,
     layout::{CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, STRIP, is_paved},
@@ -16,6 +17,9 @@ use crate::scene::{Grass, GroundMaterial, HeightField, Picture, Sand, Terrain};
 
 /// Half a metre to a texel.
 const SIZE: u32 = 1408;
+
+/// Meadows in the forest, from its middle: one lets the evening sun onto the lake, and one greets the causeway.
+const GLADES: [(Vec2, f32); 2] = [(Vec2::new(-93.0, 12.0), 21.0), (Vec2::new(-112.0, 56.0), 12.0)];
 
 /// Each from 0 to 1. Turf has what the other materials leave.
 #[derive(Clone, Copy, Default)]
@@ -33,7 +37,7 @@ const SAND: Cover = Cover { rock: 0.0, dirt: 0.0, needles: 0.0, sand: 1.0, growt
 pub struct Maps([Arc<Picture>; 3]);
 
 impl Maps {
-    pub fn paint(ground: &HeightField, maps: &HeightMaps) -> Self {
+    pub fn paint(ground: &HeightField, maps: &HeightMaps, road: &Road) -> Self {
         let mut noise = FastNoiseLite::with_seed(5);
         noise.set_frequency(Some(0.045));
         let patches = HeightField::from_fn(ground.center(), ground.width(), 256, |at| noise.get_noise_2d(at.x, at.y));
@@ -45,7 +49,7 @@ impl Maps {
             let cover = if height < SEABED + 1.0 {
                 SAND
             } else {
-                cover_at(point, height, ground, maps, patches.height_at(point))
+                cover_at(point, height, ground, maps, road, patches.height_at(point))
             };
             let byte = |share: f32| (share * 255.0 + 0.5) as u8;
             texels[0].push([byte(cover.rock), byte(cover.dirt), byte(cover.needles), 255]);
@@ -67,7 +71,7 @@ impl Maps {
 }
 
 /// `patch` is a noise from -1 to 1 with features some twenty metres across.
-fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, patch: f32) -> Cover {
+fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, road: &Road, patch: f32) -> Cover {
     // From afar, coarse paving sinks into the ground, which must then be of its colour.
     if is_paved(point) {
         return Cover { rock: 1.0, ..Cover::default() };
@@ -80,7 +84,7 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, p
     }
     let steepness = ground.slope_at(point).length();
     // The sea strips a crag's foot bare.
-    let rock = ease(0.88, 1.2, steepness + 0.14 * patch)
+    let rock = ease(0.98, 1.3, steepness + 0.14 * patch)
         .max(craggy * ease(2.8, 1.6, height + patch) * ease(0.2, 0.4, steepness));
     let mut cover = Cover {
         rock,
@@ -92,15 +96,24 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, p
         let is_by_lake = point == point.clamp(LAKE_AREA[0], LAKE_AREA[1]);
         let shingle = if is_by_lake { ease(LAKE_LEVEL + 0.45, LAKE_LEVEL + 0.15, height) } else { 0.0 };
         cover.sand *= 1.0 - shingle;
-        cover.dirt =
-            shingle.max(ease(0.62, 0.8, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness)) * (1.0 - rock);
-        cover.needles = ease(0.2, 0.6, patch + 0.3 * steepness) * ease(4.0, 7.0, height) * (1.0 - rock - cover.dirt);
+        // Two ruts, with a little grass between them.
+        let aside = road.distance(point);
+        let track = ease(Road::HALF_WIDTH + 0.3, Road::HALF_WIDTH - 0.7, aside) * (0.6 + 0.4 * ease(0.1, 0.5, aside));
+        let gully = ease(0.66, 0.82, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness);
+        (cover.dirt, cover.sand) = (shingle.max(track).max(gully) * (1.0 - rock), cover.sand * (1.0 - track));
+        let above_water = height - if is_by_lake { LAKE_LEVEL + 0.4 } else { 2.0 };
+        let glade = GLADES.iter().fold(1.0, |least, (center, radius)| {
+            ease(0.8, 1.1, (point.distance(FOREST + *center) + 5.0 * patch) / radius).min(least)
+        });
+        let woods = glade * ease(-0.85, -0.6, patch) * ease(0.0, 0.7, above_water) * ease(2.4, 3.6, aside);
+        cover.needles = woods * (1.0 - rock - cover.dirt);
     } else {
         // The strip is mown and has two bare ruts, and the grass is trodden short toward each causeway.
         let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);
         let ruts = if is_alongside { ease(0.75, 0.2, (aside - 1.35).abs()) } else { 0.0 };
         let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
         cover.dirt = ruts.max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
+        cover.needles = craggy * ease(-0.1, 0.25, patch) * ease(3.5, 5.0, height) * (1.0 - rock - cover.dirt);
         growth = (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.6 * trodden);
     }
     cover.growth = growth * ease(0.35, 1.0, (1.0 - rock - cover.dirt - cover.needles) * (1.0 - cover.sand));

@@ -24,7 +24,7 @@ pub const FOREST: Vec2 = Vec2::new(312.0, -40.0);
 pub const FOREST_WIDTH: f32 = 384.0;
 /// The lake lies within these bounds, as its height map was made.
 pub const LAKE_AREA: [Vec2; 2] =
-    [Vec2::new(FOREST.x - 98.0, FOREST.y - 52.0), Vec2::new(FOREST.x + 28.0, FOREST.y + 62.0)];
+    [Vec2::new(FOREST.x - 92.0, FOREST.y - 46.0), Vec2::new(FOREST.x + 20.0, FOREST.y + 54.0)];
 pub const LAKE_LEVEL: f32 = 4.6;
 
 pub const TERRACE: Vec2 = Vec2::new(122.0, 110.0);
@@ -34,15 +34,28 @@ pub const PAVING: f32 = 2.8;
 pub const TERRACE_SQUARES: i32 = 15;
 pub const TERRACE_HALF: f32 = PAVING * TERRACE_SQUARES as f32 / 2.0;
 
-pub const DESERT_CAUSEWAY: Causeway =
-    Causeway { home_end: Vec2::new(14.0, 74.4), far_end: Vec2::new(14.0, -12.4), gate: 0.82, crest: 3.4 };
+pub const DESERT_CAUSEWAY: Causeway = Causeway {
+    home_end: Vec2::new(14.0, 74.4),
+    far_end: Vec2::new(14.0, -12.4),
+    gate: 0.82,
+    crest: 3.4,
+    island: (DESERT, DESERT_RADIUS + 8.0),
+};
 pub const MAZE_CAUSEWAY: Causeway = Causeway {
     home_end: Vec2::new(TERRACE.x - TERRACE_HALF - 17.0 * PAVING, TERRACE.y),
     far_end: Vec2::new(TERRACE.x - TERRACE_HALF, TERRACE.y),
     gate: 0.72,
     crest: 5.4,
+    island: (TERRACE, 1.5 * TERRACE_HALF),
 };
-pub const CAUSEWAYS: [Causeway; 2] = [DESERT_CAUSEWAY, MAZE_CAUSEWAY];
+pub const FOREST_CAUSEWAY: Causeway = Causeway {
+    home_end: Vec2::new(45.0, 92.0),
+    far_end: Vec2::new(194.2, 20.0),
+    gate: 0.27,
+    crest: 3.2,
+    island: (FOREST, 165.0),
+};
+pub const CAUSEWAYS: [Causeway; 3] = [DESERT_CAUSEWAY, MAZE_CAUSEWAY, FOREST_CAUSEWAY];
 
 /// A paved bank from the home island to another, shut by a magic wall at its highest point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,6 +65,8 @@ pub struct Causeway {
     /// The share of the way at which the wall stands.
     gate: f32,
     crest: f32,
+    /// The middle and the radius of what it leads to.
+    island: (Vec2, f32),
 }
 
 impl Causeway {
@@ -80,6 +95,14 @@ impl Causeway {
     /// Metres from the home end toward the far one, and to the side.
     pub fn locate(&self, point: Vec2) -> Vec2 {
         Vec2::new((point - self.home_end).dot(self.outward()), (point - self.home_end).perp_dot(self.outward()).abs())
+    }
+
+    /// Metres to it or to its island.
+    pub(super) fn distance(&self, point: Vec2) -> f32 {
+        let Vec2 { x: along, y: aside } = self.locate(point);
+        Vec2::new(along - along.clamp(0.0, self.length()), aside)
+            .length()
+            .min(point.distance(self.island.0) - self.island.1)
     }
 
     /// Metres past the wall; negative on the home side.

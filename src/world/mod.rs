@@ -4,9 +4,11 @@ mod colliders;
 mod cover;
 mod crags;
 mod desert;
+mod forest;
 pub mod layout;
 mod models;
 mod props;
+mod road;
 mod terrain;
 mod ways;
 
@@ -16,11 +18,12 @@ pub use colliders::{Colliders, Hit, Solid};
 use glam::{Vec2, Vec3};
 pub use models::{Model, Models};
 pub use props::force_field;
-pub use ways::waypoint;
+pub use road::Road;
+pub use ways::{causeway_to, waypoint};
 
 use crate::{
     formats,
-    scene::{HeightField, Object, Terrain, Water},
+    scene::{HeightField, Object, Picture, Terrain, Water},
 };
 
 pub const SEA_LEVEL: f32 = 0.0;
@@ -35,22 +38,41 @@ pub struct World {
     pub colliders: Colliders,
     /// Where each pillar stands. They are not scenery, since they can light up.
     pub pillars: Vec<glam::Affine3A>,
+    /// Likewise the lanterns, in order along the road.
+    pub lanterns: Vec<glam::Affine3A>,
+    pub road: Arc<Road>,
     pub models: Models,
+}
+
+/// What is underfoot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Surface {
+    Sand,
+    Grass,
+    Stone,
+    Dirt,
+    Water,
 }
 
 impl World {
     pub fn new() -> Result<Self, formats::Error> {
         let maps = models::HeightMaps::load()?;
+        let road = Arc::new(Road::new(&maps.forest));
         let (ground, cover, models) = std::thread::scope(|scope| {
-            let (models, ground) = (scope.spawn(Models::load), Arc::new(terrain::ground(&maps)));
-            let cover = cover::Maps::paint(&ground, &maps);
+            let (models, ground) = (scope.spawn(Models::load), Arc::new(terrain::ground(&maps, &road)));
+            let cover = cover::Maps::paint(&ground, &maps, &road);
             (ground, cover, models.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         });
         let models = models?;
-        let props::Props { mut scenery, solids, pillars, .. } = props::Props::place(&ground, &models);
-        scenery.extend(crags::far_islands(&maps));
+        let props::Props { mut scenery, mut solids, pillars, .. } = props::Props::place(&ground, &models);
+        let terrain = cover.terrain(ground.clone(), models.ground.clone());
+        let forest = forest::Forest::plant(&terrain, &road, &models);
+        scenery.extend(forest.scenery.into_iter().chain(crags::far_islands(&maps)));
+        solids.extend(forest.solids);
         Ok(Self {
-            terrain: cover.terrain(ground.clone(), models.ground.clone()),
+            terrain,
+            road,
+            lanterns: forest.lanterns,
             ground,
             scenery: scenery.into(),
             colliders: Colliders::new(solids),
@@ -64,10 +86,26 @@ impl World {
         on_ground(&self.ground, point)
     }
 
-    /// Whether the ground here is bare sand, which takes footprints.
-    pub fn is_soft(&self, point: Vec2) -> bool {
-        let map = self.terrain.sand.as_ref().and_then(|sand| sand.map.as_ref());
-        map.is_some_and(|map| map.nearest((point - self.ground.corner()) / self.ground.width())[0] > 160)
+    /// The level of the lake within its bounds, and else of the sea.
+    pub fn water_level(&self, point: Vec2) -> f32 {
+        if point == point.clamp(layout::LAKE_AREA[0], layout::LAKE_AREA[1]) { layout::LAKE_LEVEL } else { SEA_LEVEL }
+    }
+
+    /// How deep the water is here; negative on dry land.
+    pub fn depth_at(&self, point: Vec2) -> f32 {
+        self.water_level(point) - self.ground.height_at(point)
+    }
+
+    pub fn surface_at(&self, point: Vec2) -> Surface {
+        let uv = (point - self.ground.corner()) / self.ground.width();
+        let texel = |map: Option<&Arc<Picture>>| map.map_or([0; 4], |map| map.nearest(uv));
+        match texel(self.terrain.blend_map.as_ref()) {
+            _ if self.depth_at(point) > 0.03 => Surface::Water,
+            _ if texel(self.terrain.sand.as_ref().and_then(|sand| sand.map.as_ref()))[0] > 160 => Surface::Sand,
+            [128..=255, ..] => Surface::Stone,
+            [_, dirt, needles, _] if dirt.max(needles) >= 128 => Surface::Dirt,
+            _ => Surface::Grass,
+        }
     }
 
     /// The sea and the lake.

@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 use super::{layout, terrain::SEABED};
 use crate::{
     formats::{Error, Files, read_heights, read_obj},
-    scene::{GroundMaterial, HeightField, Object},
+    scene::{GroundMaterial, HeightField, Mesh, Object},
 };
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
@@ -35,6 +35,18 @@ pub struct Models {
     pub propeller: Model,
     pub engine: Model,
     pub rudder: Model,
+    /// Each stands on the origin. Two spires, one with a rounded crown, and a young one.
+    pub pines: [Object; 4],
+    pub fern: Object,
+    /// The parts that give off light are its glass here, and its lamps on the car.
+    pub lantern: Model,
+    /// It stands on the origin and faces -Z.
+    pub car: Model,
+    /// Round the X axis.
+    pub wheel: Model,
+    /// Each a metre in radius.
+    pub prize: Model,
+    pub bomb: Model,
     /// Turf, rock, dirt and the forest's floor.
     pub ground: Arc<[GroundMaterial; 4]>,
 }
@@ -61,6 +73,22 @@ impl HeightMaps {
     }
 }
 
+/// A plant with its coarser models, each named by a suffix and given with how far it strays. With `vanishes`, it is
+/// not drawn at all where that much would go unseen.
+fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option<f32>) -> Result<Object, Error> {
+    let mut read = |suffix: &str| {
+        let path = format!("{name}{suffix}.obj");
+        read_obj(files, path.as_ref())?.pop().ok_or_else(|| Error::new(path.as_ref(), "is empty"))
+    };
+    let mut plant = read("")?;
+    for (suffix, error) in levels {
+        Arc::make_mut(&mut plant.mesh).add_level(*error, &read(suffix)?.mesh);
+    }
+    vanishes.into_iter().for_each(|error| Arc::make_mut(&mut plant.mesh).add_level(error, &Mesh::default()));
+    (plant.material.double_sided, plant.material.sway) = (true, 1.0);
+    Ok(plant)
+}
+
 fn ground_material(files: &mut Files, name: &str, tile: f32) -> Result<GroundMaterial, Error> {
     let mut map = |kind: &str| files.picture(Path::new(&format!("{name}-{kind}.png"))).map(Some);
     let (color_map, normal_map, roughness_map) = (map("color")?, map("normal")?, map("roughness")?);
@@ -73,6 +101,10 @@ impl Models {
         let mut material = |name, tile| ground_material(&mut files, name, tile);
         let ground =
             [material("turf", 1.6)?, material("cliff", 7.0)?, material("dirt", 2.0)?, material("needles", 1.8)?];
+        let mut pine =
+            |number| plant(&mut files, &format!("pine-{number}"), &[("-thin", 0.026), ("-far", 0.075)], None);
+        let pines = [pine(1)?, pine(2)?, pine(3)?, pine(4)?];
+        let fern = plant(&mut files, "fern", &[("-thin", 0.012)], Some(0.04))?;
         let mut read = |name: &str| read_obj(&mut files, Path::new(name));
         Ok(Self {
             pillar: read("pillar.obj")?,
@@ -88,6 +120,13 @@ impl Models {
             propeller: read("propeller.obj")?,
             engine: read("engine.obj")?,
             rudder: read("rudder.obj")?,
+            pines,
+            fern,
+            lantern: read("lantern.obj")?,
+            car: read("car.obj")?,
+            wheel: read("wheel.obj")?,
+            prize: read("prize.obj")?,
+            bomb: read("bomb.obj")?,
             ground: Arc::new(ground),
         })
     }

@@ -34,7 +34,7 @@ const OUTCROPS: [(Vec2, f32); 14] = [
     (Vec2::new(15.0, 155.0), 1.9),
     (Vec2::new(58.0, 142.0), 3.0),
     (Vec2::new(-30.0, 78.0), 3.4),
-    (Vec2::new(52.0, 84.0), 1.6),
+    (Vec2::new(40.0, 74.0), 0.7),
     (Vec2::new(-24.0, 156.0), 2.6),
 ];
 
@@ -44,6 +44,7 @@ pub struct Props<'a> {
     pub pillars: Vec<Affine3A>,
     ground: &'a HeightField,
     models: &'a Models,
+    rock_outlines: [Vec<Vec3>; 3],
     rng: Rng,
 }
 
@@ -55,6 +56,7 @@ impl<'a> Props<'a> {
             pillars: Vec::new(),
             ground,
             models,
+            rock_outlines: models.rocks.each_ref().map(|rock| Solid::outline(rock, |_| true).unwrap_or_default()),
             rng: Rng::with_seed(11),
         };
         props.add_pillars();
@@ -119,7 +121,7 @@ impl<'a> Props<'a> {
         for square in 0..(causeway.length() / PAVING).round() as i32 {
             let middle = causeway.home_end + outward * (square as f32 + 0.5) * PAVING;
             for side in [-1.0, 1.0] {
-                self.add_paving(middle + across * side * PAVING / 2.0);
+                self.add_paving(middle + across * side * PAVING / 2.0, causeway.turn());
                 self.add_armour(middle + across * side * (Causeway::HALF_WIDTH + 1.5), across * side);
             }
         }
@@ -135,7 +137,10 @@ impl<'a> Props<'a> {
     fn add_terrace(&mut self) {
         let offset = |square: i32| (square as f32 + 0.5) * PAVING - TERRACE_HALF;
         for square in 0..TERRACE_SQUARES * TERRACE_SQUARES {
-            self.add_paving(TERRACE + Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES)));
+            self.add_paving(
+                TERRACE + Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES)),
+                Quat::IDENTITY,
+            );
         }
         for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             for square in 0..=TERRACE_SQUARES {
@@ -148,12 +153,12 @@ impl<'a> Props<'a> {
     }
 
     /// One square, sheared to lie on the slope.
-    fn add_paving(&mut self, middle: Vec2) {
+    fn add_paving(&mut self, middle: Vec2, turn: Quat) {
         let height = |offset: Vec2| self.ground.height_at(middle + offset * PAVING / 2.0);
         let [rise_x, rise_z] = Vec2::AXES.map(|axis| (height(axis * 0.9) - height(axis * -0.9)) / (0.9 * PAVING));
         let shear = Mat3::from_cols(Vec3::new(1.0, rise_x, 0.0), Vec3::Y, Vec3::new(0.0, rise_z, 1.0));
         let top = on_ground(self.ground, middle) + Vec3::Y * 0.06;
-        let turn = Mat3::from_rotation_y(self.rng.u8(..4) as f32 * TAU / 4.0);
+        let turn = Mat3::from_quat(turn) * Mat3::from_rotation_y(self.rng.u8(..4) as f32 * TAU / 4.0);
         self.add(&self.models.paving, Affine3A::from_mat3_translation(shear * turn, top));
     }
 
@@ -200,9 +205,12 @@ impl<'a> Props<'a> {
             .max(SEA_LEVEL - 0.8);
         let turn = Quat::from_euler(EulerRot::YXZ, self.rng.f32() * TAU, self.spread(0.12), self.spread(0.12));
         let scale = Vec3::new(1.0, 0.9 + self.spread(0.2), 1.0) * radius;
-        let model = &self.models.rocks[self.rng.usize(..self.models.rocks.len())];
+        let kind = self.rng.usize(..self.models.rocks.len());
         let transform = Affine3A::from_scale_rotation_translation(scale, turn, point.extend(foot).xzy());
-        if radius > SOLID_RADIUS { self.add_solid(model, transform) } else { self.add(model, transform) }
+        self.add(&self.models.rocks[kind], transform);
+        if radius > SOLID_RADIUS {
+            self.solids.extend(Solid::hull(&self.rock_outlines[kind], transform));
+        }
     }
 
     /// Tufts grow in drifts, on level sand a little above the tide.

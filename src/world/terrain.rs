@@ -4,6 +4,7 @@ use fastnoise_lite::FastNoiseLite;
 use glam::{FloatExt, Vec2};
 
 use super::{
+    Road,
     crags::CRAGS,
     desert, ease,
     layout::{
@@ -34,7 +35,7 @@ pub struct Noise {
     pub swell: f32,
 }
 
-pub fn ground(maps: &HeightMaps) -> HeightField {
+pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
     let mut source = FastNoiseLite::with_seed(7);
     source.set_frequency(Some(1.0));
     // Everything but the dunes' crests is broad, so the noise is sampled coarsely and interpolated.
@@ -49,7 +50,7 @@ pub fn ground(maps: &HeightMaps) -> HeightField {
             Noise { coast, bend, wiggle, swell }
         };
         let is_forest = (point - FOREST).abs().max_element() < FOREST_WIDTH / 2.0;
-        let forest = if is_forest { maps.forest.height_at(point) } else { SEABED };
+        let forest = if is_forest { road.cut(point, maps.forest.height_at(point)) } else { SEABED };
         let mut island = CRAGS.iter().fold(forest, |most, crag| most.max(crag.height_at(maps, point)));
         if point.distance_squared(DESERT) < 165_f32.powi(2) {
             island = island.max(desert::height_at(point, noise()));
@@ -58,7 +59,7 @@ pub fn ground(maps: &HeightMaps) -> HeightField {
             island = -smooth_min(-island, -home(point, noise()), 1.0);
         }
         // Most of the field is far from anything built.
-        if !(-15.0..172.0).contains(&point.x) || !(-40.0..160.0).contains(&point.y) {
+        if !(-15.0..230.0).contains(&point.x) || !(-40.0..160.0).contains(&point.y) {
             return island.max(SEABED);
         }
         let shoal = -0.8 - 0.012 * (point.distance(WELL) - 7.0).max(0.0).powi(2);
@@ -122,5 +123,24 @@ fn the_walls_part_the_islands_even_for_someone_who_wades_twice_as_deep() {
         }
         seen.contains(&(goal / STEP).as_ivec2())
     };
-    assert!([PILLAR_CIRCLE, TERRACE].into_iter().all(|goal| reaches(false, goal) && !reaches(true, goal)));
+    assert!(
+        [PILLAR_CIRCLE, TERRACE, world.road.at(0.5).0]
+            .into_iter()
+            .all(|goal| reaches(false, goal) && !reaches(true, goal))
+    );
+}
+
+#[test]
+fn the_lake_is_held_in_by_its_shores_and_the_track_is_dry_and_gentle() {
+    use super::layout::{LAKE_AREA, LAKE_LEVEL};
+    let (world, [low, high]) = (super::shared(), LAKE_AREA);
+    for share in (0..500).map(|step| step as f32 / 500.0) {
+        let along = low.lerp(high, share);
+        for rim in [along.with_x(low.x), along.with_x(high.x), along.with_y(low.y), along.with_y(high.y)] {
+            assert!(world.ground.height_at(rim) > LAKE_LEVEL + 0.05, "{rim}");
+        }
+        let on_track = world.road.at(share).0;
+        assert!(world.depth_at(on_track) < -0.5 && world.ground.slope_at(on_track).length() < 0.3, "{on_track}");
+    }
+    assert!(world.depth_at(low.midpoint(high)) > 2.0);
 }

@@ -4,12 +4,10 @@ use glam::Vec2;
 
 use super::layout::{self, CAUSEWAYS, Causeway};
 
-/// The causeway that leads to `point`; none on the home island.
-fn causeway_to(point: Vec2) -> Option<Causeway> {
-    let nearest = CAUSEWAYS
-        .into_iter()
-        .min_by(|one, other| one.far_end.distance(point).total_cmp(&other.far_end.distance(point)));
-    nearest.filter(|_| point.distance(layout::HOME) > layout::HOME_RADIUS + 6.0)
+/// The causeway that `point` lies on or beyond; none on the home island.
+pub fn causeway_to(point: Vec2) -> Option<Causeway> {
+    let nearest = CAUSEWAYS.into_iter().min_by(|one, other| one.distance(point).total_cmp(&other.distance(point)));
+    nearest.filter(|way| point.distance(layout::HOME) > layout::HOME_RADIUS + 6.0 && way.distance(point) < 15.0)
 }
 
 /// The next point to head straight for on the way from one island to another.

@@ -9,16 +9,15 @@ use anyhow::Result;
 use glam::{Quat, Vec2, Vec3};
 use skerry::scene::{Mesh, Vertex};
 
+pub use self::livery::CREAM;
 use self::{
-    livery::{Band, CREAM, RED},
+    livery::{Band, RED},
     shape::{FIN, Foil, RUDDER, TAILPLANE, WING},
 };
-use crate::output::{Output, smooth_normals};
-
-const RUBBER: Vec3 = Vec3::splat(0.02);
-const STEEL: Vec3 = Vec3::splat(0.3);
-const IRON: Vec3 = Vec3::splat(0.05);
-const MIRROR: Vec3 = Vec3::new(-1.0, 1.0, 1.0);
+use crate::{
+    output::Output,
+    shaping::{IRON, MIRROR, STEEL, add, add_rod, add_turned, add_wheel, plain},
+};
 
 pub fn write(output: &Output) -> Result<()> {
     livery::write(output)?;
@@ -38,61 +37,8 @@ pub fn write(output: &Output) -> Result<()> {
     output.assembly("propeller", &[(&propeller(), "fittings")])
 }
 
-fn plain(position: Vec3, color: Vec3) -> Vertex {
-    let mut vertex = Vertex::new(position, Vec3::Y, Vec2::ZERO);
-    vertex.color = color;
-    vertex
-}
-
-/// Adds a smooth surface that faces outward, whichever way round it was described.
-fn add(mesh: &mut Mesh, [columns, rows]: [u32; 2], surface: impl Fn(Vec2) -> Vertex) {
-    let mut piece = Mesh::default();
-    piece.add_sheet(columns, rows, |u, v| surface(Vec2::new(u, v)));
-    let middle = piece.vertices.iter().map(|vertex| vertex.position).sum::<Vec3>() / piece.vertices.len() as f32;
-    let corners =
-        piece.triangles.iter().map(|triangle| triangle.map(|index| piece.vertices[index as usize].position - middle));
-    if corners.map(|[a, b, c]| a.dot(b.cross(c))).sum::<f32>() < 0.0 {
-        piece.triangles.iter_mut().for_each(|triangle| triangle.reverse());
-    }
-    smooth_normals(&mut piece);
-    let first = mesh.vertices.len() as u32;
-    mesh.triangles.extend(piece.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
-    mesh.vertices.extend(piece.vertices);
-}
-
 fn add_foil(mesh: &mut Mesh, foil: Foil, band: Band, place: impl Fn(Vec3) -> Vec3) {
     add(mesh, [22, 24], |uv| Vertex::new(place(foil.point(uv)), Vec3::Y, band.uv(uv)));
-}
-
-/// Turns `profile`, pairs of distance along `axis` and radius, about the line through `origin`.
-fn add_turned(mesh: &mut Mesh, origin: Vec3, axis: Vec3, profile: &[[f32; 2]], sides: u32, color: Vec3) {
-    let (across, over) = axis.any_orthonormal_pair();
-    let last = profile.len() as u32 - 1;
-    add(mesh, [last, sides], |uv| {
-        let ([along, radius], (sin, cos)) =
-            (profile[(uv.x * last as f32).round() as usize], (uv.y.fract() * TAU).sin_cos());
-        plain(origin + axis * along + (across * cos + over * sin) * radius, color)
-    });
-}
-
-fn add_rod(mesh: &mut Mesh, from: Vec3, to: Vec3, radius: f32, color: Vec3) {
-    let length = from.distance(to);
-    add_turned(
-        mesh,
-        from,
-        (to - from) / length,
-        &[[0.0, 0.0], [0.005, radius], [length - 0.005, radius], [length, 0.0]],
-        8,
-        color,
-    );
-}
-
-fn add_wheel(mesh: &mut Mesh, center: Vec3, axle: Vec3, radius: f32) {
-    let scaled = |profile: &[[f32; 2]]| profile.iter().map(|point| point.map(|it| it * radius)).collect::<Vec<_>>();
-    let tyre =
-        [[-0.2, 0.45], [-0.3, 0.66], [-0.26, 0.88], [-0.1, 1.0], [0.1, 1.0], [0.26, 0.88], [0.3, 0.66], [0.2, 0.45]];
-    add_turned(mesh, center, axle, &scaled(&tyre), 20, RUBBER);
-    add_turned(mesh, center, axle, &scaled(&[[-0.3, 0.0], [-0.22, 0.48], [0.22, 0.48], [0.3, 0.0]]), 14, CREAM);
 }
 
 fn skin(is_wrecked: bool) -> Mesh {

@@ -4,16 +4,16 @@ use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 use glam::Vec3;
 
 use super::{
-    Shown,
+    Shown, arcade,
     brush::{Brush, GOLD, NIGHT, PAPER},
 };
 use crate::{
-    app::bindings::{Action, Bindings},
+    app::{bindings::Action, gamepad, shell::Shell},
     game::{Cue, Instruments},
     scene::Camera,
 };
 
-const EDGE: f32 = 32.0;
+pub const EDGE: f32 = 32.0;
 const LETTERBOX: f32 = 62.0;
 
 pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: &Shown<'_>) {
@@ -41,7 +41,8 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             );
         }
     }
-    paint_cues(brush, &guidance.cues, &shell.settings.keys);
+    paint_cues(brush, &guidance.cues, shell);
+    arcade::paint(brush, guidance, shell.best_score);
 
     let mut right = screen.right() - EDGE;
     for &(name, is_fitted) in guidance.parts.iter().rev() {
@@ -101,24 +102,10 @@ pub fn paint_notes(brush: &Brush, Shown { shell, frame_time, pass_times, .. }: &
     }
 }
 
-fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], bindings: &Bindings) {
+fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], shell: &Shell) {
     const SIZE: f32 = 20.0;
-    let keys_of = |cue: Cue| match cue {
-        Cue::Mouse => vec!["Mouse".to_owned()],
-        Cue::LeftButton => vec!["Hold click".to_owned()],
-        Cue::Move => {
-            [Action::Forward, Action::Left, Action::Back, Action::Right].map(|action| bindings.key_name(action)).into()
-        }
-        Cue::ForwardAndBack => [Action::Forward, Action::Back].map(|action| bindings.key_name(action)).into(),
-        Cue::LeftAndRight => [Action::Left, Action::Right].map(|action| bindings.key_name(action)).into(),
-        Cue::Run => vec![bindings.key_name(Action::Run)],
-        Cue::Command(command) => Action::all()
-            .filter(|action| action.command() == Some(command))
-            .map(|action| bindings.key_name(action))
-            .collect(),
-    };
-    let rows: Vec<_> =
-        cues.iter().map(|(cue, label)| (keys_of(*cue), *label)).chain([(vec!["Esc".into()], "Menu")]).collect();
+    let menu = (vec![if shell.uses_pad { "Start" } else { "Esc" }.into()], "Menu");
+    let rows: Vec<_> = cues.iter().map(|(cue, label)| (controls_for(*cue, shell), *label)).chain([menu]).collect();
     let width = |(keys, label): &(Vec<String>, &str)| {
         keys.iter().map(|key| brush.key_width(key) + 4.0).sum::<f32>() + brush.width_of(label, SIZE) + 34.0
     };
@@ -130,6 +117,31 @@ fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], bindings: &Bindings) {
         keys.iter().for_each(|key| at.x = brush.key(at, key).right() + 4.0);
         at.x = brush.text(at + vec2(5.0, 0.0), Align2::LEFT_CENTER, label, SIZE, PAPER).right() + 29.0;
     }
+}
+
+/// What to press or move for a cue, on the keyboard or on the gamepad.
+fn controls_for(cue: Cue, shell: &Shell) -> Vec<String> {
+    let actions: Vec<_> = match (cue, shell.uses_pad) {
+        (Cue::Mouse, false) => return vec!["Mouse".into()],
+        (Cue::LeftButton, false) => return vec!["Hold click".into()],
+        (Cue::Wheel, false) => return vec!["Wheel".into()],
+        (Cue::Mouse | Cue::LeftButton, true) => return vec!["Right stick".into()],
+        (Cue::Move | Cue::LeftAndRight, true) => return vec!["Left stick".into()],
+        (Cue::ForwardAndBack, true) => return vec!["RT".into(), "LT".into()],
+        (Cue::Wheel, true) => return vec!["D-pad".into()],
+        (Cue::Move, false) => vec![Action::Forward, Action::Left, Action::Back, Action::Right],
+        (Cue::ForwardAndBack, false) => vec![Action::Forward, Action::Back],
+        (Cue::LeftAndRight, false) => vec![Action::Left, Action::Right],
+        (Cue::Throttle, _) => vec![Action::Reset, Action::Slower],
+        (Cue::Run, _) => vec![Action::Run],
+        (Cue::Command(command), _) => Action::all().filter(|action| action.command() == Some(command)).collect(),
+    };
+    let name = |action| {
+        gamepad::name_for(action)
+            .filter(|_| shell.uses_pad)
+            .map_or_else(|| shell.settings.keys.key_name(action), Into::into)
+    };
+    actions.into_iter().map(name).collect()
 }
 
 /// Where a direction lies on the screen. One that is behind the camera lies far off, on the side to turn to.

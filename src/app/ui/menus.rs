@@ -54,6 +54,7 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
     }
     let help = match menu {
         _ if shell.rebinding.is_some() => "Press the new key, or Esc to leave it as it is",
+        _ if shell.uses_pad => "The stick or the D-pad, and A. B goes back",
         Menu::Title => "Arrows and Enter, or the mouse",
         _ => "Arrows and Enter, or the mouse. Esc goes back",
     };

@@ -1,5 +1,6 @@
 //! Paints the HUD and the menus. egui lays the type out and makes the triangles; a graph pass draws them.
 
+mod arcade;
 mod brush;
 mod hud;
 mod menus;

@@ -108,6 +108,7 @@ impl Reader<'_> {
         set(&mut light.candela, given.candela);
         set(&mut light.range, given.range);
         set(&mut cone.direction, given.direction);
+        set(&mut cone.shadows, given.shadows);
         // An angle that is left out gives way to the one that is given.
         cone.outer_angle =
             given.outer_angle.map_or(cone.outer_angle.max(given.inner_angle.map_or(0.0, Into::into)), Into::into);
@@ -117,6 +118,9 @@ impl Reader<'_> {
         }
         let has_beam = given.direction.is_some() || given.inner_angle.is_some() || given.outer_angle.is_some();
         light.cone = given.kind.map_or(has_beam, |kind| kind == schema::LightKind::Spot).then_some(cone);
+        if cone.shadows && light.cone.is_none() {
+            return Err(self.error(spanned.span(), "only a spot light can cast shadows"));
+        }
         Ok(light)
     }
 
@@ -137,6 +141,8 @@ impl Reader<'_> {
             set(&mut material.emission, given.emission);
             set(&mut material.unlit, given.unlit);
             set(&mut material.double_sided, given.double_sided);
+            set(&mut material.cutout, given.cutout);
+            set(&mut material.sway, given.sway);
             set(&mut material.color_map, texture.clone());
         }
         Ok(parts)

@@ -106,6 +106,8 @@ pub(super) struct Object {
     pub emission: Option<Triple<Amount>>,
     pub unlit: Option<bool>,
     pub double_sided: Option<bool>,
+    pub cutout: Option<bool>,
+    pub sway: Option<Fraction>,
     pub texture: Option<String>,
 }
 
@@ -133,6 +135,7 @@ pub(super) struct Light {
     pub color: Option<Triple<Amount>>,
     pub candela: Option<Amount>,
     pub range: Option<Length>,
+    pub shadows: Option<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

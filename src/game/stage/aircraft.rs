@@ -65,7 +65,7 @@ fn flown_off(moment: &Snapshot, part: Part) -> Option<Vec3> {
 
 fn propeller_angle(moment: &Snapshot) -> f32 {
     let seconds = match &moment.game.state.phase {
-        Phase::Waking(_) | Phase::OnFoot => 0.0,
+        Phase::Waking(_) | Phase::OnFoot | Phase::Driving(_) => 0.0,
         // It gathers speed over the first two seconds.
         Phase::TakeOff(scene) => f64::from(scene.0 - (1.0 - (-scene.0).exp())),
         _ => moment.time,

@@ -5,7 +5,6 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use fastrand::Rng;
 use glam::{Affine3A, Quat, UVec2, Vec2, Vec3};
 
 use crate::{
@@ -14,8 +13,6 @@ use crate::{
     world::{ease, force_field, layout},
 };
 
-pub const BURST_SECONDS: f32 = 1.8;
-const BURST_SPARKS: usize = 140;
 /// The luminance of something that glows in daylight.
 const GLOW: f32 = 14_000.0;
 
@@ -119,18 +116,7 @@ pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
     })
 }
 
-/// Sparks that fly apart, slow in the air, sink and shrink. Those near the eye are smaller, or one would fill the view.
-pub fn burst(center: Vec3, color: Vec3, age: f32, eye: Vec3) -> impl Iterator<Item = Object> {
-    let (mut rng, age) = (Rng::with_seed(center.x.to_bits().into()), age.max(0.0));
-    (0..BURST_SPARKS).map(move |_| {
-        let direction = (Vec3::new(rng.f32(), rng.f32(), rng.f32()) - 0.5).normalize_or_zero();
-        let place = center
-            + direction * (2.0 + 9.0 * rng.f32()) * (1.0 - (-3.0 * age).exp())
-            + Vec3::Y * age * (1.5 - 1.8 * age);
-        spark(
-            place,
-            color.lerp(Vec3::ONE, 0.15 * rng.f32().powi(2)),
-            (0.04 + 0.14 * rng.f32()) * ease(BURST_SECONDS, 0.3, age) * (place.distance(eye) / 16.0).min(1.0),
-        )
-    })
+/// The sky run's last ring, which is wide enough for any line through the course.
+pub fn finish(center: Vec3) -> Object {
+    glowing(&HOOPS[1], Vec3::new(0.02, 0.45, 0.06), 0.78, Vec3::splat(4.0), Quat::IDENTITY, center)
 }

@@ -1,7 +1,10 @@
 //! Turns snapshots and events into the scene that shows them.
 
 mod aircraft;
+mod car;
+mod course;
 mod effects;
+mod particles;
 
 use std::{f32::consts::PI, sync::Arc};
 
@@ -14,7 +17,7 @@ use super::{
     pose::{Eye, Gaze},
 };
 use crate::{
-    scene::{Light, Object, Sand, Scene},
+    scene::{Emitter, Light, Object, Sand, Scene},
     world::{SEA_LEVEL, World, ease, layout},
 };
 
@@ -24,8 +27,8 @@ const WELL_COLOR: Vec3 = Vec3::new(0.1, 0.62, 1.0);
 pub struct Stage {
     world: Arc<World>,
     scene: Scene,
-    /// Where, in what colour, and when.
-    bursts: Vec<(Vec3, Vec3, f64)>,
+    /// Those of effects, while they last.
+    emitters: Vec<Emitter>,
 }
 
 impl Stage {
@@ -37,7 +40,7 @@ impl Stage {
             ..Scene::default()
         };
         scene.camera.fov = FIELD_OF_VIEW;
-        Self { world, scene, bursts: Vec::new() }
+        Self { world, scene, emitters: Vec::new() }
     }
 
     pub fn set_field_of_view(&mut self, degrees: f32) {
@@ -47,8 +50,11 @@ impl Stage {
     pub fn note(&mut self, event: Event) {
         let prints = sand_of(&mut self.scene).map(|sand| &mut sand.footprints);
         match (event, prints) {
-            (Event::Footstep(print), Some(prints)) => prints.push(print),
-            (Event::Burst { place, color, time }, _) => self.bursts.push((place, color, time)),
+            (Event::Print(print), Some(prints)) => prints.push(print),
+            (Event::Effect(effect, place, time), _) => {
+                self.emitters.retain(|emitter| emitter.is_alive(time));
+                self.emitters.extend(particles::emitters(effect, place, time));
+            }
             _ => {}
         }
     }
@@ -86,7 +92,9 @@ impl Stage {
         if let Some(Sand { footprints, refill_seconds, .. }) = sand_of(scene) {
             footprints.retain(|print| is_recent(print.time, *refill_seconds));
         }
-        self.bursts.retain(|(_, _, start)| is_recent(*start, effects::BURST_SECONDS));
+        self.emitters.retain(|emitter| is_recent(emitter.times[0], emitter.lifetime + 1.0));
+        scene.emitters.clone_from(&self.emitters);
+        scene.emitters.extend((moment.aircraft.is_none() && !moment.game.is_repaired()).then(particles::wreck_smoke));
 
         if let Some(grass) = scene.terrain.as_mut().and_then(|terrain| terrain.grass.as_mut()) {
             grass.parted_by = partings(moment);
@@ -104,19 +112,18 @@ impl Stage {
             let transform = pose.transform() * Affine3A::from_scale(Vec3::splat(crates::SIDE));
             scene.actors.extend(world.models.wooden_crate.iter().map(|part| part.transformed(transform)));
         }
-        if !matches!(&state.phase, Phase::Flying(flight) if flight.wrecked_for.is_some()) {
+        moment.car.iter().for_each(|car| car::dress(world, car, scene));
+        if !moment.game.is_blown_up() {
             scene.actors.extend(aircraft::objects(&world.models, moment));
             scene.actors.extend(aircraft::propeller_blur(moment));
         }
         match &state.phase {
             Phase::TakeOff(_) => scene.actors.extend(effects::rings(0, time)),
             Phase::Flying(flight) => scene.actors.extend(effects::rings(flight.rings, time)),
+            Phase::SkyRun(run) => course::dress(&world.models, run, scene),
             Phase::Pulled(_) => scene.actors.extend(effects::rings(usize::MAX, time)),
             _ => {}
         }
-        scene.actors.extend(self.bursts.iter().flat_map(|&(place, color, start)| {
-            effects::burst(place, color, (moment.time - start) as f32, eye.position)
-        }));
         dress_well(scene, world, &state.phase);
     }
 }
@@ -130,6 +137,9 @@ fn partings(moment: &Snapshot) -> Vec<Vec4> {
     let game = &moment.game;
     let player = match (moment.aircraft, game.state.free_camera) {
         (Some(aircraft), _) => aircraft.position.extend(4.5),
+        _ if matches!(game.state.phase, Phase::Driving(_)) => {
+            moment.car.map_or(Vec4::ZERO, |car| game.world.on_ground(car.position).extend(2.4))
+        }
         (None, Some(_)) => game.player_position().extend(0.0),
         // The eye, unlike the walker, moves smoothly between ticks.
         (None, None) => game.world.on_ground(moment.eye.position.xz()).extend(1.1),

@@ -25,10 +25,10 @@ pub const BRIEF: Brief = Brief {
     prize: Part::Rudder,
     causeway: layout::MAZE_CAUSEWAY,
     heart: TERRACE,
-    reach: 52.0,
+    is_driven: false,
     hint: "Watch the light find its way to the centre",
     solved_event: "maze_solved",
-    failed_event: "maze_failed",
+    failed_event: None,
 };
 
 /// Cells are squares of paving, counted from the centre out to this far each way.

@@ -2,30 +2,32 @@
 //!
 //! To add a trial, write a file that implements [`Rules`] and list it in [`ALL`].
 
+mod lanterns;
 mod maze;
 mod pillars;
 
 use std::{fmt::Debug, sync::Arc};
 
 use fastrand::Rng;
-use glam::{Affine3A, Quat, Vec2, Vec3};
+use glam::{Affine3A, Quat, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Command, Event, at_height};
+use super::{Command, Effect, Event, TICK_SECONDS, at_height, car::Car};
 use crate::{
     scene::Scene,
-    world::{Colliders, SEA_LEVEL, Solid, World, ease, force_field, layout::Causeway},
+    world::{Colliders, SEA_LEVEL, Solid, World, causeway_to, ease, force_field, layout::Causeway},
 };
 
 type Constructor = fn(&World, &mut Rng) -> Arc<dyn Rules>;
 
-const ALL: [(&Brief, Constructor); 2] = [(&pillars::BRIEF, pillars::new), (&maze::BRIEF, maze::new)];
+const ALL: [(&Brief, Constructor); 3] =
+    [(&pillars::BRIEF, pillars::new), (&maze::BRIEF, maze::new), (&lanterns::BRIEF, lanterns::new)];
 
 /// A trial's keys work from this many metres before its wall.
 const APPROACH: f32 = 14.0;
 /// Where the player is put, before the wall.
 const WAITING_DISTANCE: f32 = 2.5;
 const WALL_SECONDS: f32 = 1.0;
-const WALL_COLOR: Vec3 = Vec3::new(0.5, 0.05, 0.8);
+pub(super) const WALL_COLOR: Vec3 = Vec3::new(0.5, 0.05, 0.8);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Part {
@@ -53,12 +55,13 @@ pub(super) struct Brief {
     pub causeway: Causeway,
     /// Where the prize floats.
     pub heart: Vec2,
-    /// No part of its island is farther than this from the heart.
-    pub reach: f32,
+    /// Whether it is played in the car, by night.
+    pub is_driven: bool,
     /// What to watch for in the hint.
     pub hint: &'static str,
     pub solved_event: &'static str,
-    pub failed_event: &'static str,
+    /// None if it cannot be failed.
+    pub failed_event: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,6 +93,16 @@ pub(super) trait Rules: Debug + Send + Sync {
 
     /// Seconds that one round of the hint takes.
     fn hint_seconds(&self) -> f32;
+
+    /// The mark that the hint is showing, this far into it.
+    fn hinted(&self, _seconds: f32) -> Option<usize> {
+        None
+    }
+
+    /// What to point the player to while playing, if not to the trial's heart.
+    fn signpost(&self, _player: Vec2, _marks: &[usize]) -> Option<(Vec2, &'static str)> {
+        None
+    }
 
     /// Where a player who remembers the hint would head next.
     fn next_step(&self, player: Vec2, marks: &[usize]) -> Vec2;
@@ -152,8 +165,14 @@ impl Trial {
     }
 
     pub fn is_near(&self, player: Vec2) -> bool {
-        let Brief { causeway, heart, reach, .. } = self.brief();
-        causeway.beyond_gate(player) > -APPROACH && player.distance(*heart) < *reach
+        let causeway = self.brief().causeway;
+        causeway.beyond_gate(player) > -APPROACH && causeway_to(player) == Some(causeway)
+    }
+
+    /// The car that waits behind the wall of a trial that is driven.
+    pub fn car(&self) -> Option<Car> {
+        let way = self.brief().causeway;
+        self.brief().is_driven.then(|| Car::parked(way.gate() + way.outward() * 6.0, way.outward()))
     }
 
     pub fn waiting_place(&self) -> Vec2 {
@@ -187,8 +206,8 @@ impl Trial {
         self.attempt = Attempt { status, since: time, marks: Vec::new() };
         if self.is_shut() != was_shut {
             self.wall_moved = time;
-            let place = world.on_ground(causeway.gate()) + Vec3::Y * 2.0;
-            events.extend(was_shut.then_some(Event::Burst { place, color: WALL_COLOR, time }));
+            let dissolving = Event::Effect(Effect::WallDissolves(causeway), world.on_ground(causeway.gate()), time);
+            events.extend(was_shut.then_some(dissolving));
         }
         // Nobody may be left in the wall or behind it, nor begin with a head start.
         let is_outside = causeway.beyond_gate(player) < -1.0 && causeway.locate(player).y < 2.0 * Causeway::HALF_WIDTH;
@@ -196,18 +215,24 @@ impl Trial {
         must_move.then(|| (self.waiting_place(), world.on_ground(self.brief().heart) + Vec3::Y * 2.0))
     }
 
-    pub fn step(&mut self, player: Vec2, time: f64, events: &mut Vec<Event>) {
+    pub fn step(&mut self, player: Vec3, time: f64, events: &mut Vec<Event>) {
+        let (brief, seconds, marked) = (self.brief(), self.seconds(time), self.attempt.marks.len());
+        let note = |mark: usize| Event::Effect(Effect::Note(mark), player, time);
+        if self.attempt.status == Status::Hinting && self.is_near(player.xz()) {
+            let before =
+                (seconds > TICK_SECONDS / 2.0).then(|| self.rules.hinted((seconds - TICK_SECONDS).max(0.0))).flatten();
+            events.extend(self.rules.hinted(seconds).filter(|mark| before != Some(*mark)).map(note));
+        }
         if self.attempt.status != Status::Playing {
             return;
         }
-        let Some(has_won) = self.rules.play(player, &mut self.attempt.marks) else { return };
+        let verdict = self.rules.play(player.xz(), &mut self.attempt.marks);
+        events.extend(self.attempt.marks[marked..].iter().copied().map(note));
+        let Some(has_won) = verdict else { return };
         (self.attempt.status, self.attempt.since) = (if has_won { Status::Solved } else { Status::Failed }, time);
-        events.push(Event::Story(if has_won { self.brief().solved_event } else { self.brief().failed_event }));
-        events.extend(has_won.then_some(Event::Burst {
-            place: at_height(self.brief().heart, 4.5),
-            color: Vec3::new(1.0, 0.7, 0.15),
-            time,
-        }));
+        events.extend(if has_won { Some(brief.solved_event) } else { brief.failed_event }.map(Event::Story));
+        let place = if brief.is_driven { player + Vec3::Y * 4.0 } else { at_height(brief.heart, 4.5) };
+        events.push(Event::Effect(if has_won { Effect::Won } else { Effect::Failed }, place, time));
     }
 
     /// Seconds since the status began; an hour at most.

@@ -19,10 +19,10 @@ pub const BRIEF: Brief = Brief {
     prize: Part::Propeller,
     causeway: layout::DESERT_CAUSEWAY,
     heart: layout::PILLAR_CIRCLE,
-    reach: 200.0,
+    is_driven: false,
     hint: "Remember the order in which the five pillars flash",
     solved_event: "pillars_solved",
-    failed_event: "pillars_failed",
+    failed_event: Some("pillars_failed"),
 };
 
 /// A pillar has been walked up to from this distance.
@@ -78,6 +78,11 @@ impl Rules for Pillars {
 
     fn hint_seconds(&self) -> f32 {
         self.order.len() as f32 + PAUSE_SECONDS
+    }
+
+    fn hinted(&self, seconds: f32) -> Option<usize> {
+        let turn = seconds % self.hint_seconds() - PAUSE_SECONDS / 2.0;
+        self.order.get(turn as usize).copied().filter(|_| turn >= 0.0)
     }
 
     fn next_step(&self, player: Vec2, marks: &[usize]) -> Vec2 {

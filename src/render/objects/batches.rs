@@ -14,8 +14,8 @@ use crate::{
 
 /// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
 const CLUSTER_SIZE: usize = 48;
-/// The bit of `VARIANT` that follows those of the four maps.
-const SHIMMER_BIT: u32 = 1 << 4;
+/// The bits of `objects/variant.glsl` for a cut-out and for swaying.
+pub(super) const FOLIAGE_BITS: u32 = 0b11 << 5;
 
 pub(super) struct Batches {
     pub batches: Vec<Batch>,
@@ -36,6 +36,8 @@ pub(super) struct Batch {
 
 pub(super) struct Cluster {
     pub sphere: Vec4,
+    /// The radius of its largest member.
+    pub largest: f32,
     pub members: Range<usize>,
 }
 
@@ -45,7 +47,8 @@ struct Key {
     mesh: usize,
     maps: [Option<usize>; 4],
     is_translucent: bool,
-    shimmers: bool,
+    /// Whether it shimmers, is cut out, and sways.
+    effects: [bool; 3],
     double_sided: bool,
     mirrored: bool,
 }
@@ -56,7 +59,11 @@ impl Key {
             mesh: address(mesh),
             maps: maps_of(material).map(|map| map.map(address)),
             is_translucent: material.is_translucent(),
-            shimmers: material.is_translucent() && material.shimmer > 0.0,
+            effects: [
+                material.is_translucent() && material.shimmer > 0.0,
+                material.is_cut_out(),
+                !material.is_translucent() && material.sway > 0.0,
+            ],
             double_sided: material.double_sided,
             mirrored: transform.matrix3.determinant() < 0.0,
         }
@@ -94,6 +101,10 @@ impl Batches {
         Ok((all, instances))
     }
 
+    pub fn has_foliage(&self) -> bool {
+        self.batches.iter().any(|batch| batch.draw.variant & FOLIAGE_BITS != 0)
+    }
+
     pub fn len(&self) -> u32 {
         self.spheres.len() as u32
     }
@@ -103,12 +114,12 @@ impl Batch {
     fn new(object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
         let key = Key::of(object);
         let mesh = assets.mesh(&object.mesh)?;
-        let map_bits: u32 = (0..).zip(key.maps).map(|(bit, map)| u32::from(map.is_some()) << bit).sum();
+        let flags = key.maps.map(|map| map.is_some()).into_iter().chain(key.effects);
         let draw = Draw {
             cull: if key.double_sided { Cull::None } else { Cull::Back },
             mirrored: key.mirrored,
             textures: Some(assets.textures.set_for(&object.material, Sampler::Mipmapped(settings.anisotropy))?),
-            variant: map_bits | if key.shimmers { SHIMMER_BIT } else { 0 },
+            variant: (0..).zip(flags).map(|(bit, flag)| u32::from(flag) << bit).sum(),
             ..Draw::geometry(&mesh.geometry)
         };
         Ok(Self { mesh, draw, is_translucent: key.is_translucent, clusters: Vec::new() })
@@ -132,8 +143,12 @@ fn split(members: &mut [(Vec4, &Object)], start: usize, clusters: &mut Vec<Clust
     if members.len() <= CLUSTER_SIZE {
         let reach = |sphere: &Vec4| sphere.xyz().distance(bounds.center()) + sphere.w;
         let radius = members.iter().fold(0.0, |most, (sphere, _)| reach(sphere).max(most));
-        return clusters
-            .push(Cluster { sphere: bounds.center().extend(radius), members: start..start + members.len() });
+        let largest = members.iter().fold(0.0, |most, (sphere, _)| sphere.w.max(most));
+        return clusters.push(Cluster {
+            sphere: bounds.center().extend(radius),
+            largest,
+            members: start..start + members.len(),
+        });
     }
     let (axis, half) = ((bounds.max - bounds.min).max_position(), members.len() / 2);
     members.select_nth_unstable_by(half, |one, other| one.0[axis].total_cmp(&other.0[axis]));

@@ -18,15 +18,20 @@ pub(super) struct Viewpoint<'a> {
     /// How far a level of detail may stray: in metres for each metre from the eye, or else in metres.
     tolerance: f32,
     translucent: bool,
+    is_light: bool,
 }
 
 impl<'a> Viewpoint<'a> {
     pub fn camera(frustum: &'a Frustum, eye: Vec3, error_angle: f32, translucent: bool) -> Self {
-        Self { frustum, eye: Some(eye), tolerance: error_angle, translucent }
+        Self { frustum, eye: Some(eye), tolerance: error_angle, translucent, is_light: false }
     }
 
     pub fn sun(frustum: &'a Frustum, error_metres: f32) -> Self {
-        Self { frustum, eye: None, tolerance: error_metres, translucent: false }
+        Self { frustum, eye: None, tolerance: error_metres, translucent: false, is_light: true }
+    }
+
+    pub fn spot(frustum: &'a Frustum, eye: Vec3, error_angle: f32) -> Self {
+        Self { is_light: true, ..Self::camera(frustum, eye, error_angle, false) }
     }
 
     /// Appends the instances to `picks`, and returns the draws that index into it.
@@ -49,7 +54,7 @@ impl<'a> Viewpoint<'a> {
                     instances: start..picks.len() as u32,
                     ..batch.draw.clone()
                 };
-                if self.eye.is_none() && !batch.mesh.is_closed {
+                if self.is_light && !batch.mesh.is_closed {
                     draw.cull = Cull::None;
                 }
                 draws.push((self.distance(nearest) + nearest.w, draw));
@@ -68,19 +73,25 @@ impl<'a> Viewpoint<'a> {
             let is_inside = self.frustum.clearance(cluster.sphere.xyz()) >= cluster.sphere.w;
             let visible =
                 cluster.members.clone().filter(|&member| is_inside || self.frustum.touches_sphere(set.spheres[member]));
-            if batch.mesh.levels.len() == 1 {
-                by_level[0].extend(visible);
-                continue;
-            }
-            for member in visible {
-                by_level[self.level_of(&batch.mesh, set.spheres[member])].push(member);
+            let (levels, range) = (&batch.mesh.levels, self.range_of(cluster.sphere));
+            let finest = batch.mesh.level_within(self.tolerance * range / cluster.largest);
+            // A last level with no triangles is how small things end at a distance.
+            match finest + 1 == levels.len() {
+                true if levels[finest].indices.is_empty() => {}
+                true => by_level[finest].extend(visible),
+                false => {
+                    visible.for_each(|member| by_level[self.level_of(&batch.mesh, set.spheres[member])].push(member))
+                }
             }
         }
     }
 
     pub fn level_of(&self, mesh: &GpuMesh, sphere: Vec4) -> usize {
-        let range = if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 };
-        mesh.level_within(self.tolerance * range / sphere.w)
+        mesh.level_within(self.tolerance * self.range_of(sphere) / sphere.w)
+    }
+
+    fn range_of(&self, sphere: Vec4) -> f32 {
+        if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 }
     }
 
     fn distance(&self, sphere: Vec4) -> f32 {

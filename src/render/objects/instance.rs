@@ -16,7 +16,8 @@ impl Instance {
     pub(super) fn new(Object { material, transform, .. }: &Object) -> Self {
         let rows = Mat4::from(*transform).transpose();
         let [red_green, blue_alpha]: [u32; 2] = bytemuck::cast(material.color.to_array().map(f16::from_f32));
-        let finish = Vec4::new(material.roughness, material.metallic, material.unlit.into(), material.shimmer);
+        let effect = if material.is_translucent() { material.shimmer } else { material.sway };
+        let finish = Vec4::new(material.roughness, material.metallic, material.unlit.into(), effect);
         let paint =
             UVec4::new(red_green, blue_alpha, pack_bytes(finish), pack_rgb9e5(material.emission / EMISSION_UNIT));
         Self { row0: rows.x_axis, row1: rows.y_axis, row2: rows.z_axis, paint }

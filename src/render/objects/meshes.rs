@@ -61,7 +61,8 @@ impl GpuMesh {
             color: pack_bytes(it.color.extend(1.0)),
         };
         let vertices: Vec<_> = mesh.vertices.iter().map(pack).collect();
-        let (indices, levels) = simplify(mesh, &vertices, radius);
+        let (indices, levels) =
+            if mesh.coarser.is_empty() { simplify(mesh, &vertices, radius) } else { modelled(mesh, radius) };
         let geometry = Geometry::new(device, &mesh.name, &vertices, &indices)?;
         Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
     }
@@ -70,6 +71,16 @@ impl GpuMesh {
     pub fn level_within(&self, error: f32) -> usize {
         self.levels.iter().rposition(|level| level.error <= error).unwrap_or(0)
     }
+}
+
+fn modelled(mesh: &Mesh, radius: f32) -> (Vec<u32>, Vec<Level>) {
+    let (mut indices, mut levels) = (Vec::new(), Vec::new());
+    for (error, triangles) in [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))) {
+        let start = indices.len() as u32;
+        indices.extend(triangles.as_flattened());
+        levels.push(Level { indices: start..indices.len() as u32, error: error / radius });
+    }
+    (indices, levels)
 }
 
 /// Halves the triangles again and again; returns all the levels' indices end to end.

@@ -4,6 +4,7 @@
 //! the picked instances into one buffer in draw order, where vertex fetch can stream them.
 
 mod batches;
+mod casters;
 mod culling;
 mod instance;
 mod meshes;
@@ -14,13 +15,16 @@ use std::sync::Arc;
 
 use self::{
     batches::Batches,
+    casters::Casters,
     culling::Viewpoint,
     instance::Instance,
     meshes::GpuMesh,
     motion::{Movers, Tracker},
     textures::Textures,
 };
-use super::{cache::SharedCache, cascades::Cascades, settings::Settings, view::View};
+use super::{
+    cache::SharedCache, cascades::Cascades, frustum::plane, settings::Settings, spot_shadows::Spot, view::View,
+};
 use crate::{
     gpu::{self, Device, shaders},
     graph::{Buffer, Draw, Graph, StaticBuffer},
@@ -63,7 +67,8 @@ pub(super) struct Visible {
     pub translucent: Vec<Draw>,
     pub movers: Movers,
     /// For each cascade.
-    pub casters: Vec<Vec<Draw>>,
+    pub casters: Vec<Casters>,
+    pub spot_casters: Vec<Casters>,
     /// Whether any opaque object of the scene, visible or not, gives off light.
     pub has_emission: bool,
 }
@@ -81,6 +86,7 @@ impl Objects {
         scene: &Scene,
         View { lens, moment, .. }: &View,
         cascades: &Cascades,
+        spots: &[Spot],
         settings: &Settings,
     ) -> gpu::Result<Visible> {
         self.scenery.sweep();
@@ -98,9 +104,15 @@ impl Objects {
         let camera =
             |translucent| Viewpoint::camera(&frustum, lens.eye, lens.pixel_angle * settings.lod_error, translucent);
         let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
-        let casters =
+        let casters: Vec<_> =
             cascades.list.iter().map(|it| draws(Viewpoint::sun(&it.casters, it.texel * CASTER_ERROR_TEXELS))).collect();
 
+        let seen_by = |Spot { lens, range, .. }: &Spot| {
+            let mut frustum = lens.frustum_from(0.0);
+            frustum.0.push(plane(-lens.forward, lens.eye + lens.forward * *range));
+            draws(Viewpoint::spot(&frustum, lens.eye, lens.pixel_angle * CASTER_ERROR_TEXELS))
+        };
+        let spot_casters: Vec<_> = spots.iter().map(seen_by).collect();
         let movers = self.tracker.follow(graph, &scene.actors, &mut self.assets, &camera(false), moment.is_cut())?;
 
         self.capacity = self.capacity.max(picks.len().next_power_of_two());
@@ -116,12 +128,16 @@ impl Objects {
             .write("instances", &mut instances)
             .constants(&Counts { picks: picks.len() as u32, scenery: scenery.len() })
             .dispatch([picks.len() as u32, 1, 1]);
+        let has_foliage = scenery.has_foliage() || actors.has_foliage();
+        let [casters, spot_casters] = [casters, spot_casters]
+            .map(|views| views.into_iter().map(|draws| Casters::new(&instances, draws, has_foliage)).collect());
         Ok(Visible {
             instances,
             opaque,
             translucent,
             movers,
             casters,
+            spot_casters,
             has_emission: scenery.has_emission || actors.has_emission,
         })
     }

@@ -7,13 +7,20 @@ use glam::UVec2;
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Sampler, Texture},
     graph::TextureSet,
-    render::{cache::SharedCache, pictures},
+    render::{
+        cache::SharedCache,
+        pictures::{self, Content},
+    },
     scene::{Material, Picture},
 };
 
-/// Each map's name in `objects/material.glsl`, and whether it holds sRGB colour.
-const MAPS: [(&str, bool); 4] =
-    [("color_map", true), ("normal_map", false), ("roughness_map", false), ("emission_map", true)];
+/// Each map's name in `objects/material.glsl`, and what it holds.
+const MAPS: [(&str, Content); 4] = [
+    ("color_map", Content::Color),
+    ("normal_map", Content::Linear),
+    ("roughness_map", Content::Linear),
+    ("emission_map", Content::Color),
+];
 
 /// A material's maps in the order of [`MAPS`].
 pub(super) fn maps_of(material: &Material) -> [Option<&Arc<Picture>>; 4] {
@@ -22,8 +29,8 @@ pub(super) fn maps_of(material: &Material) -> [Option<&Arc<Picture>>; 4] {
 
 pub(super) struct Textures {
     device: Arc<Device>,
-    /// Linear, then sRGB.
-    uploaded: [SharedCache<Picture, Texture>; 2],
+    /// For each kind of content.
+    uploaded: [SharedCache<Picture, Texture>; 3],
     /// Fills the bindings of maps that a material does not have.
     placeholder: Texture,
 }
@@ -41,10 +48,11 @@ impl Textures {
 
     pub fn set_for(&mut self, material: &Material, sampler: Sampler) -> gpu::Result<TextureSet> {
         let mut textures = Vec::new();
-        for ((name, is_srgb), map) in MAPS.into_iter().zip(maps_of(material)) {
+        for ((name, content), map) in MAPS.into_iter().zip(maps_of(material)) {
+            let content = if name == MAPS[0].0 && material.is_cut_out() { Content::Cutout } else { content };
             let texture = match map {
-                Some(picture) => self.uploaded[usize::from(is_srgb)].get_or_make(picture, || {
-                    pictures::upload(&self.device, picture.name(), picture.size(), &[picture.pixels()], is_srgb)
+                Some(picture) => self.uploaded[content as usize].get_or_make(picture, || {
+                    pictures::upload(&self.device, picture.name(), picture.size(), &[picture.pixels()], content)
                 })?,
                 None => &self.placeholder,
             };

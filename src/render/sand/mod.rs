@@ -98,10 +98,15 @@ impl PrintWindow {
         let first = tile_at(center).saturating_sub(IVec2::splat(self.tiles_across() / 2));
         let last = first.saturating_add(IVec2::splat(self.tiles_across() - 1));
         let mut touches = Vec::new();
-        for print in &sand.footprints {
+        for print in sand.footprints.iter().filter(|print| (print.position - center).abs().max_element() < self.width())
+        {
             let remaining = (sand.remaining(print, time) * REFILL_STEPS).round() / REFILL_STEPS;
             if remaining > 0.0 {
-                let side = if print.foot == Foot::Right { 1.0 } else { -1.0 };
+                let side = match print.foot {
+                    Foot::Right => 1.0,
+                    Foot::Left => -1.0,
+                    Foot::Tyre => 0.0,
+                };
                 let stamp = Stamp { position: print.position, heading: print.heading, side, remaining };
                 let reach = print.heading.abs() * REACH.x + print.heading.perp().abs() * REACH.y;
                 let (low, high) =

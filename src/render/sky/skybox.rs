@@ -45,7 +45,7 @@ impl Uploaded {
         let size = faces.iter().fold(UVec2::ONE, |most, face| most.max(face.size()));
         let size = size.min(if faces.len() == 1 { UVec2::new(2, 1) * MAX_SIDE } else { UVec2::splat(MAX_SIDE) });
         let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
-        Ok(Self { texture: pictures::upload(device, faces[0].name(), size, &layers, true)?, below })
+        Ok(Self { texture: pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color)?, below })
     }
 
     pub fn bring(&self, graph: &mut Graph, white: f32) -> Pictures {

@@ -6,7 +6,7 @@ use glam::UVec2;
 
 use crate::{
     gpu::{self, Device, Texture},
-    render::pictures,
+    render::pictures::{self, Content},
     scene::{GroundMaterial, Picture},
 };
 
@@ -27,7 +27,7 @@ pub(super) fn upload(device: &Arc<Device>, materials: &[GroundMaterial; 4]) -> g
     });
     let normals = materials.each_ref().map(|material| layer(&material.normal_map, [128, 128, 255, 255]));
     Ok([
-        pictures::upload(device, "terrain.colors", size, &colors, true)?,
-        pictures::upload(device, "terrain.normals", size, &normals, false)?,
+        pictures::upload(device, "terrain.colors", size, &colors, Content::Color)?,
+        pictures::upload(device, "terrain.normals", size, &normals, Content::Linear)?,
     ])
 }

@@ -1,9 +1,11 @@
 //! What the player should be told just now. How it looks, and what the keys are called, is the app's business.
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+mod arcade;
+
+use glam::{Vec2, Vec3};
 
 use super::{
-    Command, Game, Phase,
+    Command, Game, Mode, Phase,
     course::RING_COUNT,
     flight::Flight,
     trials::{Part, Status, Trial},
@@ -11,7 +13,7 @@ use super::{
 use crate::world::{SEA_LEVEL, ease, layout, waypoint};
 
 /// Seconds for which a win is celebrated before the next goal is shown.
-const CELEBRATION_SECONDS: f32 = 4.0;
+pub(super) const CELEBRATION_SECONDS: f32 = 4.0;
 
 /// A control to mention.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +24,8 @@ pub enum Cue {
     LeftButton,
     ForwardAndBack,
     LeftAndRight,
+    Throttle,
+    Wheel,
     Command(Command),
 }
 
@@ -35,6 +39,11 @@ pub struct Guidance {
     /// Each part of the aircraft, and whether it is fitted.
     pub parts: Vec<(&'static str, bool)>,
     pub instruments: Option<Instruments>,
+    /// Readings, each with its name.
+    pub dials: Vec<(&'static str, String)>,
+    pub scoreboard: Option<Scoreboard>,
+    /// A title and a caption in the middle of the screen.
+    pub panel: Option<(&'static str, String)>,
     /// Large words for a moment, with their opacity.
     pub banner: Option<(String, f32)>,
     pub is_cutscene: bool,
@@ -57,6 +66,13 @@ pub struct Instruments {
     pub aim: Vec3,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Scoreboard {
+    pub score: u32,
+    /// The share of the course that has been flown.
+    pub progress: f32,
+}
+
 impl Game {
     pub fn guidance(&self) -> Guidance {
         if self.state.free_camera.is_some() {
@@ -73,6 +89,13 @@ impl Game {
         match &self.state.phase {
             Phase::Waking(scene) => Guidance { eyelids: scene.eyelids(), ..cutscene },
             Phase::OnFoot => self.guide_on_foot(),
+            Phase::Driving(drive) if self.state.mode == Mode::Drive => arcade::guide_drive(&drive.car),
+            Phase::Driving(drive) => {
+                let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(&drive.car));
+                story.cues = [&free.cues[..3], &[(Cue::Command(Command::Hint), "Back to the wall")]].concat();
+                Guidance { dials: free.dials, ..story }
+            }
+            Phase::SkyRun(run) => arcade::guide_sky_run(run),
             Phase::TakeOff(_) => cutscene,
             Phase::Flying(flight) => guide_flight(flight),
             Phase::Pulled(pull) => {
@@ -149,13 +172,14 @@ impl Game {
                 ("Watch the hint and try again".into(), vec![(hint, "Back to the hint"), (start, "Try again")])
             }
         };
-        let heart = self.world.on_ground(brief.heart) + Vec3::Y * 6.5;
-        let is_lost = attempt.status == Status::Playing && heart.xz().distance(self.state.walker.position) > 30.0;
+        let (player, is_playing) = (self.state.walker.position, attempt.status == Status::Playing);
+        let to_heart = (brief.heart.distance(player) > 30.0).then_some((brief.heart, brief.title));
+        let signpost = trial.rules.signpost(player, &attempt.marks).or(to_heart).filter(|_| is_playing);
         Guidance {
             heading: brief.title.into(),
             goal,
             cues,
-            marker: is_lost.then(|| (heart, brief.title.into())),
+            marker: signpost.map(|(place, name)| (self.world.on_ground(place) + Vec3::Y * 4.5, name.into())),
             banner: banner("That was not the order", trial.seconds(self.time()))
                 .filter(|_| attempt.status == Status::Failed),
             ..Guidance::default()

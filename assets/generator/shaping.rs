@@ -1,0 +1,66 @@
+//! Smooth surfaces, turned parts, rods and wheels, of which the machines are built.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3};
+use skerry::scene::{Mesh, Vertex};
+
+use crate::{aircraft::CREAM, output::smooth_normals};
+
+pub const RUBBER: Vec3 = Vec3::splat(0.02);
+pub const STEEL: Vec3 = Vec3::splat(0.3);
+pub const IRON: Vec3 = Vec3::splat(0.05);
+pub const MIRROR: Vec3 = Vec3::new(-1.0, 1.0, 1.0);
+
+pub fn plain(position: Vec3, color: Vec3) -> Vertex {
+    let mut vertex = Vertex::new(position, Vec3::Y, Vec2::ZERO);
+    vertex.color = color;
+    vertex
+}
+
+/// Adds a smooth surface that faces outward, whichever way round it was described.
+pub fn add(mesh: &mut Mesh, [columns, rows]: [u32; 2], surface: impl Fn(Vec2) -> Vertex) {
+    let mut piece = Mesh::default();
+    piece.add_sheet(columns, rows, |u, v| surface(Vec2::new(u, v)));
+    let middle = piece.vertices.iter().map(|vertex| vertex.position).sum::<Vec3>() / piece.vertices.len() as f32;
+    let corners =
+        piece.triangles.iter().map(|triangle| triangle.map(|index| piece.vertices[index as usize].position - middle));
+    if corners.map(|[a, b, c]| a.dot(b.cross(c))).sum::<f32>() < 0.0 {
+        piece.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+    }
+    smooth_normals(&mut piece);
+    let first = mesh.vertices.len() as u32;
+    mesh.triangles.extend(piece.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
+    mesh.vertices.extend(piece.vertices);
+}
+
+/// Turns `profile`, pairs of distance along `axis` and radius, about the line through `origin`.
+pub fn add_turned(mesh: &mut Mesh, origin: Vec3, axis: Vec3, profile: &[[f32; 2]], sides: u32, color: Vec3) {
+    let (across, over) = axis.any_orthonormal_pair();
+    let last = profile.len() as u32 - 1;
+    add(mesh, [last, sides], |uv| {
+        let ([along, radius], (sin, cos)) =
+            (profile[(uv.x * last as f32).round() as usize], (uv.y.fract() * TAU).sin_cos());
+        plain(origin + axis * along + (across * cos + over * sin) * radius, color)
+    });
+}
+
+pub fn add_rod(mesh: &mut Mesh, from: Vec3, to: Vec3, radius: f32, color: Vec3) {
+    let length = from.distance(to);
+    add_turned(
+        mesh,
+        from,
+        (to - from) / length,
+        &[[0.0, 0.0], [0.005, radius], [length - 0.005, radius], [length, 0.0]],
+        8,
+        color,
+    );
+}
+
+pub fn add_wheel(mesh: &mut Mesh, center: Vec3, axle: Vec3, radius: f32) {
+    let scaled = |profile: &[[f32; 2]]| profile.iter().map(|point| point.map(|it| it * radius)).collect::<Vec<_>>();
+    let tyre =
+        [[-0.2, 0.45], [-0.3, 0.66], [-0.26, 0.88], [-0.1, 1.0], [0.1, 1.0], [0.26, 0.88], [0.3, 0.66], [0.2, 0.45]];
+    add_turned(mesh, center, axle, &scaled(&tyre), 20, RUBBER);
+    add_turned(mesh, center, axle, &scaled(&[[-0.3, 0.0], [-0.22, 0.48], [0.22, 0.48], [0.3, 0.0]]), 14, CREAM);
+}

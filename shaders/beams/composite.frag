@@ -1,0 +1,23 @@
+#version 450
+// Enlarges the beams without letting them leak across an edge in depth.
+#include <common/math.glsl>
+#include <common/view.glsl>
+#include <occlusion/likeness.glsl>
+
+layout(binding = 8) uniform sampler2D depth;
+layout(binding = 9) uniform sampler2D beams;
+
+layout(location = 0) out vec4 out_color;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float along_view = min(view_depth(texelFetch(depth, pixel, 0).r), HALF_MAX);
+    vec4 sum = vec4(0.0);
+    for (int corner = 0; corner < 4; corner++) {
+        ivec2 side = ivec2(corner & 1, corner >> 1);
+        vec4 other = texelFetch(beams, min(pixel / 2 + side, textureSize(beams, 0) - 1), 0);
+        vec2 nearness = mix(0.75 - 0.5 * vec2(side), vec2(0.5), vec2(pixel & 1));
+        sum += vec4(other.rgb, 1.0) * nearness.x * nearness.y * sqrt(likeness(along_view, other.a));
+    }
+    out_color = vec4(sum.rgb / max(sum.a, 1e-12), 0.0);
+}

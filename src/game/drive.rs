@@ -1,0 +1,77 @@
+//! Driving: the car, the camera behind it, and the marks that it leaves.
+
+use glam::{Vec2, Vec3};
+
+use super::{
+    Command, Effect, Event, Input, at_height,
+    car::{Car, TOP_SPEED, WHEELS},
+    orbit::Orbit,
+    pose::{Eye, Gaze},
+    trials::Trial,
+};
+use crate::{
+    scene::{Foot, Footprint},
+    world::{Surface, World, ease},
+};
+
+const CAMERA_DISTANCE: f32 = 7.5;
+const CAMERA_PITCH: f32 = -0.12;
+/// Losing more speed than this in a tick is a crash to be heard.
+const BUMP_SPEED: f32 = 1.5;
+
+#[derive(Clone, Debug)]
+pub(super) struct Drive {
+    pub car: Car,
+    orbit: Orbit,
+    /// Where each wheel's track has got to.
+    tracks: [Vec2; 4],
+}
+
+impl Drive {
+    pub fn new(car: Car) -> Self {
+        Self {
+            car,
+            orbit: Orbit::new(Gaze { yaw: car.yaw, pitch: CAMERA_PITCH }),
+            tracks: WHEELS.map(|wheel| car.place_of(wheel)),
+        }
+    }
+
+    pub fn step(&mut self, world: &World, trials: &[Trial], input: Input, time: f64, events: &mut Vec<Event>) {
+        let car = &mut self.car;
+        car.has_lights_on ^= input.command == Some(Command::Skip);
+        if car.step(world, trials, input.movement) > BUMP_SPEED {
+            events.push(Event::Effect(Effect::Bump, world.on_ground(car.position), time));
+        }
+        let climb = (car.pose(world).rotation * Vec3::NEG_Z).y;
+        self.orbit.step(
+            input,
+            Gaze { yaw: car.yaw, pitch: CAMERA_PITCH + 0.5 * climb },
+            ease(1.0, 0.4 * TOP_SPEED, car.speed),
+        );
+
+        for (track, wheel) in self.tracks.iter_mut().zip(WHEELS) {
+            while let Some(way) = (car.place_of(wheel) - *track).try_normalize()
+                && track.distance(car.place_of(wheel)) >= Footprint::TYRE_LENGTH
+            {
+                let (middle, surface) = (*track + way * Footprint::TYRE_LENGTH / 2.0, world.surface_at(*track));
+                *track += way * Footprint::TYRE_LENGTH;
+                // The rear wheels run in the front ones' tracks, and throw up what lies there.
+                if wheel.y < 0.0 && surface == Surface::Sand {
+                    events.push(Event::Print(Footprint::new(middle, way, Foot::Tyre, time)));
+                }
+                if wheel.y < 0.0 && car.speed.abs() > 3.0 && !matches!(surface, Surface::Stone | Surface::Grass) {
+                    let place = at_height(middle, world.ground.height_at(middle).max(world.water_level(middle)));
+                    events.push(Event::Effect(
+                        Effect::Spray(surface, at_height(way * car.speed.abs(), 0.0)),
+                        place,
+                        time,
+                    ));
+                }
+            }
+        }
+    }
+
+    pub fn eye(&self, world: &World) -> Eye {
+        self.orbit.eye(world, self.car.pose(world).position + Vec3::Y * 1.75, CAMERA_DISTANCE)
+    }
+}

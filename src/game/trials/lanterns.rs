@@ -1,0 +1,115 @@
+//! Dusk and fog fall on the forest. Drive round by headlight, and light every lantern.
+
+use std::{fmt, sync::Arc};
+
+use fastrand::Rng;
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::{Attempt, Brief, Part, Rules, Status};
+use crate::{
+    game::stage::beam,
+    scene::{Light, Scene},
+    world::{Road, World, ease, layout},
+};
+
+pub const BRIEF: Brief = Brief {
+    name: "lanterns",
+    title: "Trial of the lanterns",
+    place: "the forest",
+    prize: Part::Engine,
+    causeway: layout::FOREST_CAUSEWAY,
+    heart: Vec2::new(layout::FOREST_CAUSEWAY.far_end.x + 4.0, layout::FOREST_CAUSEWAY.far_end.y - 2.0),
+    is_driven: true,
+    hint: "The beams show where the lanterns stand round the lake",
+    solved_event: "lanterns_solved",
+    failed_event: None,
+};
+
+/// A lantern is lit from this distance.
+const REACH: f32 = 7.0;
+/// Where the flame is on a lantern's model.
+const FLAME: Vec3 = Vec3::new(0.8, 2.2, 0.0);
+const AMBER: Vec3 = Vec3::new(1.0, 0.52, 0.14);
+const CANDELA: f32 = 110_000.0;
+const SECONDS_EACH: f32 = 0.5;
+
+struct Lanterns {
+    flames: Vec<Vec3>,
+    road: Arc<Road>,
+}
+
+pub fn new(world: &World, _: &mut Rng) -> Arc<dyn Rules> {
+    let flames = world.lanterns.iter().map(|lantern| lantern.transform_point3(FLAME)).collect();
+    Arc::new(Lanterns { flames, road: world.road.clone() })
+}
+
+impl Lanterns {
+    fn unlit<'a>(&'a self, marks: &'a [usize]) -> impl Iterator<Item = (usize, Vec2)> + 'a {
+        self.flames.iter().map(|flame| flame.xz()).enumerate().filter(|(lantern, _)| !marks.contains(lantern))
+    }
+}
+
+impl Rules for Lanterns {
+    fn play(&self, player: Vec2, marks: &mut Vec<usize>) -> Option<bool> {
+        let reached = self.unlit(marks).find(|(_, place)| place.distance(player) < REACH);
+        marks.extend(reached.map(|(lantern, _)| lantern));
+        (marks.len() == self.flames.len()).then_some(true)
+    }
+
+    fn goal(&self, marks: &[usize]) -> String {
+        format!("Follow the track, and pass each lantern to light it: {} of {}", marks.len(), self.flames.len())
+    }
+
+    fn hint_seconds(&self) -> f32 {
+        self.flames.len() as f32 * SECONDS_EACH + 2.0
+    }
+
+    fn hinted(&self, seconds: f32) -> Option<usize> {
+        Some((seconds % self.hint_seconds() / SECONDS_EACH) as usize).filter(|lantern| *lantern < self.flames.len())
+    }
+
+    fn next_step(&self, player: Vec2, _: &[usize]) -> Vec2 {
+        self.road.ahead(player)
+    }
+
+    fn signpost(&self, player: Vec2, marks: &[usize]) -> Option<(Vec2, &'static str)> {
+        if self.road.distance(player) > 12.0 && BRIEF.causeway.locate(player).x < BRIEF.causeway.length() {
+            return Some((BRIEF.heart, "To the forest"));
+        }
+        let nearest =
+            self.unlit(marks).min_by(|one, other| one.1.distance(player).total_cmp(&other.1.distance(player)));
+        nearest.map(|(_, place)| (place, "Lantern"))
+    }
+
+    fn dress(&self, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
+        for (lantern, (place, &flame)) in world.lanterns.iter().zip(&self.flames).enumerate() {
+            let is_lit = attempt.status == Status::Solved || attempt.marks.contains(&lantern);
+            let flicker =
+                1.0 + 0.05 * (scene.time * 9.0 + lantern as f64).sin() as f32 * (scene.time * 3.7).sin() as f32;
+            scene.actors.extend(world.models.lantern.iter().map(|part| {
+                let mut part = part.transformed(*place);
+                // An ember, to find it by.
+                part.material.emission *= if is_lit { flicker } else { 0.02 };
+                part
+            }));
+            scene.lights.extend(is_lit.then_some(Light {
+                position: flame,
+                color: AMBER,
+                candela: CANDELA * flicker,
+                range: 17.0,
+                cone: None,
+            }));
+            let into_turn = seconds % self.hint_seconds() - lantern as f32 * SECONDS_EACH;
+            if attempt.status == Status::Hinting && into_turn > 0.0 {
+                scene.actors.push(beam(flame, AMBER * ease(0.0, 0.2, into_turn), 3.5, 110.0));
+            }
+        }
+    }
+}
+
+/// The state's hash is of this text, and the lanterns are the same in every game.
+impl fmt::Debug for Lanterns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Lanterns")
+    }
+}

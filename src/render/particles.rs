@@ -1,0 +1,110 @@
+//! Particles, placed by the vertex shader from their emitter and their number, and sorted with all else that is translucent.
+
+use glam::{Vec3, Vec4};
+
+use super::view::Lens;
+use crate::{
+    graph::{Buffer, Draw, Graph},
+    scene::{Emitter, Scene},
+    shader_struct,
+};
+
+shader_struct! {
+    pub(super) struct Source {
+        first_place: Vec3,
+        first_age: f32,
+        last_place: Vec3,
+        last_age: f32,
+        span_u: Vec3,
+        lifetime: f32,
+        span_v: Vec3,
+        repeats: u32,
+        velocity: Vec3,
+        spread: f32,
+        acceleration: Vec3,
+        drag: f32,
+        birth_color: Vec4,
+        death_color: Vec4,
+        birth_emission: Vec3,
+        birth_radius: f32,
+        death_emission: Vec3,
+        death_radius: f32,
+        count: u32,
+        seed: u32,
+        raggedness: f32,
+        _pad: f32,
+    }
+}
+
+/// The emitters in view. Each is an instance, and those whose counts round up to the same power of two share a draw.
+pub(super) struct Particles {
+    pub emitters: Buffer<Source>,
+    pub draws: Vec<Draw>,
+    /// Whether the scene has any, in view or not.
+    pub has_emitters: bool,
+}
+
+impl Particles {
+    pub fn cull(graph: &mut Graph, scene: &Scene, lens: &Lens) -> Self {
+        let frustum = lens.frustum_from(0.0);
+        let is_seen =
+            |emitter: &&Emitter| emitter.is_alive(scene.time) && frustum.touches_sphere(bounding_sphere(emitter));
+        let mut sources: Vec<_> = scene.emitters.iter().filter(is_seen).map(|emitter| pack(emitter, scene)).collect();
+        let slots = |source: &Source| source.count.next_power_of_two();
+        sources.sort_by_key(slots);
+        let mut first = 0;
+        let draws = sources.chunk_by(|one, next| slots(one) == slots(next)).map(|alike| {
+            let instances = first..first + alike.len() as u32;
+            first = instances.end;
+            Draw { instances, ..Draw::vertices(6 * alike.iter().fold(0, |most, source| source.count.max(most))) }
+        });
+        Self {
+            has_emitters: !scene.emitters.is_empty(),
+            draws: draws.collect(),
+            emitters: graph.upload("particles.emitters", &sources),
+        }
+    }
+}
+
+fn bounding_sphere(emitter: &Emitter) -> Vec4 {
+    let Emitter { path: [first, last], spans: [u, v], lifetime, radii, .. } = *emitter;
+    let coasting = lifetime.min(emitter.drag.max(1e-6).recip());
+    let flight = (emitter.velocity.length() + emitter.spread + emitter.acceleration.length() * lifetime) * coasting;
+    first.midpoint(last).extend(first.distance(last) / 2.0 + u.length() + v.length() + flight + radii[0].max(radii[1]))
+}
+
+fn pack(emitter: &Emitter, scene: &Scene) -> Source {
+    let (lifetime, exposure) = (emitter.lifetime.max(1e-3), scene.camera.exposure());
+    // Whole cycles are taken off, or an old emitter's ages would grow coarse.
+    let cycles = if emitter.repeats {
+        ((scene.time - emitter.times[1]) / f64::from(64.0 * lifetime)).floor().max(0.0)
+    } else {
+        0.0
+    };
+    let [first_age, last_age] =
+        emitter.times.map(|time| (scene.time - time - cycles * f64::from(64.0 * lifetime)) as f32);
+    Source {
+        first_place: emitter.path[0],
+        first_age,
+        last_place: emitter.path[1],
+        last_age,
+        span_u: emitter.spans[0],
+        lifetime,
+        span_v: emitter.spans[1],
+        repeats: emitter.repeats.into(),
+        velocity: emitter.velocity,
+        spread: emitter.spread,
+        acceleration: emitter.acceleration,
+        drag: emitter.drag.max(0.0),
+        birth_color: emitter.colors[0],
+        death_color: emitter.colors[1],
+        birth_emission: emitter.emissions[0] * exposure,
+        birth_radius: emitter.radii[0],
+        death_emission: emitter.emissions[1] * exposure,
+        death_radius: emitter.radii[1],
+        count: emitter.count.min(Emitter::MAX_COUNT),
+        seed: emitter.seed,
+        raggedness: emitter.raggedness,
+        _pad: 0.0,
+    }
+}
