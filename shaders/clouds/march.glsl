@@ -79,7 +79,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
 
     // Sunlight, skylight, and the first two moments of the distance, each weighted by what is seen of it.
     vec4 sums = vec4(0.0);
-    float left = 1.0;
+    float left = 1.0, first = FARTHEST;
     int leaps = 0;
     for (uint count = 0u; count < SAMPLES && t < end && left > 0.03; count++) {
         float stride, gap, crease, along;
@@ -105,6 +105,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
         float open = (1.0 - 0.6 * mean_density(heap_distance(p + vec3(0.0, 0.11, 0.0)), 0.12)) * mix(0.5, 1.0, saturate(p.y * 4.0)) * bulge;
         sums += vec4(sunlit, open, along, along * along) * seen;
         left -= seen;
+        first = seen > 0.0 ? min(first, along - stride * jitter) : first;
     }
 
     float opacity = 1.0 - left, mean = sums.z / max(opacity, 1e-5);
@@ -114,7 +115,7 @@ Cloud march_clouds(vec3 origin, vec3 direction, float limit, float jitter) {
     // The last few hundredths are made up, or the sun would show through any cloud.
     color *= saturate(opacity / 0.97) / max(opacity, 1e-5) * fade_out(0.6 * FARTHEST, FARTHEST, mean);
     color = through_air(color, direction, mean * layer.thickness, behind);
-    vec2 span = min(vec2(max(mean - 1.3 * spread - 0.004, 0.0), mean + 2.5 * spread + 0.005) * layer.thickness, vec2(0.99, 1.0) * limit);
+    vec2 span = min(vec2(max(mean - 1.3 * spread - 0.004, first), mean + 2.5 * spread + 0.005) * layer.thickness, vec2(0.99, 1.0) * limit);
 
     vec4 veil = limit > 1e6 ? cirrus_along(direction, behind) * (1.0 - color.a) : vec4(0.0);
     return Cloud(color + veil, color.a > 0.01 ? span : vec2(FARTHEST, FARTHEST + 1.0) * layer.thickness);

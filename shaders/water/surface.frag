@@ -140,7 +140,7 @@ void main() {
     mirrored = normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z));
     // They also blur it, until the clouds hardly show.
     vec3 reflected = mirrored_sky(mirrored);
-    if (IS_DETAILED) reflected = mix(reflected, sky_luminance(mirrored), saturate(lean * 6.0) * 0.8);
+    if (IS_DETAILED) reflected = mix(reflected, sky_luminance(mirrored), saturate(lean * 9.0) * 0.88);
     reflected *= air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));

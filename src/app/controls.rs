@@ -74,7 +74,9 @@ impl Controls {
                 + sticks.movement,
             run: is_on(Action::Run),
             look: std::mem::take(&mut self.look) + sticks.look * STICK_TURN * tick,
-            looks_around: self.looks_around || (stick_orbits && sticks.look != Vec2::ZERO),
+            looks_around: self.looks_around
+                || (stick_orbits && sticks.look != Vec2::ZERO)
+                || self.held.contains(&(None, Action::Run)),
             throttle: axis(Action::Reset, Action::Slower),
             zoom: std::mem::take(&mut self.zoom) + sticks.zoom * STICK_ZOOM * tick,
             command: self.commands.pop_front(),

@@ -1,6 +1,6 @@
 //! One run of the game, with or without a window: who is playing, and what has happened.
 
-use std::{iter::Peekable, sync::Arc};
+use std::{iter::Peekable, mem::replace, sync::Arc};
 
 use super::Replay;
 use crate::{
@@ -25,8 +25,10 @@ pub struct Session {
     /// The turns of the story, with their ticks.
     pub log: Vec<(u64, &'static str)>,
     pub footsteps: u64,
-    /// How far the story had got when it was last played.
-    story: Progress,
+    /// The story, while another mode is played.
+    story: Option<Box<Self>>,
+    /// The session before the last switch, until this one has been played.
+    left: Option<Box<Self>>,
     world: Arc<World>,
     driver: Driver,
     recording: Replay,
@@ -36,7 +38,8 @@ impl Session {
     pub fn new(world: Arc<World>, mode: Mode, start: Progress, driver: Driver) -> Self {
         Self {
             game: Game::new(world.clone(), mode, &start),
-            story: start.clone(),
+            story: None,
+            left: None,
             log: Vec::new(),
             footsteps: 0,
             world,
@@ -52,11 +55,22 @@ impl Session {
 
     /// Goes over to another mode: to the story as it was left, or to any other from `start`.
     pub fn switch(&mut self, mode: Mode, start: Progress) {
-        if (mode, self.game.mode()) != (Mode::Story, Mode::Story) {
-            let story = self.game.progress().unwrap_or_else(|| self.story.clone());
-            let start = if mode == Mode::Story { story.clone() } else { start };
-            *self = Self { story, ..Self::new(self.world.clone(), mode, start, Driver::Player) };
+        let world = self.world.clone();
+        let begin = |mode, start| Box::new(Self::new(world.clone(), mode, start, Driver::Player));
+        match (self.game.mode(), mode) {
+            (Mode::Story, Mode::Story) => {}
+            (Mode::Story, _) => self.story = Some(Box::new(replace(self, *begin(mode, start)))),
+            (_, Mode::Story) => {
+                let story = self.story.take().unwrap_or_else(|| begin(mode, start));
+                self.left = Some(Box::new(replace(self, *story)));
+            }
+            _ => *self = Self { story: self.story.take(), ..*begin(mode, start) },
         }
+    }
+
+    /// The one to record and report: quitting by way of the title menu does not count as playing the story.
+    pub fn last_played(mut self) -> Self {
+        self.left.take().map_or(self, |left| *left)
     }
 
     /// The autopilot stops once the mode is played out, and a replay at its end. A player is never done.
@@ -75,6 +89,7 @@ impl Session {
             Driver::Autopilot(autopilot) => autopilot.input(&self.game),
             Driver::Replay(inputs) => inputs.next().unwrap_or_default(),
         };
+        self.left = None;
         self.recording.push(input);
         let events = self.game.step(input);
         for event in &events {
@@ -96,4 +111,19 @@ impl Session {
         replay.state_hash = self.state_hash();
         replay
     }
+}
+
+#[test]
+fn another_mode_leaves_the_story_where_it_was() {
+    let story = Progress { seed: 9, solved: vec!["maze".into()] };
+    let mut session = Session::new(crate::world::shared(), Mode::Story, story.clone(), Driver::Player);
+    session.step(Input::command(crate::game::Command::Skip));
+    let hash = session.state_hash();
+    for mode in [Mode::SkyRun, Mode::Drive] {
+        session.switch(mode, Progress::default());
+        assert_eq!((session.game.mode(), session.game.progress()), (mode, None));
+    }
+    session.switch(Mode::Story, Progress::default());
+    assert_eq!((session.game.progress(), session.state_hash()), (Some(story), hash));
+    assert_eq!(session.last_played().replay().mode, Mode::Drive);
 }

@@ -108,7 +108,7 @@ impl<F: FnMut(&Game, Option<&[Event]>)> Runner<F> {
             (self.observe)(&self.session.game, events.as_deref());
             self.publisher.write(Published { previous, latest: self.session.game.snapshot(), at: due });
         }
-        self.session
+        self.session.last_played()
     }
 
     /// Returns whether more may come.

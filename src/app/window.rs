@@ -100,9 +100,9 @@ impl App {
             shell: shell.clone(),
         });
         let (riding, listener, guard) = (is_in_vehicle.clone(), audio.clone(), EndsLoop(self.proxy.clone()));
-        let mut session = Session::new(world.clone(), options.mode, start, driver);
-        // The saved seed is the story's own; each launch deals another course.
-        if is_saved && options.mode != Mode::Story {
+        // The saved seed is the story's own; each launch deals the other modes another.
+        let mut session = Session::new(world.clone(), if is_saved { Mode::Story } else { options.mode }, start, driver);
+        if is_saved {
             session.switch(options.mode, new_game());
         }
         let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {

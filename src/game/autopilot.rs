@@ -85,7 +85,7 @@ fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
     if is_in_the_way { layout::STRIP[0] + course.perp() * wreck.perp_dot(course).signum() * (BERTH + 2.0) } else { to }
 }
 
-fn drive_toward(car: &Car, point: Vec2) -> Input {
+pub(super) fn drive_toward(car: &Car, point: Vec2) -> Input {
     let turn = car.forward().angle_to(point - car.position);
     let speed = 12.5 - 8.0 * (turn.abs() * 2.0).min(1.0);
     Input { movement: Vec2::new(turn * 3.5, speed - car.speed).clamp(Vec2::NEG_ONE, Vec2::ONE), ..Input::default() }

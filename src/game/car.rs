@@ -61,7 +61,7 @@ impl Car {
     }
 
     /// `controls` is to the right and forward, each from -1 to 1. Returns the speed that a collision has taken off.
-    pub fn step(&mut self, world: &World, trials: &[Trial], controls: Vec2) -> f32 {
+    pub fn step(&mut self, world: &World, trials: &[Trial], crates: &[Solid], controls: Vec2) -> f32 {
         self.steer = self
             .steer
             .lerp(controls.x * LOCK[0].lerp(LOCK[1], (self.speed.abs() / TOP_SPEED).sqrt()), 7.0 * TICK_SECONDS);
@@ -78,7 +78,8 @@ impl Car {
 
         let (before, reach) = (*self, self.speed * TICK_SECONDS * (1.0 - climb * climb).sqrt());
         self.yaw += reach * self.steer.tan() / (2.0 * WHEELS[0].y);
-        let solids = fixed_solids(world, trials, &before.body(world), reach.abs() + 0.5);
+        let mut solids = fixed_solids(world, trials, &before.body(world), reach.abs() + 0.5);
+        solids.extend(crates);
         let mut motion = self.forward() * reach;
         if let Some(hit) = first_hit(&before.body(world), at_height(motion, 0.0), solids.iter().copied()) {
             // A glancing blow turns it aside, and a square one stops it.
@@ -101,6 +102,13 @@ impl Car {
                 ends.map(|at| (world.depth_at(at) - FORDING_DEPTH).max(world.ground.slope_at(at).length() - MAX_SLOPE));
             ground.into_iter().fold(inside - 0.03, f32::max)
         };
+        // At a shore or a cliff it runs along the contour, if that will do.
+        let uphill = world.ground.slope_at(self.position + motion.normalize_or_zero()).normalize_or_zero();
+        if peril(self) > peril(&before).max(0.0) {
+            let squareness = motion.normalize_or_zero().dot(uphill);
+            self.position = before.position + motion - uphill * squareness * reach.abs() * 1.6;
+            self.speed *= 1.0 - 0.25 * ease(0.3, 0.9, squareness.abs());
+        }
         if peril(self) > peril(&before).max(0.0) {
             (self.position, self.yaw, self.speed) = (before.position, before.yaw, 0.0);
         }

@@ -6,7 +6,7 @@ use super::{
     cutscenes::{Ending, TakeOff},
     drive::Drive,
     flight::Flight,
-    trials::Status,
+    trials::{Status, Trial},
     walker::Walker,
 };
 use crate::world::layout;
@@ -25,10 +25,17 @@ impl Game {
                 self.state.free_camera = self.state.free_camera.xor(Some(eye));
                 self.state.cuts += 1;
             }
+            Command::Start if self.state.mode == Mode::Drive => {
+                self.state.phase = Phase::Driving(Drive::on_track(&self.world));
+                self.state.cuts += 1;
+            }
             Command::Hint if self.state.mode == Mode::SkyRun => self.state.weather.change(),
             Command::Hint | Command::Start | Command::Reset if is_on_land && self.state.free_camera.is_none() => {
                 let (player, state) = (self.state.walker.position, &mut self.state);
-                let Some(trial) = state.trials.iter_mut().find(|trial| trial.is_near(player)) else { return };
+                // In the car they are its trial's keys, wherever it has been driven.
+                let is_meant =
+                    |trial: &&mut Trial| if is_on_foot { trial.is_near(player) } else { trial.brief().is_driven };
+                let Some(trial) = state.trials.iter_mut().find(is_meant) else { return };
                 if let Some((place, sight)) = trial.obey(command, &self.world, player, time, &mut state.rng, events) {
                     (state.walker, state.phase) = (Walker::standing(&self.world, place, sight), Phase::OnFoot);
                     state.cuts += 1;
@@ -55,6 +62,10 @@ impl Game {
     }
 
     fn cheat(&mut self, phase: Phase) {
+        if matches!(self.state.phase, Phase::Driving(_)) {
+            self.state.free_camera = None;
+            self.obey(Command::Hint, &mut Vec::new());
+        }
         let state = &mut self.state;
         (state.phase, state.free_camera, state.has_cheated, state.cuts) = (phase, None, true, state.cuts + 1);
     }

@@ -3,8 +3,9 @@
 use glam::{Vec2, Vec3};
 
 use super::{
-    Command, Effect, Event, Input, at_height,
+    Command, Effect, Event, Input, TICK_SECONDS, at_height,
     car::{Car, TOP_SPEED, WHEELS},
+    crates::Crates,
     orbit::Orbit,
     pose::{Eye, Gaze},
     trials::Trial,
@@ -36,10 +37,30 @@ impl Drive {
         }
     }
 
-    pub fn step(&mut self, world: &World, trials: &[Trial], input: Input, time: f64, events: &mut Vec<Event>) {
+    /// On the track, where a free drive begins.
+    pub fn on_track(world: &World) -> Self {
+        let (place, facing) = world.road.at(0.86);
+        Self::new(Car::parked(place, facing))
+    }
+
+    pub fn step(
+        &mut self,
+        world: &World,
+        trials: &[Trial],
+        crates: &mut Crates,
+        input: Input,
+        time: f64,
+        events: &mut Vec<Event>,
+    ) {
         let car = &mut self.car;
         car.has_lights_on ^= input.command == Some(Command::Skip);
-        if car.step(world, trials, input.movement) > BUMP_SPEED {
+        crates.push(
+            world,
+            trials,
+            &car.body(world),
+            car.forward() * (car.speed * TICK_SECONDS + 0.02 * input.movement.y),
+        );
+        if car.step(world, trials, &crates.solids(world), input.movement) > BUMP_SPEED {
             events.push(Event::Effect(Effect::Bump, world.on_ground(car.position), time));
         }
         let climb = (car.pose(world).rotation * Vec3::NEG_Z).y;

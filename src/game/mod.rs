@@ -43,7 +43,6 @@ pub use snapshot::Snapshot;
 pub use stage::Stage;
 
 use self::{
-    car::Car,
     crates::Crates,
     cutscenes::{Ending, Pull, TakeOff, Waking},
     drive::Drive,
@@ -112,10 +111,9 @@ impl Game {
             .iter_mut()
             .filter(|trial| mode != Mode::Story || progress.solved.iter().any(|name| name == trial.brief().name))
             .for_each(Trial::grant);
-        let (place, facing) = world.road.at(0.86);
         let phase = match mode {
             Mode::Story => Phase::Waking(Waking::default()),
-            Mode::Drive => Phase::Driving(Drive::new(Car::parked(place, facing))),
+            Mode::Drive => Phase::Driving(Drive::on_track(&world)),
             Mode::SkyRun => Phase::SkyRun(SkyRun::new(&mut rng)),
         };
         let state = State {
@@ -143,11 +141,7 @@ impl Game {
         if let Some(command) = input.command {
             self.obey(command, &mut events);
         }
-        let is_night_drive = |trial: &Trial| trial.brief().is_driven && trial.attempt.status == Status::Playing;
-        self.state.weather.step(
-            self.state.trials.iter().any(is_night_drive)
-                && matches!(self.state.phase, Phase::Driving(_) | Phase::OnFoot),
-        );
+        self.state.weather.step(self.driven_trial().is_some_and(|trial| trial.attempt.status == Status::Playing));
         if let Some(camera) = &mut self.state.free_camera {
             camera.roam(&self.world, input, ROAMING_SPEEDS[usize::from(input.run)] * TICK_SECONDS);
             return events;
@@ -158,7 +152,7 @@ impl Game {
             Phase::Waking(scene) => scene.step(skips),
             Phase::OnFoot => self.walk(input, &mut events),
             Phase::Driving(drive) => {
-                drive.step(&self.world, &self.state.trials, input, time, &mut events);
+                drive.step(&self.world, &self.state.trials, &mut self.state.crates, input, time, &mut events);
                 self.state.walker.position = drive.car.position;
                 self.play_trials(&mut events);
                 self.state.mode == Mode::Story && self.has_celebrated_drive()

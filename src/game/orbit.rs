@@ -13,6 +13,8 @@ const RESPONSE: f32 = 3.5;
 /// The least and the greatest share of its usual distance, and the factor for one notch of the wheel.
 const ZOOMS: [f32; 2] = [0.5, 3.5];
 const NOTCH: f32 = 1.12;
+/// How far it can be swung to look down, and up. Any farther up, the ground would push it into the vehicle.
+const TILTS: [f32; 2] = [-1.2, 0.4];
 /// The line from the vehicle to the eye keeps this far above the ground.
 const CLEARANCE: f32 = 0.5;
 
@@ -36,6 +38,7 @@ impl Orbit {
             true => Gaze::default().turn_to(Gaze { yaw: self.swing.x, pitch: self.swing.y }.turned(input.look)),
             false => self.swing * (1.0 - 1.5 * returning * TICK_SECONDS),
         };
+        self.swing.y = self.swing.y.clamp(TILTS[0], TILTS[1]);
         self.zoom = if input.command == Some(Command::ResetZoom) { 1.0 } else { self.zoom / NOTCH.powf(input.zoom) };
         self.zoom = self.zoom.clamp(ZOOMS[0], ZOOMS[1]);
     }

@@ -58,6 +58,7 @@ fn has_driven(game: &Game, metres: f32) -> bool {
     matches!(&game.state.phase, Phase::Driving(drive) if drive.car.rolled > metres)
 }
 
+const FOG: Step = Step::Hold(Input::command(Command::Fog), 0.0);
 const AWAKE: Step = Step::PlayUntil(|game| matches!(game.state.phase, Phase::OnFoot));
 const IN_DESERT: Step = Step::PlayUntil(|game| game.state.trials[0].attempt.status == Status::Playing);
 
@@ -108,26 +109,34 @@ impl Shot {
         },
         Self {
             name: "lake",
-            script: &[Step::Begin(Mode::Drive), Step::Float([229.0, 6.7, -27.0]), Step::Face([330.0, 10.0, -45.0])],
+            script: &[
+                Step::Begin(Mode::Drive),
+                Step::Float([224.0, 6.9, -26.0]),
+                FOG,
+                Step::Hold(Input::NONE, 0.55),
+                Step::Face([330.0, 9.0, -45.0]),
+            ],
         },
         Self {
             name: "forest-fog",
             script: &[
                 Step::Begin(Mode::Drive),
-                Step::Hold(Input::command(Command::Fog), 0.0),
-                Step::PlayUntil(|game| has_driven(game, 400.0)),
+                FOG,
+                Step::PlayUntil(|game| has_driven(game, 382.0)),
+                orbit([-0.2, 0.1], -1.0),
             ],
         },
         Self {
             name: "forest-night",
-            script: &[Step::PlayUntil(|game| has_driven(game, 215.0)), orbit([0.5, 0.0], 0.0)],
+            script: &[Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3), orbit([0.45, 0.0], -1.0)],
         },
         Self {
             name: "sky-run",
             script: &[
                 Step::Begin(Mode::SkyRun),
                 Step::PlayUntil(|game| game.score() == Some(17)),
-                Step::Hold(Input::NONE, 0.3),
+                Step::Hold(Input { movement: Vec2::X, ..Input::NONE }, 0.25),
+                orbit([0.4, -0.1], -1.0),
             ],
         },
         Self {

@@ -61,6 +61,8 @@ pub(super) struct SkyRun {
     pub speed: f32,
     pub bank: f32,
     pub pitch: f32,
+    /// Radians turned since the finish.
+    lap: f32,
     orbit: Orbit,
 }
 
@@ -84,7 +86,8 @@ impl SkyRun {
         let sphere = |(index, is_bomb): (usize, bool)| {
             let mut spread = || Vec2::new(rng.f32(), rng.f32()) * 2.0 - 1.0;
             drift = (drift * 0.55 + spread() * Vec2::new(11.0, 6.0) - lane * 0.04).clamp_length_max(12.0);
-            lane = (lane + drift).clamp(-LANE, LANE);
+            // The first lies dead ahead, to show what a prize does.
+            lane = if index == 0 { lane } else { (lane + drift).clamp(-LANE, LANE) };
             let aside = if is_bomb { spread() * Vec2::new(9.0, 5.0) } else { Vec2::ZERO };
             let center = START + (lane + aside).extend(-RUN_IN - SPACING * index as f32);
             Sphere { center, is_bomb, pulse: if rng.f32() < 0.4 { 0.3 } else { 0.0 } }
@@ -94,7 +97,7 @@ impl SkyRun {
 
     fn on(spheres: Arc<[Sphere]>, stage: Stage) -> Self {
         let orbit = Orbit::new(Gaze { yaw: -FRAC_PI_2, pitch: -0.06 });
-        Self { spheres, burst: 0, stage, position: START, speed: CRUISE_SPEED, bank: 0.0, pitch: 0.0, orbit }
+        Self { spheres, burst: 0, stage, position: START, speed: CRUISE_SPEED, bank: 0.0, pitch: 0.0, lap: 0.0, orbit }
     }
 
     /// Returns whether the view has jumped.
@@ -107,16 +110,18 @@ impl SkyRun {
             }
             _ => {}
         }
-        let behind = Gaze { yaw: -FRAC_PI_2 + 0.3 * SWING * self.bank, pitch: 0.3 * self.pitch - 0.06 };
+        let behind = Gaze { yaw: self.lap - FRAC_PI_2 + 0.3 * SWING * self.bank, pitch: 0.3 * self.pitch - 0.06 };
         self.orbit.step(input, behind, f32::from(self.stage == Stage::Flying));
         let before = self.pose();
         match self.stage {
             Stage::Ready | Stage::Lost => return false,
             Stage::Flying => self.fly(input.movement, input.throttle),
-            // A lap of honour, which slows to a hover so that it never leaves the islands behind.
+            // A lap of honour, round and round, so that it never leaves the islands behind.
             Stage::Won => {
-                self.fly(Vec2::ZERO, 0.0);
-                self.position.z = self.position.z.max(Self::FINISH - 900.0);
+                (self.bank, self.pitch) =
+                    (self.bank.lerp(0.4, TICK_SECONDS), self.pitch.lerp(0.0, RESPONSE * TICK_SECONDS));
+                self.lap += 0.5 * self.bank * TICK_SECONDS;
+                self.position += self.velocity() * TICK_SECONDS;
             }
         }
         events.extend(contrails(before, self.pose(), time));
@@ -176,7 +181,7 @@ impl SkyRun {
 
     /// The share of the course that has been flown.
     pub fn progress(&self) -> f32 {
-        ((START.z - self.position.z) / (START.z - Self::FINISH)).min(1.0)
+        if self.stage == Stage::Won { 1.0 } else { (START.z - self.position.z) / (START.z - Self::FINISH) }
     }
 
     /// The middle of the finishing ring.
@@ -189,7 +194,7 @@ impl SkyRun {
     }
 
     fn heading(&self) -> Gaze {
-        Gaze { yaw: -FRAC_PI_2 + SWING * self.bank, pitch: self.pitch }
+        Gaze { yaw: self.lap - FRAC_PI_2 + SWING * self.bank, pitch: self.pitch }
     }
 
     pub fn velocity(&self) -> Vec3 {

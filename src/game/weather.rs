@@ -22,24 +22,24 @@ const MEAN_HEIGHT: f32 = 0.2;
 /// By that sine: the sun's thousands of lux, and the exposure. An eye adapts by many stops at dusk, which would
 /// blow out all that glows; so the exposure changes little, and the sun is turned up instead.
 const ADAPTATION: Track = Track(&[
-    (-0.2, [500.0, 11.3, 0.0]),
-    (-0.09, [300.0, 11.3, 0.0]),
-    (-0.02, [90.0, 11.5, 0.0]),
+    (-0.2, [500.0, 10.2, 0.0]),
+    (-0.09, [300.0, 10.3, 0.0]),
+    (-0.02, [90.0, 11.2, 0.0]),
     (0.06, [48.0, 11.75, 0.0]),
     (0.235, [38.0, 12.0, 0.0]),
     (0.76, [52.0, 13.5, 0.0]),
 ]);
 /// The share of a day at which a trial's night stands.
-const DUSK: f32 = 0.118;
+const DUSK: f32 = 0.15;
 /// Times of day, with or without fog: evening, sunset, night, morning and a foggy afternoon.
 const WEATHERS: [(f32, bool); 5] = [(0.0, false), (0.047, false), (0.22, false), (0.66, false), (0.95, true)];
-const MOON_LUX: f32 = 5000.0;
+const MOON_LUX: f32 = 6000.0;
 const FOG: Fog = Fog { density: 0.022, level: 0.0, height: 36.0 };
 /// The density of the mist that lies on the sea from dusk to dawn.
 const MIST: f32 = 0.000_7;
 /// This pattern and wind leave the islands in the evening sun for the first several minutes.
 const CLOUDS: Clouds = Clouds {
-    cover: 0.2,
+    cover: 0.1155,
     base: 480.0,
     thickness: 800.0,
     cirrus: 0.45,

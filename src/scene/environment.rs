@@ -110,7 +110,7 @@ pub struct Clouds {
 impl Default for Clouds {
     fn default() -> Self {
         Self {
-            cover: 0.2,
+            cover: 0.15,
             base: 600.0,
             thickness: 900.0,
             cirrus: 0.4,

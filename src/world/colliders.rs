@@ -101,6 +101,7 @@ impl Solid {
 }
 
 /// Solids that stay where they are, in a bounding-volume hierarchy.
+#[derive(Clone)]
 pub struct Colliders {
     solids: Vec<Solid>,
     tree: Bvh,

@@ -3,17 +3,17 @@
 use std::f32::consts::TAU;
 
 use fastrand::Rng;
-use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec3};
+use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::{Models, Road, Solid, ease, on_ground};
 use crate::scene::{Object, Terrain};
 
 /// Metres between the squares in each of which one may grow.
-const PINE_SPACING: f32 = 2.45;
-const FERN_SPACING: f32 = 1.5;
+const PINE_SPACING: f32 = 2.33;
+const FERN_SPACING: f32 = 1.35;
 /// Of each of the pines' models: the radius of its trunk, and its height.
 const TRUNKS: [(f32, f32); 4] = [(0.24, 14.0), (0.18, 10.5), (0.22, 13.0), (0.09, 5.0)];
-const LANTERNS: u16 = 8;
+const LANTERNS: u16 = 10;
 
 #[derive(Default)]
 pub struct Forest {
@@ -35,13 +35,26 @@ impl Forest {
                 (floor > 20).then(|| (ground.corner() + square * spacing, f32::from(floor) / 255.0))
             })
         };
-        for (point, floor) in places(PINE_SPACING).filter(|(point, _)| road.distance(*point) > 4.4) {
+        for number in 0..LANTERNS {
+            let (middle, way) = road.at((f32::from(number) + 0.5) / f32::from(LANTERNS));
+            let inward = way.perp() * if number % 2 == 0 { 1.0 } else { -1.0 };
+            let foot = on_ground(ground, middle - inward * 3.1);
+            forest.lanterns.push(Affine3A::from_rotation_translation(Quat::from_rotation_y(-inward.to_angle()), foot));
+            forest.solids.push(Solid::capsule(foot, foot + Vec3::Y * 3.0, 0.1));
+        }
+        let lanterns: Vec<_> = forest.lanterns.iter().map(|lantern| lantern.translation.xz()).collect();
+        let has_room =
+            |point: Vec2| road.distance(point) > 4.4 && lanterns.iter().all(|lantern| lantern.distance(point) > 5.0);
+        for (point, floor) in places(PINE_SPACING).filter(|(point, _)| has_room(*point)) {
             let foot = on_ground(ground, point);
             // The young stand at the edges; on heights and by the sea the wind keeps them all low.
             let stature =
                 ease(62.0, 20.0, foot.y).min(ease(0.0, 7.0, foot.y)) * ease(1.5, 0.5, ground.slope_at(point).length());
-            let kind =
-                if rng.f32() > 0.25 + 0.55 * floor * stature.sqrt() { 3 } else { [0, 0, 1, 1, 2][rng.usize(..5)] };
+            let kind = if rng.f32() > 0.25 + 0.55 * floor * stature.sqrt() {
+                3
+            } else {
+                [0, 1, 0, 1, 2][rng.usize(..if stature > 0.7 { 5 } else { 4 })]
+            };
             let size = (0.7 + 0.45 * rng.f32()) * if kind == 3 { 1.0 } else { 0.62 + 0.38 * stature };
             let lean = Quat::from_euler(EulerRot::YXZ, rng.f32() * TAU, 0.05 * rng.f32(), 0.0);
             forest.add(
@@ -57,23 +70,16 @@ impl Forest {
         }
         for (point, _) in places(FERN_SPACING) {
             let (from_road, slope) = (road.distance(point), ground.slope_at(point));
-            if from_road > 2.9 && slope.length() < 0.8 && rng.f32() < 0.35 + 0.65 * ease(16.0, 6.0, from_road) {
+            if from_road > 2.7 && slope.length() < 0.8 && rng.f32() < 0.35 + 0.65 * ease(16.0, 6.0, from_road) {
                 let turn = Quat::from_rotation_arc(Vec3::Y, Vec3::new(-slope.x, 1.6, -slope.y).normalize())
                     * Quat::from_rotation_y(rng.f32() * TAU);
-                let size = Vec3::splat(0.65 + 0.65 * rng.f32());
+                let size = Vec3::splat(0.75 + 0.75 * rng.f32());
                 forest.add(
                     &models.fern,
                     Affine3A::from_scale_rotation_translation(size, turn, on_ground(ground, point)),
                     rng,
                 );
             }
-        }
-        for number in 0..LANTERNS {
-            let (middle, way) = road.at((f32::from(number) + 0.5) / f32::from(LANTERNS));
-            let inward = way.perp() * if number % 2 == 0 { 1.0 } else { -1.0 };
-            let foot = on_ground(ground, middle - inward * 3.1);
-            forest.lanterns.push(Affine3A::from_rotation_translation(Quat::from_rotation_y(-inward.to_angle()), foot));
-            forest.solids.push(Solid::capsule(foot, foot + Vec3::Y * 3.0, 0.1));
         }
         forest
     }
@@ -92,7 +98,6 @@ impl Forest {
 fn there_are_five_thousand_each_of_pines_and_ferns_all_rooted_on_dry_land_and_off_the_track() {
     use std::sync::Arc;
 
-    use glam::Vec3Swizzles;
     let world = super::shared();
     let roots = |model: &Object| -> Vec<Vec3> {
         world

@@ -28,6 +28,7 @@ use crate::{
 
 pub const SEA_LEVEL: f32 = 0.0;
 
+#[cfg_attr(test, derive(Clone))]
 pub struct World {
     pub ground: Arc<HeightField>,
     /// The same ground, with all that covers it.

@@ -17,6 +17,7 @@ static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 pub type Model = Vec<Object>;
 
 /// Props stand on the origin. The aircraft and its parts share their coordinates, and fly toward -Z.
+#[derive(Clone)]
 pub struct Models {
     pub pillar: Model,
     pub well: Model,

@@ -62,6 +62,7 @@ impl<'a> Props<'a> {
         props.add_pillars();
         OUTCROPS.into_iter().for_each(|(place, radius)| props.add_outcrop(place, radius));
         props.add_dune_grass();
+        props.add_lake_shore();
         CAUSEWAYS.iter().for_each(|causeway| props.add_causeway(causeway));
         props.add_terrace();
         props.add_strip();
@@ -210,6 +211,25 @@ impl<'a> Props<'a> {
         self.add(&self.models.rocks[kind], transform);
         if radius > SOLID_RADIUS {
             self.solids.extend(Solid::hull(&self.rock_outlines[kind], transform));
+        }
+    }
+
+    /// Stones and reeds where the lake runs thin.
+    fn add_lake_shore(&mut self) {
+        let [low, high] = layout::LAKE_AREA;
+        for _ in 0..9000 {
+            let point = low + (high - low) * Vec2::new(self.rng.f32(), self.rng.f32());
+            let (foot, chance) = (on_ground(self.ground, point), self.rng.f32());
+            let is_reed_bed = (point.x * 0.21).sin() * (point.y * 0.27).sin() > 0.1;
+            match foot.y - layout::LAKE_LEVEL {
+                -0.55..0.3 if chance < 0.16 => self.add_rock(point, 0.12 + 1.1 * (chance / 0.16).powi(5)),
+                -0.35..0.15 if is_reed_bed => {
+                    let (scale, turn) =
+                        (Vec3::new(0.9, 1.5 + self.spread(0.4), 0.9), Quat::from_rotation_y(self.spread(0.8)));
+                    self.add(&self.models.dune_grass, Affine3A::from_scale_rotation_translation(scale, turn, foot));
+                }
+                _ => {}
+            }
         }
     }
 

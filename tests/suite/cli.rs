@@ -29,7 +29,7 @@ fn shots_are_listed_and_rendered() {
     let folder = tempdir().unwrap();
     assert_eq!(
         succeed(folder.path(), "shots"),
-        "wreck\nwell\ndunes\npillars\nmaze\ntakeoff\nrings\nshore\nclouds\nsunset\n"
+        "wreck\nwell\ndunes\npillars\nmaze\nlake\nforest-fog\nforest-night\nsky-run\ntakeoff\nrings\nshore\nclouds\nsunset\n"
     );
     succeed(folder.path(), "render --shot well --size 256x144 --validate --no-aliasing --out a.png");
     let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
@@ -83,7 +83,7 @@ fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
     };
     let well = graph("--shot well");
     let first = |prefix| names(&well["passes"]).iter().position(|name| name.starts_with(prefix)).unwrap();
-    assert!(["sand", "shadow", "gbuffer", "lighting", "oit", "composite"].map(first).is_sorted());
+    assert!(["sand", "shadow", "gbuffer", "lighting", "oit", "composite.translucency"].map(first).is_sorted());
     let sort = &well["passes"][first("oit.sort")];
     assert!(
         sort["kind"] == "compute"

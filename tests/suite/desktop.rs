@@ -79,12 +79,18 @@ impl Desktop {
 
     /// Starts the game and waits until its window has the focus and shows a picture.
     pub fn play(&self, flags: &str) -> (Running, String) {
+        let (game, window) = self.open(flags);
+        self.wait_for_picture(&window);
+        (game, window)
+    }
+
+    /// The same without waiting for the picture.
+    pub fn open(&self, flags: &str) -> (Running, String) {
         let game = self.start(flags);
         let window = wait_for("the window", || {
             Some(self.xdotool("search --onlyvisible --name ^Skerry")).filter(|id| !id.is_empty())
         });
         self.xdotool(&format!("windowactivate --sync {window}"));
-        self.wait_for_picture(&window);
         (game, window)
     }
 

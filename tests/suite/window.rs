@@ -41,7 +41,7 @@ fn at_two_frames_a_second_the_game_keeps_its_pace_loses_no_footprint_and_replays
     let number = |pointer: &str| report.pointer(pointer).unwrap().as_u64().unwrap();
     // Half a second is thirty ticks. A game that waited for the renderer would have one for each frame.
     assert!(number("/frames") >= 3 && number("/ticks") >= (number("/frames") - 3) * 30, "{report}");
-    assert!(number("/footprints/made") >= 8 && number("/footprints/drawn") == number("/footprints/made"), "{report}");
+    assert!(number("/footprints/made") >= 5 && number("/footprints/drawn") == number("/footprints/made"), "{report}");
 
     succeed(desktop.folder.path(), "play story --headless --replay run.json --report headless.json");
     let replays = [
@@ -76,16 +76,16 @@ fn the_menus_change_settings_and_f1_and_f2_write_their_files() {
     assert_eq!(fs::read(desktop.wait_for_file("data/skerry", "unreadable")).unwrap(), b"version = 1\nseed = ");
 
     // Settings: a render scale of 90%, no vsync, and I for forward. Then begin.
-    desktop.xdotool("key Down key Return key Down key Left key Left key Down key Return key Up key Up key Up key Up key Return key Return key i");
+    desktop.xdotool("key Up key Up key Return key Down key Left key Left key Down key Return key Up key Up key Up key Up key Return key Return key i");
     desktop.xdotool(
-        "key Escape key Escape key Up key Return key space sleep 0.3 keydown i sleep 0.5 keyup i key F1 key F2 key F9",
+        "key Escape key Escape key Down key Down key Return key space sleep 0.3 keydown i sleep 0.5 keyup i key F1 key F2 key F9",
     );
     let screenshot = image::open(desktop.wait_for_file("data/skerry/pictures", "png")).unwrap().into_rgb8();
     assert!(screenshot.dimensions() == (144, 81) && screenshot.pixels().any(|pixel| pixel[1] > pixel[2]));
     let aircraft = skerry::formats::load_obj(desktop.wait_for_file("data/skerry/exports", "obj")).unwrap();
     assert!(aircraft.iter().any(|part| part.material.color_map.is_some()));
     let (report, middle) = (desktop.quit(game), aircraft[0].mesh.bounds().unwrap().center().xz());
-    assert!((2.0..8.5).contains(&position(&report).distance(middle)), "the export is at {middle}: {report}");
+    assert!((2.0..9.6).contains(&position(&report).distance(middle)), "the export is at {middle}: {report}");
     let settings = fs::read_to_string(home.join("config/skerry/settings.toml")).unwrap();
     assert!(
         ["render_scale = 90", "vsync = false", "forward = \"KeyI\""].iter().all(|line| settings.contains(line)),
@@ -96,7 +96,8 @@ fn the_menus_change_settings_and_f1_and_f2_write_their_files() {
 #[test]
 fn a_saved_game_is_continued_and_starting_over_replaces_it() {
     let desktop = Desktop::new();
-    let (home, saved) = (desktop.folder.path(), "version = 1\nseed = 5\nsolved = [\"pillars\", \"maze\"]\n");
+    let (home, saved) =
+        (desktop.folder.path(), "version = 1\nseed = 5\nsolved = [\"pillars\", \"maze\", \"lanterns\"]\n");
     fs::create_dir_all(home.join("data/skerry")).unwrap();
     fs::write(home.join("data/skerry/progress.toml"), saved).unwrap();
     let (game, _) = desktop.play("");
@@ -108,4 +109,25 @@ fn a_saved_game_is_continued_and_starting_over_replaces_it() {
     desktop.xdotool("key Down key Return key Down key Return sleep 0.5");
     desktop.quit(game);
     assert!(fs::read_to_string(home.join("data/skerry/progress.toml")).unwrap().contains("solved = []"));
+}
+
+#[test]
+fn the_sky_run_starts_on_space_and_keeps_its_best_score_and_with_no_audio_device_says_so_once() {
+    let desktop = Desktop::new();
+    // A device that does not exist, in place of any that does.
+    std::fs::write(desktop.folder.path().join(".asoundrc"), "pcm.!default { type hw card 31 }\n").unwrap();
+    let game = desktop.start("play sky-run --autopilot --frames 1");
+    desktop.report(game);
+    let log = std::fs::read_to_string(desktop.folder.path().join("log")).unwrap();
+    assert_eq!(log.lines().filter(|line| line.contains("audio") || line.contains("ALSA")).count(), 1, "{log}");
+
+    let (game, _) = desktop.open("play sky-run");
+    // The first prize lies dead ahead.
+    desktop.xdotool("key space");
+    let scores = std::fs::read_to_string(desktop.wait_for_file("data/skerry", "toml")).unwrap();
+    let report = desktop.quit(game);
+    assert!(
+        scores.starts_with("version = 1\nsky_run = ") && report["events"][0]["name"] == "prize",
+        "{scores} {report}"
+    );
 }

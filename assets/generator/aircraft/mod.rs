@@ -77,6 +77,9 @@ fn fittings(is_wrecked: bool) -> Mesh {
             plain(place(shape::teardrop(uv, hub + Vec3::new(0.0, 0.13, 0.22), Vec3::new(0.18, 0.32, 0.74))), paint)
         });
     }
+    if is_wrecked {
+        add_engine_mount(&mut mesh);
+    }
     add_rod(&mut mesh, Vec3::new(0.0, 0.0, 3.6), Vec3::new(0.0, -0.32, 3.9), 0.03, STEEL);
     add_wheel(&mut mesh, Vec3::new(0.0, -0.32, 3.9), Vec3::X, 0.13);
     for along in [0.27, 0.5] {
@@ -87,6 +90,37 @@ fn fittings(is_wrecked: bool) -> Mesh {
         plain(shape::teardrop(uv, Vec3::new(0.0, 0.7, 0.62), Vec3::new(0.17, 0.27, 0.14)), Vec3::new(0.12, 0.05, 0.02))
     });
     mesh
+}
+
+/// The bare firewall, with the ring that held the engine and the lines that were torn from it.
+fn add_engine_mount(mesh: &mut Mesh) {
+    let firewall = Vec3::Z * -2.2;
+    add_turned(
+        mesh,
+        firewall,
+        Vec3::NEG_Z,
+        &[[-0.04, 0.0], [-0.03, 0.635], [0.04, 0.635], [0.05, 0.57], [0.02, 0.55], [0.021, 0.0]],
+        28,
+        Vec3::new(0.02, 0.022, 0.028),
+    );
+    let round =
+        |step: f32, radius: f32, ahead: f32| firewall + (Vec2::from_angle(step / 8.0 * TAU) * radius).extend(-ahead);
+    for step in (0..8_u8).map(f32::from) {
+        add_rod(mesh, round(step, 0.27, 0.33), round(step + 1.0, 0.27, 0.33), 0.026, STEEL);
+        add_rod(mesh, round((step / 2.0).floor() * 2.0 + 0.5, 0.5, 0.0), round(step, 0.27, 0.33), 0.02, STEEL);
+        add_rod(mesh, round(step + 0.25, 0.6, 0.0), round(step + 0.25, 0.6, 0.07), 0.018, STEEL);
+    }
+    for (x, color) in [(-0.16, Vec3::new(0.45, 0.16, 0.04)), (0.03, IRON), (0.15, Vec3::new(0.4, 0.03, 0.02))] {
+        let hanging = |step: u8| {
+            firewall
+                + Vec3::new(
+                    x * (1.0 + 0.12 * f32::from(step)),
+                    0.1 + x - 0.017 * f32::from(step).powi(2),
+                    -0.2 * f32::from(step).sqrt(),
+                )
+        };
+        (0..6).for_each(|step| add_rod(mesh, hanging(step), hanging(step + 1), 0.016, color));
+    }
 }
 
 /// A seven-cylinder radial in its cowling.

@@ -53,9 +53,9 @@ impl Atlas {
         atlas.frond();
         for at in (0..512).flat_map(|y| (512..640).map(move |x| IVec2::new(x, y))) {
             let uv = (at.as_vec2() - BARK.texel(Vec2::ZERO)) / Vec2::new(BARK.0[2], BARK.0[3]);
-            let plates = tiling(uv, 1.0, |point| fractal(point * Vec3::new(14.0, 15.0, 14.0), 3));
+            let plates = tiling(uv, 1.0, |point| fractal(point * Vec3::new(16.0, 34.0, 16.0), 3));
             *atlas.texel(at) = Vec3::new(0.045, 0.03, 0.022)
-                .lerp(Vec3::new(0.24, 0.15, 0.095), ease(0.0, 0.4, plates.abs()))
+                .lerp(Vec3::new(0.22, 0.16, 0.115), ease(0.0, 0.4, plates.abs()))
                 .extend(1.0);
         }
         atlas
@@ -141,7 +141,8 @@ impl Atlas {
                 (1.0 - (0.92 - index as f32 * 0.02).powf(1.35), if index % 2 == 0 { 1.0 } else { -1.0 });
             let length = 84.0 * ease(-0.2, 0.3, along) * (1.0 - along.powf(1.7)) + 3.0;
             let (start, way) = (root.lerp(tip, along), Vec2::from_angle(side * 1.2));
-            let color = Vec3::new(0.07, 0.2, 0.03).lerp(Vec3::new(0.2, 0.34, 0.05), along * 0.6 + 0.4 * self.rng.f32());
+            let color =
+                Vec3::new(0.1, 0.27, 0.04).lerp(Vec3::new(0.27, 0.43, 0.07), along * 0.6 + 0.4 * self.rng.f32());
             for lobe in 0..(length / 3.0) as u32 {
                 let (out, turn) = (lobe as f32 * 3.0, if lobe % 2 == 0 { 1.1 } else { -1.1 });
                 let at = start + way * out;

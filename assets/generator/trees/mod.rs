@@ -121,6 +121,13 @@ impl Species {
 
     fn cards(&self, index: usize, reach: f32, top: f32) -> Mesh {
         let mut mesh = Mesh::default();
+        // A pictured trunk thins to nothing from afar, and distant ground is drawn a little lower on ridges.
+        mesh.add_sheet(3, 1, |u, v| {
+            let outward = Quat::from_rotation_y(u * TAU) * Vec3::Z;
+            let position = outward * self.height * 0.02 * (1.0 - 0.5 * v)
+                + Vec3::Y * (-2.0).lerp(self.height * (self.crown.0 + 0.15), v);
+            tinted(position, outward, BARK.uv(Vec2::new(0.3 + 0.4 * u, 0.8 - 0.6 * v)), Vec3::splat(0.7))
+        });
         for card in 0..3 {
             let across = Quat::from_rotation_y(card as f32 * TAU / 3.0) * Vec3::X;
             // Narrower toward the top of a spire, where there is nothing to show.
@@ -161,7 +168,7 @@ fn fern(fronds: u32, segments: u32) -> Mesh {
                 position,
                 Vec3::Y + outward * 0.6 * along,
                 FROND.uv(Vec2::new(along, v)),
-                Vec3::splat(0.5 + 0.5 * along.sqrt()),
+                Vec3::splat(0.62 + 0.38 * along.sqrt()),
             )
         });
     }

@@ -123,9 +123,9 @@ fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], shell: &Shell) {
 fn controls_for(cue: Cue, shell: &Shell) -> Vec<String> {
     let actions: Vec<_> = match (cue, shell.uses_pad) {
         (Cue::Mouse, false) => return vec!["Mouse".into()],
-        (Cue::LeftButton, false) => return vec!["Hold click".into()],
+        (Cue::Orbit | Cue::LookAround, false) => return vec!["Hold click".into()],
         (Cue::Wheel, false) => return vec!["Wheel".into()],
-        (Cue::Mouse | Cue::LeftButton, true) => return vec!["Right stick".into()],
+        (Cue::Mouse | Cue::Orbit, true) => return vec!["Right stick".into()],
         (Cue::Move | Cue::LeftAndRight, true) => return vec!["Left stick".into()],
         (Cue::ForwardAndBack, true) => return vec!["RT".into(), "LT".into()],
         (Cue::Wheel, true) => return vec!["D-pad".into()],
@@ -133,7 +133,7 @@ fn controls_for(cue: Cue, shell: &Shell) -> Vec<String> {
         (Cue::ForwardAndBack, false) => vec![Action::Forward, Action::Back],
         (Cue::LeftAndRight, false) => vec![Action::Left, Action::Right],
         (Cue::Throttle, _) => vec![Action::Reset, Action::Slower],
-        (Cue::Run, _) => vec![Action::Run],
+        (Cue::Run | Cue::LookAround, _) => vec![Action::Run],
         (Cue::Command(command), _) => Action::all().filter(|action| action.command() == Some(command)).collect(),
     };
     let name = |action| {

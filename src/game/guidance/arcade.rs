@@ -18,8 +18,9 @@ pub fn guide_drive(car: &Car) -> Guidance {
         cues: vec![
             (Cue::Move, "Drive"),
             (Cue::Command(Command::Skip), "Headlights"),
-            (Cue::LeftButton, "Orbit"),
+            (Cue::Orbit, "Orbit"),
             (Cue::Wheel, "Zoom"),
+            (Cue::Command(Command::Start), "To the track"),
         ],
         dials: vec![speed_dial(car.speed)],
         ..Guidance::default()
@@ -35,7 +36,7 @@ pub fn guide_sky_run(run: &SkyRun) -> Guidance {
             (Some("Sky run"), [&[(space, "Start")], &flying[..], &[weather], &zoom].concat())
         }
         Stage::Flying => {
-            (None, [&flying[..], &[(Cue::LeftButton, "Orbit"), (Cue::Command(Command::Start), "Retry")]].concat())
+            (None, [&flying[..], &[(Cue::Orbit, "Orbit"), (Cue::Command(Command::Start), "Retry")]].concat())
         }
         Stage::Won => (Some("You made it"), vec![(space, "Fly again"), weather]),
         Stage::Lost => (Some("That was a bomb"), vec![(space, "Try again"), weather]),

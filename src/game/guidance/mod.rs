@@ -21,7 +21,8 @@ pub enum Cue {
     Move,
     Run,
     Mouse,
-    LeftButton,
+    Orbit,
+    LookAround,
     ForwardAndBack,
     LeftAndRight,
     Throttle,
@@ -108,8 +109,7 @@ impl Game {
     /// The unsolved trial that the player is at, or else the nearest.
     pub(super) fn next_trial(&self) -> Option<&Trial> {
         let player = self.state.walker.position;
-        let remoteness =
-            |trial: &Trial| if trial.is_near(player) { 0.0 } else { trial.waiting_place().distance(player) };
+        let remoteness = |trial: &Trial| if self.is_at(trial) { 0.0 } else { trial.waiting_place().distance(player) };
         self.state
             .trials
             .iter()
@@ -117,11 +117,19 @@ impl Game {
             .min_by(|one, other| remoteness(one).total_cmp(&remoteness(other)))
     }
 
+    fn is_at(&self, trial: &Trial) -> bool {
+        if matches!(self.state.phase, Phase::Driving(_)) {
+            trial.brief().is_driven
+        } else {
+            trial.is_near(self.state.walker.position)
+        }
+    }
+
     fn guide_on_foot(&self) -> Guidance {
         let (player, trials) = (self.state.walker.position, &self.state.trials);
         let walking = vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Mouse, "Look")];
         let mut guidance = match self.next_trial() {
-            Some(trial) if trial.is_near(player) => self.guide_trial(trial),
+            Some(trial) if self.is_at(trial) => self.guide_trial(trial),
             Some(trial) => Guidance {
                 heading: "Repair the aircraft".into(),
                 goal: format!(
@@ -201,7 +209,7 @@ fn guide_flight(flight: &Flight) -> Guidance {
             (Cue::Mouse, "Steer"),
             (Cue::ForwardAndBack, "Throttle"),
             (Cue::LeftAndRight, "Yaw"),
-            (Cue::LeftButton, "Look around"),
+            (Cue::LookAround, "Look around"),
         ],
         marker: flight.next_ring().map(|ring| (ring.center, format!("Ring {}", flight.rings + 1))),
         instruments: Some(Instruments {

@@ -12,8 +12,8 @@ use crate::{
 };
 
 /// The luminance of a spark, which has to show in daylight.
-const GLOW: f32 = 26_000.0;
-const GOLD: Vec3 = Vec3::new(1.0, 0.55, 0.08);
+const GLOW: f32 = 16_000.0;
+const GOLD: Vec3 = Vec3::new(1.0, 0.45, 0.04);
 /// The drift that the wind gives to smoke.
 const BREEZE: Vec3 = Vec3::new(0.94, 0.0, 0.34);
 
@@ -30,11 +30,11 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             path: [from, place],
             lifetime: 2.4,
             spread: 0.12,
-            radii: [0.11, 0.75],
-            colors: [Vec4::new(1.0, 1.0, 1.0, 0.4), Vec4::new(1.0, 1.0, 1.0, 0.0)],
+            radii: [0.07, 0.5],
+            colors: [Vec4::new(0.8, 0.9, 1.0, 0.3), Vec4::new(1.0, 1.0, 1.0, 0.0)],
             emissions: [Vec3::splat(1500.0); 2],
             raggedness: 0.3,
-            ..new(9)
+            ..new(11)
         }],
         Effect::WallDissolves(way) => vec![dissolving(way, time)],
         Effect::Won => vec![Emitter { spread: 16.0, ..sparks(new(900), GOLD, 0.13) }],
@@ -42,15 +42,16 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             vec![Emitter { velocity: velocity * 1.3, spread: 24.0, ..sparks(new(700), Vec3::new(0.1, 1.0, 0.25), 0.2) }]
         }
         Effect::Prize(velocity) => {
-            let burst = Emitter { velocity: velocity * 1.25, spread: 22.0, ..sparks(new(650), GOLD, 0.24) };
+            // Quick to scatter, so that it hides nothing of what lies ahead.
+            let burst = Emitter { velocity: velocity * 1.1, spread: 44.0, drag: 2.2, ..sparks(new(420), GOLD, 0.17) };
             vec![
                 burst,
                 Emitter {
                     seed: !burst.seed,
-                    count: 70,
-                    spread: 15.0,
-                    radii: [0.9, 0.3],
-                    colors: burst.colors.map(|it| it.with_w(0.3)),
+                    count: 60,
+                    spread: 32.0,
+                    radii: [0.7, 0.3],
+                    colors: burst.colors.map(|it| it.with_w(0.35)),
                     ..burst
                 },
             ]
@@ -67,7 +68,7 @@ fn sparks(emitter: Emitter, color: Vec3, radius: f32) -> Emitter {
         drag: 1.6,
         radii: [radius, radius * 0.4],
         colors: [(color * 0.2).extend(0.95); 2],
-        emissions: [color.lerp(Vec3::ONE, 0.12) * GLOW, color * color * GLOW * 0.4],
+        emissions: [color.lerp(Vec3::ONE, 0.05) * GLOW, color * color * GLOW * 0.4],
         ..emitter
     }
 }
@@ -158,8 +159,8 @@ pub fn wreck_smoke() -> Emitter {
         acceleration: BREEZE * 0.4 + Vec3::Y * 0.55,
         drag: 0.6,
         radii: [0.1, 1.15],
-        colors: [Vec4::new(0.1, 0.095, 0.09, 0.4), Vec4::new(0.45, 0.45, 0.45, 0.0)],
+        colors: [Vec4::new(0.05, 0.06, 0.08, 0.4), Vec4::new(0.2, 0.27, 0.38, 0.0)],
         raggedness: 1.0,
-        ..Emitter::new(110, nose, 0.0)
+        ..Emitter::new(75, nose, 0.0)
     }
 }

@@ -70,7 +70,9 @@ fn hitting_the_sea_bursts_and_resumes_from_the_last_ring() {
         play_until(&mut game, |_| Input { look: Vec2::NEG_Y, ..FORWARD }, |game| flight(game).wrecked_for.is_some());
     assert!(
         names(&events) == ["ditched"]
-            && events.iter().any(|event| matches!(event, Event::Burst { place, .. } if place.y < 2.5))
+            && events
+                .iter()
+                .any(|event| matches!(event, Event::Effect(Effect::Explosion(_), place, _) if place.y < 2.5))
     );
     play_until(&mut game, |_| Input::default(), |game| flight(game).wrecked_for.is_none());
     assert_eq!((game.player_position(), flight(&game).rings), (Ring::number(2).center, 3));

@@ -1,4 +1,6 @@
+mod driving;
 mod flying;
+mod sky_run;
 mod story;
 mod walking;
 mod weather;
@@ -6,11 +8,11 @@ mod weather;
 use super::{pose::Gaze, *};
 use crate::world;
 
-const FORWARD: Input = Input { movement: Vec2::Y, run: false, look: Vec2::ZERO, looks_around: false, command: None };
+const FORWARD: Input = Input { movement: Vec2::Y, ..Input::NONE };
 
 /// A game whose player has woken.
 fn awake(seed: u64) -> Game {
-    let mut game = Game::new(world::shared(), &Progress { seed, solved: Vec::new() });
+    let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed, solved: Vec::new() });
     game.step(Input::command(Command::Skip));
     game
 }

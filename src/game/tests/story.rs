@@ -50,9 +50,9 @@ fn visit(game: &mut Game, pillars: &[Vec2]) -> Vec<&'static str> {
 #[test]
 fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
     for seed in 0..20 {
-        let mut game = Game::new(world::shared(), &Progress { seed, solved: Vec::new() });
+        let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed, solved: Vec::new() });
         let expected = [
-            &["maze_solved", "pillars_solved", "plane_repaired", "takeoff"][..],
+            &["maze_solved", "lanterns_solved", "pillars_solved", "plane_repaired", "takeoff"][..],
             &["ring"; 16],
             &["well_entered", "crash", "woke"],
         ];
@@ -62,11 +62,11 @@ fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
 
 #[test]
 fn after_waking_the_wreck_is_back_and_the_story_can_be_won_again() {
-    let mut game = Game::new(world::shared(), &Progress { seed: 3, solved: vec!["maze".into()] });
+    let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed: 3, solved: vec!["maze".into()] });
     let first = names(&autoplay_until(&mut game, Game::is_won));
     assert!(first.contains(&"pillars_solved") && !first.contains(&"maze_solved"));
     assert_eq!((game.progress().unwrap().solved.len(), game.state.walker.position), (0, layout::WAKING_PLACE));
-    assert!(!game.has(Part::Propeller) && game.has(Part::Engine) && !game.has(Part::Rudder));
+    assert!(!game.has(Part::Propeller) && !game.has(Part::Engine) && !game.has(Part::Rudder));
     assert!(names(&autoplay_until(&mut game, |game| game.state.wins == 2)).contains(&"maze_solved"));
 }
 
@@ -92,6 +92,21 @@ fn a_wrong_order_of_pillars_fails_and_the_right_one_then_wins() {
 }
 
 #[test]
+fn each_pillar_sounds_its_own_note_in_the_hint_and_again_when_it_is_reached() {
+    let notes = |events: Vec<Event>| -> Vec<_> {
+        events
+            .iter()
+            .filter_map(|event| if let Event::Effect(Effect::Note(step), ..) = event { Some(*step) } else { None })
+            .collect()
+    };
+    let mut game = at_pillars(4);
+    game.step(Input::command(Command::Hint));
+    let hinted = notes(hold(&mut game, Input::NONE, 7));
+    assert_eq!(hinted.iter().collect::<std::collections::HashSet<_>>().len(), 5);
+    assert_eq!(notes(autoplay_until(&mut game, |game| game.has(Part::Propeller))), hinted);
+}
+
+#[test]
 fn resetting_from_anywhere_on_the_island_puts_the_player_outside_the_wall() {
     // The desert's horns reach back past the line of its wall.
     let mut game = at_pillars(0);
@@ -103,8 +118,12 @@ fn resetting_from_anywhere_on_the_island_puts_the_player_outside_the_wall() {
 
 #[test]
 fn the_cheat_that_lands_works_after_a_real_take_off() {
-    let mut game = Game::new(world::shared(), &Progress { seed: 0, solved: vec!["maze".into(), "pillars".into()] });
-    autoplay_until(&mut game, Game::is_flying);
+    let mut game = Game::new(
+        world::shared(),
+        Mode::Story,
+        &Progress { seed: 0, solved: vec!["maze".into(), "pillars".into(), "lanterns".into()] },
+    );
+    autoplay_until(&mut game, |game| matches!(game.state.phase, Phase::Flying(_)));
     assert!(game.step(Input::command(Command::Fly)).is_empty() && matches!(game.state.phase, Phase::OnFoot));
 }
 
@@ -152,7 +171,8 @@ fn the_free_camera_stops_the_world() {
 
 #[test]
 fn the_view_never_jumps_except_at_a_cut() {
-    let (mut game, mut autopilot) = (Game::new(world::shared(), &Progress::default()), Autopilot::default());
+    let (mut game, mut autopilot) =
+        (Game::new(world::shared(), Mode::Story, &Progress::default()), Autopilot::default());
     while !game.is_won() {
         let (before, cuts) = (game.eye(), game.state.cuts);
         game.step(autopilot.input(&game));

@@ -28,7 +28,7 @@ fn feet_land_in_turn_a_step_apart_on_their_own_sides_but_only_in_sand() {
         let mut game = standing_at(awake(0), start, Vec2::X);
         let events = hold(&mut game, FORWARD, 2);
         let prints =
-            events.iter().filter_map(|event| if let Event::Footstep(print) = event { Some(*print) } else { None });
+            events.iter().filter_map(|event| if let Event::Print(print) = event { Some(*print) } else { None });
         (prints.collect::<Vec<_>>(), game.state.walker.position.distance(start))
     };
     let (prints, walked) = prints_from(layout::PILLAR_CIRCLE);

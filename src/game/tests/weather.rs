@@ -5,7 +5,7 @@ use crate::{game::weather::Weather, scene::Scene};
 fn scenes(mut weather: Weather) -> impl Iterator<Item = Scene> {
     std::iter::repeat_with(move || {
         let mut scene = Scene::default();
-        weather.step();
+        weather.step(false);
         weather.dress(&mut scene);
         scene
     })

@@ -26,11 +26,11 @@ pub const BRIEF: Brief = Brief {
 };
 
 /// A lantern is lit from this distance.
-const REACH: f32 = 7.0;
+const REACH: f32 = 9.0;
 /// Where the flame is on a lantern's model.
 const FLAME: Vec3 = Vec3::new(0.8, 2.2, 0.0);
 const AMBER: Vec3 = Vec3::new(1.0, 0.52, 0.14);
-const CANDELA: f32 = 110_000.0;
+const CANDELA: f32 = 55_000.0;
 const SECONDS_EACH: f32 = 0.5;
 
 struct Lanterns {

@@ -211,7 +211,7 @@ impl Trial {
         }
         // Nobody may be left in the wall or behind it, nor begin with a head start.
         let is_outside = causeway.beyond_gate(player) < -1.0 && causeway.locate(player).y < 2.0 * Causeway::HALF_WIDTH;
-        let must_move = command == Command::Hint || !(was_shut || is_outside);
+        let must_move = command == Command::Hint || !(was_shut || (is_outside && !self.brief().is_driven));
         must_move.then(|| (self.waiting_place(), world.on_ground(self.brief().heart) + Vec3::Y * 2.0))
     }
 

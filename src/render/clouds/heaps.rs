@@ -38,7 +38,8 @@ pub(super) fn spheres(cover: f32, seed: u32) -> Vec<Vec4> {
     while area > 0.0 {
         let size = 0.14 + 0.85 * rng.f32().powi(3);
         add_heap(&mut spheres, Vec2::new(rng.f32(), rng.f32()) * PERIOD, size, rng);
-        area -= PI * size * size;
+        // A heap's turrets fill a little over half of its circle.
+        area -= 0.55 * PI * size * size;
     }
     spheres
 }
@@ -120,5 +121,5 @@ fn stored_distances_are_exact_near_a_cloud_never_too_long_and_cover_what_was_ask
     }
     let covered = (0..SIDE * SIDE).filter(|&column| stored[column..].iter().step_by(SIDE * SIDE).any(|it| *it < 0.0));
     let share = covered.count() as f32 / (SIDE * SIDE) as f32;
-    assert!((share - 0.3).abs() < 0.08, "{share}");
+    assert!((share - 0.3).abs() < 0.05, "{share}");
 }

@@ -9,7 +9,7 @@ use crate::{
 };
 
 const CLOUDS: Clouds = Clouds {
-    cover: 0.3,
+    cover: 0.18,
     base: 500.0,
     thickness: 1000.0,
     cirrus: 0.0,
@@ -75,7 +75,7 @@ fn clouds_hide_what_is_behind_their_heaps_and_nothing_in_front() {
             seen(1600.0).into_iter().step_by(3).map(|it| (clearance(&spheres, eye, it.direction, 1e4), it.color));
         check(found, |color| color.y < 0.06 && color.x > 0.005, |color| color.abs_diff_eq(green * opacity, 0.01));
         assert!(
-            seen(400.0).iter().all(|it| (it.color.y - opacity).abs() < 0.01 && (opacity < 1.0 || it.color.x == 0.0))
+            seen(250.0).iter().all(|it| (it.color.y - opacity).abs() < 0.01 && (opacity < 1.0 || it.color.x == 0.0))
         );
     }
 }

@@ -77,6 +77,22 @@ fn a_print_is_a_dent_inside_a_raised_rim_and_it_refills() {
 }
 
 #[test]
+fn tyre_prints_join_into_one_even_groove_between_two_rims() {
+    let stretch =
+        |step: i8| Footprint::new(PRINT + Vec2::X * Footprint::TYRE_LENGTH * f32::from(step), Vec2::X, Foot::Tyre, 0.0);
+    let heights =
+        Heights::after(&Sand { footprints: (-3..=3).map(stretch).collect(), ..Sand::default() }, &[(0.0, PRINT)]);
+    for along in (-50..50).map(|step| PRINT + Vec2::X * 0.02 * step as f32) {
+        let [middle, rim, beyond] =
+            [0.0, 0.12, 0.24].map(|aside| heights.at(along + Vec2::Y * aside) / Footprint::DEPTH);
+        assert!(
+            (-1.01..-0.6).contains(&middle) && (0.25..0.55).contains(&rim) && beyond == 0.0,
+            "{middle} {rim} at {along}"
+        );
+    }
+}
+
+#[test]
 fn heights_depend_neither_on_the_frame_rate_nor_on_where_the_window_has_been() {
     let mut sand = level_sand();
     let more =

@@ -125,7 +125,7 @@ impl SkyRenderer {
                 let dome = self.atmosphere.get_or_insert_default().paint(
                     graph,
                     sun,
-                    Lamp { overhead: moon.overhead * Vec3::new(0.6, 0.45, 0.33), ..moon },
+                    Lamp { overhead: moon.overhead * Vec3::new(0.85, 0.7, 0.5), ..moon },
                 );
                 (dome, Backdrop::Atmosphere { heavens, has_moon: scene.moon.is_some() })
             }

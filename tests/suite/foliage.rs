@@ -1,0 +1,70 @@
+//! Cut-outs, their shadows, and the wind.
+
+use std::sync::Arc;
+
+use skerry::{
+    glam::{UVec2, Vec3, Vec4},
+    render::Show,
+    scene::{Material, Picture, Shape, Sun},
+};
+
+use crate::support::{assert_matches, bare_scene, floor, matte, on_plane, pixels, render, solid, unlit, with_renderer};
+
+const SIZE: UVec2 = UVec2::splat(128);
+
+fn cut_out(side: u32, mut is_solid: impl FnMut(u32) -> bool) -> Material {
+    let texels = (0..side * side).map(|index| [255, 255, 255, if is_solid(index) { 255 } else { 0 }]);
+    let mut material = unlit(Vec4::ONE);
+    (material.cutout, material.double_sided) = (true, true);
+    material.color_map = Picture::new("leaves", UVec2::splat(side), texels.collect()).map(Arc::new);
+    material
+}
+
+#[test]
+fn sparse_leaves_keep_their_cover_at_any_distance() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let leaves = cut_out(1024, |_| rng.f32() < 0.3);
+    let mut scene = bare_scene(Vec3::Y * 0.5, Vec3::ZERO);
+    scene.camera.fov = 90.0;
+    with_renderer(|renderer| {
+        // From two texels to a pixel up to eight, at which plain averages would all be below a half.
+        for width in [4.0, 2.0, 1.0] {
+            scene.scenery = [solid(Shape::Plane, leaves.clone(), Vec3::splat(width), Vec3::ZERO)].into();
+            let cover =
+                pixels(&renderer.render(&scene, SIZE).unwrap()).filter(|it| it.1.x > 0.0).count() as f32 / 16_384.0;
+            assert!((cover - 0.3).abs() < 0.07, "{cover} at {width}");
+        }
+    });
+}
+
+#[test]
+fn the_sun_shines_through_the_holes() {
+    let mut scene = bare_scene(Vec3::Y * 3.0, Vec3::ZERO);
+    let screen = solid(Shape::Plane, cut_out(64, |index| index % 64 < 32), Vec3::splat(8.0), Vec3::Y * 5.0);
+    let mut sun = Sun::default();
+    sun.direction = Vec3::new(0.1, -1.0, 0.0);
+    (scene.sun, scene.scenery) = (Some(sun), [floor(matte(Vec4::ONE)), screen].into());
+    let shadow = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
+    assert_matches(&shadow, 0.5, |pixel| {
+        let past_edge = on_plane(&scene, SIZE, pixel, 0.0)?.x - 0.5;
+        (past_edge.abs() > 0.1).then_some(Vec3::splat(f32::from(past_edge > 0.0)))
+    });
+}
+
+#[test]
+fn a_plant_sways_at_its_top_and_stays_rooted() {
+    let mut stem = unlit(Vec4::ONE);
+    stem.sway = 1.0;
+    let mut scene = bare_scene(Vec3::Z * 10.0, Vec3::ZERO);
+    // Its lower half, below its origin, stands for what is in the ground.
+    scene.scenery = [solid(Shape::Cylinder, stem, Vec3::new(0.4, 10.0, 0.4), Vec3::ZERO)].into();
+    let edges = [0.0, 1.0, 2.0, 5.0].map(|time| {
+        scene.time = time;
+        let picture = render(&scene, SIZE * 4);
+        [48, 464].map(|row| pixels(&picture).find(|(pixel, color)| pixel.y == row && color.x > 0.0).unwrap().0.x)
+    });
+    assert!(
+        edges.iter().any(|it| it[0].abs_diff(edges[0][0]) >= 2) && edges.iter().all(|it| it[1] == edges[0][1]),
+        "{edges:?}"
+    );
+}

@@ -1,0 +1,73 @@
+//! The shadows of spot lights, and the light of lamps in fog.
+
+use std::f32::consts::PI;
+
+use skerry::{
+    glam::{UVec2, Vec3, Vec3Swizzles, Vec4},
+    scene::{Cone, Fog, Light, Scene, Shape},
+};
+
+use crate::support::{assert_matches, bare_scene, floor, linear_at, matte, on_plane, pixels, ray, render, solid};
+
+const SIZE: UVec2 = UVec2::splat(128);
+
+/// A lamp at a height of 6 that shines down, past a shade 2 by 2 at a height of 4.
+fn lamp_and_shade(eye: Vec3, target: Vec3, shadows: bool) -> Scene {
+    let (mut scene, mut light, mut cone) = (bare_scene(eye, target), Light::default(), Cone::default());
+    (cone.inner_angle, cone.outer_angle, cone.shadows) = (40.0, 50.0, shadows);
+    (light.position, light.candela, light.range, light.cone) = (Vec3::Y * 6.0, 2e6, 30.0, Some(cone));
+    scene.lights = vec![light];
+    scene.scenery =
+        [floor(matte(Vec4::ONE)), solid(Shape::Cube, matte(Vec4::W), Vec3::new(2.0, 0.01, 2.0), Vec3::Y * 4.0)].into();
+    scene
+}
+
+#[test]
+fn a_spot_lights_shadow_is_where_its_rays_are_stopped_and_nowhere_else() {
+    let [shadowed, plain] = [true, false].map(|shadows| lamp_and_shade(Vec3::new(0.0, 3.0, 7.0), Vec3::ZERO, shadows));
+    let unshadowed = render(&plain, SIZE);
+    assert!(linear_at(&unshadowed, SIZE / 2).x > 0.5);
+    assert_matches(&render(&shadowed, SIZE), 1.0, |pixel| {
+        let outside = on_plane(&plain, SIZE, pixel, 0.0)?.xz().abs().max_element() - 3.0;
+        (outside.abs() > 0.15).then(|| linear_at(&unshadowed, pixel) * f32::from(outside > 0.0))
+    });
+}
+
+#[test]
+fn fog_scatters_a_lamps_light_as_a_sum_along_the_ray_gives_and_shadows_cut_its_beam() {
+    for is_spot in [true, false] {
+        let (mut scene, mut fog) = (lamp_and_shade(Vec3::new(0.0, 2.5, 12.0), Vec3::Y * 2.5, true), Fog::default());
+        (fog.density, fog.height) = (0.02, 1e4);
+        (scene.environment.fog, scene.scenery, scene.lights[0].candela) =
+            (Some(fog), [scene.scenery[1].clone()].into(), 2e7);
+        scene.lights[0].cone = scene.lights[0].cone.filter(|_| is_spot);
+        let scattered = |direction: Vec3, along: f32| {
+            let from_lamp = scene.camera.eye + direction * along - Vec3::Y * 6.0;
+            let [inner, outer] = [40.0, 50.0_f32].map(|angle| angle.to_radians().cos());
+            let in_cone = ((-from_lamp.normalize().y - outer) / (inner - outer)).clamp(0.0, 1.0).powi(2);
+            let is_shaded = from_lamp.y < -2.0 && from_lamp.xz().abs().max_element() < -from_lamp.y / 2.0;
+            let share = if is_spot { in_cone * f32::from(!is_shaded) } else { 1.0 };
+            let phase = 0.96 / (4.0 * PI * (1.04 + 0.4 * from_lamp.normalize().dot(direction)).powf(1.5));
+            let in_range = (1.0 - (from_lamp.length() / 30.0).powi(4)).max(0.0).powi(2);
+            2e7 * scene.camera.exposure() * share * in_range / from_lamp.length_squared()
+                * phase
+                * 0.02
+                * (-0.02 * along).exp()
+        };
+        // Samples are jittered, so blocks of pixels are compared.
+        let (picture, mut blocks) = (render(&scene, SIZE), [[0.0; 2]; 32]);
+        for (pixel, _) in pixels(&picture).filter(|(pixel, _)| pixel.y >= 64) {
+            let (direction, block) =
+                (ray(&scene.camera, SIZE, pixel), &mut blocks[(pixel.y / 16 % 4 * 8 + pixel.x / 16) as usize]);
+            block[0] += linear_at(&picture, pixel).x / 256.0;
+            block[1] +=
+                (0..400_u16).map(|step| scattered(direction, (f32::from(step) + 0.5) * 0.11) * 0.11).sum::<f32>()
+                    / 256.0;
+        }
+        assert!(
+            blocks.iter().all(|[actual, expected]| (actual - expected).abs() < 0.1 * expected + 0.004),
+            "{blocks:?}"
+        );
+        assert!(blocks.iter().any(|[_, expected]| *expected > 0.1));
+    }
+}
