@@ -30,7 +30,7 @@ pub fn write(output: &Output) -> Result<()> {
         let within = Vec2::new(uv.x, (uv.y * 2.0).fract());
         if uv.y < 0.5 { body_paint(body(within)) } else { cabin_paint(cabin(within)) }
     };
-    output.color_map("car.png", UVec2::splat(768), |uv| livery(uv).0.extend(1.0))?;
+    output.color_map("car.png", UVec2::splat(1024), |uv| livery(uv).0.extend(1.0))?;
     output.grey_map("car-roughness.png", UVec2::splat(256), |uv| livery(uv).1)?;
 
     let [mut shell, mut fittings, mut chrome, mut headlamps, mut tail_lamps, mut wheel] =

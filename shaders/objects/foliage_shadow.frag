@@ -6,5 +6,6 @@ layout(set = 1, binding = 0) uniform sampler2D color_map;
 layout(location = 0) in vec2 uv;
 
 void main() {
-    if (IS_CUT_OUT && texture(color_map, uv).a < 0.5) discard;
+    // One level is enough for a shadow, and half the work.
+    if (IS_CUT_OUT && textureLod(color_map, uv, round(textureQueryLod(color_map, uv).x)).a < 0.5) discard;
 }

@@ -19,6 +19,11 @@ layout(set = 1, binding = 3) uniform sampler2D emission_map;
 // RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
 const float EMISSION_UNIT = 256.0;
 
+// Jittered frames are averaged, so each can take a finer mip level than it could alone.
+float sharpening() {
+    return view.jitter == vec2(0.0) ? 0.0 : -0.7;
+}
+
 // The tangent frame comes from screen-space derivatives, so meshes need no tangents.
 vec3 bend_normal(vec3 normal, vec2 uv) {
     vec3 offset = view_ray(gl_FragCoord.xy * view.pixel_size) * view_depth(gl_FragCoord.z);
@@ -27,7 +32,7 @@ vec3 bend_normal(vec3 normal, vec2 uv) {
     float orientation = dot(dFdx(offset), across_x) < 0.0 ? -1.0 : 1.0;
     vec3 along_u = safe_normalize(across_x * duv_dx.x + across_y * duv_dy.x) * orientation;
     vec3 along_v = safe_normalize(across_x * duv_dx.y + across_y * duv_dy.y) * orientation;
-    vec3 bent = texture(normal_map, uv).xyz * 2.0 - 1.0;
+    vec3 bent = texture(normal_map, uv, sharpening()).xyz * 2.0 - 1.0;
     return safe_normalize(along_u * bent.x - along_v * bent.y + normal * bent.z);
 }
 
@@ -37,7 +42,7 @@ Surface material_surface(out float opacity) {
     vec4 finish = unpackUnorm4x8(paint.z);
     vec3 emission = unpack_rgb9e5(paint.w) * (EMISSION_UNIT * view.exposure);
     vec3 normal = safe_normalize(normal_and_u.xyz);
-    if (HAS_COLOR_MAP) color *= texture(color_map, uv);
+    if (HAS_COLOR_MAP) color *= texture(color_map, uv, sharpening());
     if (HAS_NORMAL_MAP) normal = bend_normal(normal, uv);
     if (HAS_ROUGHNESS_MAP) finish.x *= texture(roughness_map, uv).g;
     if (HAS_EMISSION_MAP) emission *= texture(emission_map, uv).rgb;

@@ -96,10 +96,13 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
         let is_by_lake = point == point.clamp(LAKE_AREA[0], LAKE_AREA[1]);
         let shingle = if is_by_lake { ease(LAKE_LEVEL + 0.45, LAKE_LEVEL + 0.15, height) } else { 0.0 };
         cover.sand *= 1.0 - shingle;
+        // Soil gathers in the gullies of even the steepest face.
+        let rock = rock * ease(0.5, 0.3, maps.runoff.height_at(point) + 0.1 * patch).max(0.35);
+        cover.rock = rock;
         // Two ruts, with a little grass between them.
         let aside = road.distance(point);
         let track = ease(Road::HALF_WIDTH + 0.3, Road::HALF_WIDTH - 0.7, aside) * (0.6 + 0.4 * ease(0.1, 0.5, aside));
-        let gully = ease(0.66, 0.82, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness);
+        let gully = ease(0.6, 0.78, maps.runoff.height_at(point)) * ease(0.12, 0.3, steepness);
         (cover.dirt, cover.sand) = (shingle.max(track).max(gully) * (1.0 - rock), cover.sand * (1.0 - track));
         let above_water = height - if is_by_lake { LAKE_LEVEL + 0.4 } else { 2.0 };
         let glade = GLADES.iter().fold(1.0, |least, (center, radius)| {

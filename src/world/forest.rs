@@ -55,6 +55,8 @@ impl Forest {
             } else {
                 [0, 1, 0, 1, 2][rng.usize(..if stature > 0.7 { 5 } else { 4 })]
             };
+            // Bare stems along the track let the eye, and the headlights, into the forest.
+            let kind = if kind != 3 && road.distance(point) < 7.5 && rng.bool() { 2 } else { kind };
             let size = (0.7 + 0.45 * rng.f32()) * if kind == 3 { 1.0 } else { 0.62 + 0.38 * stature };
             let lean = Quat::from_euler(EulerRot::YXZ, rng.f32() * TAU, 0.05 * rng.f32(), 0.0);
             forest.add(

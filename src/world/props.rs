@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use fastrand::Rng;
-use glam::{Affine3A, EulerRot, Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
+use glam::{Affine3A, EulerRot, Mat3, Quat, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::{
     Model, Models, SEA_LEVEL, Solid,
@@ -216,7 +216,7 @@ impl<'a> Props<'a> {
 
     /// Stones and reeds where the lake runs thin.
     fn add_lake_shore(&mut self) {
-        let [low, high] = layout::LAKE_AREA;
+        let ([low, high], first) = (layout::LAKE_AREA, self.scenery.len());
         for _ in 0..9000 {
             let point = low + (high - low) * Vec2::new(self.rng.f32(), self.rng.f32());
             let (foot, chance) = (on_ground(self.ground, point), self.rng.f32());
@@ -231,6 +231,8 @@ impl<'a> Props<'a> {
                 _ => {}
             }
         }
+        // Greyer and greener than the desert's.
+        self.scenery[first..].iter_mut().for_each(|part| part.material.color *= Vec4::new(0.45, 0.66, 0.7, 1.0));
     }
 
     /// Tufts grow in drifts, on level sand a little above the tide.

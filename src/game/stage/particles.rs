@@ -85,7 +85,7 @@ fn dust(effect: Effect, emitter: Emitter) -> Emitter {
         _ => (Vec3::new(0.5, 0.38, 0.25), 0.25),
     };
     Emitter {
-        count: emitter.count / if size > 0.3 { 2 } else { 1 },
+        count: emitter.count / if size > 0.3 { 3 } else { 1 },
         path: emitter.path.map(|place| place + Vec3::Y * 0.2 * size),
         lifetime: 0.7 + 0.9 * size,
         velocity: velocity + Vec3::Y * (0.3 + size),
