@@ -95,7 +95,7 @@ impl Shot {
             name: "pillars",
             script: &[
                 IN_DESERT,
-                Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [17.5, -42.0], [20.9, -46.9]]),
+                Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [17.5, -42.0], [18.3, -47.4]]),
                 Step::Face([13.5, 4.0, -31.0]),
             ],
         },
@@ -111,10 +111,11 @@ impl Shot {
             name: "lake",
             script: &[
                 Step::Begin(Mode::Drive),
-                Step::Float([243.0, 6.4, -3.0]),
+                Step::DriftTo(0.965),
+                Step::Float([224.0, 6.9, -26.0]),
                 FOG,
                 Step::Hold(Input::NONE, 0.55),
-                Step::Face([330.0, 9.0, -62.0]),
+                Step::Face([330.0, 9.0, -45.0]),
             ],
         },
         Self {
@@ -130,7 +131,8 @@ impl Shot {
             name: "forest-night",
             script: &[
                 Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3),
-                orbit([-0.5, -0.03], -1.0),
+                Step::Hold(Input { movement: Vec2::new(0.75, -1.0), ..Input::NONE }, 0.6),
+                orbit([-0.45, -0.12], -1.0),
             ],
         },
         Self {
@@ -139,7 +141,7 @@ impl Shot {
                 Step::Begin(Mode::SkyRun),
                 Step::PlayUntil(|game| game.score() == Some(17)),
                 Step::Hold(Input { movement: Vec2::X, ..Input::NONE }, 0.25),
-                orbit([0.35, 0.06], 1.0),
+                orbit([0.35, 0.1], 1.0),
             ],
         },
         Self {

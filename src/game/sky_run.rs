@@ -96,7 +96,7 @@ impl SkyRun {
     }
 
     fn on(spheres: Arc<[Sphere]>, stage: Stage) -> Self {
-        let orbit = Orbit::new(Gaze { yaw: -FRAC_PI_2, pitch: -0.06 });
+        let orbit = Orbit::new(Gaze { yaw: -FRAC_PI_2, pitch: -0.1 });
         Self { spheres, burst: 0, stage, position: START, speed: CRUISE_SPEED, bank: 0.0, pitch: 0.0, lap: 0.0, orbit }
     }
 
@@ -110,7 +110,7 @@ impl SkyRun {
             }
             _ => {}
         }
-        let behind = Gaze { yaw: self.lap - FRAC_PI_2 + 0.3 * SWING * self.bank, pitch: 0.3 * self.pitch - 0.06 };
+        let behind = Gaze { yaw: self.lap - FRAC_PI_2 + 0.3 * SWING * self.bank, pitch: 0.3 * self.pitch - 0.1 };
         self.orbit.step(input, behind, f32::from(self.stage == Stage::Flying));
         let before = self.pose();
         match self.stage {
@@ -206,6 +206,6 @@ impl SkyRun {
     }
 
     pub fn eye(&self, world: &World) -> Eye {
-        self.orbit.eye(world, self.position + Vec3::Y * 2.8, CAMERA_DISTANCE)
+        self.orbit.eye(world, self.position + Vec3::Y * 3.4, CAMERA_DISTANCE)
     }
 }

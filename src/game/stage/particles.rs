@@ -109,7 +109,7 @@ fn dissolving(way: Causeway, time: f64) -> Emitter {
         spread: 1.3,
         acceleration: BREEZE + Vec3::Y * 2.2,
         lifetime: 2.6,
-        ..sparks(Emitter::new(9000, top, time), WALL_COLOR, 0.06)
+        ..sparks(Emitter::new(16_000, top, time), WALL_COLOR, 0.03)
     }
 }
 
