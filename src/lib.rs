@@ -13,6 +13,7 @@ extern crate self as skerry;
 mod app;
 #[doc(hidden)]
 pub mod cli;
+mod editor;
 pub mod formats;
 mod game;
 pub mod gpu;

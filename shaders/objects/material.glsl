@@ -15,6 +15,7 @@ layout(set = 1, binding = 0) uniform sampler2D color_map;
 layout(set = 1, binding = 1) uniform sampler2D normal_map;
 layout(set = 1, binding = 2) uniform sampler2D roughness_map;
 layout(set = 1, binding = 3) uniform sampler2D emission_map;
+layout(set = 1, binding = 4) uniform sampler2D metallic_map;
 
 // RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
 const float EMISSION_UNIT = 256.0;
@@ -45,6 +46,7 @@ Surface material_surface(out float opacity) {
     if (HAS_COLOR_MAP) color *= texture(color_map, uv, sharpening());
     if (HAS_NORMAL_MAP) normal = bend_normal(normal, uv);
     if (HAS_ROUGHNESS_MAP) finish.x *= texture(roughness_map, uv).g;
+    if (HAS_METALLIC_MAP) finish.y *= texture(metallic_map, uv).g;
     if (HAS_EMISSION_MAP) emission *= texture(emission_map, uv).rgb;
     opacity = color.a;
     // A card of leaves stands for many, whose normals the model gives; those that are seen face the eye the more.

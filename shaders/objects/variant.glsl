@@ -7,8 +7,9 @@ const bool HAS_COLOR_MAP = (VARIANT & 1u) != 0u;
 const bool HAS_NORMAL_MAP = (VARIANT & 2u) != 0u;
 const bool HAS_ROUGHNESS_MAP = (VARIANT & 4u) != 0u;
 const bool HAS_EMISSION_MAP = (VARIANT & 8u) != 0u;
-const bool SHIMMERS = (VARIANT & 16u) != 0u;
-const bool IS_CUT_OUT = (VARIANT & 32u) != 0u;
-const bool SWAYS = (VARIANT & 64u) != 0u;
+const bool HAS_METALLIC_MAP = (VARIANT & 16u) != 0u;
+const bool SHIMMERS = (VARIANT & 32u) != 0u;
+const bool IS_CUT_OUT = (VARIANT & 64u) != 0u;
+const bool SWAYS = (VARIANT & 128u) != 0u;
 
 #endif

@@ -30,7 +30,9 @@ vec3 panorama_luminance(vec3 d, float blur) {
     } else {
         place = vec3(0.5 + 0.5 * vec2(-d.x / d.z, -d.y / extent.z), d.z < 0.0 ? 4.0 : 5.0);
     }
-    return textureLod(panorama, vec3(clamp(place.xy, margin, 1.0 - margin), place.z), level).rgb * skybox.white;
+    vec3 light = textureLod(panorama, vec3(clamp(place.xy, margin, 1.0 - margin), place.z), level).rgb;
+    // A sun in a picture of high dynamic range could overflow the frame's 16-bit floats.
+    return min(light * skybox.white, 30000.0);
 }
 
 #endif

@@ -5,13 +5,14 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
     mpsc::Sender,
 };
+use std::{path::PathBuf, time::Instant};
 
 use egui::Pos2;
 use glam::{UVec2, Vec2};
 use winit::{
     event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent},
     keyboard::{KeyCode, PhysicalKey},
-    window::{Fullscreen, Window},
+    window::Window,
 };
 
 use super::{
@@ -25,6 +26,8 @@ use super::{
     shell::{Effect, SharedShell},
     simulation::{Order, Simulation},
     storage::{self, Folders},
+    toggle_full_screen,
+    viewer::{Exit, Mailbox, Viewer},
 };
 use crate::game::Progress;
 
@@ -40,6 +43,9 @@ pub(super) struct Dispatcher {
     /// The simulation keeps this up to date.
     pub is_in_vehicle: Arc<AtomicBool>,
     pub state: WindowState,
+    /// While it is open it gets all the events, and the game waits under its menu.
+    pub viewer: Option<Viewer>,
+    pub mailbox: Mailbox,
 }
 
 #[derive(Default)]
@@ -60,8 +66,15 @@ pub(super) fn new_game() -> Progress {
 
 impl Dispatcher {
     pub fn handle(&mut self, event: WindowEvent) {
+        if let Some(viewer) = &mut self.viewer {
+            viewer.handle(&event);
+            if !matches!(event, WindowEvent::RedrawRequested | WindowEvent::Occluded(_) | WindowEvent::Focused(_)) {
+                return;
+            }
+        }
         let was_paused = self.is_paused();
         match event {
+            WindowEvent::DroppedFile(path) => self.open_viewer(Some(path)),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.apply(Some(Effect::Quit)),
             WindowEvent::RedrawRequested => self.request_frame(),
             WindowEvent::Resized(_) => self.window.request_redraw(),
@@ -101,7 +114,7 @@ impl Dispatcher {
 
     pub fn handle_pad(&mut self, event: PadEvent) {
         let (was_paused, menu_key) = (self.is_paused(), self.state.pad.note(event));
-        if !self.state.is_focused {
+        if !self.state.is_focused || self.viewer.is_some() {
             return;
         }
         self.shell.lock().uses_pad |= menu_key.is_some() || matches!(event, PadEvent::Button(..));
@@ -118,6 +131,26 @@ impl Dispatcher {
             _ => self.send(Control::Sticks(self.shell.lock().settings.steer(self.state.pad.sticks()))),
         }
         self.settle(was_paused);
+    }
+
+    fn open_viewer(&mut self, file: Option<PathBuf>) {
+        self.shell.lock().pause();
+        self.audio.set_volume(0);
+        let quality = self.shell.lock().effective().quality;
+        self.viewer = Some(Viewer::new(self.window.clone(), self.mailbox.clone(), quality, file, true));
+    }
+
+    /// Returns when the viewer next needs seeing to, if it is open.
+    pub fn attend_viewer(&mut self) -> Option<Instant> {
+        match self.viewer.as_mut()?.attend() {
+            Ok(next) => return Some(next),
+            Err(Exit::Quit) => self.apply(Some(Effect::Quit)),
+            Err(Exit::ToGame) => {
+                self.viewer = None;
+                self.audio.set_volume(self.shell.lock().settings.volume);
+            }
+        }
+        None
     }
 
     /// Has the game and the cursor follow the menus.
@@ -169,9 +202,7 @@ impl Dispatcher {
             shell.menus.is_empty() || (shell.rebinding.is_none() && (KeyCode::F1..=KeyCode::F35).contains(&key));
         match shell.settings.keys.action(key).filter(|_| is_bound) {
             _ if is_repeat && (!is_arrow || shell.menus.is_empty()) => {}
-            Some(Action::FullScreen) => {
-                self.window.set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)))
-            }
+            Some(Action::FullScreen) => toggle_full_screen(&self.window),
             Some(Action::Timings) => shell.shows_timings ^= true,
             Some(action @ (Action::Screenshot | Action::Export | Action::Capture)) => shell.requests.push(action),
             _ if !shell.menus.is_empty() => {
@@ -189,6 +220,7 @@ impl Dispatcher {
         match effect {
             // The render thread's end then ends the loop. Until then events keep flowing, as it may be waiting on them.
             Some(Effect::Quit) => self.redraws = None,
+            Some(Effect::OpenViewer) => self.open_viewer(None),
             Some(Effect::NewGame) => self.simulation.send(Order::NewGame(new_game())),
             Some(Effect::Switch(mode)) => self.simulation.send(Order::Switch(mode, new_game())),
             Some(Effect::SaveSettings) => {

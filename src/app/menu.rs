@@ -31,6 +31,7 @@ pub enum Item {
     Back(&'static str),
     Switch(Mode, &'static str),
     NewGame,
+    Viewer,
     ToTitle,
     Quit,
     Quality,
@@ -59,11 +60,12 @@ impl Menu {
                     Item::Open(Self::StartOver, "New game"),
                     drive,
                     sky_run,
+                    Item::Viewer,
                     settings,
                     Item::Quit,
                 ]
             }
-            Self::Title => vec![Item::Play("Begin the story"), drive, sky_run, settings, Item::Quit],
+            Self::Title => vec![Item::Play("Begin the story"), drive, sky_run, Item::Viewer, settings, Item::Quit],
             Self::Pause => vec![Item::Play("Resume"), settings, Item::ToTitle, Item::Quit],
             Self::StartOver => vec![Item::Back("Keep my game"), Item::NewGame],
             Self::Settings => vec![
@@ -83,7 +85,7 @@ impl Menu {
 
     pub fn row(self, index: usize) -> Rect {
         let (top, size) = match self {
-            Self::Title => (312.0, Vec2::new(300.0, 54.0)),
+            Self::Title => (300.0, Vec2::new(320.0, 50.0)),
             Self::Pause | Self::StartOver => (200.0, Vec2::new(380.0, 56.0)),
             Self::Settings => (180.0, Vec2::new(520.0, 52.0)),
             Self::Keys => (165.0, Vec2::new(440.0, 41.0)),
@@ -103,6 +105,7 @@ impl Item {
         match self {
             Self::Play(label) | Self::Open(_, label) | Self::Switch(_, label) | Self::Back(label) => label,
             Self::NewGame => "Forget it and begin anew",
+            Self::Viewer => "Viewer and editor",
             Self::ToTitle => "Title menu",
             Self::Quit => "Quit",
             Self::Quality => "Quality",

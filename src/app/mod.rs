@@ -21,6 +21,7 @@ mod shell;
 mod simulation;
 mod storage;
 mod ui;
+mod viewer;
 mod window;
 
 use std::sync::Arc;
@@ -30,7 +31,12 @@ use glam::UVec2;
 pub use presenter::Presented;
 pub use replay::Replay;
 pub use session::{Driver, Session};
-use winit::event_loop::{EventLoop, EventLoopProxy};
+pub use viewer::view;
+use winit::{
+    dpi::{LogicalSize, PhysicalSize, Size},
+    event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy},
+    window::{Fullscreen, Window},
+};
 
 use crate::{
     game::{Mode, Progress},
@@ -41,13 +47,18 @@ use crate::{
 };
 
 #[derive(Clone)]
-pub struct WindowOptions {
+pub struct DisplayOptions {
     pub device: DeviceOptions,
     pub executor: ExecutorOptions,
     /// In place of the setting, until the player changes that.
     pub quality: Option<Quality>,
     /// In physical pixels. Left out, the window is sized to suit the display's scale.
     pub size: Option<UVec2>,
+}
+
+#[derive(Clone)]
+pub struct WindowOptions {
+    pub display: DisplayOptions,
     /// Quit after presenting this many frames.
     pub frames: Option<u64>,
     pub max_fps: Option<u32>,
@@ -65,13 +76,35 @@ pub struct Outcome {
 
 /// Plays until the window is closed. With no `progress` it plays the saved game, and saves it.
 pub fn play(world: Arc<World>, progress: Option<Progress>, driver: Driver, options: WindowOptions) -> Result<Outcome> {
-    let event_loop = EventLoop::with_user_event().build().map_err(|error| {
-        tracing::debug!("{error}");
-        anyhow!("cannot open a window: there is no X11 or Wayland display to connect to. `skerry render` needs none")
-    })?;
+    let event_loop = event_loop()?;
     let mut app = window::App::new(window::Launch { world, progress, driver, options }, event_loop.create_proxy());
     event_loop.run_app(&mut app).context("the window's event loop failed")?;
     app.outcome()
+}
+
+fn event_loop() -> Result<EventLoop<Request>> {
+    EventLoop::with_user_event().build().map_err(|error| {
+        tracing::debug!("{error}");
+        anyhow!("cannot open a window: there is no X11 or Wayland display to connect to. `skerry render` needs none")
+    })
+}
+
+fn open_window(event_loop: &ActiveEventLoop, size: Option<UVec2>) -> Result<Arc<Window>> {
+    let size: Size = size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
+    let window = event_loop.create_window(Window::default_attributes().with_title("Skerry").with_inner_size(size));
+    window.map(Arc::new).context("cannot open a window")
+}
+
+fn toggle_full_screen(window: &Window) {
+    window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+}
+
+/// Returns what to tell the user.
+fn capture_next_frame() -> &'static str {
+    match renderdoc::RenderDoc::<renderdoc::V110>::new().map(|mut renderdoc| renderdoc.trigger_capture()) {
+        Ok(()) => "RenderDoc is capturing the next frame",
+        Err(_) => "To capture a frame, start Skerry from RenderDoc",
+    }
 }
 
 /// What the other threads ask of the main one. On macOS, calling the window instead would wait for it.

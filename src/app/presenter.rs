@@ -8,7 +8,6 @@ use std::{
 
 use anyhow::{Context, Result};
 use glam::UVec2;
-use renderdoc::{RenderDoc, V110};
 use winit::{event_loop::EventLoopProxy, window::Window};
 
 use super::{
@@ -19,6 +18,7 @@ use super::{
     simulation::Feed,
     storage::{Folders, time_stamp},
     ui::{Shown, Ui},
+    viewer::Screen,
 };
 use crate::{
     formats,
@@ -39,6 +39,8 @@ pub(super) struct Equipment {
     pub swapchain: Swapchain,
     pub stage: Stage,
     pub feed: Feed,
+    /// Draws in the game's place while the viewer is open.
+    pub viewer: Screen,
     pub shell: SharedShell,
     pub errands: Errands,
     pub folders: Folders,
@@ -100,6 +102,10 @@ impl Presenter {
     fn draw(&mut self, window_size: UVec2) -> Result<bool> {
         let finished = self.with.renderer.make_room()?;
         self.collect(finished);
+        let Equipment { viewer, device, renderer, swapchain, .. } = &mut self.with;
+        if let Some(has_drawn) = viewer.draw(device, renderer, swapchain)? {
+            return Ok(has_drawn);
+        }
         let vsync = self.with.shell.lock().settings.vsync && !self.with.options.forbids_vsync;
         self.with.swapchain.set_vsync(vsync);
         let Some(image) = self.with.swapchain.acquire(window_size)? else { return Ok(false) };
@@ -170,13 +176,7 @@ impl Presenter {
             });
         }
         if shell.requests.contains(&Action::Capture) {
-            let triggered = RenderDoc::<V110>::new().map(|mut renderdoc| renderdoc.trigger_capture());
-            let message = if triggered.is_ok() {
-                "RenderDoc is capturing the next frame"
-            } else {
-                "To capture a frame, start the game from RenderDoc"
-            };
-            self.with.shell.lock().notify(message.into());
+            self.with.shell.lock().notify(super::capture_next_frame().into());
         }
     }
 

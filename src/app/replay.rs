@@ -49,7 +49,7 @@ impl Replay {
 
     pub fn load(path: &Path) -> Result<Self> {
         let read = || {
-            let text = formats::decode_text(&fs::read(path)?).context("it is not text")?;
+            let text = formats::decode_text(fs::read(path)?).context("it is not text")?;
             let Header { version } = serde_json::from_str(&text)?;
             ensure!(version == VERSION, "it is format version {version}, and this program reads {VERSION}");
             let replay: Self = serde_json::from_str(&text)?;

@@ -40,6 +40,7 @@ pub enum Effect {
     NewGame,
     /// The story is taken up where it was left; the other modes start afresh.
     Switch(Mode),
+    OpenViewer,
     SaveSettings,
     Quit,
 }
@@ -158,6 +159,7 @@ impl Shell {
                 self.menus = vec![(Menu::Title, 0)];
                 return Some(Effect::Switch(Mode::Story));
             }
+            Item::Viewer => return Some(Effect::OpenViewer),
             Item::Quit => return Some(Effect::Quit),
             Item::Bind(action) => self.rebinding = Some(action),
             Item::ResetKeys => {
@@ -218,7 +220,7 @@ mod tests {
     #[test]
     fn settings_change_by_key_and_by_click_and_stay_in_range() {
         let mut shell = title(false);
-        press(&mut shell, &[Down, Down, Down, Enter, Down]);
+        press(&mut shell, &[Down, Down, Down, Down, Enter, Down]);
         press(&mut shell, &[Left; 30]);
         assert_eq!(shell.settings.render_scale, 25);
         assert_eq!(shell.click(value_area(Menu::Settings.row(3)).left_center()), Some(Effect::SaveSettings));

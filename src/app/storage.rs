@@ -82,7 +82,7 @@ pub fn load<T: Stored>(folder: &Path) -> Result<Option<T>> {
 }
 
 fn parse<T: Stored>(bytes: &[u8]) -> Result<T, String> {
-    let text = formats::decode_text(bytes).ok_or("it is not text")?;
+    let text = formats::decode_text(bytes.into()).ok_or("it is not text")?;
     let mut table: toml::Table = toml::from_str(&text).map_err(|error| error.message().to_owned())?;
     match table.remove("version").and_then(|version| version.as_integer()) {
         None => return Err("it has no format version".into()),

@@ -13,10 +13,9 @@ use anyhow::{Context, Result};
 use glam::Vec2;
 use winit::{
     application::ApplicationHandler,
-    dpi::{LogicalSize, PhysicalSize, Size},
     event::{DeviceEvent, DeviceId, WindowEvent},
-    event_loop::{ActiveEventLoop, EventLoopProxy},
-    window::{Window, WindowId},
+    event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy},
+    window::WindowId,
 };
 
 use super::{
@@ -27,11 +26,13 @@ use super::{
     gamepad, join,
     keeper::{Keeper, Scores},
     menu::Menu,
+    open_window,
     presenter::{self, Equipment},
     settings::Settings,
     shell::{SharedShell, Shell},
     simulation::Simulation,
     storage::{self, Folders},
+    viewer::{Mailbox, Screen},
 };
 use crate::{
     game::{Ambience, Mode, Progress, Stage},
@@ -75,17 +76,17 @@ impl App {
         event_loop: &ActiveEventLoop,
         Launch { world, progress, driver, options }: Launch,
     ) -> Result<Running> {
-        let size: Size =
-            options.size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
-        let window = event_loop.create_window(Window::default_attributes().with_title("Skerry").with_inner_size(size));
-        let window = Arc::new(window.context("cannot open a window")?);
-        let (device, surface) = Device::open_for_window(&options.device, window.clone())?;
+        let window = open_window(event_loop, options.display.size)?;
+        let (device, surface) = Device::open_for_window(&options.display.device, window.clone())?;
 
         let (folders, is_saved) = (Folders::usual(), progress.is_none());
         let (shell, start) = restore(&folders, progress, &options, device.adapter().is_software());
-        let swapchain = Swapchain::new(&device, surface, options.executor.frames_in_flight, shell.settings.vsync)?;
-        let renderer =
-            Renderer::new(&device, RendererOptions { quality: shell.effective().quality, executor: options.executor })?;
+        let swapchain =
+            Swapchain::new(&device, surface, options.display.executor.frames_in_flight, shell.settings.vsync)?;
+        let renderer = Renderer::new(
+            &device,
+            RendererOptions { quality: shell.effective().quality, executor: options.display.executor },
+        )?;
         let shell = SharedShell::new(shell);
         let (errands, file_thread) = Errands::start(shell.clone())?;
 
@@ -116,7 +117,11 @@ impl App {
         })?;
 
         let ((redraws, requests), validation) = (mpsc::channel(), device.validation_errors());
+        let mailbox = Mailbox::default();
+        let viewer = Screen::new(mailbox.clone());
         let dispatcher = Dispatcher {
+            viewer: None,
+            mailbox,
             window: window.clone(),
             simulation,
             redraws: Some(redraws),
@@ -128,8 +133,20 @@ impl App {
             state: Default::default(),
         };
         let (stage, proxy, guard) = (Stage::new(world), self.proxy.clone(), EndsLoop(self.proxy.clone()));
-        let equipment =
-            Equipment { device, renderer, swapchain, stage, feed, shell, errands, folders, window, proxy, options };
+        let equipment = Equipment {
+            device,
+            renderer,
+            swapchain,
+            stage,
+            feed,
+            viewer,
+            shell,
+            errands,
+            folders,
+            window,
+            proxy,
+            options,
+        };
         let render_thread = thread::Builder::new().name("render".into()).spawn(move || {
             let _held = guard;
             presenter::run(equipment, &requests)
@@ -148,8 +165,9 @@ fn restore(
 ) -> (Shell, Progress) {
     let mut shell = Shell::default();
     // A quality on the command line means that someone has chosen, so nothing is scaled down for them.
-    let first_settings =
-        || if is_software && options.quality.is_none() { Settings::for_software() } else { Settings::default() };
+    let first_settings = || {
+        if is_software && options.display.quality.is_none() { Settings::for_software() } else { Settings::default() }
+    };
     shell.settings = storage::load(&folders.settings)
         .inspect_err(|error| shell.warn(error))
         .ok()
@@ -162,7 +180,7 @@ fn restore(
     let saved =
         progress.or_else(|| storage::load(&folders.progress).inspect_err(|error| shell.warn(error)).ok().flatten());
     (shell.quality_override, shell.has_begun) =
-        (options.quality, saved.is_some() || (!options.shows_title && options.mode == Mode::Story));
+        (options.display.quality, saved.is_some() || (!options.shows_title && options.mode == Mode::Story));
     shell.menus.extend(options.shows_title.then_some((Menu::Title, 0)));
     (shell, saved.unwrap_or_else(new_game))
 }
@@ -199,10 +217,16 @@ impl ApplicationHandler<Request> for App {
         }
     }
 
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let next = self.running.as_mut().and_then(|running| running.dispatcher.attend_viewer());
+        event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
     fn exiting(&mut self, _: &ActiveEventLoop) {
         let Some(Running { dispatcher, render_thread, file_thread, validation }) = self.running.take() else { return };
         // The window must be dropped on this thread, so it is held until the others are gone.
-        let Dispatcher { window: _window, simulation, redraws, errands, .. } = dispatcher;
+        let Dispatcher { window: _window, simulation, redraws, errands, viewer, .. } = dispatcher;
+        viewer.and_then(|viewer| viewer.rescue()).into_iter().for_each(|message| tracing::warn!("{message}"));
         drop((redraws, errands));
         let (session, presented) = (simulation.stop(), join(render_thread).flatten());
         self.outcome = Some(join(file_thread).and_then(|()| Ok(Outcome { session: session?, presented, validation })));

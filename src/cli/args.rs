@@ -10,6 +10,7 @@ use clap::{
 use glam::UVec2;
 
 use crate::{
+    app::DisplayOptions,
     game::Shot,
     gpu::DeviceOptions,
     graph::ExecutorOptions,
@@ -34,12 +35,18 @@ pub struct Cli {
 pub enum Command {
     /// Play in a window
     Play(PlayArgs),
+    /// View and edit a model or a scene in a window
+    View(ViewArgs),
     /// Draw one picture; needs no window or display
     Render(RenderArgs),
     /// Time frames offscreen, pass by pass
     Bench(BenchArgs),
     /// Print the compiled frame graph
     Graph(GraphArgs),
+    /// Describe a model or a scene; needs no GPU
+    Info(InfoArgs),
+    /// Write a model or a scene as OBJ, MTL and textures; needs no GPU
+    Export(ExportArgs),
     /// List the named views of the game
     Shots,
     /// List Vulkan devices, and say why one cannot be used
@@ -95,6 +102,32 @@ pub struct SessionArgs {
     pub no_vsync: bool,
     #[command(flatten)]
     pub draw: DrawArgs,
+}
+
+#[derive(Args)]
+pub struct ViewArgs {
+    /// An OBJ model or a TOML scene file [default: a new scene]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub draw: DrawArgs,
+}
+
+#[derive(Args)]
+pub struct InfoArgs {
+    /// An OBJ model or a TOML scene file
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// An OBJ model or a TOML scene file
+    pub file: PathBuf,
+    /// Where to write the model; its material library and textures go beside it
+    #[arg(long, value_name = "FILE.obj")]
+    pub out: PathBuf,
 }
 
 #[derive(Args)]
@@ -192,6 +225,11 @@ impl DrawArgs {
 
     pub fn device_options(&self) -> DeviceOptions {
         DeviceOptions { device: self.device.clone(), validate: self.validate }
+    }
+
+    pub fn display_options(&self) -> DisplayOptions {
+        let (device, executor) = (self.device_options(), self.renderer_options().executor);
+        DisplayOptions { device, executor, quality: self.quality.map(Into::into), size: self.size }
     }
 
     pub fn renderer_options(&self) -> RendererOptions {

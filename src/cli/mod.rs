@@ -2,8 +2,10 @@
 
 mod args;
 mod bench;
+mod info;
 mod log;
 mod play;
+mod progress;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -25,7 +27,7 @@ use self::{
     source::Source,
 };
 use crate::{
-    formats,
+    app, formats,
     game::Shot,
     gpu::{Adapter, Device, ValidationErrors},
     render::Renderer,
@@ -48,6 +50,16 @@ pub fn main() -> ExitCode {
 fn run(command: Command, started: Instant) -> Result<()> {
     match command {
         Command::Play(args) => play::run(&args.session, Some(args.mode)),
+        Command::View(args) => {
+            // A slip in the name is better told here than in a window.
+            if let Some(path) = &args.file {
+                formats::Kind::of(path)?;
+                std::fs::metadata(path).with_context(|| format!("{}: cannot be read", path.display()))?;
+            }
+            check_validation(&app::view(args.file, args.draw.display_options())?)
+        }
+        Command::Info(args) => info::info(&args),
+        Command::Export(args) => info::export(&args),
         Command::Render(args) => {
             let (source, size) = (Source::load(&args.source, args.draw.size())?, args.draw.size());
             let picture = with_renderer(&args.draw, |_, renderer| {

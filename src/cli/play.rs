@@ -45,10 +45,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
         (Outcome { session, presented: Ok(Presented::default()), validation: Default::default() }, tick_ms)
     } else {
         let options = WindowOptions {
-            device: args.draw.device_options(),
-            executor: args.draw.renderer_options().executor,
-            quality: args.draw.quality.map(Into::into),
-            size: args.draw.size,
+            display: args.draw.display_options(),
             frames: args.frames,
             max_fps: args.max_fps,
             forbids_vsync: args.no_vsync,

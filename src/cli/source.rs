@@ -2,12 +2,12 @@
 
 use std::{path::Path, sync::Arc};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow};
 use glam::{Affine3A, Quat, UVec2, Vec3};
 
-use super::args::SourceArgs;
+use super::{args::SourceArgs, progress::while_reading};
 use crate::{
-    formats,
+    formats::Kind,
     game::ShotPlayer,
     scene::{Bounds, Camera, Environment, Fog, Material, Object, Scene, Shape, Sun},
     world::World,
@@ -28,13 +28,9 @@ impl Source {
             return Ok(Self::Shot(player.with_context(|| format!("the way to {args} is blocked"))?.into()));
         }
         let path = args.file.as_deref().context("there is nothing to draw")?;
-        let scene = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "obj" => showcase(path, size)?,
-            "toml" => formats::load_scene(path)?,
-            _ => bail!(
-                "{}: expected an OBJ model (.obj) or a scene file (.toml); name a shot with --shot",
-                path.display()
-            ),
+        let scene = match Kind::of(path).map_err(|error| anyhow!("{error}; name a shot with --shot"))? {
+            Kind::Model => showcase(path, size)?,
+            Kind::Scene => while_reading(|library| library.scene(path))?,
         };
         Ok(Self::File(scene.into()))
     }
@@ -60,7 +56,7 @@ impl Source {
 
 /// A model on a floor under the sky, scaled to a radius of one metre, so that any size is lit alike.
 fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
-    let parts = formats::load_obj(path)?;
+    let parts = &while_reading(|library| library.files.model(path))?.parts;
     let points = || parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.position);
     let bounds = Bounds::around(points()).filter(|bounds| bounds.radius().is_normal());
     let bounds =
@@ -70,7 +66,7 @@ fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
     // Models are often open or inside out, and a viewer should show all that is there.
     let both_sides = |part: &Object| Object {
         material: Material { double_sided: true, ..part.material.clone() },
-        ..part.transformed(fit)
+        ..Object::new(part.mesh.clone(), Material::default(), fit)
     };
 
     let floor_height = fit.transform_point3(bounds.min).y - 0.002;

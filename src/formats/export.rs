@@ -1,124 +1,178 @@
 //! Writes objects as OBJ, with an MTL file and textures beside it.
 
-use std::{fmt::Write, path::Path, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt::Write,
+    path::Path,
+    sync::Arc,
+};
 
-use glam::Vec3;
+use glam::{Affine3A, DVec3, Vec2, Vec3};
 
 use super::{Error, save_png, write_atomically};
-use crate::scene::{Camera, Material, Object, Picture};
+use crate::scene::{Camera, Material, Mesh, Object, Picture, Scene, Terrain, Vertex};
 
-/// Transforms are applied. The other files are named after the OBJ's stem, made safe by [`word`].
-/// The OBJ is written last, so that it never refers to files that are not there.
-pub(crate) fn save_obj(objects: &[Object], path: &Path) -> Result<(), Error> {
-    let stem = word(&path.file_stem().unwrap_or_default().to_string_lossy());
-    let (mut obj, mut mtl, mut pictures) = (format!("mtllib {stem}.mtl\n"), String::new(), Vec::new());
-    let mut first_vertex = 1;
+/// A terrain is written with at most this many squares along a side.
+const TERRAIN_CELLS: usize = 512;
+
+/// Writes `objects` with their transforms applied, and beside them an MTL file and PNG textures named after the OBJ.
+/// Each file is replaced whole or not at all, and the OBJ last, so that it never names files that are not there.
+pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj")) {
+        return Err(Error::new(path, "an OBJ file's name must end in .obj"));
+    }
+    if objects.iter().all(|object| object.mesh.triangles.is_empty()) {
+        return Err(Error::new(path, "there is nothing to export"));
+    }
+    let mut library = Library { stem: stem_for(path), ..Library::default() };
+    let (mut obj, mut first_vertex) = (format!("mtllib {}.mtl\n", library.stem), 1);
+    let is_colored = |object: &Object| object.mesh.vertices.iter().any(|vertex| vertex.color != Vec3::ONE);
+    // Other readers expect every vertex to have a colour if any does.
+    let has_colors = objects.iter().any(is_colored);
     for (index, object) in objects.iter().enumerate() {
-        let name = format!("{}_{index}", word(&object.mesh.name));
-        let _ = writeln!(obj, "o {name}\nusemtl {name}\n{}", geometry(object, first_vertex));
-        let _ = writeln!(mtl, "newmtl {name}\n{}", material(&object.material, &stem, &mut pictures));
+        let name = word(object.mesh.name.split('.').next().unwrap_or_default());
+        let _ = writeln!(obj, "o {name}_{index}\nusemtl {}", library.name_of(&object.material));
+        write_geometry(&mut obj, object, first_vertex, has_colors)
+            .ok_or_else(|| Error::new(path, format!("`{name}` is not finite, or uses a vertex it does not have")))?;
         first_vertex += object.mesh.vertices.len();
     }
-    for (index, picture) in pictures.iter().enumerate() {
-        save_png(picture, path.with_file_name(picture_name(&stem, index)))?;
+    for (index, picture) in library.pictures.iter().enumerate() {
+        save_png(picture, path.with_file_name(picture_name(&library.stem, index)))?;
     }
-    write_atomically(&path.with_file_name(format!("{stem}.mtl")), mtl.as_bytes())?;
+    write_atomically(&path.with_file_name(format!("{}.mtl", library.stem)), library.text.as_bytes())?;
     write_atomically(path, obj.as_bytes())
 }
 
-/// A name that cannot be taken for anything else: no space, comment, line end or folder.
+/// All that OBJ can hold of a scene: its objects, and its terrain in the first of its materials.
+pub(crate) fn solids_of(scene: &Scene) -> Vec<Object> {
+    scene.scenery.iter().chain(&scene.actors).cloned().chain(scene.terrain.as_ref().map(terrain_object)).collect()
+}
+
+fn terrain_object(Terrain { ground, materials, .. }: &Terrain) -> Object {
+    let (cells, first) = ((ground.side() - 1).min(TERRAIN_CELLS) as u32, &materials[0]);
+    let mut mesh = Mesh { name: "terrain".into(), ..Mesh::default() };
+    mesh.add_sheet(cells, cells, |u, v| {
+        let at = ground.corner() + Vec2::new(u, 1.0 - v) * ground.width();
+        let normal = Vec3::new(-ground.slope_at(at).x, 1.0, -ground.slope_at(at).y).normalize();
+        Vertex::new(Vec3::new(at.x, ground.height_at(at), at.y), normal, at / first.tile)
+    });
+    let material = Material {
+        name: Some("terrain".into()),
+        color: first.color.extend(1.0),
+        roughness: first.roughness,
+        color_map: first.color_map.clone(),
+        normal_map: first.normal_map.clone(),
+        roughness_map: first.roughness_map.clone(),
+        ..Material::default()
+    };
+    Object::new(Arc::new(mesh), material, Affine3A::IDENTITY)
+}
+
+/// A name that cannot be taken for anything else: no space, comment, option, line end or folder.
 fn word(name: &str) -> String {
-    name.chars().map(|it| if it.is_alphanumeric() || it == '-' { it } else { '_' }).collect()
+    let is_safe = |at: usize, it: char| it.is_alphanumeric() || (at > 0 && matches!(it, '-' | '.'));
+    name.char_indices().map(|(at, it)| if is_safe(at, it) { it } else { '_' }).collect()
+}
+
+/// What the other files are named after. A stem that had to change gets a hash of itself, or `a b` and `a_b`
+/// would write over each other's.
+fn stem_for(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let hash = stem.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    if word(&stem) == stem { stem.into() } else { format!("{}-{hash:08x}", word(&stem)) }
 }
 
 fn picture_name(stem: &str, index: usize) -> String {
-    format!("{stem}-{index}.png")
+    format!("{stem}-texture-{}.png", index + 1)
 }
 
 fn triple(vector: Vec3) -> String {
     format!("{} {} {}", vector.x, vector.y, vector.z)
 }
 
-fn geometry(Object { mesh, transform, .. }: &Object, first_vertex: usize) -> String {
-    let (mut text, for_normals) = (String::new(), transform.matrix3.inverse().transpose());
+fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_colors: bool) -> Option<()> {
+    let (mesh, transform) = (&object.mesh, object.transform.as_daffine3());
+    let [x, y, z] = [0, 1, 2].map(|axis| transform.matrix3.col(axis));
+    let is_mirrored = x.dot(y.cross(z)) < 0.0;
+    // The inverse transpose but for a factor, which is there even when the object is squashed flat.
+    let for_normals = glam::DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * if is_mirrored { -1.0 } else { 1.0 };
     for vertex in &mesh.vertices {
-        let (position, normal) =
-            (transform.transform_point3(vertex.position), (for_normals * vertex.normal).normalize_or(Vec3::Y));
-        let _ = writeln!(
-            text,
-            "v {} {}\nvt {} {}\nvn {}",
-            triple(position),
-            triple(vertex.color),
-            vertex.uv.x,
-            1.0 - vertex.uv.y,
-            triple(normal)
-        );
+        let offset = transform.transform_vector3(vertex.position.as_dvec3());
+        let position = Some(offset + transform.translation).filter(|it| it.is_finite() && vertex.uv.is_finite())?;
+        // Far from the origin, 32 bits would lose the shape.
+        let _ = match (position - position.as_vec3().as_dvec3()).length() <= offset.length() * 1e-6 {
+            true => write!(text, "v {}", triple(position.as_vec3())),
+            false => write!(text, "v {} {} {}", position.x, position.y, position.z),
+        };
+        if has_colors {
+            let _ = write!(text, " {}", triple(vertex.color));
+        }
+        let normal = (for_normals * vertex.normal.as_dvec3()).normalize_or(DVec3::Y).as_vec3();
+        let _ = writeln!(text, "\nvt {} {}\nvn {}", vertex.uv.x, 1.0 - vertex.uv.y, triple(normal));
     }
-    let is_mirrored = transform.matrix3.determinant() < 0.0;
     for &[a, b, c] in &mesh.triangles {
-        let corners = if is_mirrored { [c, b, a] } else { [a, b, c] };
-        let _ =
-            writeln!(text, "f{}", corners.map(|index| format!(" {0}/{0}/{0}", first_vertex + index as usize)).concat());
+        mesh.vertices.get(a.max(b).max(c) as usize)?;
+        let [a, b, c] = if is_mirrored { [c, b, a] } else { [a, b, c] }.map(|index| first_vertex + index as usize);
+        let _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
     }
-    text
+    Some(())
 }
 
-/// The inverse of what `mtl.rs` reads. Adds the material's maps to `pictures`.
-fn material(material: &Material, stem: &str, pictures: &mut Vec<Arc<Picture>>) -> String {
-    let Material { color, roughness, metallic, emission, .. } = *material;
-    let (exponent, emission) =
-        ((2.0 / roughness.max(0.22).powi(4) - 2.0).max(0.0), emission * Camera::default().exposure());
-    let mut text = format!(
-        "Kd {}\nd {}\nNs {exponent}\nPr {roughness}\nPm {metallic}\nKe {}\n",
-        triple(color.truncate()),
-        color.w,
-        triple(emission)
-    );
-    let maps = [
-        ("map_Kd", &material.color_map),
-        ("norm", &material.normal_map),
-        ("map_Pr", &material.roughness_map),
-        ("map_Ke", &material.emission_map),
-    ];
-    for (keyword, picture) in maps.into_iter().filter_map(|(keyword, map)| Some((keyword, map.as_ref()?))) {
-        let index = pictures.iter().position(|known| Arc::ptr_eq(known, picture)).unwrap_or_else(|| {
-            pictures.push(picture.clone());
-            pictures.len() - 1
-        });
-        let _ = writeln!(text, "{keyword} {}", picture_name(stem, index));
-    }
-    text
+/// The MTL file as it grows. Equal materials are written once, and unequal ones never share a name.
+#[derive(Default)]
+struct Library {
+    stem: String,
+    text: String,
+    pictures: Vec<Arc<Picture>>,
+    /// By the name that was wanted and the statements.
+    names: HashMap<(String, String), String>,
+    taken: HashSet<String>,
 }
 
-#[test]
-fn an_export_reads_back_posed_with_its_material_whatever_it_is_called() {
-    use glam::{Affine3A, Quat, UVec2, Vec4};
-    let mesh = crate::scene::Mesh { name: "a # b\nf 1 2".into(), ..crate::scene::Shape::Cube.mesh() };
-    let color_map = Picture::new("../dot", UVec2::ONE, vec![[1, 2, 3, 4]]).map(Arc::new);
-    let material = Material {
-        color: Vec4::new(0.1, 0.2, 0.3, 0.4),
-        roughness: 0.7,
-        metallic: 1.0,
-        color_map,
-        ..Material::default()
-    };
-    let pose = Affine3A::from_scale_rotation_translation(
-        Vec3::new(-2.0, 3.0, 1.0),
-        Quat::from_rotation_x(0.4),
-        Vec3::new(5.0, 6.0, 7.0),
-    );
-    let folder = tempfile::tempdir().unwrap();
-    save_obj(&[Object::new(Arc::new(mesh), material, pose)], &folder.path().join("my #1 plane.obj")).unwrap();
-
-    let [Object { mesh, material, .. }] = &super::load_obj(folder.path().join("my #1 plane.obj")).unwrap()[..] else {
-        panic!()
-    };
-    assert_eq!((material.color, material.roughness, material.metallic), (Vec4::new(0.1, 0.2, 0.3, 0.4), 0.7, 1.0));
-    assert_eq!(material.color_map.as_ref().unwrap().pixels(), [[1, 2, 3, 4]]);
-    let mut volume = 0.0;
-    for [a, b, c] in mesh.triangles.iter().map(|triangle| triangle.map(|index| mesh.vertices[index as usize])) {
-        volume += a.position.dot(b.position.cross(c.position)) / 6.0;
-        assert!((b.position - a.position).cross(c.position - a.position).normalize().abs_diff_eq(a.normal, 1e-4));
+impl Library {
+    fn name_of(&mut self, material: &Material) -> String {
+        let wanted = word(material.name.as_deref().filter(|name| !name.is_empty()).unwrap_or("material"));
+        let key = (wanted.clone(), self.statements(material));
+        if !self.names.contains_key(&key) {
+            let numbered = (self.names.len() + 1..).map(|number| format!("{wanted}_{number}"));
+            let mut candidates = [wanted.clone()].into_iter().chain(numbered);
+            let name = candidates.find(|name| self.taken.insert(name.clone())).expect("the numbers do not end");
+            let _ = writeln!(self.text, "newmtl {name}\n{}", key.1);
+            self.names.insert(key.clone(), name);
+        }
+        self.names[&key].clone()
     }
-    assert!((volume - 6.0).abs() < 1e-3 && mesh.bounds().unwrap().center().abs_diff_eq(Vec3::new(5.0, 6.0, 7.0), 1e-4));
+
+    /// The inverse of `mtl/convert.rs`, with Phong terms as well for readers that know no others.
+    fn statements(&mut self, material: &Material) -> String {
+        let Material { color, roughness, metallic, emission, unlit, .. } = *material;
+        let exponent = (2.0 / roughness.max(0.22).powi(4) - 2.0).max(0.0);
+        let [diffuse, specular, emission] = [
+            color.truncate(),
+            Vec3::splat(0.04).lerp(color.truncate(), metallic),
+            emission * Camera::default().exposure(),
+        ]
+        .map(triple);
+        let (opacity, model) = (color.w, if unlit { 0 } else { 2 });
+        let mut text = format!(
+            "Kd {diffuse}\nKs {specular}\nKe {emission}\nNs {exponent}\nd {opacity}\nillum {model}\nPr {roughness}\nPm {metallic}\n"
+        );
+        let maps = [
+            ("map_Kd", material.color_map.as_ref()),
+            ("map_d", material.color_map.as_ref().filter(|_| material.cutout)),
+            ("norm", material.normal_map.as_ref()),
+            ("map_Pr", material.roughness_map.as_ref()),
+            ("map_Pm", material.metallic_map.as_ref()),
+            ("map_Ke", material.emission_map.as_ref()),
+        ];
+        for (keyword, picture) in maps.into_iter().filter_map(|(keyword, map)| Some((keyword, map?))) {
+            let index = self.pictures.iter().position(|known| Arc::ptr_eq(known, picture)).unwrap_or_else(|| {
+                self.pictures.push(picture.clone());
+                self.pictures.len() - 1
+            });
+            let _ = writeln!(text, "{keyword} {}", picture_name(&self.stem, index));
+        }
+        text
+    }
 }

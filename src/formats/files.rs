@@ -3,57 +3,104 @@
 use std::{
     borrow::Cow,
     collections::HashMap,
+    fmt::Display,
     fs,
-    io::{self, Write},
+    io::{self, Read, Write},
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use include_dir::Dir;
 
-use super::{Error, picture, text};
-use crate::scene::Picture;
+use super::{Error, Model, Progress, limits, obj, picture, search, text};
+use crate::scene::{Mesh, Picture};
 
-/// Reads from the disk, or from a folder built into the program. Each picture is decoded once.
+/// More would bury the first, which is the likeliest to explain the rest.
+const MAX_WARNINGS: usize = 50;
+
+/// Reads from the disk, or from a folder built into the program. Each picture and model is read once.
+#[derive(Clone, Default)]
 pub(crate) struct Files {
     embedded: Option<&'static Dir<'static>>,
     pictures: HashMap<PathBuf, Arc<Picture>>,
+    models: HashMap<PathBuf, Arc<Model>>,
+    pub progress: Progress,
+    /// What has had to be done without. These are logged as well.
+    pub warnings: Vec<String>,
+    /// Is run on each mesh of a model, for work that would otherwise hold up its first frame.
+    pub prepare: Option<fn(&mut Mesh)>,
 }
 
 impl Files {
-    pub fn on_disk() -> Self {
-        Self { embedded: None, pictures: HashMap::new() }
-    }
-
     pub fn embedded(folder: &'static Dir<'static>) -> Self {
-        Self { embedded: Some(folder), pictures: HashMap::new() }
+        Self { embedded: Some(folder), ..Self::default() }
     }
 
-    pub(super) fn bytes(&self, path: &Path) -> Result<Cow<'static, [u8]>, Error> {
+    pub(super) fn bytes(&self, path: &Path, limit: u64) -> Result<Cow<'static, [u8]>, Error> {
         let read = match self.embedded {
             Some(folder) => {
                 folder.get_file(path).map(|file| file.contents().into()).ok_or(io::ErrorKind::NotFound.into())
             }
-            None => fs::read(path).map(Cow::from),
+            None => read_at_most(search::in_any_case(path).as_deref().unwrap_or(path), limit).map(Cow::from),
         };
         read.map_err(|error| Error::new(path, format!("cannot be read: {error}")))
     }
 
-    pub(super) fn text(&self, path: &Path) -> Result<String, Error> {
-        text::decode(&self.bytes(path)?).ok_or_else(|| Error::new(path, "is not a text file"))
+    pub(super) fn text(&self, path: &Path, limit: u64) -> Result<String, Error> {
+        text::decode(self.bytes(path, limit)?.into_owned()).ok_or_else(|| Error::new(path, "is not a text file"))
+    }
+
+    /// The file that a model or its library means by `name`, if there is one.
+    pub(super) fn find(&self, file: &Path, name: &str) -> Option<PathBuf> {
+        match self.embedded {
+            Some(folder) => Some(search::beside(file, name)).filter(|path| folder.contains(path)),
+            None => search::near(file, name),
+        }
     }
 
     pub fn picture(&mut self, path: &Path) -> Result<Arc<Picture>, Error> {
         if !self.pictures.contains_key(path) {
-            self.pictures.insert(path.into(), Arc::new(picture::decode(path, &self.bytes(path)?)?));
+            self.progress.report(path, 0.0..1.0, 0, 1)?;
+            let picture = picture::decode(path, &self.bytes(path, limits::PICTURE_BYTES)?)?;
+            self.pictures.insert(path.into(), Arc::new(picture));
         }
         Ok(self.pictures[path].clone())
     }
+
+    pub fn model(&mut self, path: &Path) -> Result<Arc<Model>, Error> {
+        if !self.models.contains_key(path) {
+            let model = obj::read(self, path)?;
+            self.models.insert(path.into(), Arc::new(model));
+        }
+        Ok(self.models[path].clone())
+    }
+
+    pub(super) fn warn(&mut self, warning: impl Display) {
+        let warning = match self.warnings.len() {
+            ..MAX_WARNINGS => warning.to_string(),
+            MAX_WARNINGS => "there are more warnings, which are not shown".into(),
+            _ => return,
+        };
+        if !self.warnings.contains(&warning) {
+            tracing::warn!("{warning}");
+            self.warnings.push(warning);
+        }
+    }
 }
 
-/// The file that `name` means when it is written inside `file`.
-pub(super) fn beside(file: &Path, name: &str) -> PathBuf {
-    file.with_file_name(name.replace('\\', "/"))
+fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    // A pipe or a device may never end.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    if metadata.len() > limit {
+        let problem = format!("it is {} MiB, and the limit is {} MiB", metadata.len().div_ceil(1 << 20), limit >> 20);
+        return Err(io::Error::other(problem));
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(metadata.len() as usize)?;
+    fs::File::open(path)?.take(limit).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// Replaces `path` whole or not at all, creating its folder if need be.

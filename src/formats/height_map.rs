@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::{UVec2, Vec2};
 
-use super::{Error, Files, picture};
+use super::{Error, Files, limits, picture};
 use crate::scene::HeightField;
 
 const MAX_SIDE: u32 = 8193;
@@ -20,7 +20,7 @@ pub(crate) fn read_heights(
     width: f32,
     [black, white]: [f32; 2],
 ) -> Result<HeightField, Error> {
-    let image = picture::decode_image(path, &files.bytes(path)?)?;
+    let image = picture::decode_image(path, &files.bytes(path, limits::PICTURE_BYTES)?)?;
     let size = UVec2::new(image.width(), image.height());
     if size.max_element() > MAX_SIDE {
         return Err(Error::new(

@@ -1,25 +1,47 @@
-//! PNG and JPEG in, PNG out.
+//! PNG, JPEG, TGA, BMP and Radiance HDR in; PNG out.
 
-use std::path::Path;
+use std::{io::Cursor, path::Path};
 
-use glam::UVec2;
-use image::{DynamicImage, ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
+use glam::{UVec2, Vec3};
+use image::{
+    DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader,
+    codecs::png::PngEncoder,
+};
 
-use super::{Error, write_atomically};
+use super::{Error, limits, write_atomically};
 use crate::scene::Picture;
 
-/// Goes by the contents, since extensions lie.
+pub(crate) const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr"];
+
+/// Goes by the contents, since extensions lie. TGA alone has no signature.
 pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Error> {
-    let image = image::load_from_memory(bytes);
-    image.map_err(|error| Error::new(path, format!("cannot be read as a PNG or JPEG picture: {error}")))
+    let is_tga = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tga"));
+    let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
+    let format = format.or(is_tga.then_some(ImageFormat::Tga));
+    let format = format.ok_or_else(|| Error::new(path, "is not a PNG, JPEG, TGA, BMP or HDR picture"))?;
+    let damaged = |error: ImageError| Error::new(path, format!("cannot be decoded: {error}"));
+    let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
+    let ((width, height), most) = (decoder.dimensions(), limits::PICTURE_SIDE);
+    if width.max(height) > most {
+        return Err(Error::new(path, format!("is {width}x{height}; a picture's sides can be at most {most}")));
+    }
+    if width.min(height) == 0 {
+        return Err(Error::new(path, "has no pixels"));
+    }
+    DynamicImage::from_decoder(decoder).map_err(damaged)
 }
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
     let image = decode_image(path, bytes)?;
     let (name, size) =
         (path.file_name().unwrap_or_default().to_string_lossy(), UVec2::new(image.width(), image.height()));
-    let pixels = image.into_rgba8().as_chunks().0.to_vec();
-    Picture::new(name, size, pixels).ok_or_else(|| Error::new(path, "has no pixels"))
+    let picture = match image {
+        DynamicImage::ImageRgb32F(linear) => {
+            Picture::from_radiance(name, size, linear.pixels().map(|pixel| Vec3::from(pixel.0)))
+        }
+        _ => Picture::new(name, size, image.into_rgba8().as_chunks().0.to_vec()),
+    };
+    picture.ok_or_else(|| Error::new(path, "has no pixels"))
 }
 
 /// Writes a picture as PNG, replacing the file whole or not at all. An opaque one is stored without alpha.

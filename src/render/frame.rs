@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::{
     Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras,
@@ -57,7 +57,7 @@ pub(super) struct Frame {
     taa: Taa,
     objects: Objects,
     shadows: ShadowRenderer,
-    overlay: OverlayRenderer,
+    pub overlay: OverlayRenderer,
     pub oit: Oit,
     pub user_passes: Vec<UserPass>,
 }
@@ -129,7 +129,7 @@ impl Frame {
             // A window's image can be neither sampled nor copied from.
             let mut picture = graph.image("picture", ImageDesc::new(extras.scene_size, Format::R8G8B8A8_UNORM));
             self.declare(graph, scene, &mut picture, None)?;
-            tonemap::resize(graph, window, &picture);
+            tonemap::resize(graph, window, &picture, [Vec2::ZERO, Vec2::ONE]);
             if extras.takes_picture {
                 graph.read_back(PICTURE_READBACK, &picture);
             }

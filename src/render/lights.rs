@@ -21,7 +21,7 @@ use crate::{
 /// As in `lights.glsl`.
 const TILE: u32 = 32;
 const SLICES: usize = 64;
-const MAX_LIGHTS: usize = 65_536;
+const MAX_LIGHTS: usize = crate::scene::Light::MAX_COUNT;
 
 shader_struct! {
     struct LightData {

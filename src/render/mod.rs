@@ -49,7 +49,8 @@ mod water;
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
+pub(crate) use objects::prepare_mesh;
 pub use settings::Quality;
 pub use show::Show;
 
@@ -91,6 +92,15 @@ pub(crate) struct WindowExtras {
     pub scene_size: UVec2,
     /// Reads the scene back, without the overlay.
     pub takes_picture: bool,
+}
+
+/// A picture that fills part of a window.
+pub(crate) struct Inset<'a> {
+    /// With none, the last picture of this size is shown again.
+    pub scene: Option<(&'a Scene, Option<Show>)>,
+    pub size: UVec2,
+    /// Its corner and size in the window, as shares of that.
+    pub area: [Vec2; 2],
 }
 
 /// Draws scenes, keeping their meshes and textures on the device from one frame to the next.
@@ -153,6 +163,21 @@ impl Renderer {
         let mut graph = Graph::new();
         let mut target = graph.swapchain(image);
         self.submit(graph, |frame, graph| frame.declare_for_window(graph, scene, &mut target, extras))
+    }
+
+    pub(crate) fn draw_inset(
+        &mut self,
+        inset: &Inset<'_>,
+        image: &AcquiredImage,
+        overlay: &Overlay,
+    ) -> Result<Submission, Error> {
+        let (mut graph, mut picture) = self.offscreen_target(inset.size)?;
+        let mut window = graph.swapchain(image);
+        self.submit(graph, |frame, graph| {
+            inset.scene.map_or(Ok(()), |(scene, show)| frame.declare(graph, scene, &mut picture, show))?;
+            tonemap::resize(graph, &mut window, &picture, inset.area);
+            Ok(frame.overlay.draw(graph, &mut window, overlay)?)
+        })
     }
 
     /// Changes the preset, which has everything uploaded again.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 
 use super::{cache::SharedCache, tonemap};
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
 };
 
 shader_struct! {
-    struct Corner { position: Vec2, uv: Vec2, color: u32, _pad: u32 }
+    struct Corner { position: Vec2, uv: Vec2, clip: UVec2, color: u32, _pad: u32 }
 }
 
 pub(super) struct OverlayRenderer {
@@ -35,6 +35,7 @@ impl OverlayRenderer {
             position: it.position,
             uv: it.uv,
             color: u32::from_le_bytes(it.color),
+            clip: it.clip.map(|it| bytemuck::cast((it * 65_535.0).round().to_array().map(|it| it as u16))).into(),
             _pad: 0,
         });
         let corners = graph.upload("ui.corners", &corners.collect::<Vec<_>>());

@@ -1,11 +1,18 @@
 //! The end of the frame: light becomes sRGB, and edges are smoothed.
 
+use glam::Vec2;
+
 use super::settings::Settings;
 use crate::{
     gpu::{Format, ImageDesc, Sampler, shaders},
     graph::{Graph, Graphics, Image, Pass},
     scene::{Antialiasing, Tonemap},
+    shader_struct,
 };
+
+shader_struct! {
+    struct Area { corner: Vec2, size: Vec2 }
+}
 
 pub(super) fn draw(
     graph: &mut Graph,
@@ -34,11 +41,12 @@ pub(super) fn draw(
     }
 }
 
-/// Stretches a finished picture over `target`.
-pub(super) fn resize(graph: &mut Graph, target: &mut Image, picture: &Image) {
+/// Stretches a finished picture over the part of `target` that has this corner and size, as shares of it.
+pub(super) fn resize(graph: &mut Graph, target: &mut Image, picture: &Image, [corner, size]: [Vec2; 2]) {
     graph
         .fullscreen("resize", &shaders::RESIZE_FRAG)
         .sample("picture", picture, Sampler::Linear)
+        .constants(&Area { corner, size })
         .with(|pass| output(pass, target))
         .fill();
 }

@@ -45,7 +45,7 @@ pub enum Background {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Skybox {
-    /// In sRGB.
+    /// In sRGB, or in linear light if read from HDR files.
     pub panorama: Arc<Panorama>,
     /// What white stands for, in cd/m². Left out, the pictures are shown as given.
     pub luminance: Option<f32>,

@@ -47,6 +47,8 @@ pub struct Light {
 }
 
 impl Light {
+    /// The most that a scene can have.
+    pub const MAX_COUNT: usize = 65_536;
     /// The most spot lights that cast shadows; any more that ask to do not.
     pub const MAX_SHADOWED: usize = 4;
 }

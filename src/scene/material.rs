@@ -1,13 +1,17 @@
-//! Surfaces, and the pictures on them.
+//! Surfaces.
 
-use std::{fmt, sync::Arc};
+use std::sync::Arc;
 
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
+
+use super::Picture;
 
 /// A metallic-roughness surface. Each map multiplies the value that it belongs to.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Material {
+    /// What its library calls it.
+    pub name: Option<Arc<str>>,
     /// Base colour and opacity. An alpha below 1 is translucent, blended "over" in linear light.
     pub color: Vec4,
     /// Perceptual roughness, from 0 to 1.
@@ -33,6 +37,8 @@ pub struct Material {
     pub normal_map: Option<Arc<Picture>>,
     /// Linear roughness, in the green channel.
     pub roughness_map: Option<Arc<Picture>>,
+    /// Linear metalness, in the green channel.
+    pub metallic_map: Option<Arc<Picture>>,
     /// sRGB emission.
     pub emission_map: Option<Arc<Picture>>,
 }
@@ -40,6 +46,7 @@ pub struct Material {
 impl Default for Material {
     fn default() -> Self {
         Self {
+            name: None,
             color: Vec4::ONE,
             roughness: 0.5,
             metallic: 0.0,
@@ -52,6 +59,7 @@ impl Default for Material {
             color_map: None,
             normal_map: None,
             roughness_map: None,
+            metallic_map: None,
             emission_map: None,
         }
     }
@@ -64,48 +72,5 @@ impl Material {
 
     pub(crate) fn is_cut_out(&self) -> bool {
         self.cutout && self.color_map.is_some() && !self.is_translucent()
-    }
-}
-
-/// Eight-bit RGBA pixels, row by row from the top.
-#[derive(Clone)]
-pub struct Picture {
-    name: String,
-    size: UVec2,
-    pixels: Vec<[u8; 4]>,
-}
-
-impl Picture {
-    /// None unless there are as many pixels as `size` says, and at least one.
-    pub fn new(name: impl Into<String>, size: UVec2, pixels: Vec<[u8; 4]>) -> Option<Self> {
-        let is_whole = !pixels.is_empty() && size.as_u64vec2().element_product() == pixels.len() as u64;
-        is_whole.then(|| Self { name: name.into(), size, pixels })
-    }
-
-    /// What messages and RenderDoc call it.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Width and height.
-    pub fn size(&self) -> UVec2 {
-        self.size
-    }
-
-    /// The pixel at this share of the width and height; beyond an edge, the one at the edge.
-    pub(crate) fn nearest(&self, uv: Vec2) -> [u8; 4] {
-        let texel = (uv * self.size.as_vec2()).as_uvec2().min(self.size - 1);
-        self.pixels[texel.y as usize * self.size.x as usize + texel.x as usize]
-    }
-
-    /// Row by row from the top.
-    pub fn pixels(&self) -> &[[u8; 4]] {
-        &self.pixels
-    }
-}
-
-impl fmt::Debug for Picture {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Picture({:?}, {})", self.name, self.size)
     }
 }

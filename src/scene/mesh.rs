@@ -35,7 +35,7 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Indices into `vertices`.
     pub triangles: Vec<[u32; 3]>,
-    /// Levels of detail that were modelled rather than derived: how far each strays, and its triangles, if any.
+    /// Levels of detail that were modelled, or derived ahead of time: how far each strays, and its triangles, if any.
     pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
 }
 

@@ -13,11 +13,13 @@ pub(crate) struct Overlay {
     pub atlas: Arc<Picture>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Corner {
     /// From 0 at the top left of the picture to 1 at the bottom right.
     pub position: Vec2,
     pub uv: Vec2,
     /// Premultiplied sRGB.
     pub color: [u8; 4],
+    /// The least and the greatest position at which its triangle is drawn.
+    pub clip: [Vec2; 2],
 }

@@ -7,7 +7,7 @@ use include_dir::{Dir, include_dir};
 
 use super::{layout, terrain::SEABED};
 use crate::{
-    formats::{Error, Files, read_heights, read_obj},
+    formats::{Error, Files, read_heights},
     scene::{GroundMaterial, HeightField, Mesh, Object},
 };
 
@@ -79,7 +79,7 @@ impl HeightMaps {
 fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option<f32>) -> Result<Object, Error> {
     let mut read = |suffix: &str| {
         let path = format!("{name}{suffix}.obj");
-        read_obj(files, path.as_ref())?.pop().ok_or_else(|| Error::new(path.as_ref(), "is empty"))
+        files.model(path.as_ref())?.parts.last().cloned().ok_or_else(|| Error::new(path.as_ref(), "is empty"))
     };
     let mut plant = read("")?;
     for (suffix, error) in levels {
@@ -106,7 +106,7 @@ impl Models {
             |number| plant(&mut files, &format!("pine-{number}"), &[("-thin", 0.026), ("-far", 0.075)], None);
         let pines = [pine(1)?, pine(2)?, pine(3)?, pine(4)?];
         let fern = plant(&mut files, "fern", &[("-thin", 0.012)], Some(0.04))?;
-        let mut read = |name: &str| read_obj(&mut files, Path::new(name));
+        let mut read = |name: &str| files.model(Path::new(name)).map(|model| model.parts.clone());
         Ok(Self {
             pillar: read("pillar.obj")?,
             well: read("well.obj")?,

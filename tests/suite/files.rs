@@ -9,6 +9,8 @@ use skerry::{
 };
 use tempfile::{TempDir, tempdir};
 
+use crate::support::corners_of;
+
 const SCENE: &str = r#"version = 1
 [camera]
 eye = [1, 2.5, 3]
@@ -59,12 +61,7 @@ fn model(obj: &str) -> Vec<Object> {
 }
 
 fn area(object: &Object) -> f32 {
-    let corners = object
-        .mesh
-        .triangles
-        .iter()
-        .map(|triangle| triangle.map(|index| object.mesh.vertices[index as usize].position));
-    corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum()
+    corners_of(&object.mesh).map(|[a, b, c]| (b.position - a.position).cross(c.position - a.position).length() / 2.0).sum()
 }
 
 fn assert_is_the_scene(scene: &Scene) {
@@ -138,21 +135,9 @@ fn mistakes_in_a_scene_are_reported_with_their_line() {
 }
 
 #[test]
-fn mistakes_in_a_model_are_reported_with_their_line() {
-    let cases = [
-        ("4/2", "5/2", ":9: the face uses vertex 5, but there are 4 so far"),
-        ("4/2", "4/-3", ":9: the face uses texture coordinate -3, but there are 2 so far"),
-        ("v 2 1 0", "v 2 1", ":4: `v` cannot have 2 numbers"),
-        ("v 2 1 0", "v 2 1,5 0", ":4: `1,5` has a decimal comma; write it with a point"),
-        ("v 2 1 0", "v 2 inf 0", ":4: `inf` is not a finite number"),
-        ("f 1/1", "<p>", ": has no faces; is it an OBJ model?"),
-    ];
-    for (good, bad, message) in cases {
-        assert_eq!(
-            load(folder(SCENE, OBJ.replace(good, bad), MTL)).unwrap_err(),
-            format!("scene.toml:10: models/tile.obj{message}")
-        );
-    }
+fn a_broken_model_is_reported_with_both_files_and_lines() {
+    let error = load(folder(SCENE, OBJ.replace("4/2", "5/2"), MTL)).unwrap_err();
+    assert_eq!(error, "scene.toml:10: models/tile.obj:9: the face uses vertex 5, but there are 4");
 }
 
 #[test]
@@ -166,37 +151,32 @@ fn faces_of_mixed_forms_are_gathered_by_material() {
 }
 
 #[test]
-fn missing_normals_are_smooth_over_a_gentle_fold_and_sharp_over_a_crease() {
-    let normals_on_ridge = |drop: f32| {
-        let roof = model(&format!("v 0 0 0\nv 0 0 1\nv 1 -{drop} 0\nv -1 -{drop} 0\nf 1 2 3\nf 2 1 4\n"));
-        roof[0]
-            .mesh
-            .vertices
-            .iter()
-            .filter(|vertex| vertex.position == Vec3::ZERO)
-            .map(|vertex| vertex.normal)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(normals_on_ridge(0.2), [Vec3::Y]);
-    assert_eq!(normals_on_ridge(1.0), [Vec3::new(1.0, 1.0, 0.0).normalize(), Vec3::new(-1.0, 1.0, 0.0).normalize()]);
-}
-
-#[test]
 fn mangled_files_load_or_fail_but_never_panic() {
+    const JUNK: [&str; 20] = [
+        "", "-", "/", " ", "\n", "9e99", "0", "\\\n", "\u{a0}", "\"", "#", ",", "é", "99999999999999999999", "\ns 1\n",
+        "\nf 1 3 2 4 1 -1\n", "\nv 1e15 0 0 9 9 9\n", "\nbump -bm 1e15 -s dot.png\n", "\nmap_d dot.png\n", "\nnewmtl\n",
+    ];
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut mangle = |text: &str| {
+    let mut mangle = |text: &str, is_chosen: bool| {
         let mut bytes = text.as_bytes().to_vec();
-        for _ in 0..rng.u8(..3) {
-            let (at, junk) = (
-                rng.usize(..bytes.len()),
-                ["", "-", "/", " ", "\n", "9e99", "0", "\\\n", "\u{a0}", "\"", "#"][rng.usize(..11)],
-            );
-            bytes.splice(at..(at + rng.usize(..4)).min(bytes.len()), junk.bytes());
+        for _ in 0..rng.u8(1..4) * u8::from(is_chosen) {
+            let at = rng.usize(..bytes.len());
+            bytes.splice(at..(at + rng.usize(..4)).min(bytes.len()), JUNK[rng.usize(..JUNK.len())].bytes());
         }
         bytes
     };
-    let loaded = (0..600).filter(|_| load(folder(mangle(SCENE), mangle(OBJ), mangle(MTL))).is_ok()).count();
-    assert!((30..570).contains(&loaded), "{loaded} loaded");
+    let (home, names) = (folder(SCENE, OBJ, MTL), ["scene.toml", "models/tile.obj", "models/tile.mtl"]);
+    let mut loaded = 0;
+    for round in 0..3000 {
+        for (index, (name, text)) in names.into_iter().zip([SCENE, OBJ, MTL]).enumerate() {
+            fs::write(home.path().join(name), mangle(text, round % 3 == index)).unwrap();
+        }
+        let Ok(scene) = load_scene(home.path().join(names[0])) else { continue };
+        let mut vertices = scene.scenery.iter().flat_map(|part| corners_of(&part.mesh).flatten());
+        assert!(vertices.all(|it| it.position.is_finite() && it.uv.is_finite() && it.normal.is_normalized()), "round {round}");
+        loaded += 1;
+    }
+    assert!((1000..2500).contains(&loaded), "{loaded} loaded");
 }
 
 #[test]

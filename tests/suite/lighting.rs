@@ -188,3 +188,14 @@ fn a_ridge_shadows_the_ground_behind_it() {
         |point: Vec2| [(3.0..13.0, 0.0), (17.5..40.0, 1.0)].into_iter().find(|(span, _)| span.contains(&point.x));
     assert_matches(&picture, 0.5, |pixel| Some(Vec3::splat(expected(on_floor(&scene, SIZE, pixel)?.xz())?.1)));
 }
+
+#[test]
+fn a_metalness_map_does_what_its_value_would() {
+    let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
+    let mut material = matte(ALBEDO.extend(1.0));
+    (material.metallic, material.metallic_map) = (1.0, Some(painted(UVec2::ONE, |_| [0, 153, 0])));
+    (scene.sun, scene.scenery) = (sun(Vec3::NEG_Y, 80_000.0), [floor(material)].into());
+    assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
+        Some(reflectance(ALBEDO, 1.0, 0.6, -ray(&scene.camera, SIZE, pixel), Vec3::Y) * 80_000.0 * scene.camera.exposure())
+    });
+}

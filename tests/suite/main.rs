@@ -3,6 +3,7 @@
 
 mod cli;
 mod desktop;
+mod export;
 mod files;
 mod finish;
 mod fog;
@@ -10,6 +11,8 @@ mod foliage;
 mod graph;
 mod lamps;
 mod lighting;
+mod mtl;
+mod obj;
 mod objects;
 mod outdoor_files;
 mod particles;

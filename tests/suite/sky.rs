@@ -139,3 +139,18 @@ fn shade_under_the_sky_is_as_bright_as_the_sky_that_it_sees() {
     // The sunlit ground adds a little, most of all to red, of which the sky has least.
     assert!((1.0..1.2).contains(&ratio.z) && (ratio.z..1.6).contains(&ratio.x), "{ratio}");
 }
+
+#[test]
+fn an_hdr_skybox_keeps_its_light_beyond_white() {
+    let folder = tempfile::tempdir().unwrap();
+    let above = |_, y| image::Rgb(if y < 16 { [8.0_f32, 4.0, 2.0] } else { [0.0; 3] });
+    image::ImageBuffer::from_fn(64, 32, above).save(folder.path().join("sky.hdr")).unwrap();
+    std::fs::write(folder.path().join("s.toml"), "version = 1\nenvironment.skybox = 'sky.hdr'").unwrap();
+    let mut scene = bare_scene(Vec3::new(0.0, 5.0, 1.0), Vec3::ZERO);
+    scene.environment = skerry::formats::load_scene(folder.path().join("s.toml")).unwrap().environment;
+    // Metal has no sheen of its own to add to its colour.
+    let mut dark_mirror = matte(Vec3::splat(0.1).extend(1.0));
+    (dark_mirror.roughness, dark_mirror.metallic, scene.camera.fov) = (0.0, 1.0, 20.0);
+    scene.scenery = [floor(dark_mirror)].into();
+    assert_matches(&render(&scene, SIZE), 6.0, |_| Some(Vec3::new(0.8, 0.4, 0.2)));
+}

@@ -10,7 +10,7 @@ use skerry::{
     glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec4},
     gpu::{Device, DeviceOptions},
     render::{Renderer, RendererOptions},
-    scene::{Antialiasing, Background, Camera, Material, Object, Picture, Scene, Shape, Tonemap},
+    scene::{Antialiasing, Background, Camera, Material, Mesh, Object, Picture, Scene, Shape, Tonemap, Vertex},
 };
 
 /// Runs `test`, and fails if validation objects to it or to the clean-up after it.
@@ -60,6 +60,10 @@ pub fn solid(shape: Shape, material: Material, scale: Vec3, position: Vec3) -> O
         material,
         Affine3A::from_scale_rotation_translation(scale, Quat::IDENTITY, position),
     )
+}
+
+pub fn corners_of(mesh: &Mesh) -> impl Iterator<Item = [Vertex; 3]> {
+    mesh.triangles.iter().map(|triangle| triangle.map(|index| mesh.vertices[index as usize]))
 }
 
 pub fn floor(material: Material) -> Object {

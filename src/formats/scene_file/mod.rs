@@ -1,8 +1,12 @@
-//! Scene files: TOML, checked and turned into a [`Scene`].
+//! Scene files. A [`Document`] is a file's tables, which can be edited and saved; a [`Library`] makes a scene of it.
 
+mod document;
+mod objects;
 mod outdoors;
-mod schema;
-mod values;
+mod parse;
+mod rewrite;
+pub mod schema;
+pub mod values;
 
 use std::{
     collections::HashMap,
@@ -11,31 +15,57 @@ use std::{
     sync::Arc,
 };
 
-use glam::{Affine3A, EulerRot, Quat, Vec3};
+pub use document::Document;
 use toml::Spanned;
 
-use super::{Error, Files, files::beside, read_obj, text::line_at};
-use crate::scene::{Antialiasing, Camera, Cone, Light, Material, Object, Overrides, Scene, Shape, Tonemap};
+use super::{Error, Files, search::beside, text::line_at};
+use crate::scene::{
+    Antialiasing, Camera, Cone, Light, Mesh, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
+};
 
-const VERSION: i64 = 1;
-const DEFAULT_SIDES: u32 = 6;
+/// What documents refer to. It is kept from one build to the next, so that an edit reads and uploads nothing again.
+#[derive(Clone, Default)]
+pub struct Library {
+    pub files: Files,
+    /// Objects that share a mesh can be instanced.
+    shapes: HashMap<Shape, Arc<Mesh>>,
+    terrain: Option<(Spanned<schema::Terrain>, Terrain)>,
+    panorama: Option<(schema::Names, Arc<Panorama>)>,
+}
 
-pub(super) fn read(files: &mut Files, path: &Path) -> Result<Scene, Error> {
-    let text = files.text(path)?;
-    let mut reader = Reader { files, path, text: &text, models: HashMap::new() };
-    let file = reader.parse()?;
-    let mut scene = Scene { overrides: overrides(&file.render), ..Scene::default() };
-    if let Some(camera) = &file.camera {
-        scene.camera = reader.camera(camera)?;
+#[derive(Clone)]
+pub struct Built {
+    pub scene: Scene,
+    /// For each of the document's objects, its parts in the scenery.
+    pub parts: Vec<Range<usize>>,
+}
+
+impl Library {
+    pub fn scene(&mut self, path: &Path) -> Result<Scene, Error> {
+        Ok(self.build(&Document::read(&self.files, path)?)?.scene)
     }
-    reader.outdoors(&file, &mut scene)?;
-    scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
-    let mut objects = Vec::new();
-    for object in &file.object {
-        objects.extend(reader.object(object)?);
+
+    pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
+        let (file, mut reader) = (&document.file, Reader { library: self, document });
+        let mut scene =
+            Scene { overrides: file.render.as_ref().map(overrides).unwrap_or_default(), ..Scene::default() };
+        if let Some(camera) = &file.camera {
+            scene.camera = reader.camera(camera)?;
+        }
+        if let Some(extra) = file.light.get(Light::MAX_COUNT) {
+            return Err(reader.error(extra.span(), format!("a scene can have {} lights", Light::MAX_COUNT)));
+        }
+        scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
+        reader.outdoors(file, &mut scene)?;
+        let (mut scenery, mut parts) = (Vec::new(), Vec::new());
+        for object in &file.object {
+            let first = scenery.len();
+            scenery.extend(reader.object(object)?);
+            parts.push(first..scenery.len());
+        }
+        scene.scenery = scenery.into();
+        Ok(Built { scene, parts })
     }
-    scene.scenery = objects.into();
-    Ok(scene)
 }
 
 /// Replaces a default with the file's value, if it gives one.
@@ -45,44 +75,25 @@ fn set<T>(field: &mut T, given: Option<impl Into<T>>) {
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Model {
-    File(PathBuf),
-    Shape(Shape),
-}
-
 struct Reader<'a> {
-    files: &'a mut Files,
-    path: &'a Path,
-    text: &'a str,
-    /// Objects that share a model share its meshes, which is what lets them be instanced.
-    models: HashMap<Model, Vec<Object>>,
+    library: &'a mut Library,
+    document: &'a Document,
 }
 
 impl Reader<'_> {
     fn error(&self, span: Range<usize>, problem: impl std::fmt::Display) -> Error {
-        Error::at(self.path, line_at(self.text, span.start), problem)
+        let Document { path, text, .. } = self.document;
+        if span.is_empty() { Error::new(path, problem) } else { Error::at(path, line_at(text, span.start), problem) }
     }
 
-    fn parse(&self) -> Result<schema::File, Error> {
-        let check = |version: &Spanned<i64>| match *version.get_ref() {
-            VERSION => Ok(()),
-            other => Err(self.error(
-                version.span(),
-                format!("this is format version {other}; this program reads version {VERSION}"),
-            )),
-        };
-        let file = toml::from_str::<schema::File>(self.text).or_else(|error| {
-            if let Ok(header) = toml::from_str::<schema::Header>(self.text) {
-                check(&header.version)?;
-            }
-            let span = error.span().unwrap_or_default();
-            let line = self.text.lines().nth(line_at(self.text, span.start) - 1).unwrap_or_default();
-            let hint =
-                if line.contains('\u{a0}') { "; the line has a no-break space, which TOML does not allow" } else { "" };
-            Err(self.error(span, explain(error.message()) + hint))
-        })?;
-        check(&file.version).map(|()| file)
+    fn path_of(&self, name: &str) -> PathBuf {
+        beside(&self.document.path, name)
+    }
+
+    /// An empty name is no picture. A fault is reported at `span`.
+    fn picture(&mut self, name: Option<&String>, span: &Range<usize>) -> Result<Option<Arc<Picture>>, Error> {
+        let path = name.filter(|name| !name.is_empty()).map(|name| self.path_of(name));
+        path.map(|path| self.library.files.picture(&path)).transpose().map_err(|error| self.error(span.clone(), error))
     }
 
     fn camera(&self, spanned: &Spanned<schema::Camera>) -> Result<Camera, Error> {
@@ -116,72 +127,11 @@ impl Reader<'_> {
         if cone.inner_angle > cone.outer_angle {
             return Err(self.error(spanned.span(), "the light's `inner_angle` is greater than its `outer_angle`"));
         }
-        let has_beam = given.direction.is_some() || given.inner_angle.is_some() || given.outer_angle.is_some();
-        light.cone = given.kind.map_or(has_beam, |kind| kind == schema::LightKind::Spot).then_some(cone);
+        light.cone = given.kind.map_or(given.has_beam(), |kind| kind == schema::LightKind::Spot).then_some(cone);
         if cone.shadows && light.cone.is_none() {
             return Err(self.error(spanned.span(), "only a spot light can cast shadows"));
         }
         Ok(light)
-    }
-
-    fn object(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
-        let given = spanned.get_ref();
-        let texture = self.picture(given.texture.as_ref(), &spanned.span())?;
-        let [x, y, z] = given.rotation.map_or(Vec3::ZERO, Into::into).to_array().map(f32::to_radians);
-        let transform = Affine3A::from_scale_rotation_translation(
-            given.scale.map_or(Vec3::ONE, Into::into),
-            Quat::from_euler(EulerRot::ZYX, z, y, x),
-            given.position.map_or(Vec3::ZERO, Into::into),
-        );
-        let mut parts: Vec<_> = self.model(spanned)?.iter().map(|part| part.transformed(transform)).collect();
-        for Object { material, .. } in &mut parts {
-            set(&mut material.color, given.color);
-            set(&mut material.roughness, given.roughness);
-            set(&mut material.metallic, given.metallic);
-            set(&mut material.emission, given.emission);
-            set(&mut material.unlit, given.unlit);
-            set(&mut material.double_sided, given.double_sided);
-            set(&mut material.cutout, given.cutout);
-            set(&mut material.sway, given.sway);
-            set(&mut material.color_map, texture.clone());
-        }
-        Ok(parts)
-    }
-
-    fn model(&mut self, spanned: &Spanned<schema::Object>) -> Result<&[Object], Error> {
-        let given = spanned.get_ref();
-        let key = || match &given.mesh {
-            Some(name) => Model::File(beside(self.path, name)),
-            None => Model::Shape(shape(given)),
-        };
-        if given.mesh.is_some() && given.shape.is_some() {
-            return Err(self.error(spanned.span(), "an object has a `mesh` or a `shape`, not both"));
-        }
-        if !self.models.contains_key(&key()) {
-            let parts = match key() {
-                Model::File(path) => read_obj(self.files, &path)
-                    .map_err(|error| Error::at(self.path, line_at(self.text, spanned.span().start), error))?,
-                Model::Shape(shape) => {
-                    vec![Object::new(Arc::new(shape.mesh()), Material::default(), Affine3A::IDENTITY)]
-                }
-            };
-            self.models.insert(key(), parts);
-        }
-        Ok(&self.models[&key()])
-    }
-}
-
-fn shape(object: &schema::Object) -> Shape {
-    let sides = object.sides.map_or(DEFAULT_SIDES, Into::into);
-    match object.shape.unwrap_or(schema::Shape::Cube) {
-        schema::Shape::Cube => Shape::Cube,
-        schema::Shape::Sphere => Shape::Sphere,
-        schema::Shape::Cylinder => Shape::Cylinder,
-        schema::Shape::Cone => Shape::Cone,
-        schema::Shape::Prism => Shape::Prism(sides),
-        schema::Shape::Frustum => Shape::Frustum(sides),
-        schema::Shape::Torus => Shape::Torus,
-        schema::Shape::Plane => Shape::Plane,
     }
 }
 
@@ -198,24 +148,5 @@ fn overrides(given: &schema::Render) -> Overrides {
         bloom: given.bloom,
         ambient_occlusion: given.ambient_occlusion,
         reflections: given.reflections,
-    }
-}
-
-/// Puts serde's messages in a scene author's terms, and suggests the nearest known name.
-fn explain(message: &str) -> String {
-    if message == "missing field `version`" {
-        return format!("a scene file begins with `version = {VERSION}`");
-    }
-    let noun =
-        [("unknown field", "key"), ("unknown variant", "value")].into_iter().find(|it| message.starts_with(it.0));
-    let Some(((_, noun), (given, known))) = noun.zip(message.rsplit_once("`, expected ")) else {
-        return message.replace("expected f64", "expected a number");
-    };
-    let given = given.split_once('`').map_or(given, |(_, name)| name);
-    let known = known.split('`').skip(1).step_by(2);
-    let nearness = |name: &&str| strsim::normalized_damerau_levenshtein(name, &given.to_lowercase());
-    match known.max_by(|one, other| nearness(one).total_cmp(&nearness(other))) {
-        Some(nearest) => format!("unknown {noun} `{given}`; the nearest known {noun} is `{nearest}`"),
-        None => message.into(),
     }
 }

@@ -1,16 +1,15 @@
 //! The tables of a scene file that say what is out of doors: sky, fog, clouds, water and terrain.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use toml::Spanned;
 
 use super::{Reader, schema, set};
 use crate::{
-    formats::{Error, files::beside, read_heights},
+    formats::{Error, read_heights},
     scene::{
-        Background, Clouds, Fog, Grass, GroundMaterial, HeightField, Panorama, Picture, Sand, Scene, Skybox, Sun,
-        Terrain, Water,
+        Background, Clouds, Fog, Grass, GroundMaterial, HeightField, Panorama, Sand, Scene, Skybox, Sun, Terrain, Water,
     },
 };
 
@@ -39,18 +38,12 @@ impl Reader<'_> {
             return Err(self.error(extra.span(), format!("a scene can have {} bodies of water", Water::MAX_BODIES)));
         }
         scene.waters = file.water.iter().map(|given| water(given.get_ref())).collect();
-        scene.terrain = file.terrain.as_ref().map(|given| self.terrain(given)).transpose()?;
+        if let Some(given) = &file.terrain {
+            let known = self.library.terrain.clone().filter(|(known, _)| known == given);
+            let terrain = known.map_or_else(|| self.terrain(given), |(_, terrain)| Ok(terrain))?;
+            (self.library.terrain, scene.terrain) = (Some((given.clone(), terrain.clone())), Some(terrain));
+        }
         Ok(())
-    }
-
-    /// A fault is reported at `span`.
-    pub(super) fn picture(
-        &mut self,
-        name: Option<&String>,
-        span: &Range<usize>,
-    ) -> Result<Option<Arc<Picture>>, Error> {
-        let picture = name.map(|name| self.files.picture(&beside(self.path, name)));
-        picture.transpose().map_err(|error| self.error(span.clone(), error))
     }
 
     fn background(&mut self, spanned: &Spanned<schema::Environment>) -> Result<Background, Error> {
@@ -61,18 +54,24 @@ impl Reader<'_> {
         if given.background.is_some() {
             return Err(self.error(names.span(), "there is a `background` or a `skybox`, not both"));
         }
+        let known = self.library.panorama.clone().filter(|(known, _)| known == names.get_ref());
+        let panorama = known.map_or_else(|| self.panorama(names).map(Arc::new), |(_, panorama)| Ok(panorama))?;
+        self.library.panorama = Some((names.get_ref().clone(), panorama.clone()));
+        Ok(Background::Skybox(Skybox { panorama, luminance: given.skybox_luminance.map(Into::into) }))
+    }
+
+    fn panorama(&mut self, names: &Spanned<schema::Names>) -> Result<Panorama, Error> {
         let mut pictures = Vec::new();
         for name in names.get_ref().as_slice() {
             pictures.extend(self.picture(Some(name), &names.span())?);
         }
-        let panorama = match <[_; 6]>::try_from(pictures) {
-            Ok(faces) => Panorama::Cube(faces),
-            Err(mut pictures) if pictures.len() == 1 => Panorama::Equirectangular(pictures.remove(0)),
+        match <[_; 6]>::try_from(pictures) {
+            Ok(faces) => Ok(Panorama::Cube(faces)),
+            Err(mut pictures) if pictures.len() == 1 => Ok(Panorama::Equirectangular(pictures.remove(0))),
             Err(pictures) => {
-                return Err(self.error(names.span(), format!("a skybox is 1 picture or 6, not {}", pictures.len())));
+                Err(self.error(names.span(), format!("a skybox is 1 picture or 6, not {}", pictures.len())))
             }
-        };
-        Ok(Background::Skybox(Skybox { luminance: given.skybox_luminance.map(Into::into), ..Skybox::new(panorama) }))
+        }
     }
 
     fn terrain(&mut self, spanned: &Spanned<schema::Terrain>) -> Result<Terrain, Error> {
@@ -82,7 +81,7 @@ impl Reader<'_> {
         let ground = match &given.height_map {
             Some(name) => {
                 let heights = [position.y, position.y + given.height.map_or(DEFAULT_TERRAIN_HEIGHT, Into::into)];
-                read_heights(self.files, &beside(self.path, name.get_ref()), position.xz(), size, heights)
+                read_heights(&self.library.files, &self.path_of(name.get_ref()), position.xz(), size, heights)
                     .map_err(|error| self.error(name.span(), error))?
             }
             None => HeightField::from_fn(position.xz(), size, 1, |_| position.y),

@@ -1,6 +1,9 @@
 //! The tables and keys of a scene file. Defaults are not stated here: they are those of `scene`'s types.
+//! Objects and lights are shared, which makes a copy of a large file cheap.
 
-use serde::Deserialize;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::values::{
@@ -8,15 +11,20 @@ use super::values::{
     Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple,
 };
 
+/// Gives a table the span of one that no file has held.
+pub fn fresh<T>(table: T) -> Spanned<T> {
+    Spanned::new(0..0, table)
+}
+
 /// Read alone when the whole file cannot be, since a later format is then the likely cause.
 #[derive(Deserialize)]
 pub(super) struct Header {
     pub version: Spanned<i64>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct File {
+pub struct File {
     pub version: Spanned<i64>,
     pub camera: Option<Spanned<Camera>>,
     pub environment: Option<Spanned<Environment>>,
@@ -24,20 +32,19 @@ pub(super) struct File {
     pub moon: Option<Sun>,
     pub fog: Option<Fog>,
     pub clouds: Option<Clouds>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub water: Vec<Spanned<Water>>,
     pub terrain: Option<Spanned<Terrain>>,
-    #[serde(default)]
-    pub render: Render,
-    #[serde(default)]
-    pub object: Vec<Spanned<Object>>,
-    #[serde(default)]
-    pub light: Vec<Spanned<Light>>,
+    pub render: Option<Render>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub object: Vec<Arc<Spanned<Object>>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub light: Vec<Arc<Spanned<Light>>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Camera {
+pub struct Camera {
     pub eye: Option<Triple<Number>>,
     pub target: Option<Triple<Number>>,
     pub fov: Option<FieldOfView>,
@@ -45,16 +52,16 @@ pub(super) struct Camera {
     pub tonemap: Option<Tonemap>,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Tonemap {
+pub enum Tonemap {
     Filmic,
     None,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Environment {
+pub struct Environment {
     pub background: Option<Triple<Amount>>,
     pub skybox: Option<Spanned<Names>>,
     pub skybox_luminance: Option<Amount>,
@@ -62,18 +69,18 @@ pub(super) struct Environment {
     pub haze: Option<Density>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Sun {
+pub struct Sun {
     pub direction: Option<Direction>,
     pub color: Option<Triple<Amount>>,
     pub lux: Option<Amount>,
     pub shadows: Option<bool>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Render {
+pub struct Render {
     pub shadow_size: Option<ShadowSize>,
     pub shadow_cascades: Option<CascadeCount>,
     pub shadow_distance: Option<Length>,
@@ -83,37 +90,85 @@ pub(super) struct Render {
     pub reflections: Option<bool>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Antialiasing {
+pub enum Antialiasing {
     None,
     Fxaa,
     Taa,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Object {
-    pub mesh: Option<String>,
-    pub shape: Option<Shape>,
-    pub sides: Option<SideCount>,
-    pub position: Option<Triple<Number>>,
-    pub rotation: Option<Triple<Number>>,
-    pub scale: Option<Triple<Number>>,
-    pub color: Option<Rgba>,
-    pub roughness: Option<Fraction>,
-    pub metallic: Option<Fraction>,
-    pub emission: Option<Triple<Amount>>,
-    pub unlit: Option<bool>,
-    pub double_sided: Option<bool>,
-    pub cutout: Option<bool>,
-    pub sway: Option<Fraction>,
-    pub texture: Option<String>,
+/// Two tables have a material's keys. serde's `flatten` would let unknown keys through.
+macro_rules! with_material_keys {
+    ($($key:ident: $type:ty,)*) => {
+        #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct Object {
+            pub name: Option<String>,
+            pub mesh: Option<String>,
+            pub shape: Option<Shape>,
+            pub sides: Option<SideCount>,
+            pub position: Option<Triple<Number>>,
+            pub rotation: Option<Triple<Number>>,
+            pub scale: Option<Triple<Number>>,
+            pub pivot: Option<Triple<Number>>,
+            $(pub $key: Option<$type>,)*
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            pub material: Vec<Paint>,
+        }
+
+        /// Changes to a model's material of this name; with none, to all of them.
+        #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct Paint {
+            pub name: Option<String>,
+            $(pub $key: Option<$type>,)*
+        }
+
+        impl Paint {
+            /// With the keys that `change` gives in place of its own.
+            pub fn with(self, change: &Self) -> Self {
+                Self { name: self.name, $($key: change.$key.clone().or(self.$key),)* }
+            }
+
+            /// Drops the keys that `change` gives.
+            pub fn forget(&mut self, change: &Self) {
+                $(self.$key.take_if(|_| change.$key.is_some());)*
+            }
+        }
+
+        impl Object {
+            /// Its own material keys.
+            pub fn paint(&self) -> Paint {
+                Paint { name: None, $($key: self.$key.clone(),)* }
+            }
+
+            pub fn set_paint(&mut self, paint: Paint) {
+                $(self.$key = paint.$key;)*
+            }
+        }
+    };
 }
 
-#[derive(Clone, Copy, Deserialize)]
+with_material_keys! {
+    color: Rgba,
+    roughness: Fraction,
+    metallic: Fraction,
+    emission: Triple<Amount>,
+    unlit: bool,
+    double_sided: bool,
+    cutout: bool,
+    sway: Fraction,
+    texture: String,
+    normal_map: String,
+    roughness_map: String,
+    metallic_map: String,
+    emission_map: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Shape {
+pub enum Shape {
     Cube,
     Sphere,
     Cylinder,
@@ -124,9 +179,10 @@ pub(super) enum Shape {
     Plane,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Light {
+pub struct Light {
+    pub name: Option<String>,
     pub kind: Option<LightKind>,
     pub position: Option<Triple<Number>>,
     pub direction: Option<Direction>,
@@ -138,16 +194,23 @@ pub(super) struct Light {
     pub shadows: Option<bool>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+impl Light {
+    /// Which makes it a spot light unless it says otherwise.
+    pub fn has_beam(&self) -> bool {
+        self.direction.is_some() || self.inner_angle.is_some() || self.outer_angle.is_some()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum LightKind {
+pub enum LightKind {
     Point,
     Spot,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(untagged, expecting = "a picture's name, or a list of six")]
-pub(super) enum Names {
+pub enum Names {
     One(String),
     Several(Vec<String>),
 }
@@ -161,17 +224,17 @@ impl Names {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Fog {
+pub struct Fog {
     pub density: Option<Density>,
     pub level: Option<Number>,
     pub height: Option<Length>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Clouds {
+pub struct Clouds {
     pub cover: Option<Fraction>,
     pub base: Option<Number>,
     pub thickness: Option<Length>,
@@ -181,9 +244,9 @@ pub(super) struct Clouds {
     pub shadows: Option<bool>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Water {
+pub struct Water {
     pub position: Option<Triple<Number>>,
     pub size: Option<Pair<Length>>,
     pub wave_height: Option<Height>,
@@ -196,23 +259,23 @@ pub(super) struct Water {
     pub clarity: Option<Length>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Terrain {
+pub struct Terrain {
     pub height_map: Option<Spanned<String>>,
     pub position: Option<Triple<Number>>,
     pub size: Option<Length>,
     pub height: Option<Height>,
     pub blend_map: Option<String>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub material: Vec<Spanned<GroundMaterial>>,
     pub sand: Option<Spanned<Sand>>,
     pub grass: Option<Spanned<Grass>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct GroundMaterial {
+pub struct GroundMaterial {
     pub color: Option<Triple<Fraction>>,
     pub roughness: Option<Fraction>,
     pub tile: Option<Length>,
@@ -221,16 +284,16 @@ pub(super) struct GroundMaterial {
     pub roughness_map: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Sand {
+pub struct Sand {
     pub color: Option<Triple<Fraction>>,
     pub map: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Grass {
+pub struct Grass {
     pub map: Option<String>,
     pub height: Option<BladeHeight>,
     pub color: Option<Triple<Fraction>>,

@@ -1,20 +1,53 @@
 //! Numbers that check their own range while they are parsed, so that a complaint comes with its line.
+//! An editor can only make them within that range, so whatever it saves can be read again.
+
+use std::ops::RangeInclusive;
 
 use glam::{Vec2, Vec3};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize, Serializer};
+
+pub trait Checked: Copy {
+    const RANGE: RangeInclusive<f64>;
+
+    fn get(self) -> f64;
+
+    /// The valid value that is nearest to `value`.
+    fn nearest(value: f64) -> Self;
+}
+
+/// Writes the fewest digits that read back the same.
+fn write_shortest<S: Serializer>(value: impl ToString, serializer: S) -> Result<S::Ok, S::Error> {
+    let text = value.to_string();
+    match text.parse() {
+        Ok(whole) => serializer.serialize_i64(whole),
+        Err(_) => serializer.serialize_f64(text.parse().map_err(serde::ser::Error::custom)?),
+    }
+}
 
 macro_rules! checked {
     ($($name:ident($type:ty): $range:expr, $expected:literal;)*) => {$(
-        #[derive(Clone, Copy, Deserialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
         #[serde(try_from = "f64")]
-        pub(super) struct $name(pub $type);
+        pub struct $name($type);
+
+        impl Checked for $name {
+            const RANGE: RangeInclusive<f64> = $range;
+
+            fn get(self) -> f64 {
+                self.0.into()
+            }
+
+            fn nearest(value: f64) -> Self {
+                Self(if value.is_nan() { 0.0 } else { value }.clamp(*Self::RANGE.start(), *Self::RANGE.end()) as $type)
+            }
+        }
 
         impl TryFrom<f64> for $name {
             type Error = String;
 
             fn try_from(value: f64) -> Result<Self, String> {
                 let keeps_its_value = (f64::from(value as $type) - value).abs() <= value.abs().max(1.0) * 1e-6;
-                let is_valid = $range.contains(&value) && keeps_its_value;
+                let is_valid = Self::RANGE.contains(&value) && keeps_its_value;
                 is_valid.then_some(Self(value as $type)).ok_or_else(|| format!("expected {}, found {value}", $expected))
             }
         }
@@ -22,6 +55,12 @@ macro_rules! checked {
         impl From<$name> for $type {
             fn from(checked: $name) -> Self {
                 checked.0
+            }
+        }
+
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                write_shortest(self.0, serializer)
             }
         }
     )*};
@@ -35,29 +74,41 @@ checked! {
     Height(f32): 0.0..=1e4, "a height from 0 to 10000";
     BladeHeight(f32): 0.05..=3.0, "a height from 0.05 to 3";
     Density(f32): 0.0..=100.0, "a density from 0 to 100";
-    Seed(u32): 0.0..=f64::from(u32::MAX), "a whole number from 0 to 4294967295";
+    Seed(u32): 0.0..=u32::MAX as f64, "a whole number from 0 to 4294967295";
     Fraction(f32): 0.0..=1.0, "a number from 0 to 1";
     FieldOfView(f32): 0.1..=179.0, "an angle from 0.1 to 179 degrees";
     ConeAngle(f32): 0.0..=90.0, "an angle from 0 to 90 degrees";
     ExposureValue(f32): -20.0..=30.0, "an exposure value from -20 to 30";
     ShadowSize(u32): 64.0..=16384.0, "a whole number from 64 to 16384";
-    CascadeCount(u32): 1.0..=f64::from(crate::scene::Overrides::MAX_CASCADES), "a whole number from 1 to 4";
+    CascadeCount(u32): 1.0..=crate::scene::Overrides::MAX_CASCADES as f64, "a whole number from 1 to 4";
     SideCount(u32): 3.0..=1024.0, "a whole number from 3 to 1024";
 }
 
 /// Exactly `N` numbers. A plain array would silently drop any more.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "Vec<T>", bound = "T: Deserialize<'de> + Copy")]
-pub(super) struct Several<T, const N: usize>([T; N]);
+pub struct Several<T, const N: usize>(pub [T; N]);
 
-pub(super) type Pair<T> = Several<T, 2>;
-pub(super) type Triple<T> = Several<T, 3>;
+pub type Pair<T> = Several<T, 2>;
+pub type Triple<T> = Several<T, 3>;
 
 impl<T: Copy, const N: usize> TryFrom<Vec<T>> for Several<T, N> {
     type Error = String;
 
     fn try_from(values: Vec<T>) -> Result<Self, String> {
         values.as_slice().try_into().map(Self).map_err(|_| format!("expected {N} numbers, found {}", values.len()))
+    }
+}
+
+impl<T: Checked, const N: usize> Several<T, N> {
+    pub fn nearest(values: impl Into<[f32; N]>) -> Self {
+        Self(values.into().map(|value| T::nearest(value.into())))
+    }
+}
+
+impl<T: Serialize, const N: usize> Serialize for Several<T, N> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&self.0)
     }
 }
 
@@ -73,37 +124,43 @@ impl<T: Into<f32>> From<Triple<T>> for Vec3 {
     }
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(try_from = "Triple<Number>")]
-pub(super) struct Direction(Vec3);
+pub struct Direction(Triple<Number>);
 
 impl TryFrom<Triple<Number>> for Direction {
     type Error = &'static str;
 
     fn try_from(triple: Triple<Number>) -> Result<Self, Self::Error> {
-        Vec3::from(triple).try_normalize().map(|_| Self(triple.into())).ok_or("a direction cannot be zero")
+        Vec3::from(triple).try_normalize().map(|_| Self(triple)).ok_or("a direction cannot be zero")
+    }
+}
+
+impl Direction {
+    /// Of unit length to four places; none if `vector` is zero.
+    pub fn along(vector: Vec3) -> Option<Self> {
+        Triple::nearest((vector.try_normalize()? * 1e4).round() / 1e4).try_into().ok()
     }
 }
 
 impl From<Direction> for Vec3 {
     fn from(direction: Direction) -> Self {
-        direction.0
+        direction.0.into()
     }
 }
 
 /// Red, green, blue and an alpha that may be left out.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "Vec<f64>")]
-pub(super) struct Rgba(glam::Vec4);
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(try_from = "Vec<Fraction>")]
+pub struct Rgba(pub Several<Fraction, 4>);
 
-impl TryFrom<Vec<f64>> for Rgba {
+impl TryFrom<Vec<Fraction>> for Rgba {
     type Error = String;
 
-    fn try_from(values: Vec<f64>) -> Result<Self, String> {
-        let channels = values.iter().map(|&value| Fraction::try_from(value).map(f32::from));
-        match channels.collect::<Result<Vec<_>, _>>()?[..] {
-            [red, green, blue] => Ok(Self([red, green, blue, 1.0].into())),
-            [red, green, blue, alpha] => Ok(Self([red, green, blue, alpha].into())),
+    fn try_from(values: Vec<Fraction>) -> Result<Self, String> {
+        match values[..] {
+            [red, green, blue] => Ok(Self(Several([red, green, blue, Fraction(1.0)]))),
+            [red, green, blue, alpha] => Ok(Self(Several([red, green, blue, alpha]))),
             _ => Err(format!("expected 3 or 4 numbers, found {}", values.len())),
         }
     }
@@ -111,6 +168,6 @@ impl TryFrom<Vec<f64>> for Rgba {
 
 impl From<Rgba> for glam::Vec4 {
     fn from(color: Rgba) -> Self {
-        color.0
+        color.0.0.map(f32::from).into()
     }
 }

@@ -15,7 +15,7 @@ use crate::{
 /// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
 const CLUSTER_SIZE: usize = 48;
 /// The bits of `objects/variant.glsl` for a cut-out and for swaying.
-pub(super) const FOLIAGE_BITS: u32 = 0b11 << 5;
+pub(super) const FOLIAGE_BITS: u32 = 0b11 << 6;
 
 pub(super) struct Batches {
     pub batches: Vec<Batch>,
@@ -45,7 +45,7 @@ pub(super) struct Cluster {
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     mesh: usize,
-    maps: [Option<usize>; 4],
+    maps: [Option<usize>; 5],
     is_translucent: bool,
     /// Whether it shimmers, is cut out, and sways.
     effects: [bool; 3],

@@ -51,18 +51,14 @@ impl GpuMesh {
         let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
         let bounds = bounds.ok_or_else(|| refuse("has a vertex that is not finite"))?;
         let center = bounds.center();
-        let radius =
-            mesh.vertices.iter().fold(f32::MIN_POSITIVE, |most, vertex| most.max(vertex.position.distance(center)));
-
-        let pack = |it: &crate::scene::Vertex| Vertex {
-            position: it.position,
-            normal: it.normal,
-            uv: it.uv,
-            color: pack_bytes(it.color.extend(1.0)),
+        let (radius, vertices) = (radius_of(mesh, center), packed(mesh));
+        let (indices, levels) = match mesh.coarser.is_empty() {
+            true => end_to_end(simplify(mesh, &vertices, radius).iter().map(|it| (it.0, &it.1)), radius),
+            false => end_to_end(
+                [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))),
+                radius,
+            ),
         };
-        let vertices: Vec<_> = mesh.vertices.iter().map(pack).collect();
-        let (indices, levels) =
-            if mesh.coarser.is_empty() { simplify(mesh, &vertices, radius) } else { modelled(mesh, radius) };
         let geometry = Geometry::new(device, &mesh.name, &vertices, &indices)?;
         Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
     }
@@ -73,9 +69,30 @@ impl GpuMesh {
     }
 }
 
-fn modelled(mesh: &Mesh, radius: f32) -> (Vec<u32>, Vec<Level>) {
+/// Does ahead of time, on any thread, the slow part of getting a valid mesh ready to draw.
+pub(crate) fn prepare_mesh(mesh: &mut Mesh) {
+    let Some(bounds) = mesh.bounds() else { return };
+    mesh.coarser = simplify(mesh, &packed(mesh), radius_of(mesh, bounds.center()));
+    mesh.triangles = mesh.coarser.remove(0).1;
+}
+
+fn radius_of(mesh: &Mesh, center: Vec3) -> f32 {
+    mesh.vertices.iter().fold(f32::MIN_POSITIVE, |most, vertex| most.max(vertex.position.distance(center)))
+}
+
+fn packed(mesh: &Mesh) -> Vec<Vertex> {
+    let pack = |it: &crate::scene::Vertex| Vertex {
+        position: it.position,
+        normal: it.normal,
+        uv: it.uv,
+        color: pack_bytes(it.color.extend(1.0)),
+    };
+    mesh.vertices.iter().map(pack).collect()
+}
+
+fn end_to_end<'a>(all: impl Iterator<Item = (f32, &'a Vec<[u32; 3]>)>, radius: f32) -> (Vec<u32>, Vec<Level>) {
     let (mut indices, mut levels) = (Vec::new(), Vec::new());
-    for (error, triangles) in [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))) {
+    for (error, triangles) in all {
         let start = indices.len() as u32;
         indices.extend(triangles.as_flattened());
         levels.push(Level { indices: start..indices.len() as u32, error: error / radius });
@@ -83,8 +100,8 @@ fn modelled(mesh: &Mesh, radius: f32) -> (Vec<u32>, Vec<Level>) {
     (indices, levels)
 }
 
-/// Halves the triangles again and again; returns all the levels' indices end to end.
-fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> (Vec<u32>, Vec<Level>) {
+/// Halves the triangles again and again; returns each level, finest first, with how far it strays.
+fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> Vec<(f32, Vec<[u32; 3]>)> {
     let positions =
         VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0).expect("the stride is exact");
     let attributes = mesh
@@ -92,12 +109,9 @@ fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> (Vec<u32>, Vec<Lev
         .iter()
         .flat_map(|it| it.normal.to_array().into_iter().chain(it.uv.to_array()).chain(it.color.to_array()));
     let (attributes, unlocked) = (attributes.collect::<Vec<_>>(), vec![false; vertices.len()]);
-    let (mut indices, mut levels) = (Vec::new(), Vec::new());
-    let (mut level, mut error) = (mesh.triangles.as_flattened().to_vec(), 0.0);
+    let (mut levels, mut level, mut error) = (Vec::new(), mesh.triangles.as_flattened().to_vec(), 0.0);
     loop {
-        let start = indices.len() as u32;
-        indices.extend(meshopt::optimize_vertex_cache(&level, vertices.len()));
-        levels.push(Level { indices: start..indices.len() as u32, error: error / radius });
+        levels.push((error, meshopt::optimize_vertex_cache(&level, vertices.len()).as_chunks().0.to_vec()));
         if level.len() < FEWEST_TRIANGLES * 3 * 2 {
             break;
         }
@@ -120,7 +134,7 @@ fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> (Vec<u32>, Vec<Lev
         }
         (level, error) = (coarser, error + added_error);
     }
-    (indices, levels)
+    levels
 }
 
 /// In a closed mesh each edge is crossed once each way, so an antisymmetric hash of the edges sums to zero.

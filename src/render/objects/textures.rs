@@ -15,16 +15,18 @@ use crate::{
 };
 
 /// Each map's name in `objects/material.glsl`, and what it holds.
-const MAPS: [(&str, Content); 4] = [
+const MAPS: [(&str, Content); 5] = [
     ("color_map", Content::Color),
     ("normal_map", Content::Linear),
     ("roughness_map", Content::Linear),
     ("emission_map", Content::Color),
+    ("metallic_map", Content::Linear),
 ];
 
 /// A material's maps in the order of [`MAPS`].
-pub(super) fn maps_of(material: &Material) -> [Option<&Arc<Picture>>; 4] {
-    [&material.color_map, &material.normal_map, &material.roughness_map, &material.emission_map].map(Option::as_ref)
+pub(super) fn maps_of(material: &Material) -> [Option<&Arc<Picture>>; 5] {
+    let Material { color_map, normal_map, roughness_map, emission_map, metallic_map, .. } = material;
+    [color_map, normal_map, roughness_map, emission_map, metallic_map].map(Option::as_ref)
 }
 
 pub(super) struct Textures {

@@ -2,11 +2,12 @@
 
 use std::{f32::consts::PI, sync::Arc};
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3, Vec4};
+use half::f16;
 
 use super::DOME;
 use crate::{
-    gpu::{self, Device, ImageDesc, Sampler, Texture, shaders},
+    gpu::{self, Device, Format, ImageDesc, Sampler, Texture, shaders},
     graph::{Graph, Image, Pass},
     render::{lighting::HDR_FORMAT, pictures},
     scene::{Panorama, Picture},
@@ -44,8 +45,13 @@ impl Uploaded {
         };
         let size = faces.iter().fold(UVec2::ONE, |most, face| most.max(face.size()));
         let size = size.min(if faces.len() == 1 { UVec2::new(2, 1) * MAX_SIDE } else { UVec2::splat(MAX_SIDE) });
-        let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
-        Ok(Self { texture: pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color)?, below })
+        let texture = if faces.iter().all(|face| !face.radiance().is_empty()) {
+            upload_radiance(device, faces, size)?
+        } else {
+            let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
+            pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color)?
+        };
+        Ok(Self { texture, below })
     }
 
     pub fn bring(&self, graph: &mut Graph, white: f32) -> Pictures {
@@ -72,13 +78,37 @@ impl Pictures {
     }
 }
 
+/// Each level is a box filter of the one before, so that a small, bright sun keeps its light.
+fn upload_radiance(device: &Arc<Device>, faces: &[Arc<Picture>], size: UVec2) -> gpu::Result<Texture> {
+    let desc = ImageDesc::new(size, Format::R16G16B16A16_SFLOAT);
+    let desc = desc.with_mips(desc.most_mips()).with_layers(faces.len() as u32);
+    let whole =
+        |face: &Arc<Picture>| (face.size(), face.radiance().iter().map(|&[r, g, b]| [r, g, b, f16::ONE]).collect());
+    let (mut levels, mut texels): (Vec<(UVec2, Vec<[f16; 4]>)>, _) = (faces.iter().map(whole).collect(), Vec::new());
+    for small in (0..desc.mips).map(|mip| desc.mip_size(mip)) {
+        for (large, level) in &mut levels {
+            let mean = |at: UVec2| {
+                let (first, end) = (at * *large / small, ((at + 1) * *large / small).max(at * *large / small + 1));
+                let indices = (first.y..end.y).flat_map(|y| y * large.x + first.x..y * large.x + end.x);
+                let sum: Vec4 = indices.map(|index| Vec4::from(level[index as usize].map(f32::from))).sum();
+                (sum / sum.w).to_array().map(f16::from_f32)
+            };
+            *level =
+                (0..small.element_product()).map(|index| mean(UVec2::new(index % small.x, index / small.x))).collect();
+            *large = small;
+            texels.extend_from_slice(level);
+        }
+    }
+    Texture::new(device, faces[0].name(), desc, bytemuck::cast_slice(&texels))
+}
+
 /// The weighted mean of a grid of the picture's pixels, in linear light.
 fn mean(picture: &Picture, weight: impl Fn(Vec2) -> f32) -> Vec3 {
     const SIDE: u32 = 64;
     let linear = pictures::decoding(true);
     let places = (0..SIDE * SIDE).map(|index| (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32);
     let weighted =
-        |uv: Vec2| glam::Vec4::from(picture.nearest(uv).map(|byte| linear[usize::from(byte)])).with_w(1.0) * weight(uv);
-    let sum: glam::Vec4 = places.map(weighted).sum();
+        |uv: Vec2| Vec4::from(picture.nearest(uv).map(|byte| linear[usize::from(byte)])).with_w(1.0) * weight(uv);
+    let sum: Vec4 = places.map(weighted).sum();
     sum.truncate() / sum.w
 }

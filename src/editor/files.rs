@@ -1,0 +1,105 @@
+//! Opening, importing, saving and exporting.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
+
+use glam::Vec3;
+
+use super::{Editor, Item, starting};
+use crate::{
+    formats::{
+        self, Document, Error, Kind, Library, Progress,
+        schema::{self, fresh},
+        values::Triple,
+    },
+    scene::{Camera, Mesh},
+};
+
+/// The scene file that is being edited, and when we last knew what it held.
+#[derive(Clone)]
+pub(super) struct Home {
+    path: PathBuf,
+    modified: Option<SystemTime>,
+}
+
+impl Home {
+    fn at(path: &Path) -> Self {
+        Self { path: path.into(), modified: fs::metadata(path).and_then(|it| it.modified()).ok() }
+    }
+}
+
+impl Editor {
+    /// A floor under the sky. `prepare` is run on each mesh that is ever read.
+    pub fn new(prepare: fn(&mut Mesh)) -> Self {
+        let mut library = Library::default();
+        library.files.prepare = Some(prepare);
+        Self::of(starting::floor(Path::new("untitled.toml")), library, None).expect("it refers to no file")
+    }
+
+    /// Whoever holds `progress` can follow the next load, and cancel it.
+    pub fn watch(&mut self, progress: Progress) {
+        self.library.files.progress = progress;
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.library.files.warnings)
+    }
+
+    /// Starts afresh with a scene file, or with a new scene round a model.
+    pub fn open(&mut self, path: &Path) -> Result<(), Error> {
+        let (mut library, before) = (Library::default(), &self.library.files);
+        (library.files.progress, library.files.prepare) = (before.progress.clone(), before.prepare);
+        *self = match Kind::of(path)? {
+            Kind::Scene => Self::of(Document::read(&library.files, path)?, library, Some(Home::at(path)))?,
+            Kind::Model => Self::of(starting::around_model(&mut library.files, path)?, library, None)?,
+        };
+        Ok(())
+    }
+
+    /// Adds a model at its own size, standing on `place`.
+    pub fn import(&mut self, path: &Path, place: Vec3) -> Result<(), Error> {
+        let mut object = starting::model_object(self.document(), path)?;
+        let model = self.library.files.model(&self.document().path_of(object.mesh.as_deref().unwrap_or_default()))?;
+        let [min, max] = model.bounds;
+        let foot = min.midpoint(max).with_y(min.y) - model.origin.as_dvec3();
+        object.pivot = (model.origin != Vec3::ZERO).then(|| Triple::nearest(model.origin));
+        object.position = Some(Triple::nearest(place - foot.as_vec3()));
+        self.add_object(object)
+    }
+
+    /// The scene file, once there is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.home.as_ref().map(|home| home.path.as_path())
+    }
+
+    /// Whether saving would write over what another program has put there.
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.home.as_ref().is_some_and(|home| Home::at(&home.path).modified.is_some_and(|it| Some(it) != home.modified))
+    }
+
+    /// A scene that has never had a file takes `view` for its camera.
+    pub fn save(&mut self, path: &Path, view: &Camera) -> Result<(), Error> {
+        if self.home.is_none() {
+            self.set_camera(view)?;
+        }
+        self.now.document.save(path)?;
+        (self.saved, self.home, self.is_in_gesture) = (self.now.document.clone(), Some(Home::at(path)), false);
+        Ok(())
+    }
+
+    pub fn export(&self, path: &Path, selection_only: bool) -> Result<(), Error> {
+        let selected = || self.selection().iter().flat_map(|item| self.parts_of(*item)).cloned().collect();
+        formats::save_obj(&if selection_only { selected() } else { formats::solids_of(self.scene()) }, path)
+    }
+
+    pub(super) fn add_object(&mut self, object: schema::Object) -> Result<(), Error> {
+        self.edit(|file, selection| {
+            *selection = vec![Item::Object(file.object.len())];
+            file.object.push(Arc::new(fresh(object)));
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! The scenes that editing starts from when there is no scene file.
+
+use std::{path::Path, sync::Arc};
+
+use glam::Vec3;
+
+use super::Navigator;
+use crate::{
+    formats::{
+        Document, Error, Files,
+        schema::{self, fresh},
+        values::{Checked, Direction, Rgba, Several, Triple},
+    },
+    scene::{Bounds, Camera, Environment},
+};
+
+/// Lit from the left and a little behind the viewer, so that shapes show their form.
+fn lit(path: &Path, camera: Camera, size: f32) -> Document {
+    let mut document = Document::new(path);
+    document.file.camera = Some(fresh(schema::Camera {
+        eye: Some(Triple::nearest(camera.eye)),
+        target: Some(Triple::nearest(camera.target)),
+        fov: Some(Checked::nearest(camera.fov.into())),
+        ev100: Some(Checked::nearest(13.4)),
+        tonemap: None,
+    }));
+    let (direction, color) = (Direction::along(Vec3::new(0.6, -1.0, -0.7)), Some(Triple::nearest([1.0, 0.95, 0.87])));
+    document.file.sun = Some(schema::Sun { direction, color, ..Default::default() });
+    let shadow_distance = Some(Checked::nearest(f64::from(size) * 10.0));
+    document.file.render = Some(schema::Render { shadow_distance, ..Default::default() });
+    document
+}
+
+pub(super) fn floor(path: &Path) -> Document {
+    let camera = Camera { eye: Vec3::new(4.0, 3.0, 7.0), target: Vec3::Y * 0.5, fov: 40.0, ..Camera::default() };
+    let mut document = lit(path, camera, 4.0);
+    document.file.object.push(Arc::new(fresh(schema::Object {
+        name: Some("Floor".into()),
+        shape: Some(schema::Shape::Plane),
+        scale: Some(Triple::nearest([4000.0, 1.0, 4000.0])),
+        color: Some(Rgba(Several::nearest([0.25, 0.23, 0.2, 1.0]))),
+        roughness: Some(Checked::nearest(0.9)),
+        ..Default::default()
+    })));
+    document
+}
+
+/// Models are often open or inside out, and a viewer should show all that is there.
+pub(super) fn model_object(document: &Document, path: &Path) -> Result<schema::Object, Error> {
+    Ok(schema::Object { mesh: Some(document.name_for(path)?), double_sided: Some(true), ..Default::default() })
+}
+
+/// The model keeps its coordinates, unless they are too far out to be drawn steadily.
+pub(super) fn around_model(files: &mut Files, path: &Path) -> Result<Document, Error> {
+    let named_after_it = Document::new(&path.with_extension("toml"));
+    let mut object = model_object(&named_after_it, path)?;
+    let model = files.model(&named_after_it.path_of(object.mesh.as_deref().unwrap_or_default()))?;
+    object.pivot = (model.origin != Vec3::ZERO).then(|| Triple::nearest(model.origin));
+    let [min, max] = model.bounds.map(|corner| (corner - model.origin.as_dvec3()).as_vec3());
+    let (bounds, eye) = (Bounds { min, max }, Vec3::new(0.55, 0.42, 1.0));
+    let mut view = Navigator::new(Camera { eye, target: Vec3::ZERO, fov: 40.0, ..Camera::default() });
+    view.frame(bounds, 1.0);
+
+    let mut document = lit(&path.with_extension("toml"), view.camera, bounds.radius());
+    document.file.object.push(Arc::new(fresh(object)));
+    // A model in millimetres is kilometres across, and would be lost in haze and cloud.
+    if bounds.radius() > 20.0 {
+        let haze = Some(Checked::nearest(f64::from(Environment::default().haze * 20.0 / bounds.radius())));
+        document.file.environment = Some(fresh(schema::Environment { haze, ..Default::default() }));
+        let none = Some(Checked::nearest(0.0));
+        document.file.clouds = Some(schema::Clouds { cover: none, cirrus: none, ..Default::default() });
+    }
+    Ok(document)
+}

@@ -1,0 +1,12 @@
+//! The most that is read. Each is checked before the work or the memory that it guards is spent.
+
+pub(super) const MODEL_BYTES: u64 = 4 << 30;
+/// Of a scene file or a material library.
+pub(super) const TEXT_BYTES: u64 = 256 << 20;
+pub(super) const PICTURE_BYTES: u64 = 2 << 30;
+pub(super) const PICTURE_SIDE: u32 = 16_384;
+pub(super) const TRIANGLES: usize = 50_000_000;
+pub(super) const VERTICES: usize = 3 * TRIANGLES;
+pub(super) const FACE_CORNERS: usize = 65_536;
+/// Keeps squares finite in 32-bit floats.
+pub(super) const COORDINATE: f64 = 1e15;

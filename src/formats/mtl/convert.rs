@@ -1,0 +1,99 @@
+//! From MTL's Phong terms, and its PBR extension, to a metallic-roughness material.
+
+use glam::DVec3;
+
+use super::{Entry, Library, maps::Reader};
+use crate::scene::{Camera, Material};
+
+/// A diffuse colour darker than this leaves the look of a surface to its specular colour.
+const NEARLY_BLACK: f64 = 0.05;
+
+pub(super) fn convert(source: &tobj::Material, mut maps: Reader<'_>, library: &Library) -> Entry {
+    let other = |key: &str| source.unknown_param.get(key);
+    let number = |key: &str| other(key).and_then(|text| text.parse::<f64>().ok());
+    let (plain, model) = (Material::default(), source.illumination_model.unwrap_or(2));
+    // A file with PBR terms means what it says; the others have habits to allow for.
+    let is_pbr = ["Pr", "Pm", "map_Pr", "map_Pm"].iter().any(|key| other(key).is_some());
+    let is_phong = !is_pbr && !library.is_from_blender;
+
+    let color_map = maps.read(source.diffuse_texture.as_ref().or(source.ambient_texture.as_ref()));
+    let mut color_map = color_map.map(|map| map.picture);
+    let ambient = source.ambient.filter(|ambient| is_phong && color_map.is_none() && *ambient != [0.0; 3]);
+    let written = DVec3::from(source.diffuse.or(ambient).unwrap_or([1.0; 3]));
+    let specular = source.specular.map(DVec3::from);
+    let is_mirror = is_phong
+        && source.diffuse_texture.is_none()
+        && written.max_element() < NEARLY_BLACK
+        && matches!(model, 3 | 5 | 8)
+        && specular.is_some_and(|specular| specular.max_element() > 0.5);
+    let color = match specular {
+        Some(specular) if is_mirror => specular,
+        // Maya leaves the colour black when a picture takes its place.
+        _ if is_phong && source.diffuse_texture.is_some() && written == DVec3::ZERO => DVec3::ONE,
+        _ => written,
+    };
+
+    // MeshLab writes `Tr 1` for what is opaque, and nobody saves what cannot be seen.
+    let opacity = source.dissolve.or(number("Tr").filter(|clear| *clear < 1.0).map(|clear| 1.0 - clear));
+    if opacity.is_some_and(|opacity| opacity <= 0.0) {
+        maps.warn("`d 0` makes it invisible");
+    }
+    let as_glass = source.optical_density.filter(|_| is_phong && matches!(model, 6 | 7)).map(reflected_by_pane);
+    let mask = maps.read(source.dissolve_texture.as_ref());
+    let cutout = mask.is_some();
+    if let Some(mask) = mask {
+        color_map = Some(maps.masked(color_map, mask));
+    }
+
+    let is_matte = is_phong && (model == 1 || specular == Some(DVec3::ZERO)) && source.specular_texture.is_none();
+    let from_exponent = source.shininess.map(|exponent| match library.is_from_blender {
+        true => 1.0 - (exponent.max(0.0) / 1000.0).sqrt(),
+        // The GGX lobe of the same width as a Blinn-Phong one with this exponent.
+        false => (2.0 / (exponent.max(0.0) + 2.0)).powf(0.25),
+    });
+    let from_phong = fraction(is_matte.then_some(1.0).or(from_exponent)).unwrap_or(plain.roughness);
+    let from_blender = |statement| Option::filter(statement, |_| library.is_from_blender);
+    let gloss = source.shininess_texture.as_ref().or(source.specular_texture.as_ref()).filter(|_| is_phong);
+    let roughness_map = match maps.read(other("map_Pr").or(from_blender(source.shininess_texture.as_ref()))) {
+        Some(map) => Some(maps.scalar(map)),
+        None => maps.read(gloss).map(|gloss| maps.roughness(gloss, from_phong)),
+    };
+    let metallic_map = maps.read(other("map_Pm").or(from_blender(other("map_refl")))).map(|map| maps.scalar(map));
+    let from_ambient = source.ambient.filter(|_| library.is_from_blender && matches!(model, 3 | 6)).map(|it| it[0]);
+    let metallic = number("Pm").or(metallic_map.as_ref().map(|_| 1.0)).or(from_ambient).or(is_mirror.then_some(1.0));
+
+    let normal_map = match maps.read(other("norm")) {
+        Some(map) => Some(map.picture),
+        None => maps.read(source.normal_texture.as_ref()).map(|bump| maps.normals(bump)),
+    };
+    let emission_map = maps.read(other("map_Ke")).map(|map| map.picture);
+    let emission = source.emissive.map_or(DVec3::splat(f64::from(emission_map.is_some())), DVec3::from);
+    let material = Material {
+        name: Some(source.name.as_str().into()),
+        color: color.extend(opacity.or(as_glass).unwrap_or(1.0)).as_vec4().clamp(glam::Vec4::ZERO, glam::Vec4::ONE),
+        roughness: fraction(number("Pr")).unwrap_or(if roughness_map.is_some() { 1.0 } else { from_phong }),
+        metallic: fraction(metallic).unwrap_or(plain.metallic),
+        // MTL has no units: 1 is taken to be white at the default exposure.
+        emission: emission.max(DVec3::ZERO).as_vec3() / Camera::default().exposure(),
+        unlit: model == 0,
+        cutout,
+        color_map,
+        normal_map,
+        roughness_map,
+        metallic_map,
+        emission_map,
+        ..plain
+    };
+    Entry { material, written_color: written.extend(opacity.unwrap_or(1.0)).into(), placement: maps.placement() }
+}
+
+fn fraction(value: Option<f64>) -> Option<f32> {
+    value.map(|value| value.clamp(0.0, 1.0) as f32)
+}
+
+/// The share of light from all round that the two faces of a clear pane turn back, by Schlick's approximation.
+fn reflected_by_pane(refractive_index: f64) -> f64 {
+    let head_on = ((refractive_index.max(1.0) - 1.0) / (refractive_index.max(1.0) + 1.0)).powi(2);
+    let one_face = head_on + (1.0 - head_on) / 21.0;
+    2.0 * one_face / (1.0 + one_face)
+}

@@ -1,0 +1,100 @@
+//! Has tobj parse the tidied text, and turns what it gives into one mesh.
+
+use std::{
+    io::{self, BufReader, Cursor, Read},
+    path::Path,
+};
+
+use glam::{DVec2, DVec3, Vec2, Vec3};
+
+use super::{
+    normals::{self, Facet},
+    polygons::Triangulator,
+    tidy::Run,
+};
+use crate::{
+    formats::{Error, Progress},
+    scene::{Mesh, Vertex},
+};
+
+/// A model this many times its own size from the origin has lost two of a 32-bit float's seven digits.
+const FAR: f64 = 100.0;
+
+pub(super) struct Parsed {
+    pub mesh: Mesh,
+    /// The number of each triangle's material.
+    pub materials: Vec<u32>,
+    /// What has been taken from every position.
+    pub origin: Vec3,
+    pub bounds: [DVec3; 2],
+}
+
+/// Reads the pieces in turn, letting go of each as it ends, and tells how far it has come.
+struct Feed<F> {
+    pieces: Vec<Cursor<String>>,
+    done: usize,
+    report: F,
+}
+
+impl<F: Fn(usize) -> Result<(), Error>> Read for Feed<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        (self.report)(self.done).map_err(io::Error::other)?;
+        while let Some(piece) = self.pieces.first_mut() {
+            match piece.read(buffer)? {
+                0 => drop(self.pieces.remove(0)),
+                count => return Ok((self.done += count, count).1),
+            }
+        }
+        Ok(0)
+    }
+}
+
+pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &Progress) -> Result<Parsed, Error> {
+    let total = pieces.iter().map(String::len).sum();
+    let report = |done| progress.report(path, 0.3..0.7, done, total);
+    let feed = Feed { pieces: pieces.into_iter().map(Cursor::new).collect(), done: 0, report };
+    let options = tobj::LoadOptions { single_index: true, ..Default::default() };
+    let parsed = tobj::load_obj_buf(&mut BufReader::with_capacity(1 << 16, feed), &options, |_| Ok(Default::default()));
+    report(total)?;
+    let source = parsed.map_err(|error| Error::new(path, error))?.0.pop().map(|model| model.mesh).unwrap_or_default();
+
+    let positions: &[DVec3] = bytemuck::cast_slice(&source.positions);
+    let widen = |[min, max]: [DVec3; 2], point: &DVec3| [min.min(*point), max.max(*point)];
+    let bounds @ [min, max] = positions.iter().fold([DVec3::MAX, DVec3::MIN], widen);
+    let is_far = min.midpoint(max).length() > FAR * min.distance(max);
+    let origin = if is_far { min.midpoint(max).as_vec3() } else { Vec3::ZERO };
+    let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3()), Vec::new());
+
+    let (mut triangulator, mut facets, mut materials) = (Triangulator::default(), Vec::new(), Vec::new());
+    // tobj gives no counts when all the faces are triangles.
+    let mut corner_counts = source.face_arities.iter().copied().chain(std::iter::repeat(3));
+    let mut indices = source.indices.as_slice();
+    for run in runs {
+        for count in corner_counts.by_ref().take(run.faces) {
+            let face = indices.split_off(..count as usize).ok_or_else(|| Error::new(path, "a face went missing"))?;
+            let normal = triangulator.add(&mesh.vertices, face, &mut mesh.triangles);
+            facets.resize(mesh.triangles.len(), Facet { normal, smoothing: run.smoothing });
+        }
+        materials.resize(mesh.triangles.len(), run.material as u32);
+    }
+    drop(source);
+    normals::generate(&mut mesh, &facets);
+    Ok(Parsed { mesh, materials, origin, bounds })
+}
+
+fn vertices(source: &tobj::Mesh, origin: DVec3) -> Vec<Vertex> {
+    let [positions, normals, colors]: [&[DVec3]; 3] =
+        [&source.positions, &source.normals, &source.vertex_color].map(|list| bytemuck::cast_slice(list));
+    let uvs: &[DVec2] = bytemuck::cast_slice(&source.texcoords);
+    // Some scanners write colours as bytes. White was filled in for the vertices that had none.
+    let is_in_bytes = colors.iter().any(|color| color.max_element() > 2.0);
+    let scaled = |color: &DVec3| if is_in_bytes && *color != DVec3::ONE { color / 255.0 } else { *color };
+    let vertex = |(index, position): (usize, &DVec3)| Vertex {
+        position: (position - origin).as_vec3(),
+        normal: normals.get(index).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero().as_vec3()),
+        // OBJ has v = 0 at the bottom of a picture.
+        uv: uvs.get(index).map_or(Vec2::Y, |uv| DVec2::new(uv.x, 1.0 - uv.y).as_vec2()),
+        color: colors.get(index).map_or(DVec3::ONE, scaled).as_vec3().clamp(Vec3::ZERO, Vec3::ONE),
+    };
+    positions.iter().enumerate().map(vertex).collect()
+}

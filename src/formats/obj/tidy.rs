@@ -1,0 +1,235 @@
+//! The step before tobj, which reports no line numbers and misreads or panics on files that are slightly off.
+//! Each statement is checked here, and rewritten in the one form that tobj reads right.
+
+use std::{collections::HashMap, fmt::Write};
+
+use super::normals::Smoothing;
+use crate::formats::{
+    limits,
+    text::{self, Statement, quoted},
+};
+
+const NOUNS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
+const POSITIONS: usize = 0;
+const UVS: usize = 1;
+const NORMALS: usize = 2;
+/// Statements that say nothing about how faces look.
+const IGNORED: [&str; 14] = [
+    "o",
+    "g",
+    "l",
+    "p",
+    "vp",
+    "mg",
+    "lod",
+    "bevel",
+    "c_interp",
+    "d_interp",
+    "maplib",
+    "usemap",
+    "shadow_obj",
+    "trace_obj",
+];
+
+/// Faces in a row that have the same material and smoothing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    pub faces: usize,
+    pub material: usize,
+    pub smoothing: Smoothing,
+}
+
+#[derive(Default)]
+pub(super) struct Tidy {
+    /// The `v`, `vt` and `vn` statements.
+    lists: [String; 3],
+    counts: [usize; 3],
+    /// The highest index into each list, and its line. A face may come before its vertices.
+    highest: [(usize, usize); 3],
+    has_colors: bool,
+    faces: String,
+    pub triangles: usize,
+    pub runs: Vec<Run>,
+    current: Run,
+    /// The number of each material's name, from 1. Faces with no material have 0.
+    pub materials: HashMap<String, usize>,
+    pub libraries: Vec<String>,
+    /// The first of each kind, with its line.
+    pub oddities: Vec<(&'static str, usize, String)>,
+}
+
+impl Tidy {
+    pub fn add(&mut self, statement: &Statement<'_>) -> Result<(), String> {
+        let (keyword, rest) = statement.parts();
+        self.add_parts(keyword, rest, statement.line)
+    }
+
+    fn add_parts(&mut self, keyword: &str, rest: &str, line: usize) -> Result<(), String> {
+        match keyword {
+            "v" => self.add_position(rest)?,
+            "vt" => self.add_attribute(UVS, rest, line),
+            "vn" => self.add_attribute(NORMALS, rest, line),
+            "f" | "fo" => self.add_face(rest, line)?,
+            "s" => self.current.smoothing = Smoothing::parse(rest),
+            "usemtl" if rest.is_empty() || rest == "(null)" => self.current.material = 0,
+            "usemtl" => {
+                let next = self.materials.len() + 1;
+                self.current.material = *self.materials.entry(rest.into()).or_insert(next);
+            }
+            "mtllib" if !self.libraries.iter().any(|known| known == rest) => self.libraries.push(rest.into()),
+            _ if keyword == "mtllib" || IGNORED.contains(&keyword) => {}
+            _ if keyword.contains(|it: char| it.is_ascii_uppercase()) => {
+                self.add_parts(&keyword.to_ascii_lowercase(), rest, line)?;
+            }
+            _ => self.note("keyword", line, || format!("`{}` is not understood, and is left out", quoted(keyword))),
+        }
+        if self.counts.iter().any(|count| *count > limits::VERTICES) {
+            return Err(format!("a model can have {} vertices", limits::VERTICES));
+        }
+        Ok(())
+    }
+
+    fn note(&mut self, kind: &'static str, line: usize, message: impl FnOnce() -> String) {
+        if self.oddities.iter().all(|known| known.0 != kind) {
+            self.oddities.push((kind, line, message()));
+        }
+    }
+
+    /// Either every vertex has a colour or none does. A fourth or seventh number is a weight or an alpha.
+    fn add_position(&mut self, numbers: &str) -> Result<(), String> {
+        let (words, count) = first_words::<6>(numbers);
+        if !matches!(count, 3 | 4 | 6 | 7) {
+            return Err(format!("`v` cannot have {count} numbers"));
+        }
+        let list = &mut self.lists[POSITIONS];
+        if count >= 6 && !std::mem::replace(&mut self.has_colors, true) {
+            *list = list.replace('\n', " 1 1 1\n");
+        }
+        list.push('v');
+        words[..if count >= 6 { 6 } else { 3 }].iter().try_for_each(|word| push_number(list, word))?;
+        list.push_str(if self.has_colors && count < 6 { " 1 1 1\n" } else { "\n" });
+        self.counts[POSITIONS] += 1;
+        Ok(())
+    }
+
+    /// The shape survives a bad texture coordinate or normal, so it becomes zero. A zero normal is generated.
+    fn add_attribute(&mut self, kind: usize, numbers: &str, line: usize) {
+        let (keyword, fewest, wanted) = if kind == UVS { ("vt", 1, 2) } else { ("vn", 3, 3) };
+        let ((words, count), list) = (first_words::<3>(numbers), &mut self.lists[kind]);
+        list.push_str(keyword);
+        let start = list.len();
+        let is_good = (fewest..=3).contains(&count) && words[..wanted].iter().all(|it| push_number(list, it).is_ok());
+        if !is_good {
+            list.replace_range(start.., &" 0".repeat(wanted));
+        }
+        list.push('\n');
+        self.counts[kind] += 1;
+        if !is_good {
+            let remedy = if kind == UVS { "zero is used" } else { "one is generated" };
+            self.note(keyword, line, || format!("`{}` is not a {}; {remedy}", quoted(numbers), NOUNS[kind]));
+        }
+    }
+
+    fn add_face(&mut self, corners: &str, line: usize) -> Result<(), String> {
+        let (start, mut count) = (self.faces.len(), 0);
+        self.faces.push('f');
+        for corner in corners.split_whitespace() {
+            let mut fields = corner.as_bytes().split(|byte| *byte == b'/');
+            for (kind, separator) in [' ', '/', '/'].into_iter().enumerate() {
+                self.faces.push(separator);
+                let is_index = self.push_index(kind, fields.next().unwrap_or_default(), line)?;
+                if !is_index || (kind == NORMALS && fields.any(|extra| !extra.is_empty())) {
+                    return Err(format!("`{}` is not a corner of a face", quoted(corner)));
+                }
+            }
+            count += 1;
+        }
+        self.faces.push('\n');
+        if count < 3 {
+            self.faces.truncate(start);
+            self.note("face", line, || "a face with fewer than three corners is left out".into());
+            return Ok(());
+        }
+        if count > limits::FACE_CORNERS {
+            return Err(format!("the face has {count} corners, and the limit is {}", limits::FACE_CORNERS));
+        }
+        self.triangles += count - 2;
+        if self.triangles > limits::TRIANGLES {
+            return Err(format!("a model can have {} triangles", limits::TRIANGLES));
+        }
+        match self.runs.last_mut() {
+            Some(run) if (run.material, run.smoothing) == (self.current.material, self.current.smoothing) => {
+                run.faces += 1;
+            }
+            _ => self.runs.push(Run { faces: 1, ..self.current }),
+        }
+        Ok(())
+    }
+
+    /// Returns whether `field` is an index. A negative one counts back from the end of the list so far.
+    fn push_index(&mut self, kind: usize, field: &[u8], line: usize) -> Result<bool, String> {
+        let (is_relative, digits) = match field {
+            [sign @ (b'-' | b'+'), digits @ ..] => (*sign == b'-', digits),
+            _ => (false, field),
+        };
+        if digits.len() > 15 || !digits.iter().all(u8::is_ascii_digit) {
+            return Ok(false);
+        }
+        let (index, count) = (digits.iter().fold(0, |sum, it| sum * 10 + usize::from(it - b'0')), self.counts[kind]);
+        if kind != POSITIONS && (index == 0 || (is_relative && count == 0)) {
+            // The stand-in that `finish` adds.
+            self.faces.push_str("-1");
+        } else if index == 0 {
+            return if digits.is_empty() {
+                Ok(false)
+            } else {
+                Err("the face uses vertex 0, but they count from 1".into())
+            };
+        } else if !is_relative {
+            self.highest[kind] = if index > self.highest[kind].0 { (index, line) } else { self.highest[kind] };
+            self.faces.extend(digits.iter().map(|digit| char::from(*digit)));
+        } else if index <= count {
+            let _ = write!(self.faces, "{}", count + 1 - index);
+        } else {
+            return Err(format!("the face uses {} -{index}, but there are {count} so far", NOUNS[kind]));
+        }
+        Ok(true)
+    }
+
+    /// The text for tobj, in pieces; or a line and what is wrong with it.
+    pub fn finish(&mut self) -> Result<Vec<String>, (usize, String)> {
+        for (kind, stand_in) in ["", "vt 0 0\n", "vn 0 0 0\n"].into_iter().enumerate() {
+            let ((index, line), count) = (self.highest[kind], self.counts[kind]);
+            // Some exporters index a list that they never write. With no list, tobj ignores the index.
+            if index > count && (count > 0 || kind == POSITIONS) {
+                return Err((line, format!("the face uses {} {index}, but there are {count}", NOUNS[kind])));
+            }
+            self.lists[kind].push_str(if count > 0 { stand_in } else { "" });
+        }
+        Ok(self.lists.iter_mut().chain([&mut self.faces]).map(std::mem::take).collect())
+    }
+}
+
+/// The first `N` words, made up with zeroes, and how many there are in all.
+fn first_words<const N: usize>(text: &str) -> ([&str; N], usize) {
+    let mut all = text.split_whitespace();
+    let (mut words, mut count) = (["0"; N], 0);
+    for (word, given) in words.iter_mut().zip(&mut all) {
+        (*word, count) = (given, count + 1);
+    }
+    (words, count + all.count())
+}
+
+fn push_number(list: &mut String, word: &str) -> Result<(), String> {
+    // Nearly every number is plain, and copying it takes a fraction of the time that parsing it does.
+    let unsigned = word.strip_prefix('-').unwrap_or(word).as_bytes();
+    let (whole, rest) = unsigned.split_at(unsigned.iter().take_while(|it| it.is_ascii_digit()).count());
+    let has_plain_end = rest.split_first().is_none_or(|(it, end)| *it == b'.' && end.iter().all(u8::is_ascii_digit));
+    if (1..=15).contains(&whole.len()) && has_plain_end {
+        list.push(' ');
+        list.push_str(word);
+    } else {
+        let _ = write!(list, " {:e}", text::number(word)?);
+    }
+    Ok(())
+}

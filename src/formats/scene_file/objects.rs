@@ -1,0 +1,98 @@
+//! The `[[object]]` tables: what each is, where, and how it is painted.
+
+use std::{ops::Range, sync::Arc};
+
+use glam::{Affine3A, EulerRot, Quat, Vec3};
+use toml::Spanned;
+
+use super::{Reader, schema, set};
+use crate::{
+    formats::{Error, text::quoted},
+    scene::{Material, Object, Shape},
+};
+
+impl schema::Object {
+    pub const DEFAULT_SIDES: u32 = 6;
+
+    /// Its scale, rotation and position.
+    pub fn pose(&self) -> (Vec3, Quat, Vec3) {
+        let [x, y, z] = self.rotation.map_or(Vec3::ZERO, Into::into).to_array().map(f32::to_radians);
+        let rotation = Quat::from_euler(EulerRot::ZYX, z, y, x);
+        (self.scale.map_or(Vec3::ONE, Into::into), rotation, self.position.map_or(Vec3::ZERO, Into::into))
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn object(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
+        let (given, span) = (spanned.get_ref(), &spanned.span());
+        let (scale, rotation, position) = given.pose();
+        let mut parts = self.model(spanned)?;
+        for part in &mut parts {
+            // First, so that a pivot cancels a far model's own offset exactly.
+            part.transform.translation -= glam::Vec3A::from(given.pivot.map_or(Vec3::ZERO, Into::into));
+            part.transform = Affine3A::from_scale_rotation_translation(scale, rotation, position) * part.transform;
+        }
+        for paint in [given.paint()].iter().chain(&given.material) {
+            let is_named = |part: &Object| {
+                part.material.name.as_deref().unwrap_or_default() == paint.name.as_deref().unwrap_or_default()
+            };
+            if let Some(name) = paint.name.as_ref().filter(|_| !parts.iter().any(is_named)) {
+                let warning = self.error(span.clone(), format!("the object has no material `{}`", quoted(name)));
+                self.library.files.warn(warning);
+            }
+            for part in parts.iter_mut().filter(|part| paint.name.is_none() || is_named(part)) {
+                self.paint(&mut part.material, paint, span)?;
+            }
+        }
+        Ok(parts)
+    }
+
+    fn paint(&mut self, material: &mut Material, given: &schema::Paint, span: &Range<usize>) -> Result<(), Error> {
+        let maps = [
+            (&mut material.color_map, &given.texture),
+            (&mut material.normal_map, &given.normal_map),
+            (&mut material.roughness_map, &given.roughness_map),
+            (&mut material.metallic_map, &given.metallic_map),
+            (&mut material.emission_map, &given.emission_map),
+        ];
+        for (map, name) in maps.into_iter().filter(|(_, name)| name.is_some()) {
+            *map = self.picture(name.as_ref(), span)?;
+        }
+        set(&mut material.color, given.color);
+        set(&mut material.roughness, given.roughness);
+        set(&mut material.metallic, given.metallic);
+        set(&mut material.emission, given.emission);
+        set(&mut material.unlit, given.unlit);
+        set(&mut material.double_sided, given.double_sided);
+        set(&mut material.cutout, given.cutout);
+        set(&mut material.sway, given.sway);
+        Ok(())
+    }
+
+    fn model(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
+        let given = spanned.get_ref();
+        let Some(name) = &given.mesh else {
+            let mesh = self.library.shapes.entry(shape(given)).or_insert_with_key(|shape| Arc::new(shape.mesh()));
+            return Ok(vec![Object::new(mesh.clone(), Material::default(), Affine3A::IDENTITY)]);
+        };
+        if given.shape.is_some() {
+            return Err(self.error(spanned.span(), "an object has a `mesh` or a `shape`, not both"));
+        }
+        let model = self.library.files.model(&self.path_of(name));
+        Ok(model.map_err(|error| self.error(spanned.span(), error))?.parts.clone())
+    }
+}
+
+fn shape(object: &schema::Object) -> Shape {
+    let sides = object.sides.map_or(schema::Object::DEFAULT_SIDES, Into::into);
+    match object.shape.unwrap_or(schema::Shape::Cube) {
+        schema::Shape::Cube => Shape::Cube,
+        schema::Shape::Sphere => Shape::Sphere,
+        schema::Shape::Cylinder => Shape::Cylinder,
+        schema::Shape::Cone => Shape::Cone,
+        schema::Shape::Prism => Shape::Prism(sides),
+        schema::Shape::Frustum => Shape::Frustum(sides),
+        schema::Shape::Torus => Shape::Torus,
+        schema::Shape::Plane => Shape::Plane,
+    }
+}

@@ -1,0 +1,74 @@
+//! Pictures, for surfaces and for the sky.
+
+use std::fmt;
+
+use glam::{UVec2, Vec2, Vec3};
+use half::f16;
+
+/// Eight-bit RGBA pixels, row by row from the top.
+#[derive(Clone)]
+pub struct Picture {
+    name: String,
+    size: UVec2,
+    pixels: Vec<[u8; 4]>,
+    /// The same in linear light that may exceed white, if its file had that; else empty.
+    radiance: Vec<[f16; 3]>,
+}
+
+impl Picture {
+    /// None unless there are as many pixels as `size` says, and at least one.
+    pub fn new(name: impl Into<String>, size: UVec2, pixels: Vec<[u8; 4]>) -> Option<Self> {
+        let is_whole = !pixels.is_empty() && size.as_u64vec2().element_product() == pixels.len() as u64;
+        is_whole.then(|| Self { name: name.into(), size, pixels, radiance: Vec::new() })
+    }
+
+    /// A surface shows it clipped at white; a skybox shows all of its range.
+    pub(crate) fn from_radiance(
+        name: impl Into<String>,
+        size: UVec2,
+        light: impl Iterator<Item = Vec3>,
+    ) -> Option<Self> {
+        let radiance: Vec<_> =
+            light.map(|it| it.min(Vec3::splat(f16::MAX.into())).to_array().map(f16::from_f32)).collect();
+        let encode = |value: f16| match f32::from(value) {
+            dark @ ..=0.003_130_8 => dark * 12.92,
+            value => 1.055 * value.powf(1.0 / 2.4) - 0.055,
+        };
+        let pixels = radiance.iter().map(|&[r, g, b]| [r, g, b, f16::ONE].map(|it| (encode(it) * 255.0).round() as u8));
+        Some(Self { radiance: radiance.clone(), ..Self::new(name, size, pixels.collect())? })
+    }
+
+    pub(crate) fn radiance(&self) -> &[[f16; 3]] {
+        &self.radiance
+    }
+
+    pub(crate) fn pixel(&self, at: UVec2) -> [u8; 4] {
+        self.pixels[at.y as usize * self.size.x as usize + at.x as usize]
+    }
+
+    /// What messages and RenderDoc call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Width and height.
+    pub fn size(&self) -> UVec2 {
+        self.size
+    }
+
+    /// The pixel at this share of the width and height; beyond an edge, the one at the edge.
+    pub(crate) fn nearest(&self, uv: Vec2) -> [u8; 4] {
+        self.pixel((uv * self.size.as_vec2()).as_uvec2().min(self.size - 1))
+    }
+
+    /// Row by row from the top.
+    pub fn pixels(&self) -> &[[u8; 4]] {
+        &self.pixels
+    }
+}
+
+impl fmt::Debug for Picture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Picture({:?}, {})", self.name, self.size)
+    }
+}
