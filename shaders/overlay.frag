@@ -2,7 +2,7 @@
 // Colours are premultiplied sRGB, and are blended as they are: that is how type is meant to look.
 #include "common/output.glsl"
 
-layout(binding = 9) uniform sampler2D atlas;
+layout(set = 1, binding = 0) uniform sampler2D atlas;
 
 layout(location = 0) in vec2 uv;
 layout(location = 1) in vec4 color;

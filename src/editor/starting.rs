@@ -32,13 +32,20 @@ fn lit(path: &Path, camera: Camera, size: f32) -> Document {
 }
 
 pub(super) fn floor(path: &Path) -> Document {
-    let camera = Camera { eye: Vec3::new(4.0, 3.0, 7.0), target: Vec3::Y * 0.5, fov: 40.0, ..Camera::default() };
+    let camera = Camera { eye: Vec3::new(4.0, 2.6, 7.5), target: Vec3::Y * 0.7, fov: 40.0, ..Camera::default() };
     let mut document = lit(path, camera, 4.0);
+    // The floor melts into the sky.
+    let [density, height] = [0.008, 10.0];
+    document.file.fog = Some(schema::Fog {
+        density: Some(Checked::nearest(density)),
+        height: Some(Checked::nearest(height)),
+        level: None,
+    });
     document.file.object.push(Arc::new(fresh(schema::Object {
         name: Some("Floor".into()),
         shape: Some(schema::Shape::Plane),
         scale: Some(Triple::nearest([4000.0, 1.0, 4000.0])),
-        color: Some(Rgba(Several::nearest([0.25, 0.23, 0.2, 1.0]))),
+        color: Some(Rgba(Several::nearest([0.16, 0.15, 0.135, 1.0]))),
         roughness: Some(Checked::nearest(0.9)),
         ..Default::default()
     })));

@@ -40,7 +40,8 @@ fn yard(scene: &str) -> (TempDir, Editor) {
     let path = |name| folder.path().join(name);
     let dot = crate::scene::Picture::new("dot", glam::UVec2::ONE, vec![[7; 4]]).unwrap();
     crate::formats::save_png(&dot, path("models/dot.png")).unwrap();
-    fs::write(path("models/pair.obj"), "v 2 0 0\nv 3 0 0\nv 2 1 0\nv 3 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 2 4 3").unwrap();
+    fs::write(path("models/pair.obj"), "v 2 0 0\nv 3 0 0\nv 2 1 0\nv 3 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 2 4 3")
+        .unwrap();
     fs::write(path("models/pair.mtl"), "newmtl a\nKd 1 0 0\nnewmtl b\nKd 0 1 0").unwrap();
     fs::write(path("yard.toml"), scene).unwrap();
     editor.open(&path("yard.toml")).unwrap();
@@ -78,7 +79,11 @@ fn edit_at_random(editor: &mut Editor, rng: &mut Rng) {
     let items: Vec<_> = editor.items().filter(|_| rng.u8(..3) == 0).collect();
     editor.select(items);
     let point = Vec3::new(rng.f32(), rng.f32(), rng.f32()) * 4.0 - 1.0;
-    let paint = Paint { color: Some(Rgba(Several::nearest(point.extend(0.5)))), roughness: Some(Checked::nearest(rng.f64())), ..Paint::default() };
+    let paint = Paint {
+        color: Some(Rgba(Several::nearest(point.extend(0.5)))),
+        roughness: Some(Checked::nearest(rng.f64())),
+        ..Paint::default()
+    };
     match rng.u8(..9) {
         0 => editor.add_shape([Shape::Torus, Shape::Frustum][rng.usize(..2)], point, 1.0).unwrap(),
         1 => editor.add_light(LightKind::Spot, point, 1.0).unwrap(),
@@ -127,7 +132,10 @@ fn every_example_scene_is_the_same_when_saved_elsewhere() {
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/scenes")).unwrap() {
         editor.open(&entry.unwrap().path()).unwrap();
         saved_as(&mut editor, &folder.path().join("copy.toml"));
-        assert_eq!(format!("{:?}", load_scene(folder.path().join("copy.toml")).unwrap()), format!("{:?}", editor.scene()));
+        assert_eq!(
+            format!("{:?}", load_scene(folder.path().join("copy.toml")).unwrap()),
+            format!("{:?}", editor.scene())
+        );
         assert_eq!(editor.take_warnings(), [""; 0]);
     }
 }
@@ -159,7 +167,10 @@ fn a_far_model_is_brought_to_the_origin_whole_and_loading_can_be_cancelled() {
     fs::write(&path, "v 500000.1 5400000.2 0\nv 500000.4 5400000.2 0\nv 500000.4 5400000.4 0\nf 1 2 3").unwrap();
     editor.import(&path, Vec3::Y).unwrap();
     let bounds = editor.subject().unwrap();
-    assert!(bounds.min.abs_diff_eq(Vec3::new(-0.15, 1.0, 0.0), 1e-6) && bounds.max.abs_diff_eq(Vec3::new(0.15, 1.2, 0.0), 1e-6));
+    assert!(
+        bounds.min.abs_diff_eq(Vec3::new(-0.15, 1.0, 0.0), 1e-6)
+            && bounds.max.abs_diff_eq(Vec3::new(0.15, 1.2, 0.0), 1e-6)
+    );
     editor.open(&path).unwrap();
     assert!(editor.subject().unwrap().center().length() < 0.5 && editor.path().is_none() && !editor.is_modified());
 
@@ -170,7 +181,11 @@ fn a_far_model_is_brought_to_the_origin_whole_and_loading_can_be_cancelled() {
 }
 
 fn sight_from(eye: Vec3) -> Sight {
-    Sight::new(&Camera { eye, target: Vec3::ZERO, ..Camera::default() }, Vec2::new(100.0, 20.0), Vec2::new(800.0, 600.0))
+    Sight::new(
+        &Camera { eye, target: Vec3::ZERO, ..Camera::default() },
+        Vec2::new(100.0, 20.0),
+        Vec2::new(800.0, 600.0),
+    )
 }
 
 #[test]
@@ -181,7 +196,10 @@ fn a_ray_picks_the_nearest_face_that_can_be_seen() {
     let (sight, point) = (sight_from(Vec3::new(1.0, 4.0, 9.0)), Vec3::new(2.8, 0.8, 0.0));
     let (reach, item) = editor.cast(sight.eye, sight.ray(sight.project(point).unwrap())).unwrap();
     assert!((reach - point.distance(sight.eye)).abs() < 1e-4 && item == Some(Item::Object(1)));
-    assert!(editor.cast(point - Vec3::Z, Vec3::Z).is_none() && editor.cast(Vec3::new(-2.45, 0.45, 5.0), Vec3::NEG_Z).is_none());
+    assert!(
+        editor.cast(point - Vec3::Z, Vec3::Z).is_none()
+            && editor.cast(Vec3::new(-2.45, 0.45, 5.0), Vec3::NEG_Z).is_none()
+    );
 }
 
 #[test]
@@ -199,7 +217,10 @@ fn a_handle_follows_the_pointer() {
     };
     let is_near = |one: Vec3, other: Vec3| one.abs_diff_eq(other, 0.011);
     assert!(is_near(drag(Tool::Move, [Vec3::X * 0.8, Vec3::X * 2.8], false)[0], Vec3::X * 2.0 * length));
-    assert!(is_near(drag(Tool::Move, [Vec3::new(0.5, 0.0, 0.5), Vec3::new(1.5, 0.0, -0.5)], false)[0], Vec3::new(length, 0.0, -length)));
+    assert!(is_near(
+        drag(Tool::Move, [Vec3::new(0.5, 0.0, 0.5), Vec3::new(1.5, 0.0, -0.5)], false)[0],
+        Vec3::new(length, 0.0, -length)
+    ));
     assert_eq!(drag(Tool::Move, [Vec3::Y, Vec3::Y * (1.0 + 1.4 / length)], true)[0], Vec3::Y * 1.5);
     // The object's own X points up.
     assert!(is_near(drag(Tool::Scale, [Vec3::Y * 0.8, Vec3::Y * 2.4], false)[1], Vec3::Y * 3.0));
@@ -225,11 +246,16 @@ fn fitting_shows_everything_and_orbiting_and_panning_hold_what_they_should() {
 
 #[test]
 fn a_flying_camera_slides_along_walls_and_never_passes_one() {
-    let (_folder, editor) = yard("version = 1\n[[object]]\nshape = 'plane'\nscale = [4000, 1, 4000]\n[[object]]\nshape = 'prism'\nscale = [8, 8, -8]");
+    let (_folder, editor) = yard(
+        "version = 1\n[[object]]\nshape = 'plane'\nscale = [4000, 1, 4000]\n[[object]]\nshape = 'prism'\nscale = [8, 8, -8]",
+    );
     let slid = editor.slide(Vec3::new(50.0, 1.0, 0.0), 0.25, Vec3::new(30.0, -500.0, 0.0));
     assert!((0.25..0.3).contains(&slid.y) && (slid.x - 80.0).abs() < 0.01, "{slid}");
 
-    let (mut view, mut rng) = (Navigator::new(Camera { eye: Vec3::Y, target: Vec3::new(0.0, 1.0, -9.0), ..Camera::default() }), Rng::with_seed(1));
+    let (mut view, mut rng) = (
+        Navigator::new(Camera { eye: Vec3::Y, target: Vec3::new(0.0, 1.0, -9.0), ..Camera::default() }),
+        Rng::with_seed(1),
+    );
     let mut farthest = 0.0_f32;
     view.is_flying = true;
     for _ in 0..2000 {

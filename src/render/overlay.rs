@@ -7,7 +7,7 @@ use glam::{UVec2, Vec2};
 use super::{cache::SharedCache, tonemap};
 use crate::{
     gpu::{self, Blend, Device, Format, ImageDesc, Sampler, Texture, shaders},
-    graph::{Draw, Graph, Image},
+    graph::{Draw, Graph, Image, TextureSet},
     scene::{Overlay, Picture},
     shader_struct,
 };
@@ -18,7 +18,7 @@ shader_struct! {
 
 pub(super) struct OverlayRenderer {
     device: Arc<Device>,
-    atlases: SharedCache<Picture, Texture>,
+    atlases: SharedCache<Picture, TextureSet>,
 }
 
 impl OverlayRenderer {
@@ -28,9 +28,15 @@ impl OverlayRenderer {
 
     pub fn draw(&mut self, graph: &mut Graph, target: &mut Image, overlay: &Overlay) -> gpu::Result<()> {
         self.atlases.sweep();
-        let desc = ImageDesc::new(overlay.atlas.size(), Format::R8G8B8A8_UNORM);
-        let upload = || Texture::new(&self.device, "ui.atlas", desc, overlay.atlas.pixels().as_flattened());
-        let atlas = graph.texture(self.atlases.get_or_make(&overlay.atlas, upload)?);
+        let mut draws = Vec::new();
+        for (corners, atlas) in &overlay.runs {
+            let desc = ImageDesc::new(atlas.size(), Format::R8G8B8A8_UNORM);
+            let upload = || Texture::new(&self.device, atlas.name(), desc, atlas.pixels().as_flattened());
+            let set = self
+                .atlases
+                .get_or_make(atlas, || upload().map(|it| TextureSet::new([("atlas", it, Sampler::Linear)])))?;
+            draws.push(Draw { elements: corners.clone(), textures: Some(set.clone()), ..Draw::vertices(0) });
+        }
         let corners = overlay.corners.iter().map(|it| Corner {
             position: it.position,
             uv: it.uv,
@@ -42,10 +48,9 @@ impl OverlayRenderer {
         graph
             .graphics("ui", &[&shaders::OVERLAY_VERT, &shaders::OVERLAY_FRAG])
             .read("corners", &corners)
-            .sample("atlas", &atlas, Sampler::Linear)
             .with(|pass| tonemap::output(pass, target))
             .blend(Blend::Over)
-            .draw([Draw::vertices(overlay.corners.len() as u32)]);
+            .draw(draws);
         Ok(())
     }
 }

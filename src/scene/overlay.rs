@@ -1,16 +1,17 @@
 //! Flat triangles to draw over the finished picture.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use glam::Vec2;
 
 use super::Picture;
 
+#[derive(Default)]
 pub(crate) struct Overlay {
     /// Three for each triangle, in the order to draw them.
     pub corners: Vec<Corner>,
-    /// Premultiplied sRGB. It multiplies the corners' colours.
-    pub atlas: Arc<Picture>,
+    /// Corners, and the picture in premultiplied sRGB that multiplies their colours.
+    pub runs: Vec<(Range<u32>, Arc<Picture>)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

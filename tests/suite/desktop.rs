@@ -14,6 +14,8 @@ use tempfile::{TempDir, tempdir};
 
 use crate::support::*;
 
+const GAME_FLAGS: &str = "--size 160x90 --quality low --report report.json";
+
 /// A process that ends with the test.
 pub struct Running(Child);
 
@@ -71,8 +73,11 @@ impl Desktop {
     }
 
     pub fn start(&self, flags: &str) -> Running {
-        let mut command =
-            skerry(self.folder.path(), &format!("{flags} --size 160x90 --quality low --report report.json"));
+        self.start_with(&format!("{flags} {GAME_FLAGS}"))
+    }
+
+    fn start_with(&self, args: &str) -> Running {
+        let mut command = skerry(self.folder.path(), args);
         let log = fs::File::create(self.folder.path().join("log")).unwrap();
         Running(command.env("DISPLAY", &self.display).stderr(log).spawn().unwrap())
     }
@@ -86,7 +91,12 @@ impl Desktop {
 
     /// The same without waiting for the picture.
     pub fn open(&self, flags: &str) -> (Running, String) {
-        let game = self.start(flags);
+        self.open_with(&format!("{flags} {GAME_FLAGS}"))
+    }
+
+    /// Any command that opens a window.
+    pub fn open_with(&self, args: &str) -> (Running, String) {
+        let game = self.start_with(args);
         let window = wait_for("the window", || {
             Some(self.xdotool("search --onlyvisible --name ^Skerry")).filter(|id| !id.is_empty())
         });
@@ -115,10 +125,14 @@ impl Desktop {
         })
     }
 
-    pub fn report(&self, mut game: Running) -> Value {
+    pub fn wait_for_end(&self, mut game: Running) {
         let status = wait_for("the game to end", || game.0.try_wait().unwrap());
         let log = fs::read_to_string(self.folder.path().join("log")).unwrap();
         assert!(status.success() && !log.contains("error"), "{status}: {log}");
+    }
+
+    pub fn report(&self, game: Running) -> Value {
+        self.wait_for_end(game);
         read_json(self.folder.path().join("report.json"))
     }
 

@@ -61,7 +61,9 @@ fn model(obj: &str) -> Vec<Object> {
 }
 
 fn area(object: &Object) -> f32 {
-    corners_of(&object.mesh).map(|[a, b, c]| (b.position - a.position).cross(c.position - a.position).length() / 2.0).sum()
+    corners_of(&object.mesh)
+        .map(|[a, b, c]| (b.position - a.position).cross(c.position - a.position).length() / 2.0)
+        .sum()
 }
 
 fn assert_is_the_scene(scene: &Scene) {
@@ -153,8 +155,26 @@ fn faces_of_mixed_forms_are_gathered_by_material() {
 #[test]
 fn mangled_files_load_or_fail_but_never_panic() {
     const JUNK: [&str; 20] = [
-        "", "-", "/", " ", "\n", "9e99", "0", "\\\n", "\u{a0}", "\"", "#", ",", "é", "99999999999999999999", "\ns 1\n",
-        "\nf 1 3 2 4 1 -1\n", "\nv 1e15 0 0 9 9 9\n", "\nbump -bm 1e15 -s dot.png\n", "\nmap_d dot.png\n", "\nnewmtl\n",
+        "",
+        "-",
+        "/",
+        " ",
+        "\n",
+        "9e99",
+        "0",
+        "\\\n",
+        "\u{a0}",
+        "\"",
+        "#",
+        ",",
+        "é",
+        "99999999999999999999",
+        "\ns 1\n",
+        "\nf 1 3 2 4 1 -1\n",
+        "\nv 1e15 0 0 9 9 9\n",
+        "\nbump -bm 1e15 -s dot.png\n",
+        "\nmap_d dot.png\n",
+        "\nnewmtl\n",
     ];
     let mut rng = fastrand::Rng::with_seed(1);
     let mut mangle = |text: &str, is_chosen: bool| {
@@ -173,7 +193,10 @@ fn mangled_files_load_or_fail_but_never_panic() {
         }
         let Ok(scene) = load_scene(home.path().join(names[0])) else { continue };
         let mut vertices = scene.scenery.iter().flat_map(|part| corners_of(&part.mesh).flatten());
-        assert!(vertices.all(|it| it.position.is_finite() && it.uv.is_finite() && it.normal.is_normalized()), "round {round}");
+        assert!(
+            vertices.all(|it| it.position.is_finite() && it.uv.is_finite() && it.normal.is_normalized()),
+            "round {round}"
+        );
         loaded += 1;
     }
     assert!((1000..2500).contains(&loaded), "{loaded} loaded");

@@ -196,6 +196,10 @@ fn a_metalness_map_does_what_its_value_would() {
     (material.metallic, material.metallic_map) = (1.0, Some(painted(UVec2::ONE, |_| [0, 153, 0])));
     (scene.sun, scene.scenery) = (sun(Vec3::NEG_Y, 80_000.0), [floor(material)].into());
     assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
-        Some(reflectance(ALBEDO, 1.0, 0.6, -ray(&scene.camera, SIZE, pixel), Vec3::Y) * 80_000.0 * scene.camera.exposure())
+        Some(
+            reflectance(ALBEDO, 1.0, 0.6, -ray(&scene.camera, SIZE, pixel), Vec3::Y)
+                * 80_000.0
+                * scene.camera.exposure(),
+        )
     });
 }

@@ -20,5 +20,6 @@ mod sky;
 mod support;
 mod terrain;
 mod translucency;
+mod viewer;
 mod water;
 mod window;

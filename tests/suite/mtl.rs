@@ -55,7 +55,9 @@ fn phong_terms_map_onto_colour_roughness_and_metalness() {
 fn a_texture_is_found_whatever_machine_its_path_is_from() {
     let folder = tempdir().unwrap();
     let home = folder.path().join("source");
-    for (shade, name) in [(1, "source/old wood.png"), (2, "source/Maps/Stone.PNG"), (3, "textures/far.png"), (4, "source/-s.png")] {
+    for (shade, name) in
+        [(1, "source/old wood.png"), (2, "source/Maps/Stone.PNG"), (3, "textures/far.png"), (4, "source/-s.png")]
+    {
         save_row(folder.path().join(name), &[[shade; 4]]);
     }
     let cases = [
@@ -79,7 +81,8 @@ fn what_is_missing_is_named_in_a_warning_and_the_rest_is_kept() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("bad.png"), "<html>").unwrap();
     part(folder.path(), "", "Kd 1 0 0; map_Kd gone.png; norm bad.png; Ns x");
-    fs::write(folder.path().join("m.obj"), format!("{OBJ}usemtl PAINT_#1\nf 1 2 3\nusemtl unknown\nf 1 2 3\ncurv 1 2")).unwrap();
+    fs::write(folder.path().join("m.obj"), format!("{OBJ}usemtl PAINT_#1\nf 1 2 3\nusemtl unknown\nf 1 2 3\ncurv 1 2"))
+        .unwrap();
     let (status, stdout, stderr) = outcome(skerry(folder.path(), "info m.obj").output().unwrap());
     let expected = [
         "m.obj:14: `curv` is not understood, and is left out",
@@ -101,7 +104,8 @@ fn maps_are_placed_masked_and_turned_into_what_the_material_takes() {
     save_row(path("flat.png"), &[[128, 128, 255, 255]]);
     save_row(path("ramp.png"), &(0..100).map(|x| [x, x, x, 255]).collect::<Vec<_>>());
 
-    let Object { mesh, material, .. } = part(folder.path(), "", "map_Kd -s 2 3 -o 0.5 0.25 0 red.png; map_d mask.png; map_Bump flat.png");
+    let Object { mesh, material, .. } =
+        part(folder.path(), "", "map_Kd -s 2 3 -o 0.5 0.25 0 red.png; map_d mask.png; map_Bump flat.png");
     let uvs: Vec<_> = mesh.vertices.iter().map(|vertex| [vertex.uv.x, 1.0 - vertex.uv.y]).collect();
     assert_eq!(uvs, [[0.5, 0.25], [2.5, 0.25], [0.5, 3.25]]);
     assert!(material.cutout && material.color_map.unwrap().pixels() == [[200, 0, 0, 0], [200, 0, 0, 255]]);
@@ -111,7 +115,8 @@ fn maps_are_placed_masked_and_turned_into_what_the_material_takes() {
     let material = part(folder.path(), "", "bump -bm 255 ramp.png; map_Ks mask.png; Ns 30").material;
     let normal = Vec4::from(material.normal_map.unwrap().pixels()[50].map(f32::from)).truncate() / 127.5 - 1.0;
     assert!(normal.abs_diff_eq(Vec3::new(-1.0, 0.0, 1.0).normalize(), 0.01), "{normal}");
-    let roughness: Vec<_> = material.roughness_map.unwrap().pixels().iter().map(|it| f32::from(it[1]) * material.roughness).collect();
+    let roughness: Vec<_> =
+        material.roughness_map.unwrap().pixels().iter().map(|it| f32::from(it[1]) * material.roughness).collect();
     assert_eq!(roughness, [255.0, 128.0]);
     let material = part(folder.path(), "", "map_Pm -imfchan r red.png").material;
     assert_eq!((material.metallic, material.metallic_map.unwrap().pixels()[0][1]), (1.0, 200));
@@ -141,7 +146,8 @@ fn textures_of_every_format_depth_and_size_give_their_colour() {
     fs::write(path("palette.bmp"), indexed).unwrap();
     let others = [("lie.png", [188, 128, 0, 255]), ("palette.bmp", [10, 20, 30, 255])];
     for (name, expected) in pictures.iter().map(|it| (it.0, it.2)).chain(others) {
-        let map = part(folder.path(), "", &format!("map_Kd {name}")).material.color_map.unwrap_or_else(|| panic!("{name}"));
+        let map =
+            part(folder.path(), "", &format!("map_Kd {name}")).material.color_map.unwrap_or_else(|| panic!("{name}"));
         let is_near = |pixel: &[u8; 4]| pixel.iter().zip(expected).all(|(one, other)| one.abs_diff(other) <= 2);
         assert!(map.size() == [5, 3].into() && map.pixels().iter().all(is_near), "{name}: {:?}", map.pixels()[0]);
     }

@@ -15,14 +15,17 @@ use crate::support::*;
 fn read(obj: &str) -> Result<Vec<Object>, String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("m.obj"), obj).unwrap();
-    load_obj(folder.path().join("m.obj")).map_err(|error| error.to_string().replace(&format!("{}/", folder.path().display()), ""))
+    load_obj(folder.path().join("m.obj"))
+        .map_err(|error| error.to_string().replace(&format!("{}/", folder.path().display()), ""))
 }
 
 /// Numbers within a millionth, and everything else equal.
 fn is_alike(actual: &Value, expected: &Value) -> bool {
     match (actual, expected) {
         (Value::Number(one), Value::Number(other)) => (one.as_f64().unwrap() - other.as_f64().unwrap()).abs() < 1e-6,
-        (Value::Array(one), Value::Array(other)) => one.len() == other.len() && one.iter().zip(other).all(|it| is_alike(it.0, it.1)),
+        (Value::Array(one), Value::Array(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|it| is_alike(it.0, it.1))
+        }
         (Value::Object(_), Value::Object(other)) => other.iter().all(|(key, value)| is_alike(&actual[key], value)),
         _ => actual == expected,
     }
@@ -36,7 +39,9 @@ fn check_case(name: &str) {
         return assert!(status == Some(1) && stderr.contains(error.as_str().unwrap()), "{status:?} {stderr}");
     }
     match expected.remove("warning") {
-        Some(warning) => assert!(stderr.starts_with("warning") && stderr.contains(warning.as_str().unwrap()), "{stderr}"),
+        Some(warning) => {
+            assert!(stderr.starts_with("warning") && stderr.contains(warning.as_str().unwrap()), "{stderr}")
+        }
         None => assert_eq!(stderr, ""),
     }
     expected.remove("what");
@@ -108,7 +113,9 @@ fn a_file_over_the_limit_is_refused_unread() {
     fs::create_dir(path("folder.obj")).unwrap();
     assert!(load_obj(path("huge.obj")).unwrap_err().to_string().ends_with("it is 5120 MiB, and the limit is 4096 MiB"));
     assert!(load_obj(path("folder.obj")).unwrap_err().to_string().ends_with("it is not a file"));
-    assert!(load_scene(path("lights.toml")).unwrap_err().to_string().ends_with(":65538: a scene can have 65536 lights"));
+    assert!(
+        load_scene(path("lights.toml")).unwrap_err().to_string().ends_with(":65538: a scene can have 65536 lights")
+    );
 }
 
 /// A triangle outside the outline, or wound the wrong way, would add to the area or face away.
@@ -121,11 +128,17 @@ fn star_shaped_faces_in_any_plane_keep_their_shoelace_area_and_their_side() {
         let outline: Vec<_> = (0..count).map(spoke).collect();
         let area: f32 = (0..count).map(|index| outline[index].perp_dot(outline[(index + 1) % count]) / 2.0).sum();
         let turn = Quat::from_scaled_axis(Vec3::new(rng.f32(), rng.f32(), rng.f32()) * 8.0);
-        let vertices: String = outline.iter().map(|it| turn * it.extend(0.0)).map(|it| format!("v {} {} {}\n", it.x, it.y, it.z)).collect();
+        let vertices: String = outline
+            .iter()
+            .map(|it| turn * it.extend(0.0))
+            .map(|it| format!("v {} {} {}\n", it.x, it.y, it.z))
+            .collect();
         let face: String = (1..=count).map(|index| format!(" {index}")).collect();
         let model = read(&format!("{vertices}f{face}")).unwrap();
-        let areas = corners_of(&model[0].mesh).map(|[a, b, c]| (b.position - a.position).cross(c.position - a.position) / 2.0);
-        let (signed, unsigned) = areas.fold((0.0, 0.0), |sum, it| (sum.0 + it.dot(turn * Vec3::Z), sum.1 + it.length()));
+        let areas =
+            corners_of(&model[0].mesh).map(|[a, b, c]| (b.position - a.position).cross(c.position - a.position) / 2.0);
+        let (signed, unsigned) =
+            areas.fold((0.0, 0.0), |sum, it| (sum.0 + it.dot(turn * Vec3::Z), sum.1 + it.length()));
         assert!((signed - area).abs() < 1e-4 && (unsigned - area).abs() < 1e-4, "{signed} {unsigned} {area}");
     }
 }
@@ -133,9 +146,15 @@ fn star_shaped_faces_in_any_plane_keep_their_shoelace_area_and_their_side() {
 #[test]
 fn generated_normals_follow_smoothing_groups_across_materials_and_seams() {
     let on_ridge = |drop: f32, [first, second]: [&str; 2]| {
-        let roof = read(&format!("v 0 0 0\nv 0 0 1\nv 1 -{drop} 0\nv -1 -{drop} 0\nvt 0 0\nvt 1 1\n{first}\nf 1/1 2/1 3/1\n{second}\nf 2/2 1/2 4/2"));
+        let roof = read(&format!(
+            "v 0 0 0\nv 0 0 1\nv 1 -{drop} 0\nv -1 -{drop} 0\nvt 0 0\nvt 1 1\n{first}\nf 1/1 2/1 3/1\n{second}\nf 2/2 1/2 4/2"
+        ));
         let vertices = roof.unwrap().iter().flat_map(|part| part.mesh.vertices.clone()).collect::<Vec<_>>();
-        let mut leans: Vec<_> = vertices.iter().filter(|it| it.position == Vec3::ZERO).map(|it| (it.normal.x / it.normal.y * 100.0).round()).collect();
+        let mut leans: Vec<_> = vertices
+            .iter()
+            .filter(|it| it.position == Vec3::ZERO)
+            .map(|it| (it.normal.x / it.normal.y * 100.0).round())
+            .collect();
         leans.sort_by(f32::total_cmp);
         leans
     };
@@ -146,8 +165,10 @@ fn generated_normals_follow_smoothing_groups_across_materials_and_seams() {
     assert_eq!(on_ridge(0.2, ["s off", "s 0"]), [-20.0, 20.0]);
 
     // However its faces are cut up, a smooth cube's normals point at its corners.
-    let corners: String = (0..8).map(|it| format!("v {} {} {}\n", (it & 1) * 2 - 1, (it & 2) - 1, (it & 4) / 2 - 1)).collect();
-    let cube = read(&format!("{corners}s 1\nf 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6")).unwrap();
+    let corners: String =
+        (0..8).map(|it| format!("v {} {} {}\n", (it & 1) * 2 - 1, (it & 2) - 1, (it & 4) / 2 - 1)).collect();
+    let cube =
+        read(&format!("{corners}s 1\nf 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6")).unwrap();
     assert!(cube[0].mesh.vertices.iter().all(|it| it.normal.abs_diff_eq(it.position.normalize(), 1e-5)));
 }
 

@@ -38,7 +38,7 @@ pub struct Ui {
 
 impl Ui {
     pub fn new() -> Self {
-        Self { context: egui::Context::default(), canvas: Canvas::new() }
+        Self { context: egui::Context::default(), canvas: Canvas::default() }
     }
 
     pub fn paint(&mut self, window: UVec2, shown: &Shown<'_>) -> Overlay {

@@ -35,6 +35,7 @@ impl Desk {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
         ui.add_space(2.0);
         egui::MenuBar::new().ui(ui, |ui| {
+            ui.spacing_mut().button_padding.x = 6.0;
             for (name, entries) in [("File", FILE), ("Edit", EDIT), ("Add", ADD)] {
                 ui.menu_button(name, |ui| self.entries(ui, entries));
             }
@@ -128,6 +129,11 @@ impl Desk {
             let hint = match (self.status.as_str(), self.view.is_flying) {
                 ("", true) => {
                     "W A S D fly, Q down, E up, Shift faster. Drag looks around; the wheel sets the speed. V lands."
+                }
+                ("", false)
+                    if !self.editor.can_undo() && self.editor.subject().is_some_and(|it| it.min.y == it.max.y) =>
+                {
+                    "Add shapes and lights from the Add menu, or drop an OBJ model on this window."
                 }
                 ("", false) => "Click selects. Drag orbits, right drag pans, the wheel zooms, F fits.",
                 (status, _) => status,

@@ -123,7 +123,7 @@ impl Viewer {
             exit: None,
         };
         file.into_iter().for_each(|file| desk.run(Command::OpenFile(file)));
-        let (now, canvas) = (Instant::now(), Canvas::new());
+        let (now, canvas) = (Instant::now(), Canvas::default());
         Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
     }
 

@@ -97,7 +97,7 @@ fn sky(ui: &mut Ui, file: &mut schema::File, Scene { environment: now, camera, .
             None => {}
         }
         let mut is_uniform = now.ambient.is_some();
-        if ui.checkbox(&mut is_uniform, "Uniform ambient light in its place").changed() {
+        if ui.checkbox(&mut is_uniform, "Light the scene evenly instead").changed() {
             given.ambient = is_uniform.then(|| Checked::nearest(f64::from(white / 5.0).round()));
         } else if let Some(ambient) = now.ambient {
             slider(ui, "cd/m²", &mut given.ambient, ambient, 0.0..=f64::from(white).round());
