@@ -201,6 +201,12 @@ impl Dispatcher {
         let is_bound =
             shell.menus.is_empty() || (shell.rebinding.is_none() && (KeyCode::F1..=KeyCode::F35).contains(&key));
         match shell.settings.keys.action(key).filter(|_| is_bound) {
+            None if shell.shows_timings
+                && shell.rebinding.is_none()
+                && matches!(key, KeyCode::PageUp | KeyCode::PageDown) =>
+            {
+                shell.inspector_steps += if key == KeyCode::PageDown { 1 } else { -1 };
+            }
             _ if is_repeat && (!is_arrow || shell.menus.is_empty()) => {}
             Some(Action::FullScreen) => toggle_full_screen(&self.window),
             Some(Action::Timings) => shell.shows_timings ^= true,

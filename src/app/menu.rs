@@ -36,6 +36,7 @@ pub enum Item {
     Quit,
     Quality,
     RenderScale,
+    AdaptsScale,
     Vsync,
     FieldOfView,
     MouseSpeed,
@@ -71,6 +72,7 @@ impl Menu {
             Self::Settings => vec![
                 Item::Quality,
                 Item::RenderScale,
+                Item::AdaptsScale,
                 Item::Vsync,
                 Item::FieldOfView,
                 Item::MouseSpeed,
@@ -87,7 +89,7 @@ impl Menu {
         let (top, size) = match self {
             Self::Title => (300.0, Vec2::new(320.0, 50.0)),
             Self::Pause | Self::StartOver => (200.0, Vec2::new(380.0, 56.0)),
-            Self::Settings => (180.0, Vec2::new(520.0, 52.0)),
+            Self::Settings => (180.0, Vec2::new(520.0, 48.0)),
             Self::Keys => (165.0, Vec2::new(440.0, 41.0)),
         };
         let (column, row) = ((index / ROWS_PER_COLUMN) as f32, (index % ROWS_PER_COLUMN) as f32);
@@ -110,6 +112,7 @@ impl Item {
             Self::Quit => "Quit",
             Self::Quality => "Quality",
             Self::RenderScale => "Render scale",
+            Self::AdaptsScale => "Lower it when slow",
             Self::Vsync => "Vertical sync",
             Self::FieldOfView => "Field of view",
             Self::MouseSpeed => "Mouse speed",
@@ -126,6 +129,7 @@ impl Item {
         Some(match self {
             Self::Quality => format!("{:?}", settings.quality),
             Self::RenderScale => format!("{}%", settings.render_scale),
+            Self::AdaptsScale => switch(settings.adapts_scale),
             Self::Vsync => switch(settings.vsync),
             Self::FieldOfView => format!("{}°", settings.field_of_view),
             Self::MouseSpeed => format!("{}%", settings.mouse_speed),

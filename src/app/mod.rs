@@ -11,6 +11,7 @@ mod cursor;
 mod errands;
 mod events;
 mod gamepad;
+mod governor;
 mod keeper;
 mod menu;
 mod presenter;
@@ -41,15 +42,15 @@ use winit::{
 use crate::{
     game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
-    graph::ExecutorOptions,
-    render::Quality,
+    render::{Quality, RendererOptions},
     world::World,
 };
 
 #[derive(Clone)]
 pub struct DisplayOptions {
     pub device: DeviceOptions,
-    pub executor: ExecutorOptions,
+    /// All but its quality.
+    pub renderer: RendererOptions,
     /// In place of the setting, until the player changes that.
     pub quality: Option<Quality>,
     /// In physical pixels. Left out, the window is sized to suit the display's scale.

@@ -14,18 +14,19 @@ use super::{
     Request, WindowOptions,
     bindings::Action,
     errands::Errands,
+    governor::Governor,
     shell::{SharedShell, Shell},
     simulation::Feed,
     storage::{Folders, time_stamp},
-    ui::{Shown, Ui},
+    ui::{Shown, Timings, Ui},
     viewer::Screen,
 };
 use crate::{
     formats,
     game::{Event, Snapshot, Stage},
     gpu::{Device, Swapchain},
-    graph::{FinishedFrame, Name},
-    render::{PICTURE_READBACK, Renderer, WindowExtras},
+    graph::FinishedFrame,
+    render::{PICTURE_READBACK, Quality, Renderer, Statistics, WindowExtras},
     scene::Picture,
 };
 
@@ -54,6 +55,8 @@ pub struct Presented {
     pub frames: u64,
     /// Those that have reached a presented frame.
     pub footprints: u64,
+    /// Pipelines that a frame after the first had to wait for.
+    pub late_pipelines: usize,
     /// Of the last frame.
     pub size: UVec2,
 }
@@ -64,7 +67,11 @@ struct Presenter {
     presented: Presented,
     started: Instant,
     last_frame: Instant,
-    pass_times: Vec<(Name, Duration)>,
+    timings: Timings,
+    statistics: Statistics,
+    governor: Governor,
+    /// The quality that pipelines have been made ready for.
+    rehearsed: Option<Quality>,
     /// The frames in flight that hold a screenshot, with its size.
     screenshots: Vec<(u64, UVec2)>,
 }
@@ -74,12 +81,15 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
     let frame_time = with.options.max_fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps);
     let (mut next_frame, most_frames) = (Instant::now(), with.options.frames.unwrap_or(u64::MAX));
     let mut presenter = Presenter {
+        governor: Governor::new(with.device.adapter().is_software()),
         with,
         ui: Ui::new(),
         presented: Presented::default(),
         started: next_frame,
         last_frame: next_frame,
-        pass_times: Vec::new(),
+        timings: Timings::default(),
+        statistics: Statistics::default(),
+        rehearsed: None,
         screenshots: Vec::new(),
     };
     while presenter.presented.frames < most_frames {
@@ -115,11 +125,12 @@ impl Presenter {
             let mut shared = self.with.shell.lock();
             let copy = shared.clone();
             shared.requests.clear();
+            shared.inspector_steps = 0;
             copy
         };
         let (moment, settings, size) = (self.set_stage(&shell), shell.effective(), image.image.desc.size);
         self.see_to_requests(&shell, &moment);
-        let frame_time = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
+        self.timings.note_frame(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
         let (scene, guidance) = (self.with.stage.scene(), moment.game.guidance());
         let overlay = self.ui.paint(
             size,
@@ -128,18 +139,33 @@ impl Presenter {
                 guidance: &guidance,
                 has_cheated: moment.game.has_cheated(),
                 camera: &scene.camera,
-                frame_time,
-                pass_times: &self.pass_times,
+                timings: &self.timings,
+                statistics: &self.statistics,
             },
         );
+        let scale = if settings.adapts_scale {
+            self.governor.scale().min(settings.render_scale)
+        } else {
+            settings.render_scale
+        };
         let extras = WindowExtras {
-            overlay,
-            scene_size: settings.scene_size(size),
+            overlay: &overlay,
+            scene_size: (size * scale / 100).max(UVec2::ONE),
             takes_picture: shell.requests.contains(&Action::Screenshot),
+            inspects: shell.shows_timings.then_some(shell.inspector_steps),
         };
 
-        self.with.renderer.set_quality(&self.with.device, settings.quality)?;
-        let submission = self.with.renderer.draw_to_window(scene, &image, &extras)?;
+        let Equipment { renderer, device, stage, .. } = &mut self.with;
+        renderer.set_quality(device, settings.quality)?;
+        let is_unready = self.rehearsed.replace(settings.quality) != Some(settings.quality);
+        let pipelines = is_unready
+            .then(|| renderer.rehearse(&stage.rehearsals(), image.image.desc.format, &overlay))
+            .transpose()?;
+        let submission = renderer.draw_to_window(stage.scene(), &image, &extras)?;
+        // After the frame's own, which are wanted first.
+        pipelines.into_iter().for_each(|pipelines| renderer.build_ahead(pipelines));
+        self.statistics = renderer.statistics(device, extras.scene_size, &submission);
+        self.presented.late_pipelines += if is_unready { 0 } else { submission.new_pipelines };
         self.screenshots.extend(extras.takes_picture.then_some((submission.frame, extras.scene_size)));
         (self.presented.frames, self.presented.size) = (self.presented.frames + 1, size);
         // This makes Wayland hold back redraws while the window is hidden, and also pace them to the display.
@@ -182,7 +208,9 @@ impl Presenter {
 
     fn collect(&mut self, frames: Vec<FinishedFrame>) {
         for mut frame in frames {
-            self.pass_times = std::mem::take(&mut frame.timings);
+            let ceiling = self.with.shell.lock().settings.render_scale;
+            self.governor.observe(frame.timings.iter().map(|pass| pass.1).sum(), ceiling);
+            self.timings.note_passes(std::mem::take(&mut frame.timings));
             let Some((_, size)) = self.screenshots.extract_if(.., |(number, _)| *number == frame.frame).next() else {
                 continue;
             };

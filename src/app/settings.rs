@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::{bindings::Bindings, gamepad::Sticks, storage::Stored};
-use crate::render::Quality;
+use crate::{gpu::Adapter, render::Quality};
 
 pub const RENDER_SCALES: RangeInclusive<u32> = 25..=100;
 pub const FIELDS_OF_VIEW: RangeInclusive<u32> = 40..=100;
@@ -29,6 +29,8 @@ pub struct Settings {
     pub quality: Quality,
     /// Percent, as are `mouse_speed` and `volume`.
     pub render_scale: u32,
+    /// Goes below that scale while the device cannot keep up.
+    pub adapts_scale: bool,
     pub vsync: bool,
     /// Vertical, in degrees.
     pub field_of_view: u32,
@@ -43,6 +45,7 @@ impl Default for Settings {
         Self {
             quality: Quality::Medium,
             render_scale: 100,
+            adapts_scale: false,
             vsync: true,
             field_of_view: 55,
             mouse_speed: 100,
@@ -54,9 +57,9 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Where to begin on a driver that draws with the processor.
-    pub fn for_software() -> Self {
-        Self { quality: Quality::Low, render_scale: 50, ..Self::default() }
+    /// Where to begin, with no settings saved.
+    pub fn suited_to(adapter: &Adapter) -> Self {
+        Self { quality: Quality::suited_to(adapter), adapts_scale: true, ..Self::default() }
     }
 
     /// From the mouse's counts, right and down, to radians, right and up.
@@ -71,10 +74,6 @@ impl Settings {
     /// A stick looks as fast, and the same way up, as the mouse.
     pub fn steer(&self, sticks: Sticks) -> Sticks {
         Sticks { look: self.look(sticks.look * Vec2::new(1.0, -1.0)) / RADIANS_PER_COUNT, ..sticks }
-    }
-
-    pub fn scene_size(&self, window: UVec2) -> UVec2 {
-        (window * self.render_scale / 100).max(UVec2::ONE)
     }
 }
 

@@ -57,6 +57,8 @@ pub struct Shell {
     /// Whether there is a game that starting over would lose.
     pub has_begun: bool,
     pub shows_timings: bool,
+    /// Through the frame's resources, which the render thread has yet to take.
+    pub inspector_steps: i32,
     /// Whether a gamepad has been used since the keyboard was, so that the screen names its buttons.
     pub uses_pad: bool,
     pub best_score: u32,
@@ -183,6 +185,7 @@ impl Shell {
                     [Quality::Low, Quality::Medium, Quality::High][(shown as i32 + direction).rem_euclid(3) as usize];
             }
             Item::RenderScale => step(&mut settings.render_scale, 5, RENDER_SCALES),
+            Item::AdaptsScale => settings.adapts_scale ^= true,
             Item::Vsync => settings.vsync ^= true,
             Item::FieldOfView => step(&mut settings.field_of_view, 5, FIELDS_OF_VIEW),
             Item::MouseSpeed => step(&mut settings.mouse_speed, 10, MOUSE_SPEEDS),
@@ -223,10 +226,10 @@ mod tests {
         press(&mut shell, &[Down, Down, Down, Down, Enter, Down]);
         press(&mut shell, &[Left; 30]);
         assert_eq!(shell.settings.render_scale, 25);
-        assert_eq!(shell.click(value_area(Menu::Settings.row(3)).left_center()), Some(Effect::SaveSettings));
+        assert_eq!(shell.click(value_area(Menu::Settings.row(4)).left_center()), Some(Effect::SaveSettings));
         assert_eq!(shell.settings.field_of_view, 50);
         assert_eq!(
-            press(&mut shell, &[Up, Up, Up, Up, Up, Enter, Enter, Escape, Enter, KeyCode::KeyI]),
+            press(&mut shell, &[Up, Up, Up, Up, Up, Up, Enter, Enter, Escape, Enter, KeyCode::KeyI]),
             [Effect::SaveSettings]
         );
         assert_eq!(shell.settings.keys.action(KeyCode::KeyI), Some(Action::Forward));

@@ -118,7 +118,7 @@ mod tests {
     };
 
     /// These stay as they are for good: every later release must read them.
-    const SETTINGS_1: &str = "version = 1\nquality = \"high\"\nrender_scale = 75\nvsync = false\nfield_of_view = 70\n\
+    const SETTINGS_1: &str = "version = 1\nquality = \"high\"\nrender_scale = 75\nadapts_scale = true\nvsync = false\nfield_of_view = 70\n\
         mouse_speed = 150\ninvert_mouse = true\nvolume = 30\n\n[keys]\nforward = \"KeyI\"\n";
     const PROGRESS_1: &str = "version = 1\nseed = 42\nsolved = [\"maze\"]\n";
 
@@ -136,6 +136,7 @@ mod tests {
         let mut settings = Settings {
             quality: Quality::High,
             render_scale: 75,
+            adapts_scale: true,
             vsync: false,
             field_of_view: 70,
             mouse_speed: 150,

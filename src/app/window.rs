@@ -36,7 +36,7 @@ use super::{
 };
 use crate::{
     game::{Ambience, Mode, Progress, Stage},
-    gpu::{Device, Swapchain, ValidationErrors},
+    gpu::{Adapter, Device, Swapchain, ValidationErrors},
     render::{Renderer, RendererOptions},
     world::World,
 };
@@ -80,13 +80,11 @@ impl App {
         let (device, surface) = Device::open_for_window(&options.display.device, window.clone())?;
 
         let (folders, is_saved) = (Folders::usual(), progress.is_none());
-        let (shell, start) = restore(&folders, progress, &options, device.adapter().is_software());
+        let (shell, start) = restore(&folders, progress, &options, device.adapter());
         let swapchain =
-            Swapchain::new(&device, surface, options.display.executor.frames_in_flight, shell.settings.vsync)?;
-        let renderer = Renderer::new(
-            &device,
-            RendererOptions { quality: shell.effective().quality, executor: options.display.executor },
-        )?;
+            Swapchain::new(&device, surface, options.display.renderer.executor.frames_in_flight, shell.settings.vsync)?;
+        let renderer =
+            Renderer::new(&device, RendererOptions { quality: shell.effective().quality, ..options.display.renderer })?;
         let shell = SharedShell::new(shell);
         let (errands, file_thread) = Errands::start(shell.clone())?;
 
@@ -161,13 +159,12 @@ fn restore(
     folders: &Folders,
     progress: Option<Progress>,
     options: &WindowOptions,
-    is_software: bool,
+    adapter: &Adapter,
 ) -> (Shell, Progress) {
     let mut shell = Shell::default();
     // A quality on the command line means that someone has chosen, so nothing is scaled down for them.
-    let first_settings = || {
-        if is_software && options.display.quality.is_none() { Settings::for_software() } else { Settings::default() }
-    };
+    let first_settings =
+        || if options.display.quality.is_none() { Settings::suited_to(adapter) } else { Settings::default() };
     shell.settings = storage::load(&folders.settings)
         .inspect_err(|error| shell.warn(error))
         .ok()

@@ -154,6 +154,15 @@ pub struct BenchArgs {
     /// Also write the results as JSON
     #[arg(long, value_name = "FILE")]
     pub json: Option<PathBuf>,
+    /// Write a trace of both threads and the GPU, for Perfetto
+    #[arg(long, value_name = "FILE", conflicts_with = "all")]
+    pub trace: Option<PathBuf>,
+    /// Compare with what --json wrote before
+    #[arg(long, value_name = "FILE.json")]
+    pub baseline: Option<PathBuf>,
+    /// Time every shot, and print one table
+    #[arg(long, group = "SourceArgs")]
+    pub all: bool,
     #[command(flatten)]
     pub draw: DrawArgs,
 }
@@ -173,6 +182,10 @@ pub struct GraphArgs {
 pub enum GraphFormat {
     Text,
     Json,
+    /// For Graphviz
+    Dot,
+    /// One self-contained page
+    Html,
 }
 
 #[derive(Args)]
@@ -184,6 +197,14 @@ pub struct SourceArgs {
     /// A named view of the game, in place of a file
     #[arg(long, value_name = "NAME", value_parser = shot_parser())]
     pub shot: Option<&'static Shot>,
+}
+
+impl SourceArgs {
+    /// The shot's, or the file's without its folder.
+    pub fn name(&self) -> String {
+        let file = self.file.as_deref().and_then(|file| file.file_name()).unwrap_or_default();
+        self.shot.map_or_else(|| file.to_string_lossy().into(), |shot| shot.name.into())
+    }
 }
 
 impl fmt::Display for SourceArgs {
@@ -213,6 +234,9 @@ pub struct DrawArgs {
     /// Run under core and synchronization validation; any error fails the command
     #[arg(long)]
     pub validate: bool,
+    /// Under RenderDoc, capture this frame, counted from 1
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub capture: Option<u64>,
     /// Give each transient memory of its own, so that all survive to the end of a captured frame
     #[arg(long)]
     pub no_aliasing: bool,
@@ -228,21 +252,20 @@ impl DrawArgs {
     }
 
     pub fn display_options(&self) -> DisplayOptions {
-        let (device, executor) = (self.device_options(), self.renderer_options().executor);
-        DisplayOptions { device, executor, quality: self.quality.map(Into::into), size: self.size }
+        let (device, renderer) = (self.device_options(), self.renderer_options());
+        DisplayOptions { device, renderer, quality: self.quality.map(Into::into), size: self.size }
     }
 
     pub fn renderer_options(&self) -> RendererOptions {
         let executor = ExecutorOptions { frames_in_flight: self.frames_in_flight.into(), aliasing: !self.no_aliasing };
-        RendererOptions { quality: self.quality.map(Into::into).unwrap_or_default(), executor }
+        RendererOptions { quality: self.quality.map(Into::into).unwrap_or_default(), executor, capture: self.capture }
     }
 }
 
 /// Mirrors an enum of the library, which is to know nothing of clap.
 macro_rules! choices {
     ($name:ident: $($variant:ident),*) => {
-        #[derive(Clone, Copy, ValueEnum, serde::Serialize)]
-        #[serde(rename_all = "lowercase")]
+        #[derive(Clone, Copy, ValueEnum)]
         pub enum $name { $($variant),* }
 
         impl From<$name> for render::$name {

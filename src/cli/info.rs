@@ -47,9 +47,12 @@ pub fn info(args: &InfoArgs) -> Result<()> {
 }
 
 pub fn export(args: &ExportArgs) -> Result<()> {
-    let objects = while_reading(|library| match Kind::of(&args.file)? {
-        Kind::Model => library.files.model(&args.file).map(|model| model.parts.clone()),
-        Kind::Scene => Ok(formats::solids_of(&library.scene(&args.file)?)),
+    let objects = while_reading(|library| {
+        let objects = match Kind::of(&args.file)? {
+            Kind::Model => library.files.model(&args.file)?.parts.clone(),
+            Kind::Scene => formats::solids_of(&library.scene(&args.file)?),
+        };
+        library.files.check_is_spare(&args.out).map(|()| objects)
     })?;
     Ok(formats::save_obj(&objects, &args.out)?)
 }

@@ -81,6 +81,8 @@ fn run(command: Command, started: Instant) -> Result<()> {
             match args.format {
                 GraphFormat::Text => print(report),
                 GraphFormat::Json => print(json(&report)?),
+                GraphFormat::Dot => print(report.to_dot()),
+                GraphFormat::Html => print(report.to_html()),
             }
         }
         Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),

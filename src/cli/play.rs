@@ -80,6 +80,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
             "seconds": game.seconds(),
             "frames": presented.frames,
             "size": presented.size,
+            "late_pipelines": presented.late_pipelines,
             "tick_ms": tick_ms,
             "state_hash": session.state_hash(),
             "player_position": game.player_position(),
@@ -89,7 +90,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
         save_json(path, &report)?;
     }
     recorded?;
-    if let Some(Spread { median, p95 }) = tick_ms {
+    if let Some(Spread { median, p95, .. }) = tick_ms {
         let (seconds, hash) = (game.seconds(), session.state_hash());
         print(format!(
             "{verdict} after {seconds:.1} s, state {hash}; a tick took {median:.4} ms median, {p95:.4} ms p95\n"

@@ -3,12 +3,12 @@
 use std::{path::Path, sync::Arc};
 
 use anyhow::{Context, Result, anyhow};
-use glam::{Affine3A, Quat, UVec2, Vec3};
+use glam::{Affine3A, Quat, UVec2, Vec2, Vec3};
 
 use super::{args::SourceArgs, progress::while_reading};
 use crate::{
     formats::Kind,
-    game::ShotPlayer,
+    game::{Event, Game, Input, Shot, ShotPlayer, Snapshot, Stage},
     scene::{Bounds, Camera, Environment, Fog, Material, Object, Scene, Shape, Sun},
     world::World,
 };
@@ -24,8 +24,7 @@ pub enum Source {
 impl Source {
     pub fn load(args: &SourceArgs, size: UVec2) -> Result<Self> {
         if let Some(shot) = args.shot {
-            let player = ShotPlayer::new(Arc::new(World::new()?), shot);
-            return Ok(Self::Shot(player.with_context(|| format!("the way to {args} is blocked"))?.into()));
+            return Self::of_shot(Arc::new(World::new()?), shot);
         }
         let path = args.file.as_deref().context("there is nothing to draw")?;
         let scene = match Kind::of(path).map_err(|error| anyhow!("{error}; name a shot with --shot"))? {
@@ -35,6 +34,14 @@ impl Source {
         Ok(Self::File(scene.into()))
     }
 
+    pub fn of_shot(world: Arc<World>, shot: &Shot) -> Result<Self> {
+        Ok(Self::Shot(
+            ShotPlayer::new(world, shot)
+                .with_context(|| format!("the way to the shot `{}` is blocked", shot.name))?
+                .into(),
+        ))
+    }
+
     pub fn scene(&self) -> &Scene {
         match self {
             Self::File(scene) => scene,
@@ -42,14 +49,64 @@ impl Source {
         }
     }
 
-    /// Moves on to a benchmark's next frame.
-    pub fn advance(&mut self) {
+    /// One half for each thread of a benchmark.
+    pub fn into_halves(self) -> (Mover, Shower) {
+        match self {
+            Self::File(scene) => (Mover::Eye(scene.camera), Shower::File(scene)),
+            Self::Shot(player) => (Mover::Game(player.game.into()), Shower::Stage(player.stage.into())),
+        }
+    }
+}
+
+pub enum Mover {
+    Eye(Camera),
+    Game(Box<Game>),
+}
+
+pub enum Tick {
+    Eye(Camera),
+    Game(Box<Snapshot>, Vec<Event>),
+}
+
+pub enum Shower {
+    File(Box<Scene>),
+    Stage(Box<Stage>),
+}
+
+impl Mover {
+    /// The eye turns round its target; a player ambles sideways and turns.
+    pub fn tick(&mut self) -> Tick {
+        let angle = DEGREES_PER_FRAME.to_radians();
+        match self {
+            Self::Eye(camera) => {
+                camera.eye = camera.target + Quat::from_rotation_y(angle) * (camera.eye - camera.target);
+                Tick::Eye(*camera)
+            }
+            Self::Game(game) => {
+                let events =
+                    game.step(Input { movement: Vec2::NEG_X * 0.4, look: Vec2::X * angle, ..Input::default() });
+                Tick::Game(game.snapshot().into(), events)
+            }
+        }
+    }
+}
+
+impl Shower {
+    pub fn show(&mut self, tick: Tick) -> &Scene {
         match self {
             Self::File(scene) => {
-                let Camera { eye, target, .. } = &mut scene.camera;
-                *eye = *target + Quat::from_rotation_y(DEGREES_PER_FRAME.to_radians()) * (*eye - *target);
+                if let Tick::Eye(camera) = tick {
+                    scene.camera = camera;
+                }
+                scene
             }
-            Self::Shot(player) => player.wander(DEGREES_PER_FRAME),
+            Self::Stage(stage) => {
+                if let Tick::Game(snapshot, events) = tick {
+                    events.into_iter().for_each(|event| stage.note(event));
+                    stage.show(&snapshot);
+                }
+                stage.scene()
+            }
         }
     }
 }

@@ -21,7 +21,7 @@ fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_
     let [low, medium, high, unaliased] = runs.map(|(quality, aliasing)| {
         validated(|device| {
             let executor = ExecutorOptions { aliasing, ..Default::default() };
-            let mut renderer = Renderer::new(device, RendererOptions { quality, executor }).unwrap();
+            let mut renderer = Renderer::new(device, RendererOptions { quality, executor, capture: None }).unwrap();
             // The second frame is the first to read what an earlier one kept.
             let mut draw = |player: &ShotPlayer| renderer.render_next(player.scene(), UVec2::new(160, 90)).unwrap();
             players.iter().map(|player| (draw(player), draw(player)).1).collect::<Vec<_>>()

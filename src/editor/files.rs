@@ -92,6 +92,7 @@ impl Editor {
     }
 
     pub fn export(&self, path: &Path, selection_only: bool) -> Result<(), Error> {
+        self.library.files.check_is_spare(path)?;
         let selected = || self.selection().iter().flat_map(|item| self.parts_of(*item)).cloned().collect();
         formats::save_obj(&if selection_only { selected() } else { formats::solids_of(self.scene()) }, path)
     }

@@ -102,7 +102,7 @@ impl Probe {
             place += motion * share;
             // Turned a little away, or rounding would have it meet the same face again.
             motion *= 1.0 - share;
-            motion -= normal * (motion.dot(normal) - motion.length() * 1e-3);
+            motion -= normal * (motion.dot(normal) - (motion.length() * 1e-3).min(radius * 0.02));
         }
         let floor = scene.terrain.as_ref().map_or(f32::MIN, |terrain| terrain.ground.height_at(place.xz()) + radius);
         place.with_y(place.y.max(floor))

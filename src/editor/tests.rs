@@ -67,6 +67,10 @@ fn saving_keeps_comments_and_spelling_and_changes_only_what_was_edited() {
     moved(&mut editor, Motion::Move(Vec3::new(0.1, 0.2, 0.0)));
     assert!(editor.is_modified());
     assert_eq!(saved_as(&mut editor, &path), SCENE.replace("[ -2, 0, 0 ]", "[-1.9, 0.2, 0]"));
+    editor.edit(|file, _| file.sun.get_or_insert_default().shadows = Some(false)).unwrap();
+    let line = saved_as(&mut editor, &path).lines().nth(2).unwrap().replace(" ,", ",");
+    assert_eq!(line, "sun = { lux = 1e3, shadows = false } # dim");
+    editor.undo().unwrap();
     editor.delete().unwrap();
     let (start, end) = (SCENE.find("# The first").unwrap(), SCENE.find("# The second").unwrap());
     assert_eq!(saved_as(&mut editor, &path), [&SCENE[..start], &SCENE[end..]].concat());

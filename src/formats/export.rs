@@ -3,6 +3,7 @@
 use std::{
     collections::{HashMap, HashSet},
     fmt::Write,
+    fs,
     path::Path,
     sync::Arc,
 };
@@ -15,6 +16,9 @@ use crate::scene::{Camera, Material, Mesh, Object, Picture, Scene, Terrain, Vert
 /// A terrain is written with at most this many squares along a side.
 const TERRAIN_CELLS: usize = 512;
 
+/// Marks a library that an export may replace.
+const HEADER: &str = "# Exported by Skerry\n";
+
 /// Writes `objects` with their transforms applied, and beside them an MTL file and PNG textures named after the OBJ.
 /// Each file is replaced whole or not at all, and the OBJ last, so that it never names files that are not there.
 pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error> {
@@ -25,7 +29,7 @@ pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error>
     if objects.iter().all(|object| object.mesh.triangles.is_empty()) {
         return Err(Error::new(path, "there is nothing to export"));
     }
-    let mut library = Library { stem: stem_for(path), ..Library::default() };
+    let mut library = Library { stem: stem_for(path), text: HEADER.into(), ..Library::default() };
     let (mut obj, mut first_vertex) = (format!("mtllib {}.mtl\n", library.stem), 1);
     let is_colored = |object: &Object| object.mesh.vertices.iter().any(|vertex| vertex.color != Vec3::ONE);
     // Other readers expect every vertex to have a colour if any does.
@@ -76,11 +80,16 @@ fn word(name: &str) -> String {
 }
 
 /// What the other files are named after. A stem that had to change gets a hash of itself, or `a b` and `a_b`
-/// would write over each other's.
+/// would write over each other's; and one that somebody else's library has gets a number.
 fn stem_for(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let hash = stem.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    if word(&stem) == stem { stem.into() } else { format!("{}-{hash:08x}", word(&stem)) }
+    let stem = if word(&stem) == stem { stem.into() } else { format!("{}-{hash:08x}", word(&stem)) };
+    let is_free = |stem: &String| {
+        fs::read(path.with_file_name(format!("{stem}.mtl"))).ok().is_none_or(|it| it.starts_with(HEADER.as_bytes()))
+    };
+    let mut stems = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+    stems.find(is_free).expect("the numbers do not end")
 }
 
 fn picture_name(stem: &str, index: usize) -> String {

@@ -12,7 +12,11 @@ use std::{
 
 use include_dir::Dir;
 
-use super::{Error, Model, Progress, limits, obj, picture, search, text};
+use super::{
+    Error, Model, Progress, limits, obj, picture,
+    search::{self, Search},
+    text,
+};
 use crate::scene::{Mesh, Picture};
 
 /// More would bury the first, which is the likeliest to explain the rest.
@@ -41,7 +45,7 @@ impl Files {
             Some(folder) => {
                 folder.get_file(path).map(|file| file.contents().into()).ok_or(io::ErrorKind::NotFound.into())
             }
-            None => read_at_most(search::in_any_case(path).as_deref().unwrap_or(path), limit).map(Cow::from),
+            None => read_at_most(Search::default().in_any_case(path).as_deref().unwrap_or(path), limit).map(Cow::from),
         };
         read.map_err(|error| Error::new(path, format!("cannot be read: {error}")))
     }
@@ -51,10 +55,10 @@ impl Files {
     }
 
     /// The file that a model or its library means by `name`, if there is one.
-    pub(super) fn find(&self, file: &Path, name: &str) -> Option<PathBuf> {
+    pub(super) fn find(&self, search: &mut Search, file: &Path, name: &str) -> Option<PathBuf> {
         match self.embedded {
             Some(folder) => Some(search::beside(file, name)).filter(|path| folder.contains(path)),
-            None => search::near(file, name),
+            None => search.near(file, name),
         }
     }
 
@@ -73,6 +77,15 @@ impl Files {
             self.models.insert(path.into(), Arc::new(model));
         }
         Ok(self.models[path].clone())
+    }
+
+    /// Fails if writing `path` would destroy a model that has been read.
+    pub fn check_is_spare(&self, path: &Path) -> Result<(), Error> {
+        let real = |path: &Path| fs::canonicalize(Search::default().in_any_case(path)?).ok();
+        match real(path).is_some_and(|target| self.models.keys().any(|model| real(model).as_ref() == Some(&target))) {
+            true => Err(Error::new(path, "is one of the models that are being exported; choose another name")),
+            false => Ok(()),
+        }
     }
 
     pub(super) fn warn(&mut self, warning: impl Display) {

@@ -187,8 +187,8 @@ impl Shot {
 
 /// A game that has been played up to a shot, and can go on from there.
 pub struct ShotPlayer {
-    pub(super) game: Game,
-    stage: Stage,
+    pub game: Game,
+    pub stage: Stage,
 }
 
 impl ShotPlayer {
@@ -263,12 +263,6 @@ impl ShotPlayer {
             self.step(input);
         }
         None
-    }
-
-    /// Plays one more tick, ambling sideways and turning by `degrees`, as a benchmark's frames do.
-    pub fn wander(&mut self, degrees: f32) {
-        self.step(Input { movement: Vec2::NEG_X * 0.4, look: Vec2::X * degrees.to_radians(), ..Input::default() });
-        self.stage.show(&self.game.snapshot());
     }
 
     pub fn scene(&self) -> &Scene {

@@ -46,6 +46,10 @@ impl Adapter {
         self.device_type == vk::PhysicalDeviceType::CPU
     }
 
+    pub(crate) fn is_discrete(&self) -> bool {
+        self.device_type == vk::PhysicalDeviceType::DISCRETE_GPU
+    }
+
     fn rank_and_kind(&self) -> (u8, &'static str) {
         match self.device_type {
             vk::PhysicalDeviceType::DISCRETE_GPU => (0, "discrete GPU"),

@@ -3,7 +3,7 @@
 use std::{
     collections::VecDeque,
     ffi::CString,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError, atomic::AtomicU64},
 };
 
 use ash::{ext, khr, vk};
@@ -34,6 +34,7 @@ pub struct Device {
     pub(super) instance: Arc<Instance>,
     /// Taken only on drop, since it must go before the device does.
     pub(super) allocator: Mutex<Option<Allocator>>,
+    pub(super) allocations: AtomicU64,
     pub(super) queue: Mutex<Queue>,
     adapter: Adapter,
     timeline: vk::Semaphore,
@@ -73,6 +74,7 @@ impl Device {
             raw,
             instance,
             allocator: Mutex::default(),
+            allocations: AtomicU64::new(0),
             queue: Mutex::new(Queue { raw: queue, last_submission: 0 }),
             adapter,
             timeline: vk::Semaphore::null(),

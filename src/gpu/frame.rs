@@ -201,8 +201,8 @@ impl FrameSlot {
         Ok(())
     }
 
-    /// Waits for the frame, and gives the time within each of its first `count` pairs of timestamps.
-    pub fn intervals(&self, count: usize) -> Result<Vec<Duration>> {
+    /// Waits for the frame, and gives the start and the length of each of its first `count` pairs of timestamps.
+    pub fn intervals(&self, count: usize) -> Result<Vec<(Duration, Duration)>> {
         self.wait()?;
         let Some((pool, _)) = self.timestamps.as_ref().filter(|_| count > 0) else { return Ok(Vec::new()) };
         let mut ticks = vec![0_u64; count * 2];
@@ -210,9 +210,15 @@ impl FrameSlot {
         // SAFETY: the finished frame wrote these queries.
         unsafe { self.device.raw.get_query_pool_results(pool.raw, 0, &mut ticks, flags) }.during("read timestamps")?;
         let adapter = self.device.adapter();
-        let between =
-            |&[start, end]: &[u64; 2]| elapsed(start, end, adapter.timestamp_bits, adapter.limits.timestamp_period);
-        Ok(ticks.as_chunks().0.iter().map(between).collect())
+        let between = |start, end| elapsed(start, end, adapter.timestamp_bits, adapter.limits.timestamp_period);
+        // From the frame's first, so that a counter which wraps in mid-frame keeps the passes in order.
+        let began = between(0, ticks[0]);
+        Ok(ticks
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&[start, end]| (began + between(ticks[0], start), between(start, end)))
+            .collect())
     }
 
     /// Waits for the frame, and gives what it copied to the readback buffer.

@@ -1,6 +1,6 @@
 //! Ranges of device memory, sub-allocated by gpu-allocator.
 
-use std::sync::Arc;
+use std::sync::{Arc, atomic::Ordering};
 
 use ash::vk;
 use gpu_allocator::{
@@ -67,6 +67,7 @@ impl Memory {
             lock(&device.allocator).as_mut().expect("the allocator lives as long as the device").allocate(&desc);
         let allocation =
             allocation.map_err(|error| Error::Memory { name: name.into(), bytes: size, reason: error.to_string() })?;
+        device.allocations.fetch_add(1, Ordering::Relaxed);
         Ok(Self { device: device.clone(), allocation })
     }
 
@@ -94,6 +95,11 @@ impl Drop for Memory {
 }
 
 impl Device {
+    /// How many ranges of memory have ever been asked for.
+    pub(crate) fn allocation_count(&self) -> u64 {
+        self.allocations.load(Ordering::Relaxed)
+    }
+
     /// The memory taken from the driver, in bytes, including what is not yet filled.
     pub fn memory_bytes(&self) -> u64 {
         lock(&self.allocator).as_ref().map_or(0, |allocator| allocator.capacity())

@@ -13,6 +13,7 @@ mod layout;
 mod memory;
 mod owned;
 mod pipeline;
+mod pipelines;
 mod program;
 mod resource;
 mod sampler;
@@ -42,7 +43,8 @@ pub(crate) use {
     frame::{FrameSlot, Recording},
     layout::Layout,
     memory::{Memory, Requirements},
-    pipeline::{DepthMode, Pipeline, PipelineKey, Pipelines},
+    pipeline::{DepthMode, Pipeline, PipelineKey},
+    pipelines::Pipelines,
     program::{DRAW_SET, PASS_SET, Program},
     resource::{Buffer, Image, Subresources},
     sampler::Samplers,

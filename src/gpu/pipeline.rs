@@ -1,10 +1,10 @@
-//! Pipelines, built from reflection on first use and then kept.
+//! A pipeline, built from its shaders' reflection.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use ash::vk;
 
-use super::{DRAW_SET, Device, Error, Format, Layout, PASS_SET, Program, Result, owned::Owned};
+use super::{DRAW_SET, Device, Error, Format, Layout, PASS_SET, Pipelines, Program, Result, owned::Owned};
 
 /// How a fragment's colour meets what the target already holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -59,51 +59,14 @@ pub(crate) struct Pipeline {
 }
 
 /// What all the pipelines of one program share.
-struct Linked {
+pub(super) struct Linked {
     modules: Vec<Owned<vk::ShaderModule>>,
-    set_layouts: [Owned<vk::DescriptorSetLayout>; 2],
-    layout: Owned<vk::PipelineLayout>,
-}
-
-pub(crate) struct Pipelines {
-    device: Arc<Device>,
-    programs: HashMap<Program, Linked>,
-    built: HashMap<PipelineKey, (Pipeline, Owned<vk::Pipeline>)>,
-}
-
-impl Pipelines {
-    /// Vertices come from this binding, instances from the next.
-    pub const VERTEX_BINDING: u32 = 0;
-    pub const INSTANCE_BINDING: u32 = 1;
-    /// The push-constant space that every device has.
-    pub const MAX_CONSTANT_BYTES: usize = 128;
-
-    pub fn new(device: &Arc<Device>) -> Self {
-        Self { device: device.clone(), programs: HashMap::new(), built: HashMap::new() }
-    }
-
-    pub fn count(&self) -> usize {
-        self.built.len()
-    }
-
-    pub fn get(&mut self, key: &PipelineKey) -> Result<Pipeline> {
-        if let Some((pipeline, _)) = self.built.get(key) {
-            return Ok(*pipeline);
-        }
-        if !self.programs.contains_key(&key.program) {
-            self.programs.insert(key.program.clone(), Linked::new(&self.device, &key.program)?);
-        }
-        let linked = &self.programs[&key.program];
-        let owned = build(&self.device, key, linked)?;
-        let set_layouts = linked.set_layouts.each_ref().map(|layout| layout.raw);
-        let pipeline = Pipeline { raw: owned.raw, layout: linked.layout.raw, set_layouts };
-        self.built.insert(key.clone(), (pipeline, owned));
-        Ok(pipeline)
-    }
+    pub set_layouts: [Owned<vk::DescriptorSetLayout>; 2],
+    pub layout: Owned<vk::PipelineLayout>,
 }
 
 impl Linked {
-    fn new(device: &Arc<Device>, program: &Program) -> Result<Self> {
+    pub fn new(device: &Arc<Device>, program: &Program) -> Result<Self> {
         let name = program.name();
         if is_tessellated(program) && !device.adapter().has_tessellation {
             return Err(Error::Shader { name, problem: "needs tessellation, which this device lacks".into() });
@@ -141,7 +104,7 @@ fn is_tessellated(program: &Program) -> bool {
     program.stages().contains(vk::ShaderStageFlags::TESSELLATION_CONTROL)
 }
 
-fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) -> Result<Owned<vk::Pipeline>> {
+pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) -> Result<Owned<vk::Pipeline>> {
     let cannot_blend =
         |format: &&Format| !device.format_features(**format).contains(vk::FormatFeatureFlags::COLOR_ATTACHMENT_BLEND);
     if let Some(format) = key.raster.colors.iter().find(cannot_blend).filter(|_| key.raster.blend != Blend::Replace) {

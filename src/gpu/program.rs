@@ -35,14 +35,13 @@ impl Program {
         {
             return fail(format!("does not have the stages of a {word} pipeline"));
         }
-        for one in program.declarations() {
-            if one.set > DRAW_SET {
-                return fail(format!("puts `{}` in set {}; only sets 0 and 1 exist", one.name, one.set));
-            }
-            let same_place = |other: &Binding| (other.set, other.slot) == (one.set, one.slot);
-            let same_thing = |other: &Binding| (&other.name, other.kind) == (&one.name, one.kind);
-            if let Some(other) = program.declarations().find(|other| same_place(other) != same_thing(other)) {
-                return fail(format!("declares `{}` and `{}` with clashing names or bindings", one.name, other.name));
+        if let Some(one) = program.declarations().find(|binding| binding.set > DRAW_SET) {
+            return fail(format!("puts `{}` in set {}; only sets 0 and 1 exist", one.name, one.set));
+        }
+        for (index, shader) in shaders.iter().enumerate() {
+            let later = || shaders[index + 1..].iter().flat_map(|shader| &shader.0.bindings);
+            if let Some(problem) = shader.0.bindings.iter().find_map(|one| later().find_map(|other| one.clash(other))) {
+                return fail(problem);
             }
         }
         Ok(program)

@@ -45,6 +45,16 @@ pub(crate) struct Binding {
     pub block: Option<BlockLayout>,
 }
 
+impl Binding {
+    /// Two declarations must have the same place if they are the same thing, and only then.
+    pub(super) fn clash(&self, other: &Self) -> Option<String> {
+        let (same_place, same_thing) =
+            ((self.set, self.slot) == (other.set, other.slot), self.kind == other.kind && self.name == other.name);
+        (same_place != same_thing)
+            .then(|| format!("declares `{}` and `{}` with clashing names or bindings", self.name, other.name))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BindingKind {
     SampledImage,
@@ -106,7 +116,8 @@ impl Module {
             workgroup: workgroup_of(entry),
         };
         entry.vars.iter().try_for_each(|variable| module.add(variable))?;
-        Ok(module)
+        let clash = module.bindings.iter().find_map(|one| module.bindings.iter().find_map(|other| one.clash(other)));
+        clash.map_or(Ok(module), Err)
     }
 
     fn add(&mut self, variable: &Variable) -> Reflected<()> {

@@ -32,6 +32,7 @@ mod execute;
 mod report;
 mod shape;
 
+pub(crate) use declare::Exhibit;
 pub use declare::{
     Buffer, Compute, Cull, Draw, Graph, Graphics, History, Image, KeptBuffer, KeptImage, Pass, Source, StaticBuffer,
     Target, TextureSet,

@@ -24,6 +24,10 @@ impl<K: ?Sized, V> SharedCache<K, V> {
         })
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
+        self.entries.values_mut().map(|(_, value)| value)
+    }
+
     /// Drops the copies of data that nobody holds any more.
     pub fn sweep(&mut self) {
         self.entries.retain(|_, (key, _)| key.strong_count() > 0);

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 
 use super::{
-    Error, FrameImages, PICTURE_READBACK, Quality, Show, WindowExtras,
+    Error, FrameImages, Quality, Show,
     ambient::Ambient,
     beams, bloom,
     cascades::Cascades,
@@ -14,6 +14,7 @@ use super::{
     fog::Air,
     gbuffer::GBuffer,
     grass::GrassRenderer,
+    inspect::Inspector,
     lighting::Lighting,
     lights::Lights,
     objects::Objects,
@@ -35,7 +36,7 @@ use super::{
     water::WaterRenderer,
 };
 use crate::{
-    gpu::{self, Device, Format, ImageDesc},
+    gpu::{self, Device},
     graph::{Graph, Image},
     scene::{Antialiasing, Scene},
 };
@@ -59,6 +60,8 @@ pub(super) struct Frame {
     shadows: ShadowRenderer,
     pub overlay: OverlayRenderer,
     pub oit: Oit,
+    pub inspector: Inspector,
+    pub is_rehearsing: bool,
     pub user_passes: Vec<UserPass>,
 }
 
@@ -84,6 +87,8 @@ impl Frame {
             shadows: ShadowRenderer::new(),
             oit: Oit::new(limits.max_storage_buffer_range),
             overlay: OverlayRenderer::new(device),
+            inspector: Inspector::default(),
+            is_rehearsing: false,
             user_passes: Vec::new(),
         })
     }
@@ -116,27 +121,6 @@ impl Frame {
         Err(gpu::Error::Resource { name: "picture".into(), problem }.into())
     }
 
-    pub fn declare_for_window(
-        &mut self,
-        graph: &mut Graph,
-        scene: &Scene,
-        window: &mut Image,
-        extras: &WindowExtras,
-    ) -> Result<(), Error> {
-        if extras.scene_size == window.size() && !extras.takes_picture {
-            self.declare(graph, scene, window, None)?;
-        } else {
-            // A window's image can be neither sampled nor copied from.
-            let mut picture = graph.image("picture", ImageDesc::new(extras.scene_size, Format::R8G8B8A8_UNORM));
-            self.declare(graph, scene, &mut picture, None)?;
-            tonemap::resize(graph, window, &picture, [Vec2::ZERO, Vec2::ONE]);
-            if extras.takes_picture {
-                graph.read_back(PICTURE_READBACK, &picture);
-            }
-        }
-        Ok(self.overlay.draw(graph, window, &extras.overlay)?)
-    }
-
     pub fn declare(
         &mut self,
         graph: &mut Graph,
@@ -144,7 +128,7 @@ impl Frame {
         target: &mut Image,
         show: Option<Show>,
     ) -> Result<(), Error> {
-        let settings = Settings::new(self.quality, &scene.overrides);
+        let settings = Settings { is_rehearsal: self.is_rehearsing, ..Settings::new(self.quality, &scene.overrides) };
         let is_temporal = settings.antialiasing == Antialiasing::Taa && show.is_none();
         let view = View::new(graph, scene, target.size(), &mut self.continuity, is_temporal);
         let blanks = self.maps.begin_frame(graph);

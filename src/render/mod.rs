@@ -15,6 +15,7 @@ mod bands;
 mod beams;
 mod bloom;
 mod cache;
+mod capture;
 mod cascades;
 mod clouds;
 mod continuity;
@@ -24,6 +25,7 @@ mod frustum;
 mod gbuffer;
 mod grass;
 mod grid;
+mod inspect;
 mod lighting;
 mod lights;
 mod objects;
@@ -46,20 +48,23 @@ mod tiling_noise;
 mod tonemap;
 mod view;
 mod water;
+mod window;
 
 use std::sync::Arc;
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 pub(crate) use objects::prepare_mesh;
 pub use settings::Quality;
 pub use show::Show;
 
-use self::frame::Frame;
+pub(crate) use window::{Inset, Statistics, WindowExtras};
+
+use self::{capture::Capture, frame::Frame};
 pub use crate::graph::Error;
 use crate::{
-    gpu::{AcquiredImage, Device, Format, ImageDesc},
+    gpu::{Device, Format, ImageDesc},
     graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Report, Submission},
-    scene::{Overlay, Picture, Scene},
+    scene::{Picture, Scene},
 };
 
 /// The name under which a finished frame holds its picture, if that was asked for.
@@ -73,6 +78,8 @@ pub struct RendererOptions {
     pub quality: Quality,
     /// Frames in flight and memory aliasing.
     pub executor: ExecutorOptions,
+    /// Has RenderDoc capture this frame, counted from 1. Without RenderDoc that is an error.
+    pub capture: Option<u64>,
 }
 
 /// What a pass added with [`Renderer::add_pass`] has to work with.
@@ -85,26 +92,10 @@ pub struct FrameImages {
     pub depth: Image,
 }
 
-/// What a frame in a window has besides its scene.
-pub(crate) struct WindowExtras {
-    pub overlay: Overlay,
-    /// The size to draw the scene at, before it is stretched to the window.
-    pub scene_size: UVec2,
-    /// Reads the scene back, without the overlay.
-    pub takes_picture: bool,
-}
-
-/// A picture that fills part of a window.
-pub(crate) struct Inset<'a> {
-    /// With none, the last picture of this size is shown again.
-    pub scene: Option<(&'a Scene, Option<Show>)>,
-    pub size: UVec2,
-    /// Its corner and size in the window, as shares of that.
-    pub area: [Vec2; 2],
-}
-
 /// Draws scenes, keeping their meshes and textures on the device from one frame to the next.
 pub struct Renderer {
+    /// First, so that it ends while the frame's objects are alive.
+    capture: Option<Capture>,
     executor: Executor,
     frame: Frame,
     /// Stands where a window's image would, so that an offscreen frame is the same frame.
@@ -115,7 +106,7 @@ impl Renderer {
     /// A renderer with nothing uploaded yet.
     pub fn new(device: &Arc<Device>, options: RendererOptions) -> Result<Self, Error> {
         let (executor, frame) = (Executor::new(device, options.executor)?, Frame::new(device, options.quality)?);
-        Ok(Self { executor, frame, offscreen: None })
+        Ok(Self { capture: options.capture.map(Capture::of_frame).transpose()?, executor, frame, offscreen: None })
     }
 
     /// Has `declare` add passes of its own to every frame, after translucency and before anti-aliasing.
@@ -154,42 +145,6 @@ impl Renderer {
         self.executor.finish().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
     }
 
-    pub(crate) fn draw_to_window(
-        &mut self,
-        scene: &Scene,
-        image: &AcquiredImage,
-        extras: &WindowExtras,
-    ) -> Result<Submission, Error> {
-        let mut graph = Graph::new();
-        let mut target = graph.swapchain(image);
-        self.submit(graph, |frame, graph| frame.declare_for_window(graph, scene, &mut target, extras))
-    }
-
-    pub(crate) fn draw_inset(
-        &mut self,
-        inset: &Inset<'_>,
-        image: &AcquiredImage,
-        overlay: &Overlay,
-    ) -> Result<Submission, Error> {
-        let (mut graph, mut picture) = self.offscreen_target(inset.size)?;
-        let mut window = graph.swapchain(image);
-        self.submit(graph, |frame, graph| {
-            inset.scene.map_or(Ok(()), |(scene, show)| frame.declare(graph, scene, &mut picture, show))?;
-            tonemap::resize(graph, &mut window, &picture, inset.area);
-            Ok(frame.overlay.draw(graph, &mut window, overlay)?)
-        })
-    }
-
-    /// Changes the preset, which has everything uploaded again.
-    pub(crate) fn set_quality(&mut self, device: &Arc<Device>, quality: Quality) -> Result<(), Error> {
-        if quality != self.frame.quality {
-            let user_passes = std::mem::take(&mut self.frame.user_passes);
-            self.frame = Frame::new(device, quality)?;
-            self.frame.user_passes = user_passes;
-        }
-        Ok(())
-    }
-
     pub(crate) fn draw_offscreen(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {
         let (graph, mut target) = self.offscreen_target(size)?;
         self.submit(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
@@ -216,6 +171,7 @@ impl Renderer {
         mut graph: Graph,
         declare: impl FnOnce(&mut Frame, &mut Graph) -> Result<(), Error>,
     ) -> Result<Submission, Error> {
+        self.capture.iter_mut().for_each(Capture::begin_frame);
         // Effects note work as done when they declare it, so after a failure they must start afresh.
         declare(&mut self.frame, &mut graph)
             .and_then(|()| self.executor.submit(graph))

@@ -53,6 +53,8 @@ pub(super) struct Oit {
     size: UVec2,
     has_grown: bool,
     unsorted_fragments: u64,
+    /// The most nodes that a band of the last finished frame asked for.
+    demand: u32,
 }
 
 /// The translucent surfaces, sorted and blended with each other.
@@ -70,6 +72,7 @@ impl Oit {
             size: UVec2::ZERO,
             has_grown: false,
             unsorted_fragments: 0,
+            demand: 0,
         }
     }
 
@@ -149,10 +152,12 @@ impl Oit {
 
     /// Learns from a finished frame how many nodes it wanted.
     pub fn observe(&mut self, frame: &FinishedFrame) {
+        self.demand = 0;
         let Some(bytes) = frame.readback(DEMAND_READBACK) else { return };
         let (demands, before) = (bytemuck::pod_collect_to_vec::<_, UVec2>(bytes), self.pool);
         self.unsorted_fragments += demands.iter().map(|demand| u64::from(demand.y)).sum::<u64>();
         let most = demands.iter().map(|demand| demand.x).max().unwrap_or(0);
+        self.demand = most;
         // Counts from before the last split say nothing about the present bands.
         if most <= before.capacity || demands.len() != before.bands as usize {
             return;
@@ -171,6 +176,10 @@ impl Oit {
     /// Whether the pool has grown since this was last asked.
     pub fn take_growth(&mut self) -> bool {
         std::mem::take(&mut self.has_grown)
+    }
+
+    pub fn pool_use(&self) -> [u32; 2] {
+        [self.demand, self.pool.capacity]
     }
 
     pub fn unsorted_fragments(&self) -> u64 {

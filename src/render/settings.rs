@@ -2,7 +2,10 @@
 
 use glam::UVec2;
 
-use crate::scene::{Antialiasing, Overrides};
+use crate::{
+    gpu::Adapter,
+    scene::{Antialiasing, Overrides},
+};
 
 /// A preset that trades speed for looks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +18,16 @@ pub enum Quality {
     Medium,
     /// For discrete GPUs, and for pictures.
     High,
+}
+
+impl Quality {
+    pub(crate) fn suited_to(adapter: &Adapter) -> Self {
+        match adapter {
+            _ if adapter.is_software() => Self::Low,
+            _ if adapter.is_discrete() => Self::High,
+            _ => Self::Medium,
+        }
+    }
 }
 
 pub(super) struct Settings {
@@ -49,6 +62,8 @@ pub(super) struct Settings {
     pub occlusion_steps: u32,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
+    /// Every pass gets a draw of each variant, whether in view or not. The frame is not meant to be drawn.
+    pub is_rehearsal: bool,
 }
 
 impl Settings {
@@ -84,6 +99,7 @@ impl Settings {
             } else {
                 Antialiasing::Taa
             }),
+            is_rehearsal: false,
             bloom: overrides.bloom.unwrap_or(quality != Quality::Low),
         }
     }

@@ -126,7 +126,10 @@ fn a_model_of_any_size_is_framed_and_shows_its_jpeg_texture() {
         fs::write(folder.path().join("a.OBJ"), obj).unwrap();
         let (status, _, warnings) =
             outcome(skerry(folder.path(), "render a.OBJ --size 90x120 --out a.png --validate").output().unwrap());
-        assert!(status == Some(0) && warnings.starts_with("warning: gone.mtl: cannot be read"), "{warnings}");
+        assert!(
+            status == Some(0) && warnings.starts_with("warning: a.OBJ: the material library `gone.mtl` is missing"),
+            "{warnings}"
+        );
         let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
         let red: Vec<_> = picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[0] / 2 > pixel[1]).collect();
         assert!(

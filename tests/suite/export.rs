@@ -136,3 +136,17 @@ fn a_model_far_from_the_origin_is_exported_where_it_was_and_as_it_was() {
     let info = succeed(folder.path(), "info copy.obj");
     assert!(info.contains("area       0.03\nmin        500000.1 5400000.2 12.5\n"), "{info}");
 }
+
+#[test]
+fn an_export_never_writes_over_its_own_source_or_a_library_that_is_not_its_own() {
+    let folder = tempdir().unwrap();
+    let files =
+        [("m.obj", "mtllib lib.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3"), ("lib.mtl", "newmtl a\nKd 1 0 0")];
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    let (status, _, error) = outcome(skerry(folder.path(), "export m.obj --out ./m.obj").output().unwrap());
+    assert!(status == Some(1) && error.contains("choose another name"), "{error}");
+    (0..2).for_each(|_| drop(succeed(folder.path(), "export m.obj --out lib.obj")));
+    assert!(files.iter().all(|(name, text)| fs::read_to_string(folder.path().join(name)).unwrap() == *text));
+    assert_eq!(load_obj(folder.path().join("lib.obj")).unwrap()[0].material.color, Vec3::X.extend(1.0));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 4);
+}

@@ -37,6 +37,8 @@ fn phong_terms_map_onto_colour_roughness_and_metalness() {
         ("", "Kd 1 0 0; Ks 0 0 0; Ns 510", [1.0, 0.0, 0.0, 1.0], 1.0, 0.0),
         ("", "Kd 0.01; Ks 0.9 0.8 0.5; Ns 510; illum 5", [0.9, 0.8, 0.5, 1.0], 0.25, 1.0),
         ("", "Kd 0 0 0; map_Kd a.png; illum 4; Ni 1", [1.0; 4], 0.5, 0.0),
+        ("", "Kd 255 51 0; illum 4; Tf 0.25 0.25 0.25", [1.0, 0.2, 0.0, 0.25], 0.5, 0.0),
+        ("", "map_Ks C:\\tex\\; Kd 0.5", [0.5, 0.5, 0.5, 1.0], 0.5, 0.0),
         ("", "Kd 1; Ni 1.5; illum 7", [1.0, 1.0, 1.0, 3.0 / 19.0], 0.5, 0.0),
         ("", "Kd 1; Ns 510; Pr 0.7; Pm 0.4", [1.0; 4], 0.7, 0.4),
         ("", "Kd spectral x.rfl; Kd 0.5; Ns; d 1 2; Ke nan", [0.5, 0.5, 0.5, 1.0], 0.5, 0.0),
@@ -67,7 +69,8 @@ fn a_texture_is_found_whatever_machine_its_path_is_from() {
         ("MAP_KD -blendu on -mm 0 1 -o 0.5 -bm 2 old wood.png # grain", 1),
         ("map_Kd maps\\\\stone.png", 2),
         ("map_Kd /Volumes/Work/stone.png", 2),
-        ("map_Kd far.png", 3),
+        ("map_Kd old wood.png -s 2 2 1 -BM 1", 1),
+        ("map_Kd far.png #diffuse", 3),
         ("map_Kd -s.png", 4),
     ];
     for (statement, shade) in cases {

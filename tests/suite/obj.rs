@@ -68,6 +68,8 @@ fn one_triangle_reads_the_same_however_it_is_spelled() {
         "V 0 0 0\nV 2 0 0\nV 0 1.5 0\nF 1 2 3\n",
         "v 0, 0, 0\nv 2, 0, 0\nv 0, 1.5, 0\nf 1 2 3\n",
         "v -0 +0 0.\nv 2e0 .0 0\nv 0 1,5E+00 0 1.0\nf +1 +2 +3\n",
+        "o C:\\models\\\nv 0 0 0\ng name\0\nv 2 0 0 nan 0 0\r\r\nv 0 1.5 \\\r\r\n0\nf 1 2 3",
+        "v 0 0 0\nv 2 0 0\nv 0 1.5 0\nvn 0 0 1\nf 1//1 2//2 3//3",
         "f 1 2 3\nv 0 0 0\nv 2 0 0\nv 0 1.5 0\nv 9 9 9\n",
         "v 0 0 0\nv 2 0 0\nv 0 1.5 0\nf 1/1/1 2/2/2 3/3/3\n",
         "v 0 0 0\nv 2 0 0\nv 0 1.5 0\nvt 0 0 0\nf 1/0/0 2// 3/1/\nf 1 2\n",
@@ -179,5 +181,8 @@ fn vertex_colours_may_be_bytes_and_may_be_left_out() {
         model[0].mesh.vertices.iter().map(|vertex| vertex.color).collect::<Vec<_>>()
     };
     assert_eq!(colors("1 0,2 0 0.5"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
+    assert_eq!(colors("2.5 0.2 0"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
+    let painted = read("v 0 0 0\nv 1 0 0\nv 0 1 0\n#MRGB ffff0000ff003300\nf 1 2 3").unwrap();
+    assert!(painted[0].mesh.vertices.iter().map(|vertex| vertex.color).eq([Vec3::X, Vec3::Y * 0.2, Vec3::ONE]));
     assert_eq!(colors("255 51 0"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
 }

@@ -113,7 +113,7 @@ fn outdoor_mistakes_are_named_with_their_line() {
         ("[environment]\nskybox = 7", 3, "a picture's name"),
         ("[environment]\nbackground = [0, 0, 0]\nskybox = 'map.png'", 4, "not both"),
         ("[terrain]\nheight_map = 'hills.png'", 3, "hills.png: cannot be read"),
-        ("[terrain]\nheight_map = 'scene.toml'", 3, "PNG or JPEG"),
+        ("[terrain]\nheight_map = 'scene.toml'", 3, "is not a PNG"),
         (&"[[terrain.material]]\n".repeat(5), 6, "4 materials"),
         (&"[[water]]\n".repeat(5), 6, "4 bodies of water"),
         ("[[water]]\nsize = [1, 2, 3]", 3, "expected 2 numbers"),

@@ -69,36 +69,11 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
 }
 
 /// Notices and timings, which show over menus too.
-pub fn paint_notes(brush: &Brush, Shown { shell, frame_time, pass_times, .. }: &Shown<'_>) {
+pub fn paint_notes(brush: &Brush, Shown { shell, .. }: &Shown<'_>) {
     let mut bottom = brush.screen.bottom() - 110.0;
     for notice in shell.notices() {
         bottom =
             brush.plate(pos2(brush.screen.center().x, bottom), notice, 19.0, brush.screen.width() - 160.0).top() - 14.0;
-    }
-    if shell.shows_timings {
-        let rows = [("frame", frame_time)].into_iter().chain(pass_times.iter().map(|(name, time)| (&**name, time)));
-        let pitch = ((brush.screen.height() - 110.0) / (pass_times.len() + 1) as f32).min(18.0);
-        for (index, (name, time)) in rows.enumerate() {
-            let row = Rect::from_min_size(
-                pos2(brush.screen.right() - 300.0, 90.0 + pitch * index as f32),
-                vec2(280.0, pitch),
-            );
-            let share = time.div_duration_f32(*frame_time).min(1.0);
-            brush.painter.rect_filled(row.expand2(vec2(8.0, 0.0)), 0.0, NIGHT.gamma_multiply(0.7));
-            brush.painter.rect_filled(
-                row.with_max_x(row.left() + row.width() * share).shrink(1.0),
-                0.0,
-                GOLD.gamma_multiply(0.35),
-            );
-            brush.text(row.left_center(), Align2::LEFT_CENTER, name, 13.0, PAPER);
-            brush.text(
-                row.right_center(),
-                Align2::RIGHT_CENTER,
-                &format!("{:.2} ms", time.as_secs_f64() * 1e3),
-                13.0,
-                PAPER,
-            );
-        }
     }
 }
 

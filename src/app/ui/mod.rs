@@ -5,19 +5,19 @@ mod brush;
 mod canvas;
 mod hud;
 mod menus;
-
-use std::time::Duration;
+mod timings;
 
 pub use brush::{GOLD, NIGHT, PAPER};
 pub use canvas::Canvas;
 use egui::{LayerId, Pos2, RawInput, Rect, ViewportId};
 use glam::UVec2;
+pub use timings::Timings;
 
 use self::brush::Brush;
 use super::{menu::ui_scale, shell::Shell};
 use crate::{
     game::Guidance,
-    graph::Name,
+    render::Statistics,
     scene::{Camera, Overlay},
 };
 
@@ -27,8 +27,8 @@ pub struct Shown<'a> {
     pub guidance: &'a Guidance,
     pub has_cheated: bool,
     pub camera: &'a Camera,
-    pub frame_time: Duration,
-    pub pass_times: &'a [(Name, Duration)],
+    pub timings: &'a Timings,
+    pub statistics: &'a Statistics,
 }
 
 pub struct Ui {
@@ -51,6 +51,9 @@ impl Ui {
             match shown.shell.menus.last() {
                 Some(&(menu, selected)) => menus::paint(&brush, shown.shell, menu, selected),
                 None => hud::paint(&brush, shown),
+            }
+            if shown.shell.shows_timings {
+                shown.timings.paint(&brush, shown.statistics);
             }
             hud::paint_notes(&brush, shown);
         });

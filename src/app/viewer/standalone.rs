@@ -53,12 +53,12 @@ pub fn view(file: Option<PathBuf>, options: DisplayOptions) -> Result<Validation
 
 impl App {
     fn start(&mut self, event_loop: &ActiveEventLoop) -> Result<Running> {
-        let (window, executor) = (open_window(event_loop, self.options.size)?, self.options.executor);
+        let (window, executor) = (open_window(event_loop, self.options.size)?, self.options.renderer.executor);
         let (device, surface) = Device::open_for_window(&self.options.device, window.clone())?;
-        let usual = if device.adapter().is_software() { Quality::Low } else { Quality::Medium };
+        let usual = Quality::suited_to(device.adapter());
         let (quality, validation) = (self.options.quality.unwrap_or(usual), device.validation_errors());
         let mut swapchain = Swapchain::new(&device, surface, executor.frames_in_flight, true)?;
-        let mut renderer = Renderer::new(&device, RendererOptions { quality, executor })?;
+        let mut renderer = Renderer::new(&device, RendererOptions { quality, ..self.options.renderer })?;
         let (mailbox, stops) = (Mailbox::default(), Arc::new(AtomicBool::new(false)));
         let (mut screen, stopped, guard) = (Screen::new(mailbox.clone()), stops.clone(), EndsLoop(self.proxy.clone()));
         let render_thread = thread::Builder::new().name("render".into()).spawn(move || {

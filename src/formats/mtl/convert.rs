@@ -30,6 +30,7 @@ pub(super) fn convert(source: &tobj::Material, mut maps: Reader<'_>, library: &L
         Some(specular) if is_mirror => specular,
         // Maya leaves the colour black when a picture takes its place.
         _ if is_phong && source.diffuse_texture.is_some() && written == DVec3::ZERO => DVec3::ONE,
+        _ if written.max_element() > 2.0 && written.round() == written => written / 255.0,
         _ => written,
     };
 
@@ -39,6 +40,11 @@ pub(super) fn convert(source: &tobj::Material, mut maps: Reader<'_>, library: &L
         maps.warn("`d 0` makes it invisible");
     }
     let as_glass = source.optical_density.filter(|_| is_phong && matches!(model, 6 | 7)).map(reflected_by_pane);
+    // Maya gives no `d`, and has the opacity in `Tf`.
+    let filter = other("Tf")
+        .filter(|_| is_phong && model == 4)
+        .map(|it| it.split(' ').flat_map(str::parse::<f64>).sum::<f64>() / 3.0);
+    let as_glass = as_glass.or(filter.filter(|opacity| *opacity > 0.0));
     let mask = maps.read(source.dissolve_texture.as_ref());
     let cutout = mask.is_some();
     if let Some(mask) = mask {
@@ -67,7 +73,10 @@ pub(super) fn convert(source: &tobj::Material, mut maps: Reader<'_>, library: &L
         None => maps.read(source.normal_texture.as_ref()).map(|bump| maps.normals(bump)),
     };
     let emission_map = maps.read(other("map_Ke")).map(|map| map.picture);
-    let emission = source.emissive.map_or(DVec3::splat(f64::from(emission_map.is_some())), DVec3::from);
+    let emission = source
+        .emissive
+        .filter(|it| is_pbr || *it != [0.0; 3])
+        .map_or(DVec3::splat(f64::from(emission_map.is_some())), DVec3::from);
     let material = Material {
         name: Some(source.name.as_str().into()),
         color: color.extend(opacity.or(as_glass).unwrap_or(1.0)).as_vec4().clamp(glam::Vec4::ZERO, glam::Vec4::ONE),

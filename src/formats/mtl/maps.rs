@@ -1,6 +1,6 @@
 //! A material's map statements: their options, their files, and the pictures that must be made from them.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
 use glam::{IVec2, UVec2, Vec2, Vec3};
 
@@ -8,6 +8,7 @@ use super::Library;
 use crate::{
     formats::{
         Error, Files,
+        search::Search,
         text::{self, quoted},
     },
     scene::Picture,
@@ -16,8 +17,15 @@ use crate::{
 /// The depth from white to black in a bump map, as a share of its width, before `-bm`.
 const BUMP_DEPTH: f32 = 0.01;
 
-/// Pictures made from others, by the recipe, so that materials share them.
-pub(super) type Derived = HashMap<String, Arc<Picture>>;
+/// What a model's materials share.
+#[derive(Default)]
+pub(super) struct Pictures {
+    search: Search,
+    /// For each file that has been found, the innermost folder in the name that it was found by.
+    found: HashMap<PathBuf, String>,
+    /// Those made from others, by the recipe.
+    derived: HashMap<String, Arc<Picture>>,
+}
 
 /// The options `-s` and `-o`.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,13 +55,13 @@ pub(super) struct Reader<'a> {
     files: &'a mut Files,
     library: &'a Library,
     material: &'a str,
-    derived: &'a mut Derived,
+    pictures: &'a mut Pictures,
     placement: Option<Placement>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(files: &'a mut Files, library: &'a Library, of: &'a tobj::Material, derived: &'a mut Derived) -> Self {
-        Self { files, library, material: &of.name, derived, placement: None }
+    pub fn new(files: &'a mut Files, library: &'a Library, of: &'a tobj::Material, pictures: &'a mut Pictures) -> Self {
+        Self { files, library, material: &of.name, pictures, placement: None }
     }
 
     /// A material's maps share one set of texture coordinates, so the first that was read places them all.
@@ -67,7 +75,7 @@ impl<'a> Reader<'a> {
 
     pub fn read(&mut self, statement: Option<&String>) -> Option<Map> {
         let (mut placement, mut strength, mut channel) = (Placement::NONE, 1.0, None);
-        let name = split_options(statement?, |option, words| {
+        let mut take = |option: &str, words: &[&str]| {
             let number = |index: usize| Some(text::number(words.get(index)?).ok()? as f32);
             let pair = |otherwise| Vec2::from([0, 1].map(|index| number(index).unwrap_or(otherwise)));
             match option {
@@ -77,11 +85,23 @@ impl<'a> Reader<'a> {
                 "-imfchan" => channel = ["r", "g", "b", "m"].iter().position(|it| words.first() == Some(it)),
                 _ => {}
             }
-        });
-        // Some exporters put the strength after the name.
-        let (name, after) = name.split_once(" -bm ").unwrap_or((name, ""));
-        strength = text::number(after).map_or(strength, |it| it as f32);
-        let found = self.files.find(&self.library.path, name);
+        };
+        let name = split_options(statement?, &mut take);
+        // Some exporters put the options after the name.
+        let late =
+            name.match_indices(" -").find(|(at, _)| split_options(&format!("{} .", &name[at + 1..]), &mut take) == ".");
+        let name = late.map_or(name, |(at, _)| &name[..at]);
+        let found = self.files.find(&mut self.pictures.search, &self.library.path, name);
+        if let Some((path, folder)) =
+            found.clone().zip(name.rsplit(['/', '\\']).nth(1).filter(|it| *it != ".").map(str::to_lowercase))
+            && self.pictures.found.insert(path.clone(), folder.clone()).is_some_and(|other| other != folder)
+        {
+            self.warn(&format!(
+                "`{}` is taken to be {}, as a texture from another folder was",
+                quoted(name),
+                path.display()
+            ));
+        }
         let found = found.ok_or_else(|| format!("the texture `{}` is missing", quoted(name)));
         let picture = found.and_then(|path| self.files.picture(&path).map_err(|error| error.to_string()));
         let picture = picture.map_err(|problem| self.warn(&problem)).ok()?;
@@ -92,7 +112,7 @@ impl<'a> Reader<'a> {
     fn derive(&mut self, recipe: String, name: &str, size: UVec2, pixel: impl Fn(UVec2) -> [u8; 4]) -> Arc<Picture> {
         let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y))).map(pixel);
         let make = || Arc::new(Picture::new(name, size, pixels.collect()).expect("it has the size of another"));
-        self.derived.entry(recipe).or_insert_with(make).clone()
+        self.pictures.derived.entry(recipe).or_insert_with(make).clone()
     }
 
     /// The picture with the map's one value in its green channel.

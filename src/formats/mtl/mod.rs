@@ -10,8 +10,8 @@ use std::{
     rc::Rc,
 };
 
-use self::maps::{Derived, Placement};
-use super::{Error, Files, limits, text::quoted};
+use self::maps::{Pictures, Placement};
+use super::{Error, Files, limits, search::Search, text::quoted};
 use crate::scene::Material;
 
 /// A material as a model uses it.
@@ -34,17 +34,17 @@ pub(super) struct Libraries {
     by_name: HashMap<String, usize>,
     by_loose_name: HashMap<String, usize>,
     has_gaps: bool,
-    derived: Derived,
+    pictures: Pictures,
 }
 
 impl Libraries {
     /// Reads what the `mtllib` statements of `model` name.
     pub fn read(files: &mut Files, model: &Path, statements: &[String], uses_materials: bool) -> Self {
-        let mut all = Self::default();
+        let (mut all, search) = (Self::default(), &mut Search::default());
         for statement in statements {
-            let is_one_name = files.find(model, statement).is_some() && statement.matches(".mtl").count() < 2;
+            let is_one_name = files.find(search, model, statement).is_some() && statement.matches(".mtl").count() < 2;
             for name in if is_one_name { vec![statement.as_str()] } else { names_in(statement) } {
-                match files.find(model, name) {
+                match files.find(search, model, name) {
                     Some(path) => all.add(files, path),
                     None => {
                         all.has_gaps = true;
@@ -57,7 +57,7 @@ impl Libraries {
         let namesake = model.with_extension("mtl").file_name().map(|name| name.to_string_lossy().into_owned());
         if all.materials.is_empty()
             && uses_materials
-            && let Some(path) = namesake.and_then(|name| files.find(model, &name))
+            && let Some(path) = namesake.and_then(|name| files.find(search, model, &name))
         {
             all.add(files, path);
         }
@@ -77,6 +77,14 @@ impl Libraries {
         let library = Rc::new(Library { path, is_from_blender });
         for material in materials {
             // The format says that the first definition counts.
+            let look = |it: &tobj::Material| (it.diffuse, it.diffuse_texture.clone());
+            if self.by_name.get(&material.name).is_some_and(|first| look(&self.materials[*first].0) != look(&material))
+            {
+                files.warn(Error::new(
+                    &library.path,
+                    format!("`{}` is defined again; the first counts", quoted(&material.name)),
+                ));
+            }
             self.by_name.entry(material.name.clone()).or_insert(self.materials.len());
             self.by_loose_name.entry(loosely(&material.name)).or_insert(self.materials.len());
             self.materials.push((material, library.clone()));
@@ -85,10 +93,17 @@ impl Libraries {
 
     /// The material called `name`. A model that `names_none` gets its library's only material.
     pub fn entry(&mut self, files: &mut Files, model: &Path, name: &str, names_none: bool) -> Entry {
+        let uncommented = name.split(" #").next().unwrap_or(name);
         let only = (names_none && self.materials.len() == 1).then_some(&0);
-        if let Some(&index) = self.by_name.get(name).or(self.by_loose_name.get(&loosely(name))).or(only) {
+        if let Some(&index) = self
+            .by_name
+            .get(name)
+            .or(self.by_loose_name.get(&loosely(name)))
+            .or(self.by_loose_name.get(&loosely(uncommented)))
+            .or(only)
+        {
             let (source, library) = &self.materials[index];
-            return convert::convert(source, maps::Reader::new(files, library, source, &mut self.derived), library);
+            return convert::convert(source, maps::Reader::new(files, library, source, &mut self.pictures), library);
         }
         if !name.is_empty() && !self.has_gaps {
             files.warn(Error::new(model, format!("no library defines the material `{}`", quoted(name))));

@@ -4,7 +4,7 @@ use std::{fmt::Write, path::Path};
 
 use crate::formats::{Error, Files, text};
 
-const COLORS: [&str; 4] = ["Ka", "Kd", "Ks", "Ke"];
+const COLORS: [&str; 5] = ["Ka", "Kd", "Ks", "Ke", "Tf"];
 const NUMBERS: [&str; 7] = ["Ns", "Ni", "d", "Tr", "illum", "Pr", "Pm"];
 const MAPS: [&str; 10] =
     ["map_Ka", "map_Kd", "map_Ks", "map_Ke", "map_Ns", "map_d", "map_Pr", "map_Pm", "bump", "norm"];

@@ -34,6 +34,9 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<Model, Error> {
     let pieces = tidy.finish().map_err(|(line, problem)| Error::at(path, line, problem))?;
     tidy.oddities.iter().for_each(|(_, line, oddity)| files.warn(Error::at(path, *line, oddity)));
     let parsed = parse::parse(path, pieces, &tidy.runs, &files.progress)?;
+    if parsed.is_coarse {
+        files.warn(Error::new(path, "spans so much that 32-bit coordinates bend its smallest faces"));
+    }
 
     let mut names = vec![""; tidy.materials.len() + 1];
     tidy.materials.iter().for_each(|(name, number)| names[*number] = name);
@@ -71,6 +74,7 @@ fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {
             if has_vertices { "points, lines and curved surfaces cannot be shown" } else { "is it an OBJ model?" };
         return Err(Error::new(path, format!("has no faces; {hint}")));
     }
+    tidy.add_polypaint(&source);
     Ok(tidy)
 }
 

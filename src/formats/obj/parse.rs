@@ -20,6 +20,9 @@ use crate::{
 /// A model this many times its own size from the origin has lost two of a 32-bit float's seven digits.
 const FAR: f64 = 100.0;
 
+/// An error in a position, in the model's units, below which only slivers are bent.
+const NOTICEABLE: f64 = 1e-3;
+
 pub(super) struct Parsed {
     pub mesh: Mesh,
     /// The number of each triangle's material.
@@ -27,6 +30,8 @@ pub(super) struct Parsed {
     /// What has been taken from every position.
     pub origin: Vec3,
     pub bounds: [DVec3; 2],
+    /// Whether a face is too small for where it lies, even so.
+    pub is_coarse: bool,
 }
 
 /// Reads the pieces in turn, letting go of each as it ends, and tells how far it has come.
@@ -77,18 +82,27 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
         }
         materials.resize(mesh.triangles.len(), run.material as u32);
     }
+    let is_bent = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(|index| positions[index as usize]);
+        let error = (mesh.vertices[triangle[0] as usize].position.as_dvec3() + origin.as_dvec3()).distance(a);
+        error > NOTICEABLE && (f64::MIN_POSITIVE..error * 10.0).contains(&a.distance(b).max(a.distance(c)))
+    };
+    let is_coarse = min.distance(max) * f64::from(f32::EPSILON) > NOTICEABLE && mesh.triangles.iter().any(is_bent);
     drop(source);
     normals::generate(&mut mesh, &facets);
-    Ok(Parsed { mesh, materials, origin, bounds })
+    Ok(Parsed { mesh, materials, origin, bounds, is_coarse })
 }
 
 fn vertices(source: &tobj::Mesh, origin: DVec3) -> Vec<Vertex> {
     let [positions, normals, colors]: [&[DVec3]; 3] =
         [&source.positions, &source.normals, &source.vertex_color].map(|list| bytemuck::cast_slice(list));
     let uvs: &[DVec2] = bytemuck::cast_slice(&source.texcoords);
-    // Some scanners write colours as bytes. White was filled in for the vertices that had none.
-    let is_in_bytes = colors.iter().any(|color| color.max_element() > 2.0);
-    let scaled = |color: &DVec3| if is_in_bytes && *color != DVec3::ONE { color / 255.0 } else { *color };
+    // Some scanners write colours as bytes. A negative one stands for none.
+    let is_in_bytes =
+        colors.iter().any(|color| color.max_element() > 1.0) && colors.iter().all(|color| color.round() == *color);
+    let scaled = |color: &DVec3| {
+        if *color == DVec3::NEG_ONE { DVec3::ONE } else { color / if is_in_bytes { 255.0 } else { 1.0 } }
+    };
     let vertex = |(index, position): (usize, &DVec3)| Vertex {
         position: (position - origin).as_vec3(),
         normal: normals.get(index).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero().as_vec3()),

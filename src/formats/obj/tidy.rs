@@ -13,6 +13,8 @@ const NOUNS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 const POSITIONS: usize = 0;
 const UVS: usize = 1;
 const NORMALS: usize = 2;
+/// Ends a vertex that has no colour where others do.
+const NO_COLOR: &str = " -1 -1 -1\n";
 /// Statements that say nothing about how faces look.
 const IGNORED: [&str; 14] = [
     "o",
@@ -103,11 +105,16 @@ impl Tidy {
         }
         let list = &mut self.lists[POSITIONS];
         if count >= 6 && !std::mem::replace(&mut self.has_colors, true) {
-            *list = list.replace('\n', " 1 1 1\n");
+            *list = list.replace('\n', NO_COLOR);
         }
         list.push('v');
-        words[..if count >= 6 { 6 } else { 3 }].iter().try_for_each(|word| push_number(list, word))?;
-        list.push_str(if self.has_colors && count < 6 { " 1 1 1\n" } else { "\n" });
+        words[..3].iter().try_for_each(|word| push_number(list, word))?;
+        let end = list.len();
+        if count >= 6 && words[3..].iter().all(|word| push_number(list, word).is_ok()) {
+            list.push('\n');
+        } else {
+            list.replace_range(end.., if self.has_colors { NO_COLOR } else { "\n" });
+        }
         self.counts[POSITIONS] += 1;
         Ok(())
     }
@@ -196,12 +203,33 @@ impl Tidy {
         Ok(true)
     }
 
+    /// ZBrush keeps its paint in comments: a mask, red, green and blue for each vertex in turn, in hexadecimal.
+    pub fn add_polypaint(&mut self, source: &str) {
+        if self.has_colors || !source.contains("\n#MRGB ") {
+            return;
+        }
+        let digits =
+            source.lines().filter_map(|line| line.strip_prefix("#MRGB ")).flat_map(|it| it.trim().as_bytes().chunks(8));
+        let mut colors = digits.map(|digits| u32::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
+        let mut paint = || match colors.next().flatten().map(|it| it.to_be_bytes().map(|byte| f32::from(byte) / 255.0))
+        {
+            Some([_, red, green, blue]) => format!(" {red} {green} {blue}\n"),
+            None => NO_COLOR.into(),
+        };
+        self.lists[POSITIONS] = self.lists[POSITIONS].lines().map(|line| line.to_owned() + &paint()).collect();
+    }
+
     /// The text for tobj, in pieces; or a line and what is wrong with it.
     pub fn finish(&mut self) -> Result<Vec<String>, (usize, String)> {
         for (kind, stand_in) in ["", "vt 0 0\n", "vn 0 0 0\n"].into_iter().enumerate() {
             let ((index, line), count) = (self.highest[kind], self.counts[kind]);
-            // Some exporters index a list that they never write. With no list, tobj ignores the index.
-            if index > count && (count > 0 || kind == POSITIONS) {
+            // Some exporters index a list that they never write, and then tobj ignores the index.
+            if kind == NORMALS && count > 0 && (count + 1..=3 * self.triangles).contains(&index) {
+                self.lists[kind].push_str(&stand_in.repeat(index - count));
+                self.note("short", line, || {
+                    format!("the face uses normal {index}, but there are {count}; the rest are generated")
+                });
+            } else if index > count && (count > 0 || kind == POSITIONS) {
                 return Err((line, format!("the face uses {} {index}, but there are {count}", NOUNS[kind])));
             }
             self.lists[kind].push_str(if count > 0 { stand_in } else { "" });

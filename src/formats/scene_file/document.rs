@@ -57,12 +57,18 @@ impl Document {
                 *name = relative_name(&self.path_of(name), path)?;
             }
         }
-        // Should the old text resist being rewritten, its comments are the lesser loss.
-        let mut texts = [&*self.text, &*Self::new(path).text].map(String::from).into_iter().filter_map(|old| {
-            let text = rewrite(&old, &parse(path, &old).ok()?, &file)?;
+        let over = |old: &str| {
+            let text = rewrite(old, &parse(path, old).ok()?, &file)?;
             parse(path, &text).is_ok_and(|read_back| read_back == file).then_some(text)
-        });
-        let text = texts.next().ok_or_else(|| Error::new(path, "the scene would not read back as it is"))?;
+        };
+        // Should the old text resist being rewritten, its comments are the lesser loss.
+        let afresh = || {
+            over(&Self::new(path).text)
+                .inspect(|_| tracing::warn!("{}: its comments could not be kept", path.display()))
+        };
+        let text = over(&self.text)
+            .or_else(afresh)
+            .ok_or_else(|| Error::new(path, "the scene would not read back as it is"))?;
         write_atomically(path, text.as_bytes())
     }
 }

@@ -32,8 +32,8 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
             continue;
         }
         let held = std::mem::take(target.entry(key).or_insert(Item::None));
-        let was_inline = held.is_value();
-        let item = match value {
+        let around = held.as_value().map(Value::decor).cloned();
+        let mut item = match value {
             Value::InlineTable(values) => {
                 let mut table = held.into_table().unwrap_or_default();
                 merge(&mut table, before.and_then(Value::as_inline_table).unwrap_or(&none), values, &[]);
@@ -52,15 +52,12 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
                 }
                 Item::ArrayOfTables(tables)
             }
-            _ => {
-                let mut value = value.clone();
-                *value.decor_mut() = held.as_value().map(Value::decor).cloned().unwrap_or_default();
-                Item::Value(value)
-            }
+            _ => Item::Value(value.clone().decorated(" ", "")),
         };
-        // The spacing round a key would be wrong in a table's header.
-        if was_inline && !item.is_value() {
-            target.key_mut(key).into_iter().for_each(|mut key| key.fmt());
+        // What was written on one line stays there, with the comments round it.
+        if let Some(around) = around {
+            item = item.into_value().map_or_else(|item| item, Item::Value);
+            item.as_value_mut().into_iter().for_each(|value| *value.decor_mut() = around.clone());
         }
         target[key] = item;
     }

@@ -5,6 +5,7 @@ mod car;
 mod course;
 mod effects;
 mod particles;
+mod rehearsal;
 
 use std::{f32::consts::PI, sync::Arc};
 

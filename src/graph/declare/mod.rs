@@ -1,6 +1,7 @@
 //! Declaring a frame: its resources here, its passes in the modules below. No device is involved.
 
 mod handle;
+mod inspect;
 mod kept;
 mod pass;
 mod raster;
@@ -15,6 +16,7 @@ use std::{
 };
 
 pub use handle::{Buffer, Image, Source, Target};
+pub(crate) use inspect::Exhibit;
 pub(super) use kept::Kept;
 pub use kept::{History, KeptBuffer, KeptImage, StaticBuffer};
 pub(super) use pass::Shading;

@@ -1,6 +1,6 @@
 //! Declaring a pass that runs shaders: what it binds, checked against their reflection.
 
-use super::{Graph, Source, Target, Work, handle::Content};
+use super::{Draw, Graph, Source, Target, Work, handle::Content};
 use crate::{
     gpu::{Binding, BindingKind, Layout, PASS_SET, PipelineKey, Pipelines, Program, Sampler, Shader, ShaderData},
     graph::{
@@ -28,6 +28,15 @@ pub(in crate::graph) struct Shading {
     pub pipeline: PipelineKey,
     pub bound: Vec<Bound>,
     pub constants: Vec<u8>,
+}
+
+impl Shading {
+    pub fn pipeline_for(&self, draw: &Draw) -> PipelineKey {
+        let mut key = self.pipeline.clone();
+        key.switches.extend(key.program.switch("VARIANT").zip(Some(draw.variant)));
+        key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
+        key
+    }
 }
 
 pub(in crate::graph) struct Bound {

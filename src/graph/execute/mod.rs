@@ -7,13 +7,17 @@ mod record;
 #[cfg(test)]
 mod tests;
 
-use std::{ops::Range, sync::Arc, time::Duration};
+use std::{
+    ops::Range,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 pub(super) use physical::Physical;
 
 use self::{plans::Plans, record::Recorder};
 use super::{Error, Graph, Name, Report, declare::Backing};
-use crate::gpu::{Device, FrameSlot, Pipelines, Samplers};
+use crate::gpu::{Device, FrameSlot, PipelineKey, Pipelines, Samplers};
 
 /// How an [`Executor`] works.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +47,10 @@ pub struct Submission {
     pub compiled: bool,
     /// The pipelines that had to be created.
     pub new_pipelines: usize,
+    /// What the transients ask for, and what they are given.
+    pub(crate) transient_bytes: [u64; 2],
+    /// When recording began and ended.
+    pub(crate) recorded: Option<(Instant, Instant)>,
 }
 
 /// What a frame left behind.
@@ -53,6 +61,8 @@ pub struct FinishedFrame {
     pub frame: u64,
     /// Each pass that ran, with its time on the device. Empty if the device has no timestamps.
     pub timings: Vec<(Name, Duration)>,
+    /// When each began, by the device's clock.
+    pub(crate) starts: Vec<Duration>,
     readbacks: Vec<(Name, Vec<u8>)>,
 }
 
@@ -116,7 +126,7 @@ impl Executor {
             return Err(mistake);
         }
         self.collect(0)?;
-        let (known_pipelines, slot_index) = (self.pipelines.count(), self.slot_index(0));
+        let (began, known_pipelines, slot_index) = (Instant::now(), self.pipelines.count(), self.slot_index(0));
         let (slot, in_flight) = &mut self.slots[slot_index];
         let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
         let plan = prepared.plan;
@@ -132,7 +142,7 @@ impl Executor {
             samplers: &mut self.samplers,
             draw_calls: 0,
         };
-        let draw_calls = recorder.run(plan, prepared.follows_another_plan)?;
+        let (draw_calls, recorded) = recorder.run(plan, prepared.follows_another_plan)?;
         self.submitted += 1;
 
         let mut readbacks = Vec::new();
@@ -148,8 +158,21 @@ impl Executor {
         let passes = plan.steps.iter().map(|step| graph.shape.passes[step.pass].name.clone()).collect();
         *in_flight = Some(InFlight { frame: self.submitted, passes, readbacks });
         let (compiled, new_pipelines) = (prepared.was_compiled, self.pipelines.count() - known_pipelines);
+        let transient_bytes = [plan.memory.requested_bytes(), plan.memory.allocated_bytes()];
         self.plans.note_submitted();
-        Ok(Submission { frame: self.submitted, draw_calls, compiled, new_pipelines })
+        Ok(Submission {
+            frame: self.submitted,
+            draw_calls,
+            compiled,
+            new_pipelines,
+            transient_bytes,
+            recorded: Some((began, recorded)),
+        })
+    }
+
+    /// Has another thread create these pipelines, so that no frame has to.
+    pub(crate) fn build_ahead(&mut self, keys: Vec<PipelineKey>) {
+        self.pipelines.build_ahead(keys);
     }
 
     /// Describes the plan of the latest frame.
@@ -166,12 +189,12 @@ impl Executor {
         let index = self.slot_index(age);
         let (slot, in_flight) = &mut self.slots[index];
         let Some(InFlight { frame, passes, readbacks }) = in_flight.take() else { return Ok(()) };
-        let intervals = slot.intervals(passes.len())?;
+        let (starts, intervals): (_, Vec<_>) = slot.intervals(passes.len())?.into_iter().unzip();
         let bytes = slot.read_back()?;
         let copy = |(name, range): (Name, Range<u64>)| (name, bytes[range.start as usize..range.end as usize].to_vec());
         let (timings, readbacks) =
             (passes.into_iter().zip(intervals).collect(), readbacks.into_iter().map(copy).collect());
-        self.finished.push(FinishedFrame { frame, timings, readbacks });
+        self.finished.push(FinishedFrame { frame, timings, starts, readbacks });
         Ok(())
     }
 }

@@ -85,7 +85,8 @@ impl CloudRenderer {
     }
 
     pub fn forget(&mut self) {
-        (self.pattern, self.average) = Default::default();
+        self.average = Average::default();
+        self.pattern.iter_mut().for_each(|pattern| (pattern.dome.1, pattern.shadow.1) = Default::default());
     }
 
     /// Brings the dome and the shadow up to date, a band at a time.
@@ -98,7 +99,7 @@ impl CloudRenderer {
         air: &'a Air,
     ) -> gpu::Result<Option<CloudFrame<'a>>> {
         let Some(clouds) = &scene.environment.clouds else {
-            self.forget();
+            (self.pattern, self.average) = Default::default();
             return Ok(None);
         };
         let noise = match &mut self.noise {

@@ -65,6 +65,11 @@ impl<'a> Viewpoint<'a> {
         draws.into_iter().map(|(_, draw)| draw).collect()
     }
 
+    pub fn one_of_each(&self, sets: &[&Batches]) -> Vec<Draw> {
+        let batches = sets.iter().flat_map(|set| &set.batches).filter(|batch| batch.is_translucent == self.translucent);
+        batches.map(|batch| batch.draw.clone()).collect()
+    }
+
     fn pick(&self, set: &Batches, batch: &Batch, by_level: &mut [Vec<usize>]) {
         let clusters = batch.clusters.iter().filter(|cluster| self.frustum.touches_sphere(cluster.sphere));
         let mut clusters: Vec<_> = clusters.map(|cluster| (self.distance(cluster.sphere), cluster)).collect();

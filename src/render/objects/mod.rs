@@ -100,7 +100,10 @@ impl Objects {
         let (actors, actor_instances) = Batches::new(&scene.actors, scenery.len(), &mut self.assets, settings)?;
 
         let mut picks = Vec::new();
-        let mut draws = |viewpoint: Viewpoint<'_>| viewpoint.draws(&[scenery, &actors], &mut picks);
+        let mut draws = |viewpoint: Viewpoint<'_>| match settings.is_rehearsal {
+            true => viewpoint.one_of_each(&[scenery, &actors]),
+            false => viewpoint.draws(&[scenery, &actors], &mut picks),
+        };
         let frustum = lens.frustum_from(0.0);
         let camera =
             |translucent| Viewpoint::camera(&frustum, lens.eye, lens.pixel_angle * settings.lod_error, translucent);
@@ -114,7 +117,9 @@ impl Objects {
             draws(Viewpoint::spot(&frustum, lens.eye, lens.pixel_angle * CASTER_ERROR_TEXELS))
         };
         let spot_casters: Vec<_> = spots.iter().map(seen_by).collect();
-        let movers = self.tracker.follow(graph, &scene.actors, &mut self.assets, &camera(false), moment.is_cut())?;
+        let mut movers =
+            self.tracker.follow(graph, &scene.actors, &mut self.assets, &camera(false), moment.is_cut())?;
+        movers.draws.extend(opaque.first().filter(|_| settings.is_rehearsal).cloned());
 
         self.capacity = self.capacity.max(picks.len().next_power_of_two());
         let mut instances = graph.buffer("objects.instances", self.capacity);

@@ -30,7 +30,7 @@ pub(super) struct Tracker {
 /// The opaque actors that have moved since the last frame.
 pub(in crate::render) struct Movers {
     instances: Buffer<Mover>,
-    draws: Vec<Draw>,
+    pub(super) draws: Vec<Draw>,
 }
 
 impl Tracker {

@@ -82,9 +82,9 @@ impl Pictures {
 fn upload_radiance(device: &Arc<Device>, faces: &[Arc<Picture>], size: UVec2) -> gpu::Result<Texture> {
     let desc = ImageDesc::new(size, Format::R16G16B16A16_SFLOAT);
     let desc = desc.with_mips(desc.most_mips()).with_layers(faces.len() as u32);
-    let whole =
-        |face: &Arc<Picture>| (face.size(), face.radiance().iter().map(|&[r, g, b]| [r, g, b, f16::ONE]).collect());
-    let (mut levels, mut texels): (Vec<(UVec2, Vec<[f16; 4]>)>, _) = (faces.iter().map(whole).collect(), Vec::new());
+    let texels_of = |face: &Picture| face.radiance().iter().map(|&[r, g, b]| [r, g, b, f16::ONE]).collect::<Vec<_>>();
+    let (mut levels, mut texels): (Vec<_>, _) =
+        (faces.iter().map(|face| (face.size(), texels_of(face))).collect(), Vec::new());
     for small in (0..desc.mips).map(|mip| desc.mip_size(mip)) {
         for (large, level) in &mut levels {
             let mean = |at: UVec2| {

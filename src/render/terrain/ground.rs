@@ -61,6 +61,10 @@ impl Ground {
         })
     }
 
+    pub fn forget(&mut self) {
+        self.bands = Bands::default();
+    }
+
     /// The pass is always there, so the frame keeps its shape, but it has work only when the sun has moved.
     pub fn cast_shadow(&mut self, graph: &mut Graph, heights: &Image, to_sun: Vec3, is_cut: bool) -> GroundShadow {
         let size = self.shadow.desc().size.x;

@@ -92,7 +92,7 @@ impl TerrainRenderer {
     }
 
     pub fn forget(&mut self) {
-        self.grounds = SharedCache::default();
+        self.grounds.values_mut().for_each(Ground::forget);
     }
 
     /// Brings the ground's shadow up to date, and picks the patches in view.

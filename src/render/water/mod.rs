@@ -130,7 +130,7 @@ impl WaterRenderer {
                 .color(&mut *color)
                 .color(&mut veil)
                 .depth(&mut depth)
-                .draw(is_in_view.then(|| Draw::geometry(grid)));
+                .draw((is_in_view || settings.is_rehearsal).then(|| Draw::geometry(grid)));
         }
         Ok(Surfaces { depth, waters, veil: Some(veil) })
     }

@@ -7,7 +7,7 @@
 
 mod descriptors;
 
-use std::{collections::HashMap, ffi::CString, sync::Arc};
+use std::{collections::HashMap, ffi::CString, sync::Arc, time::Instant};
 
 use ash::vk;
 
@@ -34,8 +34,8 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    /// Returns the number of draw calls.
-    pub fn run(mut self, plan: &Plan, follows_another_plan: bool) -> Result<u32, Error> {
+    /// Returns the number of draw calls, and when the recording ended and the submission began.
+    pub fn run(mut self, plan: &Plan, follows_another_plan: bool) -> Result<(u32, Instant), Error> {
         if follows_another_plan {
             self.batch(&Batch::everything());
         }
@@ -65,9 +65,10 @@ impl<'a> Recorder<'a> {
             Backing::Swapchain(acquired) => Some(acquired),
             _ => None,
         });
+        let recorded = Instant::now();
         // SAFETY: see the module's header.
         unsafe { self.slot.submit(presents) }?;
-        Ok(self.draw_calls)
+        Ok((self.draw_calls, recorded))
     }
 
     fn physical(&self, resource: usize) -> &'a Physical {
@@ -221,10 +222,7 @@ impl<'a> Recorder<'a> {
         let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
         let mut texture_sets = HashMap::new();
         for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
-            let (mut key, (switch, vertices)) = (shading.pipeline.clone(), variant(&run[0]));
-            key.switches.extend(switch);
-            key.raster.vertices = vertices;
-            let pipeline = self.pipelines.get(&key)?;
+            let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
             unsafe { self.device.raw.cmd_bind_pipeline(self.recording.commands, point, pipeline.raw) };
             // Variants share one layout, so these bindings outlast a change of pipeline.

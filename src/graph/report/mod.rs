@@ -1,13 +1,16 @@
 //! A compiled frame, described for people and for scripts.
 
-use std::fmt;
+mod dot;
+mod html;
+
+use std::{fmt, ops::Range};
 
 use serde::Serialize;
 
 use super::{
     access::{Access, Scope},
     compile::{Barrier, Plan, Step},
-    shape::{Contents, PassKind, Shape, Use},
+    shape::{Contents, Kind, Origin, PassKind, Resource, Shape, Use},
 };
 
 /// A description of a frame's plan. Display it for text, or serialize it for JSON.
@@ -18,6 +21,23 @@ pub struct Report {
     closing_barriers: Vec<BarrierReport>,
     transients: Vec<TransientReport>,
     transient_bytes: TransientBytes,
+    #[serde(skip)]
+    resources: Vec<ResourceReport>,
+}
+
+#[derive(Clone, Debug)]
+struct ResourceReport {
+    name: String,
+    description: String,
+    is_transient: bool,
+    is_constant: bool,
+}
+
+/// All of a pass's uses of one resource.
+#[derive(Clone, Debug)]
+struct Touch {
+    resource: usize,
+    writes: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +48,8 @@ struct PassReport {
     writes: Vec<String>,
     attachments: Vec<AttachmentReport>,
     barriers: Vec<BarrierReport>,
+    #[serde(skip)]
+    touches: Vec<Touch>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -46,6 +68,9 @@ struct BarrierReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     layouts: Option<[String; 2]>,
     aliasing: bool,
+    /// Of the resource.
+    #[serde(skip)]
+    index: usize,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -56,6 +81,8 @@ struct TransientReport {
     bytes: u64,
     first_pass: String,
     last_pass: String,
+    #[serde(skip)]
+    life: Range<usize>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -74,6 +101,7 @@ impl Report {
             bytes: placement.bytes.end - placement.bytes.start,
             first_pass: step_name(placement.life.start),
             last_pass: step_name(placement.life.end - 1),
+            life: placement.life.clone(),
         });
         let mut transients: Vec<_> = transients.collect();
         transients.sort_by_key(|transient| (transient.heap, transient.offset));
@@ -86,6 +114,29 @@ impl Report {
                 requested: plan.memory.requested_bytes(),
                 allocated: plan.memory.allocated_bytes(),
             },
+            resources: shape.resources.iter().map(ResourceReport::new).collect(),
+        }
+    }
+
+    /// What the transients ask for, and what they are given.
+    pub(crate) fn transient_bytes(&self) -> [u64; 2] {
+        [self.transient_bytes.requested, self.transient_bytes.allocated]
+    }
+}
+
+impl ResourceReport {
+    fn new(Resource { name, kind, origin }: &Resource) -> Self {
+        let description = match kind {
+            Kind::Image(it) => {
+                format!("{}x{} {:?}, {} mips, {} layers", it.size.x, it.size.y, it.format, it.mips, it.layers)
+            }
+            Kind::Buffer { size } => format!("{size} bytes"),
+        };
+        Self {
+            name: name.to_string(),
+            description,
+            is_transient: *origin == Origin::Transient,
+            is_constant: *origin == Origin::Constant,
         }
     }
 }
@@ -101,7 +152,12 @@ impl PassReport {
                 load: format!("{:?}", operations.load),
                 store: format!("{:?}", operations.store),
             });
+        let mut touches: Vec<_> =
+            pass.uses.iter().map(|used| Touch { resource: used.resource, writes: used.access.writes() }).collect();
+        touches.sort_by_key(|touch| (touch.resource, !touch.writes));
+        touches.dedup_by_key(|touch| touch.resource);
         Self {
+            touches,
             name: pass.name.to_string(),
             kind: pass.kind,
             reads: pass.uses.iter().filter(|used| used.contents == Contents::Needed).map(label).collect(),
@@ -126,48 +182,69 @@ impl BarrierReport {
             layouts: (transition.old_layout != transition.new_layout)
                 .then(|| [transition.old_layout, transition.new_layout].map(|layout| format!("{layout:?}"))),
             aliasing: *is_aliasing,
+            index: *resource,
         };
         barriers.iter().map(describe).collect()
     }
 }
 
+fn mebibytes(bytes: u64) -> f64 {
+    bytes as f64 / f64::from(1 << 20)
+}
+
+impl fmt::Display for PassKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl fmt::Display for TransientBytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "transients: {:.1} MiB requested, {:.1} MiB allocated",
+            mebibytes(self.requested),
+            mebibytes(self.allocated)
+        )
+    }
+}
+
 impl fmt::Display for BarrierReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "     barrier  {}: {} -> {}", self.resource, self.before, self.after)?;
+        write!(f, "{}: {} -> {}", self.resource, self.before, self.after)?;
         if let Some([old, new]) = &self.layouts {
             write!(f, ", {old} -> {new}")?;
         }
-        writeln!(f, "{}", if self.aliasing { ", aliasing" } else { "" })
+        f.write_str(if self.aliasing { ", aliasing" } else { "" })
+    }
+}
+
+/// All but its name.
+impl fmt::Display for PassReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (verb, resources) in [("reads ", &self.reads), ("writes", &self.writes)] {
+            if !resources.is_empty() {
+                writeln!(f, "     {verb}   {}", resources.join(", "))?;
+            }
+        }
+        for AttachmentReport { resource, load, store } in &self.attachments {
+            writeln!(f, "     target   {resource}: load {load}, store {store}")?;
+        }
+        self.barriers.iter().try_for_each(|barrier| writeln!(f, "     barrier  {barrier}"))
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mebibytes = |bytes: u64| bytes as f64 / f64::from(1 << 20);
-        for (number, pass) in (1..).zip(&self.passes) {
-            writeln!(f, "{number:3}  {} ({})", pass.name, format!("{:?}", pass.kind).to_lowercase())?;
-            for (verb, resources) in [("reads ", &pass.reads), ("writes", &pass.writes)] {
-                if !resources.is_empty() {
-                    writeln!(f, "     {verb}   {}", resources.join(", "))?;
-                }
-            }
-            for AttachmentReport { resource, load, store } in &pass.attachments {
-                writeln!(f, "     target   {resource}: load {load}, store {store}")?;
-            }
-            pass.barriers.iter().try_for_each(|barrier| barrier.fmt(f))?;
-        }
+        (1..)
+            .zip(&self.passes)
+            .try_for_each(|(number, pass)| write!(f, "{number:3}  {} ({})\n{pass}", pass.name, pass.kind))?;
         if !self.closing_barriers.is_empty() {
             writeln!(f, "end of frame")?;
-            self.closing_barriers.iter().try_for_each(|barrier| barrier.fmt(f))?;
+            self.closing_barriers.iter().try_for_each(|barrier| writeln!(f, "     barrier  {barrier}"))?;
         }
         writeln!(f, "\nculled: {}", if self.culled.is_empty() { "nothing".into() } else { self.culled.join(", ") })?;
-        let TransientBytes { requested, allocated } = self.transient_bytes;
-        writeln!(
-            f,
-            "\ntransients: {:.1} MiB requested, {:.1} MiB allocated",
-            mebibytes(requested),
-            mebibytes(allocated)
-        )?;
+        writeln!(f, "\n{}", self.transient_bytes)?;
         self.transients.iter().try_for_each(|it| {
             let (offset, size) = (mebibytes(it.offset), mebibytes(it.bytes));
             writeln!(

@@ -1,0 +1,129 @@
+//! The overlay of frame times, pass times and memory.
+
+use std::{collections::VecDeque, time::Duration};
+
+use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, pos2, vec2};
+
+use super::brush::{Brush, GOLD, NIGHT, PAPER};
+use crate::{graph::Name, render::Statistics};
+
+const FRAMES_PLOTTED: usize = 140;
+const WIDTH: f32 = 280.0;
+const LINE: f32 = 17.0;
+/// The share that a new frame has in a pass's time, which would otherwise change too fast to read.
+const FRESH: f32 = 0.15;
+const GPU_COLOR: Color32 = Color32::from_rgb(110, 190, 255);
+
+/// In milliseconds.
+#[derive(Default)]
+pub struct Timings {
+    /// From frame to frame, and on the device.
+    frames: VecDeque<[f32; 2]>,
+    passes: Vec<(Name, f32)>,
+    on_device: f32,
+}
+
+impl Timings {
+    pub fn note_frame(&mut self, interval: Duration) {
+        self.frames.push_back([interval.as_secs_f32() * 1e3, self.on_device]);
+        self.frames.drain(..self.frames.len().saturating_sub(FRAMES_PLOTTED));
+    }
+
+    pub fn note_passes(&mut self, passes: Vec<(Name, Duration)>) {
+        self.on_device = passes.iter().map(|pass| pass.1.as_secs_f32() * 1e3).sum();
+        let smoothed = |(name, time): (Name, Duration)| {
+            let (now, before) = (time.as_secs_f32() * 1e3, self.passes.iter().find(|pass| pass.0 == name));
+            (name, before.map_or(now, |before| before.1 + (now - before.1) * FRESH))
+        };
+        self.passes = passes.into_iter().map(smoothed).collect();
+    }
+
+    pub fn paint(&self, brush: &Brush, statistics: &Statistics) {
+        let (left, right) = (brush.screen.left() + 22.0, brush.screen.right() - 22.0 - WIDTH);
+        // Plain type, since a halo on so many words would cost a software driver more than the passes do.
+        let line = |at: Pos2, name: &str, value: &str, share: f32, height: f32| {
+            let (row, font) =
+                (Rect::from_min_size(at, vec2(WIDTH, height)), FontId::proportional((height - 2.0).min(14.0)));
+            brush.painter.rect_filled(
+                row.with_max_x(row.left() + WIDTH * share.min(1.0)).shrink2(vec2(0.0, 1.0)),
+                0.0,
+                GOLD.gamma_multiply(0.3),
+            );
+            brush.painter.text(row.left_center(), Align2::LEFT_CENTER, name, font.clone(), PAPER);
+            brush.painter.text(row.right_center(), Align2::RIGHT_CENTER, value, font, PAPER);
+        };
+        let panel = |left: f32, height: f32| {
+            brush.painter.rect_filled(
+                Rect::from_min_size(pos2(left, 100.0), vec2(WIDTH, height)).expand(10.0),
+                6.0,
+                NIGHT.gamma_multiply(0.8),
+            );
+        };
+
+        let mebibytes = |bytes: u64| bytes as f32 / 1_048_576.0;
+        let Statistics {
+            size,
+            draw_calls,
+            memory_bytes,
+            transient_bytes: [requested, allocated],
+            pool: [used, capacity],
+            ..
+        } = *statistics;
+        let [frame, on_device] = self.frames.back().copied().unwrap_or_default();
+        let facts = [
+            ("Frame", format!("{frame:.1} ms, {:.1} a second", 1e3 / frame.max(1e-3)), 0.0),
+            ("On the device", format!("{on_device:.1} ms"), 0.0),
+            ("Picture", format!("{}x{}, {draw_calls} draws", size.x, size.y), 0.0),
+            ("Device memory", format!("{:.0} MiB", mebibytes(memory_bytes)), 0.0),
+            ("Transients", format!("{:.1} MiB in {:.1}", mebibytes(requested), mebibytes(allocated)), 0.0),
+            ("OIT pool", format!("{used} of {capacity}"), used as f32 / capacity.max(1) as f32),
+        ];
+        panel(left, 90.0 + LINE * (facts.len() as f32 + 3.6));
+        self.plot(brush, Rect::from_min_size(pos2(left, 100.0), vec2(WIDTH, 80.0)));
+        let mut y = 190.0;
+        for (name, value, share) in facts {
+            line(pos2(left, y), name, &value, share, LINE);
+            y += LINE;
+        }
+        let caption = statistics.inspected.as_deref().unwrap_or("The picture");
+        for (text, row) in ["Page Up and Page Down show resources"].into_iter().chain(caption.lines()).zip(0_u8..) {
+            let color = if row == 0 { PAPER.gamma_multiply(0.6) } else { GOLD };
+            brush.painter.text(
+                pos2(left, y + LINE * (0.6 + f32::from(row))),
+                Align2::LEFT_TOP,
+                text,
+                FontId::proportional(14.0),
+                color,
+            );
+        }
+
+        let pitch = ((brush.screen.height() - 170.0) / self.passes.len().max(1) as f32).min(LINE).floor();
+        let dearest = self.passes.iter().fold(1e-6, |most, pass| pass.1.max(most));
+        panel(right, pitch * self.passes.len() as f32);
+        for (index, (name, time)) in self.passes.iter().enumerate() {
+            line(pos2(right, 100.0 + pitch * index as f32), name, &format!("{time:.2} ms"), time / dearest, pitch);
+        }
+    }
+
+    fn plot(&self, brush: &Brush, area: Rect) {
+        let longest = self.frames.iter().fold(1.0, |most, frame| frame[0].max(most));
+        // A round number, so that the scale seldom changes.
+        let decade = 10_f32.powf(longest.log10().floor());
+        let top = [2.0, 5.0, 10.0].into_iter().map(|step| step * decade).find(|top| *top >= longest).unwrap_or(longest);
+        for share in [0.0, 0.5, 1.0] {
+            brush.painter.hline(
+                area.x_range(),
+                area.top() + area.height() * share,
+                Stroke::new(1.0, PAPER.gamma_multiply(0.2)),
+            );
+        }
+        for (series, color) in [(1, GPU_COLOR), (0, GOLD)] {
+            let point = |(age, frame): (usize, &[f32; 2])| {
+                area.right_bottom()
+                    - area.size() * vec2(age as f32 / FRAMES_PLOTTED as f32, (frame[series] / top).min(1.0))
+            };
+            brush.painter.line(self.frames.iter().rev().enumerate().map(point).collect(), Stroke::new(1.4, color));
+        }
+        brush.painter.text(area.left_top(), Align2::LEFT_TOP, format!("{top} ms"), FontId::proportional(12.0), PAPER);
+    }
+}

@@ -1,0 +1,48 @@
+//! Has RenderDoc capture one frame, in a window or offscreen.
+
+use std::ptr::null;
+
+use renderdoc::{RenderDoc, V110};
+
+use crate::gpu;
+
+pub(super) struct Capture {
+    /// Counted from 1.
+    wanted: u64,
+    begun: u64,
+    is_open: bool,
+}
+
+impl Capture {
+    pub fn of_frame(wanted: u64) -> gpu::Result<Self> {
+        let problem = "needs RenderDoc; launch the program from it, or through `renderdoccmd capture -w`".into();
+        RenderDoc::<V110>::new().map_err(|_| gpu::Error::Resource { name: "capture".into(), problem })?;
+        Ok(Self { wanted, begun: 0, is_open: false })
+    }
+
+    /// A frame lasts until the next begins, so that its capture takes in its presentation.
+    pub fn begin_frame(&mut self) {
+        self.end();
+        self.begun += 1;
+        if let Some(mut renderdoc) = (self.begun == self.wanted).then(RenderDoc::<V110>::new).and_then(Result::ok) {
+            renderdoc.start_frame_capture(null(), null());
+            self.is_open = true;
+        }
+    }
+
+    fn end(&mut self) {
+        if let Some(mut renderdoc) = std::mem::take(&mut self.is_open).then(RenderDoc::<V110>::new).and_then(Result::ok)
+        {
+            renderdoc.end_frame_capture(null(), null());
+        }
+    }
+}
+
+impl Drop for Capture {
+    fn drop(&mut self) {
+        self.end();
+        if self.begun < self.wanted {
+            tracing::warn!("frame {} was not captured: the last was frame {}", self.wanted, self.begun);
+        }
+    }
+}
