@@ -136,6 +136,14 @@ JSON
   remember VK_LAYER_PATH "$folder/layers"
 }
 
+set_up_python_linters() {
+  linters=$cache/python/bin
+  [[ -x $linters/ruff && -x $linters/mypy ]] && return
+  install_packages python3-venv
+  /usr/bin/python3 -m venv "$cache/python"
+  "$linters/pip" install --quiet --disable-pip-version-check 'ruff==0.14.*' 'mypy==1.18.*' >&2
+}
+
 set_up_build() {
   install_packages build-essential pkg-config libasound2-dev libudev-dev libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
   set_up_rust

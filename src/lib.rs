@@ -18,6 +18,9 @@ pub mod formats;
 mod game;
 pub mod gpu;
 pub mod graph;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod internals;
 pub mod render;
 pub mod scene;
 mod world;

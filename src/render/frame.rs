@@ -56,7 +56,7 @@ pub(super) struct Frame {
     grass: GrassRenderer,
     water: WaterRenderer,
     taa: Taa,
-    objects: Objects,
+    pub objects: Objects,
     shadows: ShadowRenderer,
     pub overlay: OverlayRenderer,
     pub oit: Oit,

@@ -26,6 +26,8 @@ mod gbuffer;
 mod grass;
 mod grid;
 mod inspect;
+#[cfg(feature = "bench")]
+mod internals;
 mod lighting;
 mod lights;
 mod objects;

@@ -71,7 +71,12 @@ fn bench_reports_every_pass_and_a_steady_frame() {
         assert!(report.pointer(key).unwrap().as_f64().unwrap() > 0.0, "{key}");
     }
     assert!(report["device"].is_string() && report["size"] == serde_json::json!([160, 90]) && report["frames"] == 4);
-    assert!(report["graph_compiles"] == 0 && report["pipelines_created"] == 0 && report["unsorted_fragments"] == 0);
+    assert!(
+        report["graph_compiles"] == 0
+            && report["allocations"] == 0
+            && report["pipelines_created"] == 0
+            && report["unsorted_fragments"] == 0
+    );
 }
 
 #[test]

@@ -59,7 +59,7 @@ impl Desktop {
         desktop
     }
 
-    fn command(&self, program: &str) -> Command {
+    pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.env("DISPLAY", &self.display).env("HOME", self.folder.path()).current_dir(self.folder.path());
         command

@@ -19,6 +19,7 @@ mod particles;
 mod sky;
 mod support;
 mod terrain;
+mod tools;
 mod translucency;
 mod viewer;
 mod water;

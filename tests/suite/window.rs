@@ -76,7 +76,7 @@ fn the_menus_change_settings_and_f1_and_f2_write_their_files() {
     assert_eq!(fs::read(desktop.wait_for_file("data/skerry", "unreadable")).unwrap(), b"version = 1\nseed = ");
 
     // Settings: a render scale of 90%, no vsync, and I for forward. Then begin.
-    desktop.xdotool("key Up key Up key Return key Down key Left key Left key Down key Return key Up key Up key Up key Up key Return key Return key i");
+    desktop.xdotool("key Up key Up key Return key Down key Left key Left key Down key Down key Return key Up key Up key Up key Up key Up key Return key Return key i");
     desktop.xdotool(
         "key Escape key Escape key Down key Down key Return key space sleep 0.3 keydown i sleep 0.5 keyup i key F1 key F2 key F9",
     );

@@ -103,3 +103,21 @@ fn infer_usages(shape: &Shape, steps: &[Step]) -> Vec<Usage> {
     }
     usages
 }
+
+#[cfg(feature = "bench")]
+impl super::Graph {
+    /// Compiles for an imaginary device, and returns how many passes run.
+    pub(crate) fn compile_alone(&self) -> usize {
+        let measure = |resource: &Resource, _| {
+            let size = match resource.kind {
+                super::shape::Kind::Image(desc) => {
+                    u64::from(desc.size.element_product() * desc.layers) * desc.texel_bytes().unwrap_or(4)
+                }
+                super::shape::Kind::Buffer { size } => size,
+            };
+            Ok(Requirements { size, alignment: 256, memory_types: 1 })
+        };
+        compile(&self.shape, MemoryRules { aliasing: true, granularity: 1024 }, measure)
+            .map_or(0, |plan| plan.steps.len())
+    }
+}
