@@ -43,9 +43,13 @@ vec3 air_color(vec3 direction) {
     return sky_luminance(safe_normalize(vec3(direction.x, abs(direction.y) * (direction.y > 0.0 ? 0.3 : 0.55), direction.z)));
 }
 
+vec3 air_transmittance(vec3 direction, float range) {
+    return HAS_AIR ? haze_transmittance(direction, range) * fog_transmittance(direction, range) : vec3(1.0);
+}
+
 Air air_along(vec3 direction, float range) {
     if (!HAS_AIR) return Air(vec3(1.0), vec3(0.0));
-    vec3 transmittance = haze_transmittance(direction, range) * fog_transmittance(direction, range);
+    vec3 transmittance = air_transmittance(direction, range);
     return Air(transmittance, air_color(direction) * (1.0 - transmittance));
 }
 

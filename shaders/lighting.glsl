@@ -28,7 +28,7 @@ Sight sight_of(vec2 pixel, float depth) {
 }
 
 // The pre-exposed luminance that leaves a surface toward the eye. `openness` is its share of the ambient light.
-vec3 shade(Surface surface, Sight sight, float openness) {
+vec3 shade(Surface surface, Sight sight, float openness, bool is_near_lamps) {
     Brdf brdf = prepare_brdf(surface, -sight.direction);
     vec3 mirrored = reflect(sight.direction, surface.normal), reflected = ambient_luminance(mirrored);
     if (REFLECTS_SKY) {
@@ -36,7 +36,8 @@ vec3 shade(Surface surface, Sight sight, float openness) {
         reflected = mix(reflected, mirrored_sky(mirrored), sharp);
     }
     vec3 color = brdf.diffuse * ambient_luminance(surface.normal) + reflect_surroundings(brdf, surface.roughness) * reflected;
-    color = color * openness + surface.emission + local_light(brdf, sight.position, sight.pixel, sight.along_view);
+    color = color * openness + surface.emission;
+    if (is_near_lamps) color += local_light(brdf, sight.position, sight.pixel, sight.along_view);
     if (HAS_SUN) {
         color += reflect_light(brdf, sky.to_sun) * sky.sun * surface.sunlight * sunlight_at(sight.position, surface.normal, sight.along_view);
     }

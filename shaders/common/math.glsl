@@ -15,6 +15,12 @@ float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 // 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
 float fade_out(float from, float to, float x) { return 1.0 - smoothstep(from, to, x); }
 
+// Within a thousandth, from -pi to pi: two parabolas, each bent once more.
+vec2 quick_cos_sin(float angle) {
+    vec2 turn = vec2(0.5 - abs(angle) / PI, angle / PI), wave = 4.0 * turn * (1.0 - abs(turn));
+    return wave * (0.775 + 0.225 * abs(wave));
+}
+
 // The direction numbered `index` of `count` that a golden spiral spreads evenly from straight up down to `lowest`.
 vec3 spiral_direction(float index, float count, float lowest) {
     float y = mix(1.0, lowest, (index + 0.5) / count), angle = fract(index * 0.381966) * 2.0 * PI - PI;

@@ -1,9 +1,8 @@
 #ifndef SURFACE_GLSL
 #define SURFACE_GLSL
-// A point to be lit, and how the G-buffer's twelve bytes hold it:
+// A point to be lit, and how the G-buffer's eight bytes hold it:
 //   albedo    RGBA8 sRGB   colour; metalness above the middle of alpha, the surface's own shadow below it
 //   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit
-//   emission  R11G11B10    pre-exposed
 #include "math.glsl"
 
 // Smoother than this, a highlight is narrower than a pixel.
@@ -35,7 +34,7 @@ vec4 encode_normal(Surface surface) {
     return vec4(vec3(high, low.x * 16.0 + low.y) / 255.0, surface.unlit ? 0.0 : max(surface.roughness, MIN_ROUGHNESS));
 }
 
-Surface decode_surface(vec4 albedo, vec4 normal, vec3 emission) {
+Surface decode_surface(vec4 albedo, vec4 normal) {
     vec3 bytes = round(normal.xyz * 255.0);
     float low = floor(bytes.z / 16.0);
     vec2 p = (bytes.xy * 16.0 + vec2(low, bytes.z - low * 16.0)) / 2047.0 - 1.0;
@@ -43,7 +42,7 @@ Surface decode_surface(vec4 albedo, vec4 normal, vec3 emission) {
     p = y >= 0.0 ? p : fold_octahedron(p);
     float shared_byte = albedo.a * 255.0;
     float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
-    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, emission, normal.a == 0.0);
+    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, vec3(0.0), normal.a == 0.0);
 }
 
 #endif

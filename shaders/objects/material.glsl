@@ -3,6 +3,7 @@
 // Turns what `mesh.vert` passes on, and the draw's textures, into a surface.
 #include <common/color.glsl>
 #include <common/surface.glsl>
+#include <common/texture.glsl>
 #include <common/view.glsl>
 #include "variant.glsl"
 
@@ -43,11 +44,11 @@ Surface material_surface(out float opacity) {
     vec4 finish = unpackUnorm4x8(paint.z);
     vec3 emission = unpack_rgb9e5(paint.w) * (EMISSION_UNIT * view.exposure);
     vec3 normal = safe_normalize(normal_and_u.xyz);
-    if (HAS_COLOR_MAP) color *= texture(color_map, uv, sharpening());
+    if (HAS_COLOR_MAP) color *= decoded(texture(color_map, uv, sharpening()));
     if (HAS_NORMAL_MAP) normal = bend_normal(normal, uv);
     if (HAS_ROUGHNESS_MAP) finish.x *= texture(roughness_map, uv).g;
     if (HAS_METALLIC_MAP) finish.y *= texture(metallic_map, uv).g;
-    if (HAS_EMISSION_MAP) emission *= texture(emission_map, uv).rgb;
+    if (HAS_EMISSION_MAP) emission *= decoded(texture(emission_map, uv)).rgb;
     opacity = color.a;
     // A card of leaves stands for many, whose normals the model gives; those that are seen face the eye the more.
     normal = IS_CUT_OUT && SWAYS ? safe_normalize(normal - 0.45 * normalize(view_ray(gl_FragCoord.xy * view.pixel_size))) : gl_FrontFacing ? normal : -normal;

@@ -12,6 +12,9 @@ layout(location = 0) out vec4 normal_and_u;
 layout(location = 1) out vec4 tint_and_v;
 layout(location = 2) flat out uvec4 paint;
 
+// Emission is drawn by a second pass, which must find the same depths.
+invariant gl_Position;
+
 void main() {
     // The cofactors turn normals rightly under any scale, but a mirror leaves them pointing inward.
     mat3 cofactors = mat3(cross(in_row1.xyz, in_row2.xyz), cross(in_row2.xyz, in_row0.xyz), cross(in_row0.xyz, in_row1.xyz));

@@ -35,7 +35,7 @@ void main() {
     out_openness = vec2(1.0, HALF_MAX);
     if (along_view > HALF_MAX) return;
 
-    vec3 n = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0), vec3(0.0)).normal;
+    vec3 n = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0)).normal;
     float reach = clamp(REACH, REACH_SHARES.x * along_view, REACH_SHARES.y * along_view);
     float reach_pixels = reach / (along_view * view.pixel_angle), random = pixel_noise(gl_FragCoord.xy, view.noise_frame);
     float open = 0.0, whole = 0.0;

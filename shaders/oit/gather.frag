@@ -15,5 +15,5 @@ void main() {
         opacity = 1.0 - pow(max(1.0 - opacity, 1e-4), strength);
         surface.emission *= 0.6 + 0.4 * strength;
     }
-    store_fragment(shade(surface, sight, 1.0), opacity, sight);
+    store_fragment(shade(surface, sight, 1.0, true), opacity, sight);
 }

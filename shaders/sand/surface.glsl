@@ -14,7 +14,8 @@ const float RIPPLE_LENGTH = 0.2;
 
 // One train of ripples: height from -1 to 1 in x, slope in yz. The lee side is the steeper.
 vec3 ripple_train(float phase, vec2 phase_slope) {
-    float angle = 2.0 * PI * fract(phase) - PI, sine = sin(angle), cosine = cos(angle);
+    vec2 turn = quick_cos_sin(2.0 * PI * fract(phase) - PI);
+    float cosine = turn.x, sine = turn.y;
     return vec3(sine * (1.0 - 0.45 * cosine), (cosine - 0.45 * (cosine * cosine - sine * sine)) * phase_slope);
 }
 

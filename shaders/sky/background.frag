@@ -18,7 +18,8 @@ layout(push_constant) uniform Heavens {
     float _pad2;
 } heavens;
 
-layout(constant_id = 2) const bool HAS_MOON = false;
+// One bit each for the stars and the moon.
+layout(constant_id = 0) const uint VARIANT = 3u;
 
 // Both are larger than life, as they seem to be, and dimmer, so that they keep their colour.
 const float SUN_RADIUS = 0.013;
@@ -62,11 +63,12 @@ vec3 stars_at(vec3 direction) {
 }
 
 void main() {
-    vec3 direction = normalize(view_ray(uv)), color = sky_luminance(direction);
+    vec3 direction = normalize(view_ray(uv)), color = sky_luminance(direction), low_air = air_color(direction);
     if (HAS_SKY) {
-        vec3 lights = sun_at(direction);
-        if (HAS_MOON) lights += add_moon(stars_at(direction), direction);
-        color = direction.y > 0.0 ? color + lights * smoothstep(0.0, 0.012, direction.y) : air_color(direction);
+        vec3 lights = (VARIANT & 1u) != 0u ? stars_at(direction) : vec3(0.0);
+        if ((VARIANT & 2u) != 0u) lights = add_moon(lights, direction);
+        lights += sun_at(direction);
+        color = direction.y > 0.0 ? color + lights * smoothstep(0.0, 0.012, direction.y) : low_air;
     }
-    out_color = vec4(min(behind_fog(color, direction), HALF_MAX), 1.0);
+    out_color = vec4(min(HAS_AIR ? mix(low_air, color, fog_transmittance(direction, 1e6)) : color, HALF_MAX), 1.0);
 }

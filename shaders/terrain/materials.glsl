@@ -6,6 +6,7 @@
 // the maps its own way, and neighbouring bands are cross-faded.
 #include <common/noise.glsl>
 #include <common/surface.glsl>
+#include <common/texture.glsl>
 #include "field.glsl"
 #include "spot.glsl"
 
@@ -41,7 +42,7 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     // Keeps a grazing view sharp at the price of a little noise, with or without anisotropic filtering.
     float sharpen = sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
     vec2 bent = textureGrad(material_normals, place, dx * sharpen, dy * sharpen).xy * 2.0 - 1.0;
-    return Paint(textureGrad(material_colors, place, dx * sharpen, dy * sharpen), across * bent.x - down * bent.y);
+    return Paint(decoded(textureGrad(material_colors, place, dx * sharpen, dy * sharpen)), across * bent.x - down * bent.y);
 }
 
 Paint sample_material(Spot spot, float layer, vec4 material) {

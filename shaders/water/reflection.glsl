@@ -10,7 +10,7 @@ layout(binding = 11) uniform sampler2D backdrop_depth;
 // Zero leaves only the sky.
 layout(constant_id = 9) const uint REFLECTION_STEPS = 16u;
 
-const int HALVINGS = 5;
+const int HALVINGS = REFLECTION_STEPS > 8u ? 5 : 3;
 
 // Uv and depth, which both run linearly along a line in the picture.
 vec3 project(vec4 point) {

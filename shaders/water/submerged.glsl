@@ -14,7 +14,7 @@ layout(binding = 26) uniform Waters {
     vec4 colors[4];
 } waters;
 
-// What the surface adds of its own, and the share that it lets through.
+// What the surface adds of its own, and one more than the share that it lets through; zero where there is none.
 layout(binding = 27) uniform sampler2D water_veil;
 
 layout(constant_id = 15) const bool HAS_WATER = false;
@@ -30,6 +30,7 @@ vec4 seen_through_water(vec3 color, Sight sight, vec3 on_surface, Air air) {
     float depth = abs(on_surface.y - sight.position.y);
     vec3 left = water_transmittance(absorption.rgb, absorption.a, depth, sight.direction);
     vec4 veil = texelFetch(water_veil, ivec2(sight.pixel), 0);
+    veil.a -= 1.0;
     if (veil.a < 0.0) return vec4(color * air.transmittance + air.light, 1.0);
     return vec4(veil.rgb + veil.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
 }

@@ -8,7 +8,7 @@
 // Slope along each way, with a variance of a sixteenth round one half; then two cellular noises.
 layout(binding = 12) uniform sampler2D ripple_map;
 
-// Off, there is one layer of ripples fewer and no caustics.
+// Off, the shorter waves only roughen it, and there are fewer ripples, no caustics and no glints of lamps.
 layout(constant_id = 10) const bool IS_DETAILED = true;
 
 layout(location = 0) in vec4 shift_and_deepening;
@@ -48,10 +48,11 @@ Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
         vec4 wave = body.waves[index];
         vec2 here = wave_at(index, point, groups);
         float phase = here.x, steepness = length(wave.xy) * wave.z * share;
-        float kept = fade_out(0.5, 2.0, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy))));
+        float kept = IS_DETAILED || index < 5 ? fade_out(0.5, 2.0, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy)))) : 0.0;
         float amplitude = kept * here.y;
-        chop.slope -= wave.xy * (wave.z * share * amplitude * sin(phase));
-        chop.crest += CHOP * steepness * amplitude * cos(phase);
+        vec2 turn = quick_cos_sin(phase);
+        chop.slope -= wave.xy * (wave.z * share * amplitude * turn.y);
+        chop.crest += CHOP * steepness * amplitude * turn.x;
         chop.variance += 0.5 * square(steepness) * (1.0 - kept);
     }
     chop.slope /= max(1.0 - chop.crest, 0.4);
@@ -148,8 +149,8 @@ void main() {
     reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
 
     Brdf brdf = sheen(slope, chop.variance, sight);
-    vec3 glitter = glitter_at(brdf, slope, chop.variance, sight) * sky.sun * sunlight * (1.0 - traced.a)
-                 + local_light(brdf, sight.position, sight.pixel, sight.along_view);
+    vec3 glitter = glitter_at(brdf, slope, chop.variance, sight) * sky.sun * sunlight * (1.0 - traced.a);
+    if (IS_DETAILED) glitter += local_light(brdf, sight.position, sight.pixel, sight.along_view);
 
     // Foam rides in on each crest and dissolves behind it, and gathers wherever the water runs thin.
     float scale = body.wave_height + 0.05, breaking = fade_out(0.5, 1.7, depth / scale + 0.5 * noise(point * 0.11));
@@ -165,4 +166,5 @@ void main() {
     vec3 own = mix(reflected * fresnel + glitter * air.transmittance, foam_color, foam) * presence + air.light;
     out_veil = vec4(min(mix(air_color(sight.direction), own, clear), HALF_MAX), mix(1.0, (1.0 - fresnel) * (1.0 - foam), presence) * clear);
     out_color = vec4(min(out_veil.rgb + out_veil.a * refracted, HALF_MAX), 1.0);
+    out_veil.a += 1.0;
 }

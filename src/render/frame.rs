@@ -143,7 +143,7 @@ impl Frame {
         let clouds = self.clouds.update(graph, scene, &view, &sky, &air)?;
         let ambient = Ambient::gather(graph, scene, &sky, clouds.as_ref().map(|clouds| &clouds.dome));
 
-        let terrain = self.terrain.update(graph, scene, &view, &sky, &mut self.maps, &blanks)?;
+        let terrain = self.terrain.update(graph, scene, &view, &sky, (&mut self.maps, &blanks), &settings)?;
         let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
         let cascades = Cascades::fit(&view.lens, sky.light.as_ref(), &settings);
         let spots = spot_shadows::spots(scene, &settings);
@@ -152,7 +152,7 @@ impl Frame {
         let shadows = self.shadows.draw(graph, &cascades, &objects, &view, (ground_shadow, cloud_shadow), &settings);
         let spot_shadows = SpotShadows::draw(graph, &spots, &objects, &view, &shadows.placeholder);
 
-        let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects);
+        let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects, &settings);
         if let Some(terrain) = &terrain {
             let meadow = self.grass.draw(graph, &mut gbuffer, terrain, &mut self.maps, &settings)?;
             terrain.draw(graph, &mut gbuffer, &meadow, prints.as_ref(), &settings);
@@ -162,8 +162,9 @@ impl Frame {
         let lights = Lights::cluster(graph, scene, &view, spot_shadows)?;
         let lighting =
             Lighting { view: &view, sky: &sky, air: &air, ambient: &ambient, shadows: &shadows, lights: &lights };
-        let mut color = lighting.shade(graph, &gbuffer, openness.as_ref());
-        sky.draw(graph, &mut color, &gbuffer.depth, &view, &air);
+        let mut color = lighting.shade(graph, &gbuffer, openness.as_ref(), &settings);
+        lighting.add_emission(graph, &mut color, &gbuffer.depth, &objects, &settings);
+        sky.draw(graph, &mut color, &gbuffer.depth, &view, &air, &settings);
         let backdrop = (&mut color, &gbuffer.depth);
         let water = self.water.draw(graph, backdrop, scene, &lighting, (ground_shadow, &blanks), &settings)?;
         let cloud_layer = match &clouds {
@@ -173,7 +174,7 @@ impl Frame {
 
         beams::draw(graph, &mut color, &water.depth, scene, &lighting, &settings);
 
-        let particles = Particles::cull(graph, scene, &view.lens);
+        let particles = Particles::cull(graph, scene, &view.lens, &settings);
         let counts_layers = show == Some(Show::Layers);
         let translucency = self.oit.draw(
             graph,
@@ -181,7 +182,7 @@ impl Frame {
             &gbuffer.depth,
             &lighting,
             (&water, &cloud_layer),
-            counts_layers,
+            (counts_layers, &settings),
         );
         translucency.composite(graph, &mut color);
 

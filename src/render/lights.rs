@@ -8,6 +8,7 @@
 use glam::{UVec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{
+    region::Region,
     spot_shadows::SpotShadows,
     view::{Lens, View},
 };
@@ -52,6 +53,8 @@ pub(super) struct Lights {
     shadows: SpotShadows,
     /// How many lights are in view. They are listed nearest first.
     pub visible: u32,
+    /// Where they can shine.
+    pub region: Region,
 }
 
 impl Lights {
@@ -63,6 +66,7 @@ impl Lights {
         let (lens, frustum) = (&view.lens, view.lens.frustum_from(0.0));
         let mut visible: Vec<_> = scene.lights.iter().map(bounding_sphere).enumerate().collect();
         visible.retain(|(_, sphere)| frustum.touches_sphere(*sphere));
+        let region = Region::around(lens, visible.iter().map(|(_, sphere)| *sphere));
         visible.iter_mut().for_each(|(_, sphere)| *sphere -= lens.eye.extend(0.0));
         visible.sort_by(|one, other| one.1.xyz().dot(lens.forward).total_cmp(&other.1.xyz().dot(lens.forward)));
         let spheres: Vec<_> = visible.iter().map(|(_, sphere)| *sphere).collect();
@@ -93,6 +97,7 @@ impl Lights {
             tile_masks: (!scene.lights.is_empty()).then_some(tile_masks),
             has_spots: scene.lights.iter().any(|light| light.cone.is_some()),
             shadows,
+            region,
             visible: lights.len() as u32,
         })
     }

@@ -36,6 +36,7 @@ mod oit;
 mod overlay;
 mod particles;
 mod pictures;
+mod region;
 mod sand;
 mod settings;
 mod shadows;

@@ -14,6 +14,8 @@ use super::{
     lighting::{HDR_FORMAT, Lighting},
     objects::Visible,
     particles::Particles,
+    region::Region,
+    settings::Settings,
     water::Surfaces,
 };
 use crate::{
@@ -60,6 +62,7 @@ pub(super) struct Oit {
 /// The translucent surfaces, sorted and blended with each other.
 pub(super) struct Translucency {
     pub image: Image,
+    region: Region,
     is_empty: bool,
 }
 
@@ -84,7 +87,7 @@ impl Oit {
         depth: &Image,
         lighting: &Lighting<'_>,
         (water, clouds): (&Surfaces, &CloudLayer),
-        counts_layers: bool,
+        (counts_layers, settings): (bool, &Settings),
     ) -> Translucency {
         let size = depth.size();
         if std::mem::replace(&mut self.size, size) != size {
@@ -99,6 +102,7 @@ impl Oit {
         graph.clear("oit.clear.demand", &mut demand);
         graph.clear("oit.clear.translucency", &mut image);
 
+        let region = objects.translucent_region.with(particles.region);
         for band in 0..bands {
             let (low, high) = (UVec2::new(0, size.y * band / bands), UVec2::new(size.x, size.y * (band + 1) / bands));
             let suffix = if bands > 1 { format!(".{band}") } else { String::new() };
@@ -121,6 +125,7 @@ impl Oit {
                 graph
                     .graphics(format!("oit.gather{suffix}"), &stages)
                     .with(|pass| lighting.bind(pass))
+                    .switch("DECODES_LATE", settings.decodes_late())
                     .instances(&objects.instances),
                 &objects.translucent,
             );
@@ -134,6 +139,7 @@ impl Oit {
                     &particles.draws,
                 );
             }
+            let (low, high) = (low.max(region.min), high.min(region.max));
             graph
                 .compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP)
                 .read("heads", &heads)
@@ -141,13 +147,13 @@ impl Oit {
                 .write("translucency", &mut image)
                 .constants(&Band { low, high })
                 .switch("COUNTS_LAYERS", counts_layers)
-                .dispatch([size.x, high.y - low.y, 1]);
+                .dispatch(high.saturating_sub(low).extend(1).into());
         }
-        let is_empty = objects.translucent.is_empty() && particles.draws.is_empty();
+        let is_empty = region.is_empty() && !settings.is_rehearsal;
         if !is_empty {
             graph.read_back(DEMAND_READBACK, &demand);
         }
-        Translucency { image, is_empty }
+        Translucency { image, region, is_empty }
     }
 
     /// Learns from a finished frame how many nodes it wanted.
@@ -201,7 +207,7 @@ impl Translucency {
                 .read("translucency", &self.image)
                 .color(color)
                 .blend(Blend::Over)
-                .fill();
+                .draw([Draw { scissor: Some([self.region.min, self.region.max]), ..Draw::vertices(3) }]);
         }
     }
 }

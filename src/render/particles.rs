@@ -2,12 +2,15 @@
 
 use glam::{Vec3, Vec4};
 
-use super::view::Lens;
+use super::{region::Region, settings::Settings, view::Lens};
 use crate::{
     graph::{Buffer, Draw, Graph},
     scene::{Emitter, Scene},
     shader_struct,
 };
+
+/// An emitter of no more particles than this keeps them all at every quality.
+const FEW: u32 = 8;
 
 shader_struct! {
     pub(super) struct Source {
@@ -42,14 +45,21 @@ pub(super) struct Particles {
     pub draws: Vec<Draw>,
     /// Whether the scene has any, in view or not.
     pub has_emitters: bool,
+    pub region: Region,
 }
 
 impl Particles {
-    pub fn cull(graph: &mut Graph, scene: &Scene, lens: &Lens) -> Self {
+    pub fn cull(graph: &mut Graph, scene: &Scene, lens: &Lens, settings: &Settings) -> Self {
         let frustum = lens.frustum_from(0.0);
-        let is_seen =
-            |emitter: &&Emitter| emitter.is_alive(scene.time) && frustum.touches_sphere(bounding_sphere(emitter));
+        let is_seen = |it: &&Emitter| {
+            settings.is_rehearsal || (it.is_alive(scene.time) && frustum.touches_sphere(bounding_sphere(it)))
+        };
         let mut sources: Vec<_> = scene.emitters.iter().filter(is_seen).map(|emitter| pack(emitter, scene)).collect();
+        for source in sources.iter_mut().filter(|source| !settings.is_detailed && source.count > FEW) {
+            // Each stands for two, one behind the other.
+            source.count /= 2;
+            [&mut source.birth_color.w, &mut source.death_color.w].into_iter().for_each(|it| *it *= 2.0 - *it);
+        }
         let slots = |source: &Source| source.count.next_power_of_two();
         sources.sort_by_key(slots);
         let mut first = 0;
@@ -60,6 +70,17 @@ impl Particles {
         });
         Self {
             has_emitters: !scene.emitters.is_empty(),
+            // A particle's square reaches beyond its radius, and a tiny one is drawn larger.
+            region: Region::around(
+                lens,
+                scene.emitters.iter().filter(is_seen).map(|it| {
+                    let sphere = bounding_sphere(it);
+                    sphere
+                        + Vec4::W
+                            * (0.5 * it.radii[0].max(it.radii[1])
+                                + 3.0 * lens.pixel_angle * lens.eye.distance(sphere.truncate()))
+                }),
+            ),
             draws: draws.collect(),
             emitters: graph.upload("particles.emitters", &sources),
         }

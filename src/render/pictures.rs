@@ -64,9 +64,11 @@ pub(super) fn upload(
     size: UVec2,
     layers: &[impl AsRef<[[u8; 4]]>],
     content: Content,
+    decodes_late: bool,
 ) -> gpu::Result<Texture> {
     let is_srgb = content != Content::Linear;
-    let desc = ImageDesc::new(size, if is_srgb { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
+    let desc =
+        ImageDesc::new(size, if is_srgb && !decodes_late { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
     let desc = desc.with_mips(desc.most_mips()).with_layers(layers.len() as u32);
     let chains: Vec<_> = layers.iter().map(|layer| mip_chain(layer.as_ref(), desc, is_srgb)).collect();
     let (mut texels, mut start) = (Vec::new(), 0);
@@ -129,8 +131,14 @@ pub(super) fn decoding(is_srgb: bool) -> [f32; 256] {
 /// Every level end to end. Colour is averaged in linear light, or distant textures would darken.
 fn mip_chain(pixels: &[[u8; 4]], desc: ImageDesc, is_srgb: bool) -> Vec<[u8; 4]> {
     let linear = decoding(is_srgb);
-    let midpoints: Vec<f32> = linear.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
-    let encode = |value: f32| midpoints.partition_point(|midpoint| *midpoint < value) as u8;
+    let midpoints: Vec<f32> = linear.windows(2).map(|pair| pair[0].midpoint(pair[1])).chain([f32::MAX]).collect();
+    // These steps are finer than the bytes are, so at most one midpoint lies within each.
+    let below: Vec<_> =
+        (0..=4096_u16).map(|step| midpoints.partition_point(|it| *it < f32::from(step) / 4096.0) as u8).collect();
+    let encode = |value: f32| {
+        let byte = below[(value * 4096.0) as usize];
+        byte + u8::from(midpoints[usize::from(byte)] < value)
+    };
 
     let (mut chain, mut start) = (pixels.to_vec(), 0);
     for mip in 1..desc.mips {
@@ -141,12 +149,14 @@ fn mip_chain(pixels: &[[u8; 4]], desc: ImageDesc, is_srgb: bool) -> Vec<[u8; 4]>
         for (y, x) in (0..small.y).flat_map(|y| (0..small.x).map(move |x| (y, x))) {
             let (rows, columns) = (span(y, small.y, large.y), span(x, small.x, large.x));
             let count = (rows.len() * columns.len()) as f32;
-            let texels =
-                rows.flat_map(|row| columns.clone().map(move |column| start + (row * large.x + column) as usize));
-            let decoded =
-                |[r, g, b, a]: [u8; 4]| Vec4::new(linear[r as usize], linear[g as usize], linear[b as usize], a.into());
-            let mean = texels.map(|index| decoded(chain[index])).sum::<Vec4>() / count;
-            chain.push([encode(mean.x), encode(mean.y), encode(mean.z), mean.w.round() as u8]);
+            let mut sum = Vec4::ZERO;
+            for first in rows.map(|row| start + (row * large.x + columns.start) as usize) {
+                for &[r, g, b, a] in &chain[first..first + columns.len()] {
+                    sum += Vec4::new(linear[r as usize], linear[g as usize], linear[b as usize], a.into());
+                }
+            }
+            let mean = sum / count;
+            chain.push([encode(mean.x), encode(mean.y), encode(mean.z), (mean.w + 0.5) as u8]);
         }
         start = end;
     }

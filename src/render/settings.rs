@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use crate::{
-    gpu::Adapter,
+    gpu::{Adapter, Sampler},
     scene::{Antialiasing, Overrides},
 };
 
@@ -48,7 +48,8 @@ pub(super) struct Settings {
     pub print_shadow_steps: u32,
     /// The wanted length of a terrain triangle's edge, in pixels.
     pub terrain_edge: f32,
-    /// Terrain materials are cross-faded against tiling, and water has its finest ripples and caustics.
+    /// Mip levels are blended, terrain materials are cross-faded against tiling, water has its finest waves and
+    /// caustics, and emitters have all their particles.
     pub is_detailed: bool,
     /// Grass is at its densest within this many metres.
     pub dense_grass_range: f32,
@@ -67,6 +68,16 @@ pub(super) struct Settings {
 }
 
 impl Settings {
+    pub fn texture_sampler(&self, anisotropy: u8) -> Sampler {
+        if self.is_detailed { Sampler::Mipmapped(anisotropy) } else { Sampler::LinearRepeat }
+    }
+
+    /// Whether colour textures are filtered as they are stored, and decoded once afterwards. That is a little dark
+    /// between texels, and spares a software driver the decoding of each.
+    pub fn decodes_late(&self) -> bool {
+        !self.is_detailed
+    }
+
     pub fn new(quality: Quality, overrides: &Overrides) -> Self {
         let pick = |presets: [u32; 3]| presets[quality as usize];
         let pick_f32 = |presets: [f32; 3]| presets[quality as usize];

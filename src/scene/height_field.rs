@@ -51,11 +51,13 @@ impl HeightField {
     }
 
     /// The height at this X and Z. Beyond the edge it is that of the edge.
+    #[inline]
     pub fn height_at(&self, point: Vec2) -> f32 {
         let last = (self.side - 1) as f32;
         let grid = ((point - self.center) / self.spacing + last / 2.0).clamp(Vec2::ZERO, Vec2::splat(last));
-        let corner = grid.floor().min(Vec2::splat(last - 1.0));
-        let (within, first) = (grid - corner, corner.y as usize * self.side + corner.x as usize);
+        // A cast rounds down here, and `floor` is a library call on plain x86-64.
+        let corner = grid.min(Vec2::splat(last - 1.0)).as_ivec2();
+        let (within, first) = (grid - corner.as_vec2(), corner.y as usize * self.side + corner.x as usize);
         let along_row = |index: usize| self.heights[index] + (self.heights[index + 1] - self.heights[index]) * within.x;
         along_row(first) + (along_row(first + self.side) - along_row(first)) * within.y
     }

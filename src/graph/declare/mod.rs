@@ -21,6 +21,7 @@ pub(super) use kept::Kept;
 pub use kept::{History, KeptBuffer, KeptImage, StaticBuffer};
 pub(super) use pass::Shading;
 pub use pass::{Compute, Pass};
+pub(super) use raster::rectangle;
 pub use raster::{Cull, Draw, Graphics, TextureSet};
 
 use self::handle::Id;

@@ -68,6 +68,8 @@ pub struct Draw {
     pub textures: Option<TextureSet>,
     /// The value of the specialization constant `VARIANT`, if the shaders have one.
     pub variant: u32,
+    /// Confines it to the pixels from the first up to the second, which lie within the pass's area.
+    pub(crate) scissor: Option<[UVec2; 2]>,
 }
 
 impl Draw {
@@ -81,6 +83,7 @@ impl Draw {
             mirrored: false,
             textures: None,
             variant: 0,
+            scissor: None,
         }
     }
 
@@ -88,6 +91,11 @@ impl Draw {
     pub fn geometry(geometry: &Geometry) -> Self {
         Self { geometry: Some(geometry.clone()), ..Self::vertices(geometry.index_count) }
     }
+}
+
+pub(in crate::graph) fn rectangle([min, max]: [UVec2; 2]) -> vk::Rect2D {
+    let (size, offset) = (max.saturating_sub(min), vk::Offset2D { x: min.x.cast_signed(), y: min.y.cast_signed() });
+    vk::Rect2D { offset, extent: vk::Extent2D { width: size.x, height: size.y } }
 }
 
 impl Graph {
@@ -158,9 +166,7 @@ impl Pass<'_, Graphics> {
     /// Confines the pass, its clearing included, to the pixels from `min` up to but not including `max`.
     /// Outside them, a cleared attachment is undefined and any other keeps what it held.
     pub fn area(mut self, min: UVec2, max: UVec2) -> Self {
-        let size = max.saturating_sub(min);
-        let offset = vk::Offset2D { x: min.x.cast_signed(), y: min.y.cast_signed() };
-        self.kind.area = Some(vk::Rect2D { offset, extent: vk::Extent2D { width: size.x, height: size.y } });
+        self.kind.area = Some(rectangle([min, max]));
         self
     }
 

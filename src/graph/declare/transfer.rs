@@ -1,6 +1,6 @@
 //! Declaring the passes that need no shader.
 
-use super::{BUFFER_ALIGNMENT, Backing, Graph, Source, Target, Work, handle::Content};
+use super::{BUFFER_ALIGNMENT, Backing, Graph, Image, Source, Target, Work, handle::Content};
 use crate::{
     gpu::Subresources,
     graph::{
@@ -16,6 +16,18 @@ impl Graph {
         let mut pass = PassShape { name: name.into(), kind: PassKind::Transfer, uses: Vec::new() };
         self.add_write(&mut pass, target.into(), Access::Clear, Contents::Discarded);
         self.add_pass(pass, Work::Clear);
+    }
+
+    /// Adds a pass that copies an image of one mip level into a new transient.
+    pub(crate) fn copy_of(&mut self, name: &'static str, source: &Image) -> Image {
+        let (mut copy, mut pass) = (
+            self.image(name, source.desc()),
+            PassShape { name: name.into(), kind: PassKind::Transfer, uses: Vec::new() },
+        );
+        self.add_use(&mut pass, &source.into(), Access::CopySource, Contents::Needed);
+        self.add_write(&mut pass, (&mut copy).into(), Access::CopyTarget, Contents::Discarded);
+        self.add_pass(pass, Work::Copy);
+        copy
     }
 
     /// Adds a pass that copies a buffer, or one mip level of an image, to the host without stalling.

@@ -16,6 +16,7 @@ use super::{
     fog::Air,
     lighting::HDR_FORMAT,
     pictures::Blanks,
+    region::Region,
     settings::Settings,
     shadows::CloudShadow,
     sky::Sky,
@@ -23,7 +24,7 @@ use super::{
 };
 use crate::{
     gpu::{self, Blend, Device, Format, ImageDesc, Sampler, Texture, shaders},
-    graph::{Buffer, Graph, Image, KeptImage, Pass},
+    graph::{Buffer, Draw, Graph, Image, KeptImage, Pass},
     scene::{Clouds, Scene},
     shader_struct,
 };
@@ -65,6 +66,8 @@ pub(super) struct CloudFrame<'a> {
 
 struct Field<'a> {
     layer: Buffer<Layer>,
+    /// How far under the layer the eye is; negative above its base.
+    headroom: f32,
     heaps: Image,
     noise: [Image; 2],
     view: &'a View,
@@ -122,7 +125,15 @@ impl CloudRenderer {
             noise_frame: view.moment.noise_frame(),
         };
         let (layer, heaps) = (graph.upload("clouds.layer", &[layer]), graph.texture(&pattern.heaps));
-        let field = Field { layer, heaps, noise: noise.each_ref().map(|noise| graph.texture(noise)), view, sky, air };
+        let field = Field {
+            layer,
+            headroom: clouds.base - view.lens.eye.y,
+            heaps,
+            noise: noise.each_ref().map(|noise| graph.texture(noise)),
+            view,
+            sky,
+            air,
+        };
 
         let (to_light, is_cut) = (sky.to_light(), view.moment.is_cut());
         // The dome holds exposed light, so a sudden change of that cannot wait for the bands to come round.
@@ -165,15 +176,22 @@ impl CloudRenderer {
     ) -> CloudLayer {
         let view = clouds.field.view;
         let desc = ImageDesc::new(view.lens.size.map(|side| side.div_ceil(settings.cloud_block)), HDR_FORMAT);
+        // From under the layer no ray that falls meets it, though it sags a little toward the horizon.
+        let sky =
+            if clouds.field.headroom > 0.0 { Region::above(&view.lens, -0.012) } else { Region::whole(view.lens.size) };
+        let rows = |end: u32, size: UVec2| {
+            [Draw { scissor: Some([UVec2::ZERO, size.with_y(end.min(size.y))]), ..Draw::vertices(3) }]
+        };
+        let traced_rows = rows(sky.max.y / settings.cloud_block + 2, desc.size);
         let (mut traced, mut spans) = (graph.image("clouds.traced", desc), graph.image("clouds.spans", desc));
         graph
             .fullscreen("clouds.trace", &shaders::CLOUDS_TRACE_FRAG)
             .with(|pass| clouds.field.bind(pass, settings.cloud_samples))
             .read("depth", depth)
             .switch("BLOCK", settings.cloud_block)
-            .color(&mut traced)
-            .color(&mut spans)
-            .fill();
+            .cleared_color(&mut traced)
+            .cleared_color(&mut spans)
+            .draw(traced_rows.clone());
         let Addition { previous, next: mut colors, fresh } = self.average.add(graph, "clouds", desc, &view.moment);
         graph
             .fullscreen("clouds.resolve", &shaders::CLOUDS_RESOLVE_FRAG)
@@ -182,8 +200,8 @@ impl CloudRenderer {
             .read("spans", &spans)
             .sample("history", &previous, Sampler::Linear)
             .constants(&fresh)
-            .color(&mut colors)
-            .fill();
+            .cleared_color(&mut colors)
+            .draw(traced_rows);
         let layer = CloudLayer { colors, spans, is_there: true };
         graph
             .fullscreen("composite.clouds", &shaders::CLOUDS_COMPOSITE_FRAG)
@@ -192,7 +210,7 @@ impl CloudRenderer {
             .with(|pass| layer.bind(pass))
             .color(color)
             .blend(Blend::Over)
-            .fill();
+            .draw(rows(sky.max.y, view.lens.size));
         layer
     }
 }

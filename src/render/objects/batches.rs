@@ -6,7 +6,7 @@ use glam::{Mat3A, Vec3, Vec4, Vec4Swizzles};
 
 use super::{Assets, instance::Instance, meshes::GpuMesh, textures::maps_of};
 use crate::{
-    gpu::{self, Sampler},
+    gpu,
     graph::{Cull, Draw},
     render::{cache::address, settings::Settings},
     scene::{Bounds, Object},
@@ -23,7 +23,6 @@ pub(super) struct Batches {
     pub spheres: Vec<Vec4>,
     /// What the first instance is called among all the frame's.
     pub first_index: u32,
-    pub has_emission: bool,
 }
 
 pub(super) struct Batch {
@@ -31,6 +30,8 @@ pub(super) struct Batch {
     /// All but the elements and instances.
     pub draw: Draw,
     pub is_translucent: bool,
+    /// Whether it is opaque and gives off light.
+    pub glows: bool,
     pub clusters: Vec<Cluster>,
 }
 
@@ -47,6 +48,7 @@ struct Key {
     mesh: usize,
     maps: [Option<usize>; 5],
     is_translucent: bool,
+    glows: bool,
     /// Whether it shimmers, is cut out, and sways.
     effects: [bool; 3],
     double_sided: bool,
@@ -59,6 +61,7 @@ impl Key {
             mesh: address(mesh),
             maps: maps_of(material).map(|map| map.map(address)),
             is_translucent: material.is_translucent(),
+            glows: !material.is_translucent() && !material.unlit && material.emission != Vec3::ZERO,
             effects: [
                 material.is_translucent() && material.shimmer > 0.0,
                 material.is_cut_out(),
@@ -86,9 +89,7 @@ impl Batches {
             groups[index].push(object);
         }
 
-        let has_emission = objects.iter().any(|it| !it.material.is_translucent() && it.material.emission != Vec3::ZERO);
-        let (mut all, mut instances) =
-            (Self { batches: Vec::new(), spheres: Vec::new(), first_index, has_emission }, Vec::new());
+        let (mut all, mut instances) = (Self { batches: Vec::new(), spheres: Vec::new(), first_index }, Vec::new());
         for group in groups {
             let mut batch = Batch::new(group[0], assets, settings)?;
             let mut members: Vec<_> =
@@ -105,6 +106,10 @@ impl Batches {
         self.batches.iter().any(|batch| batch.draw.variant & FOLIAGE_BITS != 0)
     }
 
+    pub fn has_emission(&self) -> bool {
+        self.batches.iter().any(|batch| batch.glows)
+    }
+
     pub fn len(&self) -> u32 {
         self.spheres.len() as u32
     }
@@ -118,11 +123,11 @@ impl Batch {
         let draw = Draw {
             cull: if key.double_sided { Cull::None } else { Cull::Back },
             mirrored: key.mirrored,
-            textures: Some(assets.textures.set_for(&object.material, Sampler::Mipmapped(settings.anisotropy))?),
+            textures: Some(assets.textures.set_for(&object.material, settings)?),
             variant: (0..).zip(flags).map(|(bit, flag)| u32::from(flag) << bit).sum(),
             ..Draw::geometry(&mesh.geometry)
         };
-        Ok(Self { mesh, draw, is_translucent: key.is_translucent, clusters: Vec::new() })
+        Ok(Self { mesh, draw, is_translucent: key.is_translucent, glows: key.glows, clusters: Vec::new() })
     }
 }
 

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::{
-    batches::{Batch, Batches},
+    batches::{Batch, Batches, Cluster, FOLIAGE_BITS},
     meshes::GpuMesh,
 };
 use crate::{
@@ -11,52 +11,74 @@ use crate::{
     render::frustum::Frustum,
 };
 
+/// Leaves hide how their tree strays, so in a shadow map they may stray this many times as far.
+const FOLIAGE_SHADOW_SLACK: f32 = 2.5;
+
+/// More plants than this in one draw are far off, and the order of their clusters will do.
+const MOST_SORTED: usize = 256;
+
 pub(super) struct Viewpoint<'a> {
     frustum: &'a Frustum,
-    /// None for the sun, to which nothing is nearer or farther.
-    eye: Option<Vec3>,
+    eye: Eye,
     /// How far a level of detail may stray: in metres for each metre from the eye, or else in metres.
     tolerance: f32,
     translucent: bool,
     is_light: bool,
 }
 
+#[derive(Clone, Copy)]
+enum Eye {
+    At(Vec3),
+    /// The sun, infinitely far this way.
+    Toward(Vec3),
+}
+
+/// What culling has picked for all the views so far.
+#[derive(Default)]
+pub(super) struct Picks {
+    /// Indices of instances, in the order that they are drawn.
+    pub instances: Vec<u32>,
+    /// Those of the camera's opaque draws that give off light.
+    pub glowing: Vec<Draw>,
+    /// The bounding spheres of the translucent instances.
+    pub translucent: Vec<Vec4>,
+    by_level: Vec<Vec<u32>>,
+    clusters: Vec<(f32, usize)>,
+}
+
 impl<'a> Viewpoint<'a> {
     pub fn camera(frustum: &'a Frustum, eye: Vec3, error_angle: f32, translucent: bool) -> Self {
-        Self { frustum, eye: Some(eye), tolerance: error_angle, translucent, is_light: false }
+        Self { frustum, eye: Eye::At(eye), tolerance: error_angle, translucent, is_light: false }
     }
 
-    pub fn sun(frustum: &'a Frustum, error_metres: f32) -> Self {
-        Self { frustum, eye: None, tolerance: error_metres, translucent: false, is_light: true }
+    pub fn sun(frustum: &'a Frustum, to_sun: Vec3, error_metres: f32) -> Self {
+        Self { frustum, eye: Eye::Toward(to_sun), tolerance: error_metres, translucent: false, is_light: true }
     }
 
     pub fn spot(frustum: &'a Frustum, eye: Vec3, error_angle: f32) -> Self {
         Self { is_light: true, ..Self::camera(frustum, eye, error_angle, false) }
     }
 
-    /// Appends the instances to `picks`, and returns the draws that index into it.
-    pub fn draws(&self, sets: &[&Batches], picks: &mut Vec<u32>) -> Vec<Draw> {
-        let (mut draws, mut by_level) = (Vec::new(), Vec::new());
-        for (set, batch) in sets.iter().flat_map(|set| set.batches.iter().map(move |batch| (set, batch))) {
-            if batch.is_translucent != self.translucent {
-                continue;
-            }
-            by_level.resize_with(by_level.len().max(batch.mesh.levels.len()), Vec::new);
-            self.pick(set, batch, &mut by_level);
-            for (level, members) in
-                batch.mesh.levels.iter().zip(&mut by_level).filter(|(_, members)| !members.is_empty())
-            {
-                let nearest = set.spheres[members[0]];
-                let start = picks.len() as u32;
-                picks.extend(members.drain(..).map(|member| set.first_index + member as u32));
+    /// Adds to `picks`, and returns the draws that index into its instances.
+    pub fn draws(&self, sets: &[&Batches], picks: &mut Picks) -> Vec<Draw> {
+        let mut draws = Vec::new();
+        for (set, batch) in self.batches(sets) {
+            self.pick(set, batch, picks);
+            for (level, members) in batch.mesh.levels.iter().zip(&mut picks.by_level).filter(|it| !it.1.is_empty()) {
+                let (nearest, start) = (set.spheres[members[0] as usize], picks.instances.len() as u32);
+                picks
+                    .translucent
+                    .extend(members.iter().take_while(|_| self.translucent).map(|it| set.spheres[*it as usize]));
+                picks.instances.extend(members.drain(..).map(|member| set.first_index + member));
                 let mut draw = Draw {
                     elements: level.indices.clone(),
-                    instances: start..picks.len() as u32,
+                    instances: start..picks.instances.len() as u32,
                     ..batch.draw.clone()
                 };
                 if self.is_light && !batch.mesh.is_closed {
                     draw.cull = Cull::None;
                 }
+                picks.glowing.extend((batch.glows && !self.is_light).then(|| draw.clone()));
                 draws.push((self.distance(nearest) + nearest.w, draw));
             }
         }
@@ -65,29 +87,49 @@ impl<'a> Viewpoint<'a> {
         draws.into_iter().map(|(_, draw)| draw).collect()
     }
 
-    pub fn one_of_each(&self, sets: &[&Batches]) -> Vec<Draw> {
-        let batches = sets.iter().flat_map(|set| &set.batches).filter(|batch| batch.is_translucent == self.translucent);
-        batches.map(|batch| batch.draw.clone()).collect()
+    pub fn one_of_each(&self, sets: &[&Batches], picks: &mut Picks) -> Vec<Draw> {
+        picks.glowing.extend(self.batches(sets).map(|(_, batch)| batch.draw.clone()).filter(|_| !self.translucent));
+        self.batches(sets).map(|(_, batch)| batch.draw.clone()).collect()
     }
 
-    fn pick(&self, set: &Batches, batch: &Batch, by_level: &mut [Vec<usize>]) {
-        let clusters = batch.clusters.iter().filter(|cluster| self.frustum.touches_sphere(cluster.sphere));
-        let mut clusters: Vec<_> = clusters.map(|cluster| (self.distance(cluster.sphere), cluster)).collect();
-        clusters.sort_by(|one, other| one.0.total_cmp(&other.0));
-        for (_, cluster) in clusters {
+    fn batches<'b>(&self, sets: &'b [&Batches]) -> impl Iterator<Item = (&'b Batches, &'b Batch)> {
+        let all = sets.iter().flat_map(|set| set.batches.iter().map(move |batch| (*set, batch)));
+        all.filter(|(_, batch)| batch.is_translucent == self.translucent)
+    }
+
+    fn pick(&self, set: &Batches, batch: &Batch, Picks { by_level, clusters, .. }: &mut Picks) {
+        let (levels, is_foliage) = (&batch.mesh.levels, batch.draw.variant & FOLIAGE_BITS == FOLIAGE_BITS);
+        let tolerance = self.tolerance * if self.is_light && is_foliage { FOLIAGE_SHADOW_SLACK } else { 1.0 };
+        let level_at = |sphere: Vec4, radius: f32| batch.mesh.level_within(tolerance * self.range_of(sphere) / radius);
+        by_level.resize_with(by_level.len().max(levels.len()), Vec::new);
+        // A last level with no triangles is how small things end at a distance.
+        let is_seen = |it: &Cluster| {
+            self.frustum.touches_sphere(it.sphere) && !levels[level_at(it.sphere, it.largest)].indices.is_empty()
+        };
+        clusters.extend(
+            batch
+                .clusters
+                .iter()
+                .enumerate()
+                .filter(|it| is_seen(it.1))
+                .map(|(index, it)| (self.distance(it.sphere), index)),
+        );
+        clusters.sort_unstable_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
+        for cluster in clusters.drain(..).map(|(_, index)| &batch.clusters[index]) {
             let is_inside = self.frustum.clearance(cluster.sphere.xyz()) >= cluster.sphere.w;
-            let visible =
-                cluster.members.clone().filter(|&member| is_inside || self.frustum.touches_sphere(set.spheres[member]));
-            let (levels, range) = (&batch.mesh.levels, self.range_of(cluster.sphere));
-            let finest = batch.mesh.level_within(self.tolerance * range / cluster.largest);
-            // A last level with no triangles is how small things end at a distance.
-            match finest + 1 == levels.len() {
-                true if levels[finest].indices.is_empty() => {}
-                true => by_level[finest].extend(visible),
-                false => {
-                    visible.for_each(|member| by_level[self.level_of(&batch.mesh, set.spheres[member])].push(member))
+            let members = (cluster.members.start as u32..).zip(&set.spheres[cluster.members.clone()]);
+            let visible = members.filter(|(_, sphere)| is_inside || self.frustum.touches_sphere(**sphere));
+            match level_at(cluster.sphere, cluster.largest) {
+                last if last + 1 == levels.len() && is_inside => {
+                    by_level[last].extend(cluster.members.start as u32..cluster.members.end as u32)
                 }
+                last if last + 1 == levels.len() => by_level[last].extend(visible.map(|(member, _)| member)),
+                _ => visible.for_each(|(member, sphere)| by_level[level_at(*sphere, sphere.w)].push(member)),
             }
+        }
+        // Leaves lie many deep, so it pays to have the near ones hide the rest.
+        for members in by_level.iter_mut().filter(|members| is_foliage && members.len() <= MOST_SORTED) {
+            members.sort_by_cached_key(|member| (self.distance(set.spheres[*member as usize]) * 4.0) as i32);
         }
     }
 
@@ -96,10 +138,14 @@ impl<'a> Viewpoint<'a> {
     }
 
     fn range_of(&self, sphere: Vec4) -> f32 {
-        if self.eye.is_some() { self.distance(sphere) - sphere.w } else { 1.0 }
+        if matches!(self.eye, Eye::At(_)) { self.distance(sphere) - sphere.w } else { 1.0 }
     }
 
+    /// For the sun, less a constant.
     fn distance(&self, sphere: Vec4) -> f32 {
-        self.eye.map_or(0.0, |eye| eye.distance(sphere.xyz()))
+        match self.eye {
+            Eye::At(eye) => eye.distance(sphere.xyz()),
+            Eye::Toward(to_sun) => -to_sun.dot(sphere.xyz()),
+        }
     }
 }

@@ -17,14 +17,15 @@ pub(crate) use self::meshes::prepare_mesh;
 use self::{
     batches::Batches,
     casters::Casters,
-    culling::Viewpoint,
+    culling::{Picks, Viewpoint},
     instance::Instance,
     meshes::GpuMesh,
     motion::{Movers, Tracker},
     textures::Textures,
 };
 use super::{
-    cache::SharedCache, cascades::Cascades, frustum::plane, settings::Settings, spot_shadows::Spot, view::View,
+    cache::SharedCache, cascades::Cascades, frustum::plane, region::Region, settings::Settings, spot_shadows::Spot,
+    view::View,
 };
 use crate::{
     gpu::{self, Device, shaders},
@@ -70,8 +71,9 @@ pub(super) struct Visible {
     /// For each cascade.
     pub casters: Vec<Casters>,
     pub spot_casters: Vec<Casters>,
-    /// Whether any opaque object of the scene, visible or not, gives off light.
-    pub has_emission: bool,
+    /// The opaque draws that give off light; none if the scene has no such object, visible or not.
+    pub glowing: Option<Vec<Draw>>,
+    pub translucent_region: Region,
 }
 
 impl Objects {
@@ -99,17 +101,20 @@ impl Objects {
         })?;
         let (actors, actor_instances) = Batches::new(&scene.actors, scenery.len(), &mut self.assets, settings)?;
 
-        let mut picks = Vec::new();
+        let mut picks = Picks::default();
         let mut draws = |viewpoint: Viewpoint<'_>| match settings.is_rehearsal {
-            true => viewpoint.one_of_each(&[scenery, &actors]),
+            true => viewpoint.one_of_each(&[scenery, &actors], &mut picks),
             false => viewpoint.draws(&[scenery, &actors], &mut picks),
         };
         let frustum = lens.frustum_from(0.0);
         let camera =
             |translucent| Viewpoint::camera(&frustum, lens.eye, lens.pixel_angle * settings.lod_error, translucent);
         let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
-        let casters: Vec<_> =
-            cascades.list.iter().map(|it| draws(Viewpoint::sun(&it.casters, it.texel * CASTER_ERROR_TEXELS))).collect();
+        let casters: Vec<_> = cascades
+            .list
+            .iter()
+            .map(|it| draws(Viewpoint::sun(&it.casters, cascades.axes.z_axis, it.texel * CASTER_ERROR_TEXELS)))
+            .collect();
 
         let seen_by = |Spot { lens, range, .. }: &Spot| {
             let mut frustum = lens.frustum_from(0.0);
@@ -121,6 +126,7 @@ impl Objects {
             self.tracker.follow(graph, &scene.actors, &mut self.assets, &camera(false), moment.is_cut())?;
         movers.draws.extend(opaque.first().filter(|_| settings.is_rehearsal).cloned());
 
+        let Picks { instances: picks, glowing, translucent: spheres, .. } = picks;
         self.capacity = self.capacity.max(picks.len().next_power_of_two());
         let mut instances = graph.buffer("objects.instances", self.capacity);
         let (pick_buffer, actor_buffer) =
@@ -144,7 +150,8 @@ impl Objects {
             movers,
             casters,
             spot_casters,
-            has_emission: scenery.has_emission || actors.has_emission,
+            glowing: (scenery.has_emission() || actors.has_emission()).then_some(glowing),
+            translucent_region: Region::around(lens, spheres),
         })
     }
 }

@@ -10,6 +10,7 @@ use crate::{
     render::{
         cache::SharedCache,
         pictures::{self, Content},
+        settings::Settings,
     },
     scene::{Material, Picture},
 };
@@ -48,18 +49,27 @@ impl Textures {
         self.uploaded.iter_mut().for_each(SharedCache::sweep);
     }
 
-    pub fn set_for(&mut self, material: &Material, sampler: Sampler) -> gpu::Result<TextureSet> {
+    pub fn set_for(&mut self, material: &Material, settings: &Settings) -> gpu::Result<TextureSet> {
         let mut textures = Vec::new();
         for ((name, content), map) in MAPS.into_iter().zip(maps_of(material)) {
             let content = if name == MAPS[0].0 && material.is_cut_out() { Content::Cutout } else { content };
             let texture = match map {
                 Some(picture) => self.uploaded[content as usize].get_or_make(picture, || {
-                    pictures::upload(&self.device, picture.name(), picture.size(), &[picture.pixels()], content)
+                    pictures::upload(
+                        &self.device,
+                        picture.name(),
+                        picture.size(),
+                        &[picture.pixels()],
+                        content,
+                        settings.decodes_late(),
+                    )
                 })?,
                 None => &self.placeholder,
             };
-            textures.push((name, texture.clone(), sampler));
+            textures.push((name, texture.clone(), settings.texture_sampler(settings.anisotropy)));
         }
+        // One level is enough for a shadow, and half the work.
+        textures.push(("cutout_map", textures[0].1.clone(), Sampler::LinearRepeat));
         Ok(TextureSet::new(textures))
     }
 }

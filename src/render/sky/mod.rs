@@ -15,11 +15,12 @@ use super::{
     cache::SharedCache,
     fog::{self, Air},
     pictures::Blanks,
+    settings::Settings,
     view::View,
 };
 use crate::{
     gpu::{self, Device, Sampler, shaders},
-    graph::{Buffer, Graph, Image, Pass},
+    graph::{Buffer, Draw, Graph, Image, Pass},
     scene::{Background, Panorama, Scene, Sun},
     shader_struct,
 };
@@ -28,6 +29,8 @@ use crate::{
 const DOME: u32 = 192;
 /// Clouds are lit as if this many kilometres up, so they still glow when the sun has left the ground.
 const CLOUD_HEIGHT: f32 = 2.0;
+/// The radians from the moon at which its glow has faded out.
+const MOON_GLOW: f32 = 0.35;
 /// The sines of the sun's elevation at which the moon takes over, and at which it has its full strength.
 const NIGHTFALL: [f32; 2] = [-0.046, -0.14];
 
@@ -149,11 +152,24 @@ impl Sky {
     }
 
     /// Fills the pixels that nothing opaque covers.
-    pub fn draw(&self, graph: &mut Graph, color: &mut Image, depth: &Image, view: &View, air: &Air) {
+    pub fn draw(
+        &self,
+        graph: &mut Graph,
+        color: &mut Image,
+        depth: &Image,
+        view: &View,
+        air: &Air,
+        settings: &Settings,
+    ) {
+        let mut variants = vec![0];
         let pass = match &self.backdrop {
             Backdrop::Flat => graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(&Heavens::default()),
             Backdrop::Atmosphere { heavens, has_moon } => {
-                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(heavens).switch("HAS_MOON", *has_moon)
+                let near_moon = (view.lens.eye + heavens.to_moon).extend(MOON_GLOW);
+                let sees_moon = heavens.to_moon.y > -MOON_GLOW && view.lens.frustum_from(0.0).touches_sphere(near_moon);
+                let variant = if *has_moon { u32::from(heavens.stars > 0.0) | u32::from(sees_moon) << 1 } else { 0 };
+                variants = if settings.is_rehearsal { (0..4).collect() } else { vec![variant] };
+                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(heavens)
             }
             Backdrop::Skybox(pictures) => {
                 graph.fullscreen("sky", &shaders::SKY_SKYBOX_FRAG).with(|pass| pictures.bind(pass))
@@ -164,7 +180,7 @@ impl Sky {
             .with(|pass| air.bind(pass))
             .depth_test(depth)
             .color(color)
-            .fill();
+            .draw(variants.into_iter().map(|variant| Draw { variant, ..Draw::vertices(3) }));
     }
 }
 

@@ -49,7 +49,7 @@ impl Uploaded {
             upload_radiance(device, faces, size)?
         } else {
             let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
-            pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color)?
+            pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color, false)?
         };
         Ok(Self { texture, below })
     }

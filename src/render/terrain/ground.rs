@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
-use half::f16;
+use half::{f16, vec::HalfFloatVecExt};
 
 use super::patches::Quadtree;
 use crate::{
@@ -92,12 +92,17 @@ impl Ground {
 }
 
 /// Central differences, which interpolate into smooth normals.
-fn slopes(field: &HeightField) -> Vec<[f16; 2]> {
+fn slopes(field: &HeightField) -> Vec<f16> {
     let (side, heights) = (field.side(), field.heights());
     let slope = |index: usize, along: usize, stride: usize| {
         let (back, ahead) = (usize::from(along > 0), usize::from(along + 1 < side));
         let rise = heights[index + ahead * stride] - heights[index - back * stride];
-        f16::from_f32((rise / ((back + ahead) as f32 * field.spacing())).clamp(-1e3, 1e3))
+        (rise / ((back + ahead) as f32 * field.spacing())).clamp(-1e3, 1e3)
     };
-    (0..side * side).map(|index| [slope(index, index % side, 1), slope(index, index / side, side)]).collect()
+    let (mut slopes, mut row) = (Vec::with_capacity(2 * side * side), vec![[0.0; 2]; side]);
+    for z in 0..side {
+        row.iter_mut().enumerate().for_each(|(x, it)| *it = [slope(z * side + x, x, 1), slope(z * side + x, z, side)]);
+        slopes.extend(Vec::<f16>::from_f32_slice(row.as_flattened()));
+    }
+    slopes
 }

@@ -13,7 +13,11 @@ use crate::{
 const MAX_SIDE: u32 = 2048;
 
 /// Colour with roughness in its alpha, and normals. Each map is brought to the size of the largest, up to a limit.
-pub(super) fn upload(device: &Arc<Device>, materials: &[GroundMaterial; 4]) -> gpu::Result<[Texture; 2]> {
+pub(super) fn upload(
+    device: &Arc<Device>,
+    materials: &[GroundMaterial; 4],
+    decodes_late: bool,
+) -> gpu::Result<[Texture; 2]> {
     let maps = materials.iter().flat_map(|it| [&it.color_map, &it.normal_map, &it.roughness_map]).flatten();
     let size = maps.fold(UVec2::ONE, |most, map| most.max(map.size())).min(UVec2::splat(MAX_SIDE));
     let layer = |map: &Option<Arc<Picture>>, plain: [u8; 4]| match map {
@@ -27,7 +31,7 @@ pub(super) fn upload(device: &Arc<Device>, materials: &[GroundMaterial; 4]) -> g
     });
     let normals = materials.each_ref().map(|material| layer(&material.normal_map, [128, 128, 255, 255]));
     Ok([
-        pictures::upload(device, "terrain.colors", size, &colors, Content::Color)?,
-        pictures::upload(device, "terrain.normals", size, &normals, Content::Linear)?,
+        pictures::upload(device, "terrain.colors", size, &colors, Content::Color, decodes_late)?,
+        pictures::upload(device, "terrain.normals", size, &normals, Content::Linear, false)?,
     ])
 }

@@ -102,8 +102,8 @@ impl TerrainRenderer {
         scene: &'a Scene,
         view: &'a View,
         sky: &'a Sky,
-        maps: &mut Maps,
-        blanks: &'a Blanks,
+        (maps, blanks): (&mut Maps, &'a Blanks),
+        settings: &Settings,
     ) -> gpu::Result<Option<TerrainFrame<'a>>> {
         self.grounds.sweep();
         self.materials.sweep();
@@ -113,8 +113,9 @@ impl TerrainRenderer {
             self.use_grid()?;
         }
         let ground = self.grounds.get_or_make(&terrain.ground, || Ground::new(&self.device, &terrain.ground))?;
-        let materials =
-            self.materials.get_or_make(&terrain.materials, || materials::upload(&self.device, &terrain.materials))?;
+        let materials = self.materials.get_or_make(&terrain.materials, || {
+            materials::upload(&self.device, &terrain.materials, settings.decodes_late())
+        })?;
 
         let (sand_map, all_sand) = (terrain.sand.as_ref().and_then(|sand| sand.map.as_ref()), Ranges::everywhere(1.0));
         let sand_ranges = match sand_map {
@@ -204,11 +205,12 @@ impl TerrainFrame<'_> {
             .sample("ground_slopes", &self.slopes, Sampler::Linear)
             .sample("blend_map", &self.blend_map, Sampler::Linear)
             .sample("sand_map", &self.sand_map, Sampler::Linear)
-            .sample("material_colors", &self.materials[0], Sampler::Mipmapped(1))
-            .sample("material_normals", &self.materials[1], Sampler::Mipmapped(1))
+            .sample("material_colors", &self.materials[0], settings.texture_sampler(1))
+            .sample("material_normals", &self.materials[1], settings.texture_sampler(1))
             .sample("prints", prints.map_or(&self.blanks.black, |prints| &prints.image), Sampler::LinearRepeat)
             .with(|pass| meadow.bind(pass))
             .switch("HAS_GRASS", self.terrain.grass.is_some())
+            .switch("DECODES_LATE", settings.decodes_late())
             .switch("BLENDS_BANDS", settings.is_detailed)
             .switch("PRINT_SHADOW_STEPS", settings.print_shadow_steps)
             .with(|pass| gbuffer.attach(pass))

@@ -99,16 +99,8 @@ impl WaterRenderer {
             }
         };
         let (ripples, desc) = (graph.texture(ripples), ImageDesc::new(color.size(), HDR_FORMAT));
-        let (mut backdrop, mut veil) = (graph.image("water.backdrop", desc), graph.image("water.veil", desc));
-        let mut depth = graph.image("water.depth", opaque_depth.desc());
-        graph
-            .fullscreen("water.backdrop", &shaders::WATER_BACKDROP_FRAG)
-            .read("color", &*color)
-            .read("depth", opaque_depth)
-            .color(&mut backdrop)
-            .color(&mut veil)
-            .cleared_depth(&mut depth)
-            .fill();
+        let (backdrop, mut veil) = (graph.copy_of("water.backdrop", color), graph.image("water.veil", desc));
+        let mut depth = graph.copy_of("water.depth", opaque_depth);
 
         let frustum = lighting.view.lens.frustum_from(0.0);
         for (index, (water, body)) in sorted.iter().zip(&bodies).enumerate().rev() {
@@ -123,12 +115,16 @@ impl WaterRenderer {
                 .sample("seabed", ground.map_or(&blanks.black, |ground| &ground.image), Sampler::Linear)
                 .sample("backdrop", &backdrop, Sampler::Nearest)
                 .read("backdrop_depth", opaque_depth)
-                .sample("ripple_map", &ripples, Sampler::Mipmapped(1))
+                .sample("ripple_map", &ripples, settings.texture_sampler(1))
                 .switch("IS_ENDLESS", water.area.is_none())
                 .switch("IS_DETAILED", settings.is_detailed)
                 .switch("REFLECTION_STEPS", settings.reflection_steps)
                 .color(&mut *color)
-                .color(&mut veil)
+                .with(
+                    |pass| {
+                        if index + 1 == bodies.len() { pass.cleared_color(&mut veil) } else { pass.color(&mut veil) }
+                    },
+                )
                 .depth(&mut depth)
                 .draw((is_in_view || settings.is_rehearsal).then(|| Draw::geometry(grid)));
         }

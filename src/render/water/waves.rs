@@ -73,7 +73,14 @@ pub(super) fn ripple_map(device: &Arc<Device>) -> gpu::Result<Texture> {
     };
     let texels: Vec<_> =
         (0..along.len()).map(|index| [along[index], aside[index], broad[warped(index)], fine[index]]).collect();
-    pictures::upload(device, "water.ripples", UVec2::splat(RIPPLE_SIZE as u32), &[texels], pictures::Content::Linear)
+    pictures::upload(
+        device,
+        "water.ripples",
+        UVec2::splat(RIPPLE_SIZE as u32),
+        &[texels],
+        pictures::Content::Linear,
+        false,
+    )
 }
 
 #[test]

@@ -17,7 +17,7 @@ use crate::{
     graph::{
         Cull, Draw, Error, Graph, Graphics,
         compile::{Barrier, Operations, Plan},
-        declare::{Backing, Shading, Work},
+        declare::{Backing, Shading, Work, rectangle},
         shape::Use,
     },
 };
@@ -31,6 +31,14 @@ pub(super) struct Recorder<'a> {
     pub pipelines: &'a mut Pipelines,
     pub samplers: &'a mut Samplers,
     pub draw_calls: u32,
+}
+
+/// What the last draw of a pass has left set.
+#[derive(Default)]
+struct Bound {
+    faces: Option<(vk::CullModeFlags, vk::FrontFace)>,
+    scissor: Option<vk::Rect2D>,
+    geometry: Option<vk::Buffer>,
 }
 
 impl<'a> Recorder<'a> {
@@ -137,16 +145,29 @@ impl<'a> Recorder<'a> {
     }
 
     fn copy(&self, source: &Use, target: &Use) {
-        let (device, commands, to) = (&self.device.raw, self.recording.commands, self.physical(target.resource).span());
+        let (device, commands, layout) = (&self.device.raw, self.recording.commands, self.layout(source));
+        let region = |image: &gpu::Image, offset| {
+            image.desc.copy_region(source.part.mips.start, source.part.layers.clone(), offset)
+        };
         // SAFETY: the target was sized for the source; for the rest, see the module's header.
         unsafe {
-            match self.physical(source.resource) {
-                Physical::Image(image) => {
-                    let region = image.desc.copy_region(source.part.mips.start, source.part.layers.clone(), to.offset);
-                    device.cmd_copy_image_to_buffer(commands, image.raw, self.layout(source), to.buffer, &[region]);
+            match (self.physical(source.resource), self.physical(target.resource)) {
+                (Physical::Image(from), Physical::Image(to)) => {
+                    let vk::BufferImageCopy { image_subresource: part, image_extent: extent, .. } = region(from, 0);
+                    let region = vk::ImageCopy::default().src_subresource(part).dst_subresource(part).extent(extent);
+                    device.cmd_copy_image(commands, from.raw, layout, to.raw, self.layout(target), &[region]);
                 }
-                buffer => {
-                    let from = buffer.span();
+                (Physical::Image(from), to) => {
+                    device.cmd_copy_image_to_buffer(
+                        commands,
+                        from.raw,
+                        layout,
+                        to.span().buffer,
+                        &[region(from, to.span().offset)],
+                    );
+                }
+                (from, to) => {
+                    let (from, to) = (from.span(), to.span());
                     let region = vk::BufferCopy { src_offset: from.offset, dst_offset: to.offset, size: to.range };
                     device.cmd_copy_buffer(commands, from.buffer, to.buffer, &[region]);
                 }
@@ -202,25 +223,24 @@ impl<'a> Recorder<'a> {
         unsafe {
             device.cmd_begin_rendering(commands, &info);
             device.cmd_set_viewport(commands, 0, &[viewport]);
-            device.cmd_set_scissor(commands, 0, &[area]);
             if let Some(span) = graphics.instances.map(|index| self.physical(uses[index].resource).span()) {
                 device.cmd_bind_vertex_buffers(commands, Pipelines::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
             }
         }
-        self.draws(uses, shading, &graphics.draws)?;
+        self.draws(uses, shading, &graphics.draws, area)?;
         // SAFETY: rendering was begun above.
         unsafe { device.cmd_end_rendering(commands) };
         Ok(())
     }
 
     /// Binds only what changes from one draw to the next.
-    fn draws(&mut self, uses: &[Use], shading: &Shading, draws: &[Draw]) -> gpu::Result<()> {
+    fn draws(&mut self, uses: &[Use], shading: &Shading, draws: &[Draw], area: vk::Rect2D) -> gpu::Result<()> {
         let (point, program) = (vk::PipelineBindPoint::GRAPHICS, &shading.pipeline.program);
         let variant_id = program.switch("VARIANT");
         let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
         let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
         let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
-        let mut texture_sets = HashMap::new();
+        let (mut texture_sets, mut bound) = (HashMap::new(), Bound::default());
         for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
@@ -238,13 +258,13 @@ impl<'a> Recorder<'a> {
                     texture_sets.insert(textures(&run[0]), set);
                     self.bind_set(point, pipeline, DRAW_SET, set);
                 }
-                run.iter().try_for_each(|draw| self.draw(draw))?;
+                run.iter().try_for_each(|draw| self.draw(draw, area, &mut bound))?;
             }
         }
         Ok(())
     }
 
-    fn draw(&mut self, draw: &Draw) -> gpu::Result<()> {
+    fn draw(&mut self, draw: &Draw, area: vk::Rect2D, bound: &mut Bound) -> gpu::Result<()> {
         draw.geometry
             .iter()
             .try_for_each(|geometry| self.device.check_owns(geometry.buffer.device(), "a draw's geometry"))?;
@@ -252,17 +272,26 @@ impl<'a> Recorder<'a> {
         let (count, instance_count) = (draw.elements.len() as u32, draw.instances.len() as u32);
         let cull = if draw.cull == Cull::Back { vk::CullModeFlags::BACK } else { vk::CullModeFlags::NONE };
         let front = if draw.mirrored { vk::FrontFace::CLOCKWISE } else { vk::FrontFace::COUNTER_CLOCKWISE };
+        let scissor = draw.scissor.map_or(area, rectangle);
         self.draw_calls += 1;
         // SAFETY: the indices were checked against the geometry; for the rest, see the module's header.
         unsafe {
-            device.cmd_set_cull_mode(commands, cull);
-            device.cmd_set_front_face(commands, front);
+            if bound.faces.replace((cull, front)) != Some((cull, front)) {
+                device.cmd_set_cull_mode(commands, cull);
+                device.cmd_set_front_face(commands, front);
+            }
+            if bound.scissor.replace(scissor) != Some(scissor) {
+                device.cmd_set_scissor(commands, 0, &[scissor]);
+            }
             let Some(geometry) = &draw.geometry else {
                 device.cmd_draw(commands, count, instance_count, draw.elements.start, draw.instances.start);
                 return Ok(());
             };
-            device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[geometry.buffer.raw()], &[0]);
-            device.cmd_bind_index_buffer(commands, geometry.buffer.raw(), geometry.index_offset, vk::IndexType::UINT32);
+            let buffer = geometry.buffer.raw();
+            if bound.geometry.replace(buffer) != Some(buffer) {
+                device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[buffer], &[0]);
+                device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
+            }
             device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, 0, draw.instances.start);
         }
         Ok(())
