@@ -42,7 +42,7 @@ def run(command: list[str | Path]) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--skerry", type=Path, help="a binary to use instead of building one")
-    skerry, folder = parser.parse_args().skerry or build(ROOT, "skerry"), ROOT / "target/bench"
+    skerry, folder = parser.parse_args().skerry or build(ROOT, "--bins"), ROOT / "target/bench"
     folder.mkdir(parents=True, exist_ok=True)
     print("| Triangles | Has | Skerry, s | assimp, s | Skerry, MiB | assimp, MiB |\n" + "| --- " * 6 + "|")
     for has_attributes in (True, False):

@@ -119,7 +119,7 @@ def main() -> None:
     args = parser.parse_args()
     folder = ROOT / "target/bench"
     subprocess.run([sys.executable, BENCHES / "make_scenes.py", folder, "--scale", args.scale], check=True)
-    skerry, bevy = args.skerry or build(ROOT, "skerry"), args.bevy or build(BENCHES / "bevy", "bevy-peer")
+    skerry, bevy = args.skerry or build(ROOT, "--bins"), args.bevy or build(BENCHES / "bevy", "--examples")
     bench = Bench(skerry, bevy, folder, ["--size", args.size, "--frames", args.frames])
     if args.rounds > 0:
         compare_scenes(bench, args.rounds, args.size)

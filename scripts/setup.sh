@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Set-up shared by scripts/run and scripts/test, which source it from the project's root.
+# Set-up shared by the other scripts, which source it from the project's root.
 # Every step does nothing when what it provides is already there.
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/skerry
@@ -145,8 +145,15 @@ set_up_python_linters() {
 }
 
 set_up_build() {
-  install_packages build-essential pkg-config libasound2-dev libudev-dev libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
+  install_packages build-essential pkg-config libasound2-dev libudev-dev libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libwayland-client0
   set_up_rust
   set_up_shaderc
   set_up_driver
+}
+
+set_up_tests() {
+  set_up_validation
+  # The window tests need a driver that can present to Xvfb, which lavapipe can. The last four read what Skerry writes.
+  install_packages mesa-vulkan-drivers openbox weston x11-apps x11-xkb-utils xdotool xvfb \
+    assimp-utils graphviz python3-renderdoc renderdoccmd
 }

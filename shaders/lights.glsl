@@ -6,6 +6,8 @@
 
 const uint LIGHT_TILE = 32u;
 const uint LIGHT_SLICES = 64u;
+// Of those in a cluster, the nearest to the eye. Many more, and a driver would take the frame for a hang.
+const uint MAX_LIGHTS_AT_A_POINT = 1024u;
 
 struct Light {
     vec3 position;
@@ -60,9 +62,9 @@ vec3 local_light(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
     uint tile_start = (tile.y * clusters.tile_columns + tile.x) * clusters.words;
     float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
     uint slice_start = uint(slice) * (clusters.words + 1u);
-    uint span = slice_masks[slice_start];
-    for (uint word = span & 0xffffu; word < span >> 16; word++) {
-        for (uint bits = tile_masks[tile_start + word] & slice_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u) {
+    uint span = slice_masks[slice_start], count = 0u;
+    for (uint word = span & 0xffffu; word < span >> 16 && count < MAX_LIGHTS_AT_A_POINT; word++) {
+        for (uint bits = tile_masks[tile_start + word] & slice_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u, count++) {
             sum += shine(word * 32u + uint(findLSB(bits)), brdf, position);
         }
     }

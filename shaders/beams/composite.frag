@@ -7,16 +7,19 @@
 layout(binding = 8) uniform sampler2D depth;
 layout(binding = 9) uniform sampler2D beams;
 
+layout(constant_id = 20) const uint BLOCK = 2u;
+
 layout(location = 0) out vec4 out_color;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     float along_view = min(view_depth(texelFetch(depth, pixel, 0).r), HALF_MAX);
+    vec2 across = (vec2(pixel % int(BLOCK)) + 0.5) / float(BLOCK + 1u);
     vec4 sum = vec4(0.0);
     for (int corner = 0; corner < 4; corner++) {
         ivec2 side = ivec2(corner & 1, corner >> 1);
-        vec4 other = texelFetch(beams, min(pixel / 2 + side, textureSize(beams, 0) - 1), 0);
-        vec2 nearness = mix(0.75 - 0.5 * vec2(side), vec2(0.5), vec2(pixel & 1));
+        vec4 other = texelFetch(beams, min(pixel / int(BLOCK) + side, textureSize(beams, 0) - 1), 0);
+        vec2 nearness = mix(1.0 - across, across, vec2(side));
         sum += vec4(other.rgb, 1.0) * nearness.x * nearness.y * sqrt(likeness(along_view, other.a));
     }
     out_color = vec4(sum.rgb / max(sum.a, 1e-12), 0.0);

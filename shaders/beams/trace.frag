@@ -13,6 +13,7 @@ layout(push_constant) uniform Lamps {
 
 // Through a spot light. A point light is smooth, and needs only a few.
 layout(constant_id = 0) const uint STEPS = 12u;
+layout(constant_id = 20) const uint BLOCK = 2u;
 
 // The light, and the depth that it holds for.
 layout(location = 0) out vec4 out_color;
@@ -55,7 +56,7 @@ vec3 scattered_from(Light light, vec3 direction, float range, float jitter) {
 }
 
 void main() {
-    vec2 pixel = min(floor(gl_FragCoord.xy) * 2.0, view.size - 1.0) + 0.5;
+    vec2 pixel = min(floor(gl_FragCoord.xy) * float(BLOCK), view.size - 1.0) + 0.5;
     vec3 ray = view_ray(pixel * view.pixel_size), sum = vec3(0.0);
     float along_view = min(view_depth(texelFetch(depth, ivec2(pixel), 0).r), HALF_MAX), jitter = pixel_noise(gl_FragCoord.xy, view.noise_frame);
     for (uint index = 0u; index < lamps.count; index++) {

@@ -17,8 +17,10 @@ void main() {
     // As far as any pixel of the block can see, or the middle of a block that will be blended with this one.
     vec2 block = vec2(dFdx(uv.x), dFdy(uv.y));
     float z = 1.0;
-    for (uint index = 0u; index < BLOCK * BLOCK; index++) {
-        z = min(z, textureLod(depth, uv + block * ((vec2(index % BLOCK, index / BLOCK) + 0.5) / float(BLOCK) - 0.5), 0.0).r);
+    // In a large block every other pixel will do.
+    const uint TAPS = BLOCK > 3u ? BLOCK / 2u : BLOCK;
+    for (uint index = 0u; index < TAPS * TAPS; index++) {
+        z = min(z, textureLod(depth, uv + block * ((vec2(index % TAPS, index / TAPS) + 0.5) / float(TAPS) - 0.5), 0.0).r);
     }
     for (int corner = 0; corner < 4; corner++) {
         z = min(z, textureLod(depth, uv + block * (vec2(corner & 1, corner >> 1) * 2.0 - 1.0), 0.0).r);

@@ -3,12 +3,23 @@
 use glam::Vec2;
 use winit::window::{CursorGrabMode, Window};
 
+/// Raw motion of this many counts both right and down may be a position instead. A run of such is one if it is steady.
+const POSITION_LIKE: f32 = 100.0;
+const STEADY_RUN: usize = 4;
+/// No hand moves a mouse farther between two reports.
+const MOST_COUNTS: f32 = 4000.0;
+
 #[derive(Default)]
 pub struct Cursor {
     is_captured: bool,
     grab: Option<CursorGrabMode>,
     /// The last motion, if its echo is still to come.
     unechoed: Option<Vec2>,
+    /// Held back until it is known whether they are motions or positions.
+    suspects: Vec<Vec2>,
+    /// Virtual machines, remote desktops and tablets report positions as raw motion. The pointer steers then.
+    is_absolute: bool,
+    pointer: Option<Vec2>,
 }
 
 impl Cursor {
@@ -32,6 +43,42 @@ impl Cursor {
     pub fn steer(&mut self, motion: Vec2) -> Option<Vec2> {
         let is_echo = self.unechoed.take() == Some(motion);
         self.unechoed = (self.grab == Some(CursorGrabMode::Confined) && !is_echo).then_some(motion);
-        (self.is_captured && !is_echo).then_some(motion)
+        (!is_echo).then(|| self.without_positions(motion)).filter(|_| self.is_captured)
+    }
+
+    /// The same for the pointer's move to this pixel.
+    pub fn point(&mut self, position: Vec2) -> Option<Vec2> {
+        let before = self.pointer.replace(position)?;
+        (self.is_absolute && self.is_captured).then_some(position - before)
+    }
+
+    fn without_positions(&mut self, motion: Vec2) -> Vec2 {
+        self.is_absolute &= motion.min_element() >= 0.0 && motion.max_element() >= POSITION_LIKE;
+        if self.is_absolute {
+            return Vec2::ZERO;
+        }
+        let is_suspect = motion.min_element() >= POSITION_LIKE;
+        let is_steady = self.suspects.last().is_some_and(|last| last.distance(motion) < 0.1 * motion.length());
+        let mut cleared = if is_suspect && is_steady { Vec::new() } else { std::mem::take(&mut self.suspects) };
+        if is_suspect { &mut self.suspects } else { &mut cleared }.push(motion);
+        if self.suspects.len() == STEADY_RUN {
+            (self.is_absolute, self.suspects) = (true, Vec::new());
+        }
+        cleared.into_iter().filter(|motion| motion.length() < MOST_COUNTS).sum()
+    }
+}
+
+#[test]
+fn a_flick_turns_the_view_by_all_its_counts_and_an_absolute_pointer_by_its_pixels() {
+    let mut cursor = Cursor { is_captured: true, ..Cursor::default() };
+    let flick = [3.0, 60.0, 180.0, 260.0, 265.0, 140.0, 20.0, -2.0].map(Vec2::splat);
+    let turned = |cursor: &mut Cursor| flick.iter().flat_map(|motion| cursor.steer(*motion)).sum::<Vec2>();
+    assert_eq!(turned(&mut cursor), flick.iter().sum());
+    // In pixels, and in a tablet's units.
+    for scale in [1.0, 34.0] {
+        let places = (0..=50_u8).map(|step| Vec2::new(900.0 - 4.0 * f32::from(step), 500.0));
+        let turn: Vec2 = places.flat_map(|place| [cursor.steer(place * scale), cursor.point(place)]).flatten().sum();
+        assert!(turn.y == 0.0 && (-200.0..=-185.0).contains(&turn.x), "{turn}");
+        assert_eq!(turned(&mut cursor), flick.iter().sum());
     }
 }

@@ -77,7 +77,7 @@ impl Dispatcher {
             WindowEvent::DroppedFile(path) => self.open_viewer(Some(path)),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.apply(Some(Effect::Quit)),
             WindowEvent::RedrawRequested => self.request_frame(),
-            WindowEvent::Resized(_) => self.window.request_redraw(),
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => self.window.request_redraw(),
             WindowEvent::Occluded(is_occluded) => {
                 self.state.is_occluded = is_occluded;
                 self.window.request_redraw();
@@ -87,8 +87,11 @@ impl Dispatcher {
                 self.send(Control::ReleaseAll);
             }
             WindowEvent::CursorMoved { position, .. } => {
-                self.state.pointer = Pos2::new(position.x as f32, position.y as f32) / ui_scale(self.size());
+                let pixel = Vec2::new(position.x as f32, position.y as f32);
+                self.state.pointer = Pos2::new(pixel.x, pixel.y) / ui_scale(self.size());
                 self.shell.lock().point(self.state.pointer);
+                let motion = self.state.cursor.point(pixel);
+                self.look(motion);
             }
             WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => self.button(state.is_pressed()),
             WindowEvent::MouseWheel { delta, .. } if !was_paused => self.send(Control::Zoom(match delta {
@@ -166,7 +169,12 @@ impl Dispatcher {
     }
 
     pub fn mouse_moved(&mut self, motion: Vec2) {
-        if let Some(motion) = self.state.cursor.steer(motion) {
+        let motion = self.state.cursor.steer(motion);
+        self.look(motion);
+    }
+
+    fn look(&self, motion: Option<Vec2>) {
+        if let Some(motion) = motion {
             self.send(Control::Look(self.shell.lock().settings.look(motion)));
         }
     }

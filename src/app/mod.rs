@@ -42,7 +42,7 @@ use winit::{
 use crate::{
     game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
-    render::{Quality, RendererOptions},
+    render::{Quality, RenderDoc, RendererOptions},
     world::World,
 };
 
@@ -84,7 +84,16 @@ pub fn play(world: Arc<World>, progress: Option<Progress>, driver: Driver, optio
 }
 
 fn event_loop() -> Result<EventLoop<Request>> {
-    EventLoop::with_user_event().build().map_err(|error| {
+    let mut builder = EventLoop::with_user_event();
+    // RenderDoc hides Vulkan's Wayland extension.
+    #[cfg(target_os = "linux")]
+    if std::env::var_os("DISPLAY").is_some() && RenderDoc::new().is_ok() {
+        winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
+    }
+    // That menu's Quit ends the process before a recording is written, or unsaved work asked about.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+    builder.build().map_err(|error| {
         tracing::debug!("{error}");
         anyhow!("cannot open a window: there is no X11 or Wayland display to connect to. `skerry render` needs none")
     })
@@ -102,7 +111,7 @@ fn toggle_full_screen(window: &Window) {
 
 /// Returns what to tell the user.
 fn capture_next_frame() -> &'static str {
-    match renderdoc::RenderDoc::<renderdoc::V110>::new().map(|mut renderdoc| renderdoc.trigger_capture()) {
+    match RenderDoc::new().map(|mut renderdoc| renderdoc.trigger_capture()) {
         Ok(()) => "RenderDoc is capturing the next frame",
         Err(_) => "To capture a frame, start Skerry from RenderDoc",
     }

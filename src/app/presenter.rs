@@ -1,7 +1,10 @@
 //! The render thread: draws a frame each time the window asks for one.
 
 use std::{
-    sync::{Arc, mpsc::Receiver},
+    sync::{
+        Arc,
+        mpsc::{Receiver, RecvTimeoutError},
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -92,11 +95,19 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
         rehearsed: None,
         screenshots: Vec::new(),
     };
+    let mut size = UVec2::ZERO;
     while presenter.presented.frames < most_frames {
-        let Ok(size) = requests.recv() else { break };
+        match requests.recv_timeout(RETRY_DELAY * 10) {
+            Ok(asked) => size = asked,
+            // Wayland asks for no more frames until one has been shown, which a stale swapchain may not have done.
+            Err(RecvTimeoutError::Timeout) if size != UVec2::ZERO && presenter.with.swapchain.is_stale() => {}
+            Err(RecvTimeoutError::Timeout) => continue,
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
         thread::sleep(next_frame.saturating_duration_since(Instant::now()));
         next_frame = (next_frame + frame_time).max(Instant::now() + frame_time / 2);
-        if !presenter.draw(requests.try_iter().last().unwrap_or(size))? {
+        size = requests.try_iter().last().unwrap_or(size);
+        if !presenter.draw(size)? {
             thread::sleep(RETRY_DELAY);
         }
         // The loop may be gone already.

@@ -36,7 +36,7 @@ use super::{
 };
 use crate::{
     game::{Ambience, Mode, Progress, Stage},
-    gpu::{Adapter, Device, Swapchain, ValidationErrors},
+    gpu::{Adapter, Device, Site, Swapchain, ValidationErrors},
     render::{Renderer, RendererOptions},
     world::World,
 };
@@ -104,8 +104,10 @@ impl App {
         if is_saved {
             session.switch(options.mode, new_game());
         }
+        let faults = device.faults.clone();
         let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {
             let _held = &guard;
+            faults.check(Site::Tick).expect("a test has asked for this panic");
             riding.store(game.is_in_vehicle(), Ordering::Relaxed);
             // Under a menu the wind and the sea go on, but no engine does.
             let ambience =

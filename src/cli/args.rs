@@ -12,7 +12,7 @@ use glam::UVec2;
 use crate::{
     app::DisplayOptions,
     game::Shot,
-    gpu::DeviceOptions,
+    gpu::{DeviceOptions, Faults},
     graph::ExecutorOptions,
     render::{self, RendererOptions},
 };
@@ -51,6 +51,11 @@ pub enum Command {
     Shots,
     /// List Vulkan devices, and say why one cannot be used
     Devices,
+    /// Print a script that has a shell complete commands and flags
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -240,6 +245,9 @@ pub struct DrawArgs {
     /// Give each transient memory of its own, so that all survive to the end of a captured frame
     #[arg(long)]
     pub no_aliasing: bool,
+    /// Make the device fail or forgive less, for tests
+    #[arg(long, value_name = "LIST", hide = true)]
+    pub faults: Option<Faults>,
 }
 
 impl DrawArgs {
@@ -248,7 +256,11 @@ impl DrawArgs {
     }
 
     pub fn device_options(&self) -> DeviceOptions {
-        DeviceOptions { device: self.device.clone(), validate: self.validate }
+        DeviceOptions {
+            device: self.device.clone(),
+            validate: self.validate,
+            faults: self.faults.clone().unwrap_or_default(),
+        }
     }
 
     pub fn display_options(&self) -> DisplayOptions {

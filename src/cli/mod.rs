@@ -20,7 +20,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::{
     args::{Cli, Command, DrawArgs, GraphFormat},
@@ -84,6 +84,11 @@ fn run(command: Command, started: Instant) -> Result<()> {
                 GraphFormat::Dot => print(report.to_dot()),
                 GraphFormat::Html => print(report.to_html()),
             }
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "skerry", &mut script);
+            print(String::from_utf8_lossy(&script))
         }
         Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),
         Command::Devices => print(Adapter::all()?.iter().enumerate().map(describe_device).collect::<String>()),

@@ -1,48 +1,138 @@
 //! The game and the renderer together. These share one world, where each run of the command would build its own.
 
+use std::sync::LazyLock;
+
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 
 use crate::{
-    game::{Shot, ShotPlayer},
+    game::{Autopilot, Game, Mode, Progress, Shot, ShotPlayer, Stage},
+    gpu::{DeviceOptions, Format, ImageDesc},
     graph::ExecutorOptions,
     render::{
-        Quality, Renderer, RendererOptions,
-        testing::{drawn_points, looking, validated},
+        Quality, Renderer, RendererOptions, Show,
+        testing::{drawn_points, looking, validated, validated_with},
     },
-    scene::Terrain,
+    scene::{Overlay, Picture, Scene, Terrain},
     world::{self, layout},
 };
 
+const SIZE: UVec2 = UVec2::new(160, 90);
+
+static SHOTS: LazyLock<Vec<Scene>> = LazyLock::new(|| {
+    Shot::ALL.iter().map(|shot| ShotPlayer::new(world::shared(), shot).expect(shot.name).scene().clone()).collect()
+});
+
+fn shot(name: &str) -> &'static Scene {
+    &SHOTS[Shot::ALL.iter().position(|shot| shot.name == name).unwrap()]
+}
+
+fn draw_shots(device: DeviceOptions, quality: Quality, aliasing: bool) -> Vec<Picture> {
+    validated_with(device, |device| {
+        let executor = ExecutorOptions { aliasing, ..Default::default() };
+        let mut renderer = Renderer::new(device, RendererOptions { quality, executor, capture: None }).unwrap();
+        // The second frame is the first to read what an earlier one kept.
+        let mut draw = |scene: &Scene| renderer.render_next(scene, SIZE).unwrap();
+        SHOTS.iter().map(|scene| (draw(scene), draw(scene)).1).collect()
+    })
+}
+
+/// Fills memory with garbage, and has only the formats that every device has.
+fn unforgiving() -> DeviceOptions {
+    DeviceOptions { faults: "garbage,required-formats".parse().unwrap(), ..Default::default() }
+}
+
+/// The mean, of 255.
+fn difference(one: &Picture, other: &Picture) -> f32 {
+    let bytes = one.pixels().as_flattened().iter().zip(other.pixels().as_flattened());
+    bytes.map(|(one, other)| f32::from(one.abs_diff(*other))).sum::<f32>() / (one.pixels().len() * 4) as f32
+}
+
 #[test]
-fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_aliasing() {
-    let players: Vec<_> =
-        Shot::ALL.iter().map(|shot| ShotPlayer::new(world::shared(), shot).expect(shot.name)).collect();
-    let runs = [(Quality::Low, true), (Quality::Medium, true), (Quality::High, true), (Quality::Medium, false)];
-    let [low, medium, high, unaliased] = runs.map(|(quality, aliasing)| {
-        validated(|device| {
-            let executor = ExecutorOptions { aliasing, ..Default::default() };
-            let mut renderer = Renderer::new(device, RendererOptions { quality, executor, capture: None }).unwrap();
-            // The second frame is the first to read what an earlier one kept.
-            let mut draw = |player: &ShotPlayer| renderer.render_next(player.scene(), UVec2::new(160, 90)).unwrap();
-            players.iter().map(|player| (draw(player), draw(player)).1).collect::<Vec<_>>()
-        })
-    });
+fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_aliasing_and_garbage() {
+    let [low, medium, high] = [Quality::Low, Quality::Medium, Quality::High]
+        .map(|it| draw_shots(Default::default(), it, it != Quality::Medium));
+    let spoilt = draw_shots(unforgiving(), Quality::Medium, true);
     for (index, shot) in Shot::ALL.iter().enumerate() {
-        assert!(medium[index].pixels() == unaliased[index].pixels(), "{}", shot.name);
-        let bytes = high[index].pixels().as_flattened();
-        let difference = |other: &[u8]| {
-            bytes.iter().zip(other).map(|(one, other)| f32::from(one.abs_diff(*other))).sum::<f32>()
-                / bytes.len() as f32
-        };
-        let [from_low, from_medium] =
-            [&low, &medium].map(|pictures| difference(pictures[index].pixels().as_flattened()));
-        let from_next_shot = difference(high[(index + 1) % high.len()].pixels().as_flattened());
+        assert!(medium[index].pixels() == spoilt[index].pixels(), "{}", shot.name);
+        let [from_low, from_medium, from_next_shot] =
+            [&low[index], &medium[index], &high[(index + 1) % high.len()]].map(|it| difference(&high[index], it));
         assert!(
             from_low.max(from_medium) < 12.0 && from_next_shot > 15.0,
             "{}: {from_low}, {from_medium}, {from_next_shot}",
             shot.name
         );
     }
+}
+
+#[test]
+#[ignore = "takes minutes and a second driver; scripts/test-long runs it"]
+fn garbage_changes_no_shot_at_the_other_qualities_and_swiftshader_draws_them_as_lavapipe_does() {
+    for quality in [Quality::Low, Quality::High] {
+        let on =
+            |name: &str, options| draw_shots(DeviceOptions { device: Some(name.into()), ..options }, quality, true);
+        let [plain, spoilt, other] =
+            [on("llvmpipe", Default::default()), on("llvmpipe", unforgiving()), on("swiftshader", unforgiving())];
+        let apart: Vec<_> = plain.iter().zip(&other).map(|(one, other)| difference(one, other)).collect();
+        println!("{quality:?}: the drivers differ by {apart:.1?}");
+        for (index, shot) in Shot::ALL.iter().enumerate() {
+            assert!(plain[index].pixels() == spoilt[index].pixels() && apart[index] < 4.0, "{}", shot.name);
+        }
+    }
+}
+
+#[test]
+fn each_buffer_can_be_shown_and_all_differ() {
+    let pictures = validated(|device| {
+        let mut renderer =
+            Renderer::new(device, RendererOptions { quality: Quality::Low, ..Default::default() }).unwrap();
+        [Show::Albedo, Show::Normal, Show::Depth, Show::Shadow, Show::Layers, Show::Sand]
+            .map(|show| renderer.render_buffer(shot("pillars"), SIZE, show).unwrap().pixels().to_vec())
+    });
+    assert!(pictures.iter().all(|pixels| pixels.iter().any(|pixel| *pixel != pixels[0])), "one is flat");
+    assert_eq!(std::collections::HashSet::from(pictures).len(), 6);
+}
+
+#[test]
+fn overlapping_frames_are_clean_under_validation_at_each_number_in_flight() {
+    for frames_in_flight in 1..=3 {
+        validated(|device| {
+            let executor = ExecutorOptions { frames_in_flight, ..Default::default() };
+            let mut renderer = Renderer::new(device, RendererOptions { executor, ..Default::default() }).unwrap();
+            let mut scene = shot("pillars").clone();
+            for _ in 0..5 {
+                (scene.time, scene.camera.eye) = (scene.time + 0.02, scene.camera.eye + Vec3::X * 0.05);
+                renderer.draw_offscreen(&scene, SIZE / 2).unwrap();
+            }
+            assert_eq!(renderer.finish().unwrap().len(), 5);
+        });
+    }
+}
+
+#[test]
+fn the_rehearsal_makes_every_pipeline_that_play_needs() {
+    let (window, overlay) = (ImageDesc::new(SIZE, Format::B8G8R8A8_UNORM), Overlay::default());
+    validated(|device| {
+        let (mut renderer, mut stage) =
+            (Renderer::new(device, Default::default()).unwrap(), Stage::new(world::shared()));
+        let ready = renderer.rehearse(&stage.rehearsals(), window.format, &overlay).unwrap();
+        let mut check = |scene: &Scene, when: String| {
+            let mut needed = renderer.pipelines_for(scene, window, SIZE, &overlay).unwrap();
+            needed.retain(|key| !ready.contains(key));
+            let missing: Vec<_> = needed.iter().map(|key| (key.program.name(), &key.switches)).collect();
+            assert!(missing.is_empty(), "{when}: {missing:?}");
+        };
+        for mode in [Mode::Story, Mode::Drive, Mode::SkyRun] {
+            let (mut game, mut pilot) = (Game::new(world::shared(), mode, &Progress::default()), Autopilot::default());
+            while !game.is_played_out() {
+                game.step(pilot.input(&game)).into_iter().for_each(|event| stage.note(event));
+                if game.ticks() % 60 == 0 {
+                    stage.show(&game.snapshot());
+                    check(stage.scene(), format!("{mode:?} at {} s", game.seconds()));
+                }
+            }
+        }
+        Shot::ALL.iter().for_each(|it| check(shot(it.name), it.name.into()));
+    });
 }
 
 #[test]

@@ -83,7 +83,8 @@ impl Editor {
 
     /// A scene that has never had a file takes `view` for its camera.
     pub fn save(&mut self, path: &Path, view: &Camera) -> Result<(), Error> {
-        if self.home.is_none() {
+        let pose = |it: &Document| it.file.camera.as_ref().map(|it| (it.get_ref().eye, it.get_ref().target));
+        if self.home.is_none() && pose(&self.now.document) == pose(&self.saved) {
             self.set_camera(view)?;
         }
         self.now.document.save(path)?;

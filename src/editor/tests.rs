@@ -273,3 +273,40 @@ fn a_flying_camera_slides_along_walls_and_never_passes_one() {
     view.fly(Vec3::Z, 5.0, &editor);
     assert!(farthest > 3.6 && view.camera.eye.length() > 10.0);
 }
+
+#[test]
+fn comments_outlive_an_emptied_dotted_table_and_an_edit_within_an_inline_list() {
+    let list = "object = [\n  { position = [1, 0, 0] }, # one\n  { position = [2, 0, 0] }, # two\n]\n";
+    let (folder, mut editor) = yard(&format!("version = 1 # mine\nenvironment.background = [0, 0, 1]\n{list}"));
+    editor.edit(|file, _| file.environment.as_mut().unwrap().get_mut().background = None).unwrap();
+    editor.select([Item::Object(1)]);
+    editor.paint(None, &Paint { unlit: Some(true), ..Paint::default() }).unwrap();
+    let text = saved_as(&mut editor, &folder.path().join("yard.toml"));
+    assert!(
+        ["# mine", "# one", "# two", "unlit"].iter().all(|it| text.contains(it)) && !text.contains("back"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_scene_saves_whole_after_the_folder_that_it_came_from_has_gone() {
+    let (folder, mut editor) = yard("version = 1");
+    let path = |name| folder.path().join(name);
+    fs::create_dir(path("old")).unwrap();
+    fs::write(path("old/s.toml"), "version = 1\n[[object]]\nmesh = '../models/pair.obj'\n").unwrap();
+    editor.open(&path("old/s.toml")).unwrap();
+    let first = saved_as(&mut editor, &path("new/s.toml"));
+    fs::remove_dir_all(path("old")).unwrap();
+    assert_eq!(saved_as(&mut editor, &path("new/s.toml")), first);
+}
+
+#[test]
+fn a_first_save_takes_the_view_for_the_camera_unless_one_has_been_placed() {
+    let (folder, at) = (tempdir().unwrap(), |eye| Camera { eye, ..Camera::default() });
+    for placed in [None, Some(Vec3::splat(3.0))] {
+        let mut editor = Editor::new(|_| ());
+        placed.into_iter().for_each(|eye| editor.set_camera(&at(eye)).unwrap());
+        editor.save(&folder.path().join("s.toml"), &at(Vec3::ONE)).unwrap();
+        assert_eq!(load_scene(folder.path().join("s.toml")).unwrap().camera.eye, placed.unwrap_or(Vec3::ONE));
+    }
+}

@@ -1,6 +1,7 @@
 //! What each physical device can do, and the choice between them.
 
 use ash::{khr, vk};
+use glam::UVec2;
 
 use super::{
     Context, Error, Result, Surface,
@@ -27,7 +28,7 @@ pub struct Adapter {
     pub(crate) has_tessellation: bool,
     pub(crate) has_anisotropy: bool,
     pub(crate) is_portability_subset: bool,
-    /// One bit for each device-local memory type.
+    /// One bit for each memory type that transients may be in.
     pub(crate) local_memory_types: u32,
 }
 
@@ -48,6 +49,15 @@ impl Adapter {
 
     pub(crate) fn is_discrete(&self) -> bool {
         self.device_type == vk::PhysicalDeviceType::DISCRETE_GPU
+    }
+
+    pub(crate) fn check_picture_size(&self, name: &str, size: UVec2) -> Result<()> {
+        let limits = &self.limits;
+        let most = limits.max_image_dimension2_d.min(limits.max_framebuffer_width).min(limits.max_framebuffer_height);
+        let problem =
+            || format!("cannot be {}x{}: choose sides from 1 to {most}, which this device draws", size.x, size.y);
+        let fits = size.min_element() > 0 && size.max_element() <= most;
+        fits.then_some(()).ok_or_else(|| Error::Resource { name: name.into(), problem: problem() })
     }
 
     fn rank_and_kind(&self) -> (u8, &'static str) {
@@ -78,7 +88,6 @@ impl Adapter {
             )
         };
         let version = properties.api_version;
-        let is_local = |kind: &vk::MemoryType| kind.property_flags.contains(vk::MemoryPropertyFlags::DEVICE_LOCAL);
         let mut adapter = Self {
             name: properties.device_name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(),
             api_version: [vk::api_version_major, vk::api_version_minor, vk::api_version_patch]
@@ -87,13 +96,11 @@ impl Adapter {
             device_type: properties.device_type,
             limits: properties.limits,
             is_portability_subset: has_extension(&extensions, khr::portability_subset::NAME),
-            local_memory_types: (memory.memory_types_as_slice().iter().enumerate())
-                .map(|(index, kind)| u32::from(is_local(kind)) << index)
-                .sum(),
+            local_memory_types: local_types(memory.memory_types_as_slice().iter().map(|kind| kind.property_flags)),
             ..Self::default()
         };
-        if version < vk::API_VERSION_1_3 {
-            adapter.problems.push("it needs a driver with Vulkan 1.3".into());
+        if let Some(problem) = age_problem(adapter.api_version) {
+            adapter.problems.push(problem);
             return Ok(adapter);
         }
         adapter.read_features(instance);
@@ -136,8 +143,41 @@ impl Adapter {
     }
 }
 
+fn age_problem([major, minor, _]: [u32; 3]) -> Option<String> {
+    ([major, minor] < [1, 3]).then(|| format!("its driver has Vulkan {major}.{minor}, and 1.3 is needed; update it"))
+}
+
+/// The device-local types, less those that need a feature or a usage that we do not ask for.
+fn local_types(types: impl Iterator<Item = vk::MemoryPropertyFlags>) -> u32 {
+    use vk::MemoryPropertyFlags as Is;
+    let special = Is::LAZILY_ALLOCATED | Is::PROTECTED | Is::DEVICE_COHERENT_AMD;
+    let will_do = |flags: Is| flags.contains(Is::DEVICE_LOCAL) && !flags.intersects(special);
+    types.enumerate().map(|(index, flags)| u32::from(will_do(flags)) << index).sum()
+}
+
+/// Opens the best of the devices that `wanted` names, and the next best if that one will not open.
+pub(super) fn open_best<T>(
+    adapters: &[Adapter],
+    wanted: Option<&str>,
+    mut open: impl FnMut(&Adapter) -> Result<T>,
+) -> Result<T> {
+    let mut adapters = adapters.to_vec();
+    loop {
+        let best = choose(&adapters, wanted)?;
+        let error = match open(best) {
+            Ok(opened) => return Ok(opened),
+            Err(error) => error,
+        };
+        let (name, index) = (best.name.clone(), adapters.iter().position(|it| std::ptr::eq(it, best)));
+        index.into_iter().for_each(|index| adapters[index].problems.push(error.to_string()));
+        if let Ok(next) = choose(&adapters, wanted) {
+            tracing::warn!("{name} cannot be used, so {} is tried: {error}", next.name);
+        }
+    }
+}
+
 /// Picks the device that `wanted` names by index or by part of its name, or else the fastest kind.
-pub(super) fn choose<'a>(adapters: &'a [Adapter], wanted: Option<&str>) -> Result<&'a Adapter> {
+fn choose<'a>(adapters: &'a [Adapter], wanted: Option<&str>) -> Result<&'a Adapter> {
     let by_index = wanted.and_then(|text| adapters.get(text.parse::<usize>().ok()?));
     // A short number is an index even when a name happens to contain it.
     let name = wanted.filter(|text| text.parse::<u8>().is_err() || text.len() > 2).map(str::to_lowercase);
@@ -193,6 +233,37 @@ mod tests {
         adapters[2].problems.push("it cannot present to this window".into());
         assert_eq!(chosen(&adapters, None), "Intel Iris Xe");
         assert_eq!(chosen(&adapters, Some("2")), "GeForce RTX 4070 cannot be used: it cannot present to this window");
+    }
+
+    #[test]
+    fn a_device_that_will_not_open_gives_way_to_the_next_unless_it_was_asked_for() {
+        let open = |adapter: &Adapter| match adapter.is_discrete() {
+            true => Err(vk::Result::ERROR_INITIALIZATION_FAILED).during("open the device"),
+            false => Ok(adapter.name.clone()),
+        };
+        assert_eq!(open_best(&hybrid_laptop(), None, open).unwrap(), "Intel Iris Xe");
+        let error = open_best(&hybrid_laptop(), Some("rtx"), open).unwrap_err().to_string();
+        assert!(error.starts_with("GeForce RTX 4070 cannot be used: Vulkan could not open the device"), "{error}");
+    }
+
+    #[test]
+    fn an_old_driver_is_told_to_be_updated() {
+        assert_eq!(age_problem([1, 2, 296]).unwrap(), "its driver has Vulkan 1.2, and 1.3 is needed; update it");
+        assert_eq!([[1, 3, 0], [1, 4, 309], [2, 0, 0]].map(age_problem), [None, None, None]);
+    }
+
+    #[test]
+    fn transients_get_only_plain_device_local_memory_from_each_vendor() {
+        // Bits: 1 device-local, 2 host-visible, 4 coherent, 8 cached, 0x10 lazily allocated, 0xc0 AMD's coherent.
+        let vendors: [(&[u32], u32); 4] = [
+            (&[0, 1, 6, 14, 7], 0b1_0010),
+            (&[1, 6, 7, 14, 0xc1, 0xc6, 0xc7, 0xce], 0b0101),
+            (&[1, 7, 15], 0b111),
+            (&[1, 15, 0x11], 0b011),
+        ];
+        for (vendor, (types, expected)) in ["NVIDIA", "AMD", "Intel", "Apple"].into_iter().zip(vendors) {
+            assert_eq!(local_types(types.iter().copied().map(vk::MemoryPropertyFlags::from_raw)), expected, "{vendor}");
+        }
     }
 
     #[test]

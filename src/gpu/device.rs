@@ -13,7 +13,9 @@ use gpu_allocator::{
 };
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
-use super::{Adapter, Context, Error, Result, Surface, ValidationErrors, adapter, instance::Instance};
+use super::{
+    Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, adapter, faults, instance::Instance,
+};
 
 /// How to pick and open a device.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +25,7 @@ pub struct DeviceOptions {
     pub device: Option<String>,
     /// Turns on core and synchronization validation; see [`Device::validation_errors`].
     pub validate: bool,
+    pub(crate) faults: Faults,
 }
 
 type Destructor = Box<dyn FnOnce(&Device) + Send>;
@@ -31,6 +34,7 @@ type Destructor = Box<dyn FnOnce(&Device) + Send>;
 pub struct Device {
     pub(crate) raw: ash::Device,
     pub(crate) debug_utils: Option<ext::debug_utils::Device>,
+    pub(crate) faults: Faults,
     pub(super) instance: Arc<Instance>,
     /// Taken only on drop, since it must go before the device does.
     pub(super) allocator: Mutex<Option<Allocator>>,
@@ -64,14 +68,19 @@ impl Device {
     }
 
     fn create(instance: Arc<Instance>, options: &DeviceOptions, surface: Option<&Surface>) -> Result<Arc<Self>> {
-        let adapter = adapter::choose(&Adapter::all_in(&instance, surface)?, options.device.as_deref())?.clone();
-        let raw = create_logical_device(&instance.raw, &adapter, surface.is_some())?;
+        let open = |adapter: &Adapter| {
+            options.faults.check(Site::Open).during("open the device")?;
+            Ok((create_logical_device(&instance.raw, adapter, surface.is_some())?, adapter.clone()))
+        };
+        let (raw, adapter) =
+            adapter::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
         // SAFETY: the device was created with one queue of this family.
         let queue = unsafe { raw.get_device_queue(adapter.queue_family, 0) };
         // From here on, an early return drops `device` and so destroys what exists.
         let mut device = Self {
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
             raw,
+            faults: options.faults.clone(),
             instance,
             allocator: Mutex::default(),
             allocations: AtomicU64::new(0),
@@ -124,8 +133,9 @@ impl Device {
 
     pub(crate) fn format_features(&self, format: vk::Format) -> vk::FormatFeatureFlags {
         // SAFETY: a plain query.
-        unsafe { self.instance.raw.get_physical_device_format_properties(self.adapter.raw, format) }
-            .optimal_tiling_features
+        let features = unsafe { self.instance.raw.get_physical_device_format_properties(self.adapter.raw, format) }
+            .optimal_tiling_features;
+        if self.faults.required_formats { features & faults::required_features(format) } else { features }
     }
 
     /// Submits one command buffer and returns the submission's number on the timeline.
@@ -179,7 +189,7 @@ impl Device {
         lock(&self.retired).push_back((after, Box::new(destructor)));
     }
 
-    fn destroy_retired(&self, finished: u64) {
+    pub(super) fn destroy_retired(&self, finished: u64) {
         let mut retired = lock(&self.retired);
         while let Some((_, destructor)) = retired.pop_front_if(|(after, _)| *after <= finished) {
             destructor(self);

@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, owned::Owned};
+use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, Site, owned::Owned};
 
 /// A command buffer in a pool of its own.
 pub(super) struct Commands {
@@ -188,16 +188,16 @@ impl FrameSlot {
         Ok(())
     }
 
-    /// Submits the frame. If it draws to a swapchain image, only its colour output waits for that image.
+    /// Submits the frame. If it draws to a swapchain image, it waits for that image.
     ///
     /// # Safety
     /// The frame was begun, its commands are valid, and nothing that they use has been dropped.
     pub unsafe fn submit(&mut self, presents: Option<&AcquiredImage>) -> Result<()> {
-        let wait = presents.map(|image| {
-            vk::SemaphoreSubmitInfo::default().semaphore(image.acquired).stage_mask(AcquiredImage::READY_STAGE)
-        });
+        self.device.faults.check(Site::Frame).during("submit work")?;
+        let wait = presents.map(AcquiredImage::wait);
         // SAFETY: as the caller promises.
         self.last_submission = unsafe { self.commands.submit(wait.as_slice(), presents.map(|image| image.drawn)) }?;
+        presents.into_iter().for_each(AcquiredImage::note_waited);
         Ok(())
     }
 
@@ -212,7 +212,7 @@ impl FrameSlot {
         let adapter = self.device.adapter();
         let between = |start, end| elapsed(start, end, adapter.timestamp_bits, adapter.limits.timestamp_period);
         // From the frame's first, so that a counter which wraps in mid-frame keeps the passes in order.
-        let began = between(0, ticks[0]);
+        let began = Duration::from_secs_f64(ticks[0] as f64 * f64::from(adapter.limits.timestamp_period) / 1e9);
         Ok(ticks
             .as_chunks()
             .0
@@ -230,7 +230,9 @@ impl FrameSlot {
 
 /// The time between two readings of a counter that has `bits` bits and ticks every `period` nanoseconds.
 fn elapsed(start: u64, end: u64, bits: u32, period: f32) -> Duration {
-    let ticks = end.wrapping_sub(start) & (u64::MAX >> (64 - bits));
+    let mask = u64::MAX >> (64 - bits);
+    // Drivers that sample only between render passes can give a pair in the wrong order.
+    let ticks = Some(end.wrapping_sub(start) & mask).filter(|ticks| *ticks <= mask / 2).unwrap_or(0);
     Duration::from_nanos((ticks as f64 * f64::from(period)) as u64)
 }
 
@@ -238,4 +240,5 @@ fn elapsed(start: u64, end: u64, bits: u32, period: f32) -> Duration {
 fn timestamps_are_masked_and_scaled_across_a_wrap() {
     assert_eq!(elapsed((1 << 36) - 10, 30, 36, 52.0), Duration::from_nanos(40 * 52));
     assert_eq!(elapsed(5, 1005, 64, 1.0), Duration::from_micros(1));
+    assert_eq!(elapsed(1005, 5, 64, 1.0), Duration::ZERO);
 }

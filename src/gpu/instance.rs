@@ -2,6 +2,7 @@
 
 use std::{
     ffi::{CStr, c_char, c_void},
+    path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
 
@@ -34,8 +35,7 @@ pub(super) struct Instance {
 
 impl Instance {
     pub fn new(validate: bool, surface_extensions: &[*const c_char]) -> Result<Self> {
-        // SAFETY: loading the system's Vulkan loader runs only its own initialisers.
-        let entry = unsafe { ash::Entry::load() }.map_err(|error| Error::NoVulkan(error.to_string()))?;
+        let entry = load()?;
         let offered = extensions_of(&entry, None)?;
         let mut extensions = surface_extensions.to_vec();
         let mut enable = |name: &CStr, among: &[vk::ExtensionProperties]| {
@@ -75,6 +75,9 @@ impl Instance {
         // SAFETY: everything that the create info points to lives until the call returns.
         let raw = match unsafe { entry.create_instance(&info.enabled_extension_names(&extensions), None) } {
             Err(vk::Result::ERROR_INCOMPATIBLE_DRIVER) => return Err(Error::NoVulkan("no driver was found".into())),
+            Err(vk::Result::ERROR_EXTENSION_NOT_PRESENT) => {
+                return Err(Error::NoVulkan("no driver can draw to this kind of display".into()));
+            }
             Err(vk::Result::ERROR_LAYER_NOT_PRESENT) => return Err(Error::NoValidationLayer),
             other => other.during("create an instance")?,
         };
@@ -113,6 +116,26 @@ impl Drop for Instance {
             self.raw.destroy_instance(None);
         }
     }
+}
+
+fn load() -> Result<ash::Entry> {
+    let elsewhere = other_loaders(std::env::consts::OS, std::env::var_os("VULKAN_SDK").as_deref().map(Path::new));
+    // SAFETY: loading a Vulkan loader runs only its own initialisers.
+    let loaded = unsafe {
+        ash::Entry::load().or_else(|error| elsewhere.iter().find_map(|it| ash::Entry::load_from(it).ok()).ok_or(error))
+    };
+    let entry = loaded.map_err(|error| Error::NoVulkan(error.to_string()))?;
+    // SAFETY: a plain query.
+    match unsafe { entry.try_enumerate_instance_version() } {
+        Ok(Some(vk::API_VERSION_1_3..)) => Ok(entry),
+        _ => Err(Error::NoVulkan("its loader is older than version 1.3".into())),
+    }
+}
+
+/// macOS has no loader of its own, and does not search where one gets installed.
+fn other_loaders(os: &str, sdk: Option<&Path>) -> Vec<PathBuf> {
+    let prefixes = sdk.into_iter().chain(["/opt/homebrew", "/usr/local", "/opt/local"].map(Path::new));
+    prefixes.filter(|_| os == "macos").map(|prefix| prefix.join("lib/libvulkan.1.dylib")).collect()
 }
 
 pub(super) fn has_extension(among: &[vk::ExtensionProperties], name: &CStr) -> bool {
@@ -158,4 +181,11 @@ unsafe extern "system" fn on_message(
         tracing::warn!("{message}");
     }
     vk::FALSE
+}
+
+#[test]
+fn on_macos_the_loader_is_looked_for_in_the_sdk_and_then_in_homebrew() {
+    let expected = ["/sdk", "/opt/homebrew", "/usr/local"].map(|it| Path::new(it).join("lib/libvulkan.1.dylib"));
+    assert_eq!(other_loaders("macos", Some(Path::new("/sdk")))[..3], expected);
+    assert!(other_loaders("linux", None).is_empty());
 }

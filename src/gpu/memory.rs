@@ -8,7 +8,7 @@ use gpu_allocator::{
     vulkan::{Allocation, AllocationCreateDesc, AllocationScheme},
 };
 
-use super::{Device, Error, Result, device::lock};
+use super::{Device, Error, Result, Site, device::lock};
 
 /// What a resource asks of the memory it is bound to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,10 +63,14 @@ impl Memory {
             linear,
             allocation_scheme: AllocationScheme::GpuAllocatorManaged,
         };
+        let refused = |reason| Error::Memory { name: name.into(), bytes: size, reason };
+        device.faults.check(Site::Allocate).map_err(|result| refused(result.to_string()))?;
         let allocation =
             lock(&device.allocator).as_mut().expect("the allocator lives as long as the device").allocate(&desc);
-        let allocation =
-            allocation.map_err(|error| Error::Memory { name: name.into(), bytes: size, reason: error.to_string() })?;
+        let mut allocation = allocation.map_err(|error| refused(error.to_string()))?;
+        if device.faults.garbage {
+            allocation.mapped_slice_mut().unwrap_or_default().fill(0xff);
+        }
         device.allocations.fetch_add(1, Ordering::Relaxed);
         Ok(Self { device: device.clone(), allocation })
     }
@@ -98,6 +102,14 @@ impl Device {
     /// How many ranges of memory have ever been asked for.
     pub(crate) fn allocation_count(&self) -> u64 {
         self.allocations.load(Ordering::Relaxed)
+    }
+
+    /// How many are still held once all that has been dropped is gone.
+    #[cfg(test)]
+    pub(crate) fn live_allocations(&self) -> usize {
+        self.wait_idle().unwrap();
+        self.destroy_retired(u64::MAX);
+        lock(&self.allocator).as_ref().unwrap().generate_report().allocations.len()
     }
 
     /// The memory taken from the driver, in bytes, including what is not yet filled.

@@ -7,6 +7,7 @@
 mod adapter;
 mod device;
 mod error;
+mod faults;
 mod frame;
 mod instance;
 mod layout;
@@ -40,6 +41,7 @@ pub use upload::{Geometry, Texture};
 
 pub(crate) use {
     error::{Context, Result},
+    faults::{Faults, Site},
     frame::{FrameSlot, Recording},
     layout::Layout,
     memory::{Memory, Requirements},

@@ -71,6 +71,9 @@ impl Linked {
         if is_tessellated(program) && !device.adapter().has_tessellation {
             return Err(Error::Shader { name, problem: "needs tessellation, which this device lacks".into() });
         }
+        if let Some(problem) = program.shaders.iter().find_map(|shader| shader.excess(&device.adapter().limits)) {
+            return Err(Error::Shader { name, problem });
+        }
         let modules = program.shaders.iter().map(|shader| {
             let info = vk::ShaderModuleCreateInfo::default().code(&shader.0.words);
             // SAFETY: `Shader::from_spirv` takes only compiled SPIR-V.

@@ -45,6 +45,23 @@ pub(crate) struct Binding {
     pub block: Option<BlockLayout>,
 }
 
+impl Shader {
+    /// Says which of a device's limits this stage is over, if any.
+    pub(super) fn excess(&self, limits: &vk::PhysicalDeviceLimits) -> Option<String> {
+        let count = |kind| self.0.bindings.iter().filter(|binding| binding.kind == kind).count() as u32;
+        let samplers = limits.max_per_stage_descriptor_samplers.min(limits.max_per_stage_descriptor_sampled_images);
+        let needs = [
+            ("sampled images", count(BindingKind::SampledImage), samplers),
+            ("storage images", count(BindingKind::StorageImage), limits.max_per_stage_descriptor_storage_images),
+            ("uniform buffers", count(BindingKind::UniformBuffer), limits.max_per_stage_descriptor_uniform_buffers),
+            ("storage buffers", count(BindingKind::StorageBuffer), limits.max_per_stage_descriptor_storage_buffers),
+            ("threads in a workgroup", self.0.workgroup.iter().product(), limits.max_compute_work_group_invocations),
+        ];
+        let (what, count, most) = needs.into_iter().find(|(_, count, most)| count > most)?;
+        Some(format!("has {count} {what}, but this device takes at most {most}"))
+    }
+}
+
 impl Binding {
     /// Two declarations must have the same place if they are the same thing, and only then.
     pub(super) fn clash(&self, other: &Self) -> Option<String> {

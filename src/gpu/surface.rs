@@ -4,12 +4,13 @@ use std::{any::Any, ffi::c_char, sync::Arc};
 
 use ash::{khr, vk};
 use glam::UVec2;
-use raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle};
+use raw_window_handle::{HandleError, HasDisplayHandle, HasWindowHandle, RawDisplayHandle};
 
 use super::{Context, Error, Format, Result, instance::Instance};
 
 pub(crate) struct Surface {
     pub(super) raw: vk::SurfaceKHR,
+    pub(super) is_on_wayland: bool,
     functions: khr::surface::Instance,
     _instance: Arc<Instance>,
     _window: Arc<dyn Any + Send + Sync>,
@@ -42,6 +43,7 @@ impl Surface {
         let raw = unsafe { ash_window::create_surface(&instance.entry, &instance.raw, display, handle, None) };
         Ok(Self {
             raw: raw.during("create the window's surface")?,
+            is_on_wayland: matches!(display, RawDisplayHandle::Wayland(_)),
             functions: khr::surface::Instance::new(&instance.entry, &instance.raw),
             _instance: instance,
             _window: window,
@@ -166,6 +168,45 @@ mod tests {
             Some(unorm)
         );
         assert_eq!(chosen(&[Format::R5G6B5_UNORM_PACK16, Format::B8G8R8A8_SRGB]), Some(srgb));
+    }
+
+    #[test]
+    fn what_is_typical_of_each_vendor_gives_a_usable_swapchain() {
+        use vk::PresentModeKHR as Mode;
+        let (srgb, unorm, deep) = (Format::B8G8R8A8_SRGB, Format::B8G8R8A8_UNORM, Format::A2B10G10R10_UNORM_PACK32);
+        let (mailbox, immediate, fifo) = (Mode::MAILBOX, Mode::IMMEDIATE, Mode::FIFO);
+        // Formats, image counts, present modes and composite alphas; then the count, mode and alpha to take.
+        let vendors = [
+            (
+                "NVIDIA on X11",
+                [unorm, srgb, deep],
+                [2, 8],
+                &[fifo, Mode::FIFO_RELAXED, immediate][..],
+                1,
+                (3, immediate, 1),
+            ),
+            (
+                "AMD on Windows",
+                [Format::R8G8B8A8_UNORM, unorm, deep],
+                [1, 16],
+                &[immediate, fifo],
+                1,
+                (3, immediate, 1),
+            ),
+            ("Intel on Wayland", [deep, srgb, unorm], [4, 0], &[mailbox, fifo], 3, (5, mailbox, 1)),
+            ("Apple", [unorm, srgb, Format::R16G16B16A16_SFLOAT], [2, 3], &[fifo, immediate], 13, (3, immediate, 1)),
+            ("the least there can be", [deep, deep, unorm], [2, 2], &[fifo], 8, (2, fifo, 8)),
+        ];
+        for (vendor, formats, counts, modes, alphas, expected) in vendors {
+            let mut offer = Offer { present_modes: modes.into(), ..offer([1, 1], counts, &formats) };
+            offer.capabilities.supported_composite_alpha = vk::CompositeAlphaFlagsKHR::from_raw(alphas);
+            let hdr = vk::SurfaceFormatKHR { format: unorm, color_space: vk::ColorSpaceKHR::HDR10_ST2084_EXT };
+            offer.formats.insert(0, hdr);
+            let format = offer.format().map(|it| (it.format, it.color_space));
+            assert_eq!(format, Some((unorm, vk::ColorSpaceKHR::SRGB_NONLINEAR)), "{vendor}");
+            let chosen = (offer.image_count(), offer.present_mode(false), offer.composite_alpha().as_raw());
+            assert_eq!(chosen, expected, "{vendor}");
+        }
     }
 
     #[test]

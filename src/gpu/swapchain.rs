@@ -1,11 +1,16 @@
 //! The images of a window, rebuilt whenever they no longer fit it.
 
-use std::sync::Arc;
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
 
 use ash::{khr, vk};
 use glam::UVec2;
 
-use super::{Context, Device, Error, Image, ImageDesc, Result, Surface, device::lock, owned::Owned};
+use super::{
+    Context, Device, Error, Image, ImageDesc, Result, Site, Surface, device::lock, frame::Commands, owned::Owned,
+};
 
 /// A hidden window may never hand out an image, and the caller must get to look at its messages.
 const ACQUIRE_TIMEOUT_NS: u64 = 250_000_000;
@@ -20,6 +25,8 @@ pub(crate) struct Swapchain {
     /// Used in turn. There are more than frames in flight, so the oldest has been waited on.
     acquire_semaphores: Vec<Owned<vk::Semaphore>>,
     acquisitions: usize,
+    /// Until it is presented.
+    held: Option<AcquiredImage>,
     /// The window size that the images were made for; none when they must be rebuilt.
     built_for: Option<UVec2>,
     vsync: bool,
@@ -30,14 +37,24 @@ pub(crate) struct Swapchain {
 #[derive(Clone)]
 pub(crate) struct AcquiredImage {
     pub image: Arc<Image>,
-    pub(super) acquired: vk::Semaphore,
+    acquired: vk::Semaphore,
+    has_been_waited_for: Arc<AtomicBool>,
     pub(super) drawn: vk::Semaphore,
     index: u32,
 }
 
 impl AcquiredImage {
-    /// The stage at which the frame waits for the image.
+    /// The stage by which the image's first barrier follows the wait for it.
     pub const READY_STAGE: vk::PipelineStageFlags2 = vk::PipelineStageFlags2::COLOR_ATTACHMENT_OUTPUT;
+
+    /// The whole frame waits, or the display's pace would show in the time of whichever pass draws first.
+    pub(super) fn wait(&self) -> vk::SemaphoreSubmitInfo<'static> {
+        vk::SemaphoreSubmitInfo::default().semaphore(self.acquired).stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
+    }
+
+    pub(super) fn note_waited(&self) {
+        self.has_been_waited_for.store(true, Ordering::Relaxed);
+    }
 }
 
 impl Swapchain {
@@ -50,10 +67,20 @@ impl Swapchain {
             images: Vec::new(),
             acquire_semaphores: acquire_semaphores.collect::<Result<_>>()?,
             acquisitions: 0,
+            held: None,
             built_for: None,
             vsync,
             surface,
         })
+    }
+
+    pub fn is_on_wayland(&self) -> bool {
+        self.surface.is_on_wayland
+    }
+
+    /// Whether the images must be rebuilt.
+    pub fn is_stale(&self) -> bool {
+        self.built_for.is_none()
     }
 
     /// Takes effect at the next [`Self::acquire`].
@@ -70,8 +97,9 @@ impl Swapchain {
         }
         let acquired = self.acquire_semaphores[self.acquisitions % self.acquire_semaphores.len()].raw;
         // SAFETY: the semaphore is unsignalled, and the frame that last waited on it has finished.
-        let outcome =
-            unsafe { self.functions.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, vk::Fence::null()) };
+        let outcome = self.device.faults.check(Site::Acquire).and_then(|()| unsafe {
+            self.functions.acquire_next_image(self.raw, ACQUIRE_TIMEOUT_NS, acquired, vk::Fence::null())
+        });
         let (index, is_suboptimal) = match outcome {
             // These acquire nothing and signal nothing.
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => return Ok(None),
@@ -85,7 +113,10 @@ impl Swapchain {
         self.built_for.take_if(|_| is_suboptimal);
         self.acquisitions += 1;
         let (image, drawn) = &self.images[index as usize];
-        Ok(Some(AcquiredImage { image: image.clone(), acquired, drawn: drawn.raw, index }))
+        let has_been_waited_for = Arc::default();
+        self.held =
+            Some(AcquiredImage { image: image.clone(), acquired, has_been_waited_for, drawn: drawn.raw, index });
+        Ok(self.held.clone())
     }
 
     /// Shows an image whose frame has been submitted.
@@ -93,9 +124,11 @@ impl Swapchain {
         let (waits, swapchains, indices) = ([image.drawn], [self.raw], [image.index]);
         let info =
             vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
+        self.held = None;
         let queue = lock(&self.device.queue);
         // SAFETY: the lock gives us the queue; the frame signals the semaphore and leaves the image presentable.
-        match unsafe { self.functions.queue_present(queue.raw, &info) } {
+        let outcome = unsafe { self.functions.queue_present(queue.raw, &info) };
+        match self.device.faults.check(Site::Present).and(outcome) {
             Ok(true) | Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.built_for = None,
             outcome => drop(outcome.during("present a frame")?),
         }
@@ -109,6 +142,7 @@ impl Swapchain {
         self.device.wait_idle()?;
         let offer = self.surface.offer(self.device.adapter().raw)?;
         let Some(size) = offer.size(window_size) else { return Ok(false) };
+        self.device.adapter().check_picture_size("window", size)?;
         let format = offer.format().ok_or_else(|| Error::NoDevice("the window offers no sRGB format".into()))?;
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(self.surface.raw)
@@ -124,7 +158,11 @@ impl Swapchain {
             .clipped(true)
             .old_swapchain(self.raw);
         // SAFETY: every setting is one that the surface has just offered.
-        let created = unsafe { self.functions.create_swapchain(&info, None) };
+        let created = self
+            .device
+            .faults
+            .check(Site::Swapchain)
+            .and_then(|()| unsafe { self.functions.create_swapchain(&info, None) });
         // The old swapchain is retired even if the new one failed.
         self.destroy();
         self.raw = match created {
@@ -143,6 +181,16 @@ impl Swapchain {
         Ok(true)
     }
 
+    /// After a frame that failed, its image's semaphore has a signal coming, and cannot be destroyed before that.
+    fn wait_for_abandoned_image(&mut self) -> Result<()> {
+        let Some(image) = self.held.take().filter(|it| !it.has_been_waited_for.load(Ordering::Relaxed)) else {
+            return Ok(());
+        };
+        let commands = Commands::new(&self.device, "abandoned image")?;
+        // SAFETY: the command buffer is fresh and stays empty.
+        unsafe { commands.begin().and_then(|_| commands.submit(&[image.wait()], None)) }.map(drop)
+    }
+
     /// The device must be idle.
     fn destroy(&mut self) {
         self.images.clear();
@@ -154,7 +202,7 @@ impl Swapchain {
 impl Drop for Swapchain {
     fn drop(&mut self) {
         // A lost device has stopped too.
-        let _ = self.device.wait_idle();
+        let _ = (self.wait_for_abandoned_image(), self.device.wait_idle());
         self.destroy();
     }
 }

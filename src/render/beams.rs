@@ -1,4 +1,4 @@
-//! The light of lamps that fog scatters toward the eye: halos and beams, traced at half size.
+//! The light of lamps that fog scatters toward the eye: halos and beams, traced at reduced size.
 
 use super::{
     lighting::{HDR_FORMAT, Lighting},
@@ -27,7 +27,8 @@ pub(super) fn draw(
         return;
     }
     let Lighting { view, air, lights, .. } = lighting;
-    let mut beams = graph.image("beams", ImageDesc::new(depth.size().map(|side| side.div_ceil(2)), HDR_FORMAT));
+    let mut beams =
+        graph.image("beams", ImageDesc::new(depth.size().map(|side| side.div_ceil(settings.beam_block)), HDR_FORMAT));
     graph
         .fullscreen("beams.trace", &shaders::BEAMS_TRACE_FRAG)
         .read("view", &view.data)
@@ -36,6 +37,7 @@ pub(super) fn draw(
         .read("depth", depth)
         .constants(&lights.visible.min(MAX_LIGHTS))
         .switch("STEPS", settings.beam_steps)
+        .switch("BLOCK", settings.beam_block)
         .color(&mut beams)
         .fill();
     graph
@@ -43,6 +45,7 @@ pub(super) fn draw(
         .read("view", &view.data)
         .read("depth", depth)
         .read("beams", &beams)
+        .switch("BLOCK", settings.beam_block)
         .color(color)
         .blend(Blend::Add)
         .fill();

@@ -2,9 +2,27 @@
 
 use std::ptr::null;
 
-use renderdoc::{RenderDoc, V110};
-
 use crate::gpu;
+
+#[cfg(not(target_os = "macos"))]
+pub(crate) type RenderDoc = renderdoc::RenderDoc<renderdoc::V110>;
+
+/// There is no RenderDoc for macOS, and its crate does not build there.
+#[cfg(target_os = "macos")]
+pub(crate) enum RenderDoc {}
+
+#[cfg(target_os = "macos")]
+impl RenderDoc {
+    pub fn new() -> Result<Self, ()> {
+        Err(())
+    }
+
+    pub fn trigger_capture(&mut self) {}
+
+    fn start_frame_capture(&mut self, _: *const (), _: *const ()) {}
+
+    fn end_frame_capture(&mut self, _: *const (), _: *const ()) {}
+}
 
 pub(super) struct Capture {
     /// Counted from 1.
@@ -16,7 +34,7 @@ pub(super) struct Capture {
 impl Capture {
     pub fn of_frame(wanted: u64) -> gpu::Result<Self> {
         let problem = "needs RenderDoc; launch the program from it, or through `renderdoccmd capture -w`".into();
-        RenderDoc::<V110>::new().map_err(|_| gpu::Error::Resource { name: "capture".into(), problem })?;
+        RenderDoc::new().map_err(|_| gpu::Error::Resource { name: "capture".into(), problem })?;
         Ok(Self { wanted, begun: 0, is_open: false })
     }
 
@@ -24,15 +42,14 @@ impl Capture {
     pub fn begin_frame(&mut self) {
         self.end();
         self.begun += 1;
-        if let Some(mut renderdoc) = (self.begun == self.wanted).then(RenderDoc::<V110>::new).and_then(Result::ok) {
+        if let Some(mut renderdoc) = (self.begun == self.wanted).then(RenderDoc::new).and_then(Result::ok) {
             renderdoc.start_frame_capture(null(), null());
             self.is_open = true;
         }
     }
 
     fn end(&mut self) {
-        if let Some(mut renderdoc) = std::mem::take(&mut self.is_open).then(RenderDoc::<V110>::new).and_then(Result::ok)
-        {
+        if let Some(mut renderdoc) = std::mem::take(&mut self.is_open).then(RenderDoc::new).and_then(Result::ok) {
             renderdoc.end_frame_capture(null(), null());
         }
     }

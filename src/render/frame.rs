@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
-
 use super::{
     Error, FrameImages, Quality, Show,
     ambient::Ambient,
@@ -36,7 +34,7 @@ use super::{
     water::WaterRenderer,
 };
 use crate::{
-    gpu::{self, Device},
+    gpu::Device,
     graph::{Graph, Image},
     scene::{Antialiasing, Scene},
 };
@@ -46,7 +44,6 @@ type UserPass = Box<dyn FnMut(&mut Graph, &mut FrameImages) + Send>;
 /// The effects that remember something from one frame to the next.
 pub(super) struct Frame {
     pub quality: Quality,
-    max_side: u32,
     continuity: Continuity,
     maps: Maps,
     sky: SkyRenderer,
@@ -70,10 +67,6 @@ impl Frame {
         let limits = &device.adapter().limits;
         Ok(Self {
             quality,
-            max_side: limits
-                .max_image_dimension2_d
-                .min(limits.max_framebuffer_width)
-                .min(limits.max_framebuffer_height),
             objects: Objects::new(device)?,
             continuity: Continuity::default(),
             maps: Maps::new(device)?,
@@ -113,14 +106,6 @@ impl Frame {
         if is_temporal || scene.environment.clouds.is_some() { continuity::CYCLE } else { 1 }
     }
 
-    pub fn check_size(&self, size: UVec2) -> Result<(), Error> {
-        if size.min_element() > 0 && size.max_element() <= self.max_side {
-            return Ok(());
-        }
-        let problem = format!("cannot be {}x{}: this device draws sides from 1 to {}", size.x, size.y, self.max_side);
-        Err(gpu::Error::Resource { name: "picture".into(), problem }.into())
-    }
-
     pub fn declare(
         &mut self,
         graph: &mut Graph,
@@ -150,7 +135,7 @@ impl Frame {
         let objects = self.objects.cull(graph, scene, &view, &cascades, &spots, &settings)?;
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
         let shadows = self.shadows.draw(graph, &cascades, &objects, &view, (ground_shadow, cloud_shadow), &settings);
-        let spot_shadows = SpotShadows::draw(graph, &spots, &objects, &view, &shadows.placeholder);
+        let spot_shadows = SpotShadows::draw(graph, &spots, &objects, &view, &shadows.placeholder, &settings);
 
         let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects, &settings);
         if let Some(terrain) = &terrain {

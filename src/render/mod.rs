@@ -47,6 +47,8 @@ mod taa;
 mod terrain;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 mod tiling_noise;
 mod tonemap;
 mod view;
@@ -55,6 +57,7 @@ mod window;
 
 use std::sync::Arc;
 
+pub(crate) use capture::RenderDoc;
 use glam::UVec2;
 pub(crate) use objects::prepare_mesh;
 pub use settings::Quality;
@@ -183,7 +186,7 @@ impl Renderer {
 
     fn offscreen_target(&mut self, size: UVec2) -> Result<(Graph, Image), Error> {
         let desc = ImageDesc::new(size, Format::R8G8B8A8_UNORM);
-        self.frame.check_size(size)?;
+        self.executor.device().adapter().check_picture_size("picture", size)?;
         self.offscreen.take_if(|image| image.desc() != desc);
         let mut graph = Graph::new();
         let target = graph.kept_image(self.offscreen.get_or_insert_with(|| KeptImage::new("picture", desc)));

@@ -40,6 +40,8 @@ pub(super) struct Settings {
     pub spot_shadow_size: u32,
     /// Samples through a spot light's beam in fog.
     pub beam_steps: u32,
+    /// Pixels along the side of the block that shares those samples.
+    pub beam_block: u32,
     /// How far a level of detail may stray from its mesh, in pixels.
     pub lod_error: f32,
     pub anisotropy: u8,
@@ -89,6 +91,7 @@ impl Settings {
             blends_cascades: quality == Quality::High,
             spot_shadow_size: pick([512, 1024, 1024]),
             beam_steps: pick([8, 12, 20]),
+            beam_block: pick([4, 2, 2]),
             lod_error: pick_f32([1.5, 0.6, 0.3]),
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },

@@ -33,6 +33,7 @@ pub(super) struct SpotShadows {
     indices: Vec<usize>,
     data: Buffer<SpotData>,
     map: Image,
+    is_soft: bool,
 }
 
 pub(super) fn spots(scene: &Scene, settings: &Settings) -> Vec<Spot> {
@@ -48,7 +49,14 @@ pub(super) fn spots(scene: &Scene, settings: &Settings) -> Vec<Spot> {
 
 impl SpotShadows {
     /// `placeholder` is any depth image.
-    pub fn draw(graph: &mut Graph, spots: &[Spot], objects: &Visible, view: &View, placeholder: &Image) -> Self {
+    pub fn draw(
+        graph: &mut Graph,
+        spots: &[Spot],
+        objects: &Visible,
+        view: &View,
+        placeholder: &Image,
+        settings: &Settings,
+    ) -> Self {
         let mut map = match spots.first() {
             Some(spot) => graph.image(
                 "shadow.spots",
@@ -66,6 +74,7 @@ impl SpotShadows {
             indices: spots.iter().map(|spot| spot.index).collect(),
             data: graph.upload("spots", &[SpotData { clip_from_world }]),
             map,
+            is_soft: settings.shadow_taps > 1,
         }
     }
 
@@ -79,5 +88,6 @@ impl SpotShadows {
         pass.read("spots", &self.data)
             .sample("spot_map", &self.map, Sampler::Shadow)
             .switch("HAS_SPOT_SHADOWS", !self.indices.is_empty())
+            .switch("SOFTENS_SPOT_SHADOWS", self.is_soft)
     }
 }

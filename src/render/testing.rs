@@ -12,9 +12,14 @@ use crate::{
 };
 
 pub fn validated<T>(test: impl FnOnce(&Arc<Device>) -> T) -> T {
-    let device = Device::open(&DeviceOptions { validate: true, ..Default::default() }).unwrap();
-    let result = test(&device);
-    assert_eq!(device.validation_errors().messages(), [""; 0]);
+    validated_with(DeviceOptions::default(), test)
+}
+
+pub fn validated_with<T>(options: DeviceOptions, test: impl FnOnce(&Arc<Device>) -> T) -> T {
+    let device = Device::open(&DeviceOptions { validate: true, ..options }).unwrap();
+    let (errors, result) = (device.validation_errors(), test(&device));
+    drop(device);
+    assert_eq!(errors.messages(), [""; 0]);
     result
 }
 

@@ -31,21 +31,10 @@ fn shots_are_listed_and_rendered() {
         succeed(folder.path(), "shots"),
         "wreck\nwell\ndunes\npillars\nmaze\nlake\nforest-fog\nforest-night\nsky-run\ntakeoff\nrings\nshore\nclouds\nsunset\n"
     );
-    succeed(folder.path(), "render --shot well --size 256x144 --validate --no-aliasing --out a.png");
+    succeed(folder.path(), "render --shot well --size 160x90 --quality low --validate --no-aliasing --out a.png");
     let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
-    assert_eq!(picture.dimensions(), (256, 144));
+    assert_eq!(picture.dimensions(), (160, 90));
     assert!(picture.pixels().collect::<std::collections::HashSet<_>>().len() > 2000, "it is nearly flat");
-}
-
-#[test]
-fn moving_offscreen_frames_are_clean_under_validation_at_each_number_in_flight() {
-    let folder = tempdir().unwrap();
-    for count in 1..=3 {
-        succeed(
-            folder.path(),
-            &format!("bench --shot pillars --size 128x72 --frames 6 --validate --frames-in-flight {count}"),
-        );
-    }
 }
 
 #[test]
@@ -83,7 +72,7 @@ fn bench_reports_every_pass_and_a_steady_frame() {
 fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
     let folder = scenes();
     let graph = |source: &str| {
-        serde_json::from_str::<Value>(&succeed(folder.path(), &format!("graph {source} --size 320x180 --format json")))
+        serde_json::from_str::<Value>(&succeed(folder.path(), &format!("graph {source} --size 160x90 --format json")))
             .unwrap()
     };
     let well = graph("--shot well");
@@ -108,15 +97,20 @@ fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
 }
 
 #[test]
-fn each_buffer_can_be_shown_and_all_differ() {
+fn a_buffer_is_drawn_in_place_of_the_picture() {
+    let folder = scenes();
+    succeed(folder.path(), "render glass.toml --size 64x36 --out a.png --show layers");
+    let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
+    assert!(picture.get_pixel(0, 0).0 == [0; 3] && picture.get_pixel(32, 14).0 != [0; 3]);
+}
+
+#[test]
+fn completions_offer_the_commands_and_the_shots() {
     let folder = tempdir().unwrap();
-    let pictures = ["albedo", "normal", "depth", "shadow", "layers", "sand"].map(|buffer| {
-        succeed(folder.path(), &format!("render --shot pillars --size 256x144 --validate --out a.png --show {buffer}"));
-        let picture = image::open(folder.path().join("a.png")).unwrap().into_rgb8();
-        assert!(picture.pixels().any(|pixel| pixel != picture.get_pixel(0, 0)), "{buffer} is flat");
-        picture.into_raw()
-    });
-    assert_eq!(std::collections::HashSet::from(pictures).len(), 6);
+    fs::write(folder.path().join("c.bash"), succeed(folder.path(), "completions bash")).unwrap();
+    let ask = "source c.bash; COMP_WORDS=(skerry render --shot fo); COMP_CWORD=3; _skerry skerry fo --shot; echo ${COMPREPLY[@]}";
+    let output = std::process::Command::new("bash").args(["-c", ask]).current_dir(&folder).output().unwrap();
+    assert_eq!(outcome(output).1, "forest-fog forest-night\n");
 }
 
 #[test]
@@ -182,6 +176,7 @@ fn failures_exit_with_one_and_wrong_usage_with_two() {
         ("render notes.txt --out a.png", 1, "notes.txt: expected an OBJ model"),
         ("render solid.toml --out a.png --device abacus", 1, "no Vulkan device matches \"abacus\""),
         ("render solid.toml --size 8x8 --out solid.toml/a.png", 1, "solid.toml/a.png: cannot be written"),
+        ("render solid.toml --size 32767x32767 --out a.png", 1, "choose sides from 1 to"),
         ("play story", 1, "no X11 or Wayland display"),
         ("play story --headless --replay solid.toml", 1, "solid.toml: cannot be read as a replay"),
         ("play story --replay a.json --autopilot", 2, "cannot be used with"),

@@ -17,7 +17,7 @@ use crate::support::*;
 const GAME_FLAGS: &str = "--size 160x90 --quality low --report report.json";
 
 /// A process that ends with the test.
-pub struct Running(Child);
+pub struct Running(pub Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -76,7 +76,7 @@ impl Desktop {
         self.start_with(&format!("{flags} {GAME_FLAGS}"))
     }
 
-    fn start_with(&self, args: &str) -> Running {
+    pub fn start_with(&self, args: &str) -> Running {
         let mut command = skerry(self.folder.path(), args);
         let log = fs::File::create(self.folder.path().join("log")).unwrap();
         Running(command.env("DISPLAY", &self.display).stderr(log).spawn().unwrap())
@@ -125,10 +125,27 @@ impl Desktop {
         })
     }
 
-    pub fn wait_for_end(&self, mut game: Running) {
+    pub fn wait_for_title(&self, window: &str, title: &str) {
+        wait_for(title, || (self.xdotool(&format!("getwindowname {window}")) == title).then_some(()));
+    }
+
+    /// The exit status and the log.
+    fn end(&self, mut game: Running) -> (Option<i32>, String) {
         let status = wait_for("the game to end", || game.0.try_wait().unwrap());
-        let log = fs::read_to_string(self.folder.path().join("log")).unwrap();
-        assert!(status.success() && !log.contains("error"), "{status}: {log}");
+        (status.code(), fs::read_to_string(self.folder.path().join("log")).unwrap())
+    }
+
+    pub fn wait_for_end(&self, game: Running) {
+        let (status, log) = self.end(game);
+        assert!(status == Some(0) && !log.contains("error"), "{status:?}: {log}");
+    }
+
+    /// Waits for it to fail with one error, so none from validation, and returns that.
+    pub fn failure(&self, game: Running) -> String {
+        let (status, log) = self.end(game);
+        let errors: Vec<_> = log.lines().filter(|line| line.starts_with("error")).collect();
+        assert!(status == Some(1) && errors.len() == 1, "{status:?}: {log}");
+        errors[0].into()
     }
 
     pub fn report(&self, game: Running) -> Value {

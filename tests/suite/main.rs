@@ -4,6 +4,7 @@
 mod cli;
 mod desktop;
 mod export;
+mod faults;
 mod files;
 mod finish;
 mod fog;
@@ -17,6 +18,7 @@ mod objects;
 mod outdoor_files;
 mod particles;
 mod sky;
+mod soak;
 mod support;
 mod terrain;
 mod tools;

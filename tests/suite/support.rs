@@ -137,8 +137,8 @@ pub fn skerry(folder: &Path, args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_skerry"));
     command.args(args.split_whitespace()).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command.env("HOME", folder).env("XDG_CONFIG_HOME", folder.join("config")).env("XDG_DATA_HOME", folder.join("data"));
-    // Shaders compile slowly on a software driver, so its cache is shared between tests.
-    command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    // Shaders compile slowly on a software driver, so its cache stays where the tests themselves have it.
+    command.envs(directories::BaseDirs::new().map(|usual| ("XDG_CACHE_HOME", usual.cache_dir().to_owned())));
     command
 }
 

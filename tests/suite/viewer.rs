@@ -9,10 +9,6 @@ use skerry::{
 
 use crate::desktop::{Desktop, wait_for};
 
-fn wait_for_title(desktop: &Desktop, window: &str, title: &str) {
-    wait_for(title, || (desktop.xdotool(&format!("getwindowname {window}")) == title).then_some(()));
-}
-
 #[test]
 fn a_scene_is_picked_dragged_saved_and_exported_and_unsaved_work_is_asked_about() {
     let desktop = Desktop::new();
@@ -21,7 +17,7 @@ fn a_scene_is_picked_dragged_saved_and_exported_and_unsaved_work_is_asked_about(
     let scene = "version = 1 # mine\ncamera.eye = [0, 0, 10]\nenvironment.background = [0, 0, 1]\n[[object]]\nscale = [30, 30, 1]\n";
     fs::write(path("s.toml"), scene).unwrap();
     let (viewer, window) = desktop.open_with("view s.toml --size 600x400 --validate");
-    let (title, mouse) = (|title| wait_for_title(&desktop, &window, title), format!("mousemove --window {window}"));
+    let (title, mouse) = (|title| desktop.wait_for_title(&window, title), format!("mousemove --window {window}"));
     title("Skerry - s.toml");
 
     // The middle of the view is at 261, and the X handle reaches 54 pixels from there.
@@ -54,9 +50,9 @@ fn the_title_menu_leads_to_the_viewer_and_back() {
     let desktop = Desktop::new();
     let (game, window) = desktop.play("");
     desktop.xdotool("key Up key Up key Up key Return");
-    wait_for_title(&desktop, &window, "Skerry - untitled");
+    desktop.wait_for_title(&window, "Skerry - untitled");
     desktop.xdotool("key ctrl+w");
-    wait_for_title(&desktop, &window, "Skerry");
+    desktop.wait_for_title(&window, "Skerry");
     desktop.wait_for_picture(&window);
     desktop.xdotool("key Down key Down key Return");
     assert_eq!(desktop.report(game)["ticks"], 0);

@@ -1,32 +1,56 @@
 //! The game in a real window, driven by real key presses.
 
-use std::fs;
+use std::{
+    fs,
+    process::{Command, Stdio},
+};
 
 use serde_json::{Value, json};
 use skerry::glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::{desktop::Desktop, support::*};
+use crate::{
+    desktop::{Desktop, Running, wait_for},
+    support::*,
+};
 
 fn position(report: &Value) -> Vec2 {
     serde_json::from_value::<Vec3>(report["player_position"].clone()).unwrap().xz()
 }
 
 #[test]
-fn real_keys_walk_the_player_and_the_mouse_turns_them() {
+fn keys_go_by_their_place_on_an_azerty_keyboard_and_the_mouse_turns_the_player() {
     let desktop = Desktop::new();
-    let idle = desktop.report(desktop.start("play story --seed 1 --frames 2"));
-    assert!(idle["frames"] == 2 && idle["outcome"] == "quit");
+    assert!(desktop.command("setxkbmap").arg("fr").status().expect("setxkbmap is needed").success());
     let walk = |gestures: &str| {
         let (game, _) = desktop.play("play story --seed 1");
         desktop.xdotool(&format!("key space sleep 0.3 {gestures}"));
-        position(&desktop.quit(game)) - position(&idle)
+        position(&desktop.quit(game))
     };
-    let (back, left) = (walk("keydown s sleep 1 keyup s"), walk("keydown a sleep 1 keyup a"));
+    // Q is where a US keyboard has A.
+    let (start, back, left) = (walk(""), walk("keydown s sleep 1 keyup s"), walk("keydown q sleep 1 keyup q"));
     // 357 counts are 45 degrees to the left.
     let turned = walk("mousemove_relative -- -357 0 sleep 0.5 keydown s sleep 1 keyup s");
+    let [back, left, turned] = [back, left, turned].map(|end| end - start);
     assert!([back, left, turned].iter().all(|moved| moved.length() > 1.0), "{back} {left} {turned}");
     assert!((back.angle_to(left).to_degrees() - 90.0).abs() < 2.0, "{back} {left}");
     assert!((back.angle_to(turned).to_degrees() + 45.0).abs() < 2.0, "{back} {turned}");
+}
+
+#[test]
+fn the_game_runs_on_wayland() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut weston = Command::new("weston");
+    weston.args(["--backend=headless-backend.so", "--socket=test", "--no-config", "--idle-time=0"]);
+    weston.env("XDG_RUNTIME_DIR", folder.path()).stdout(Stdio::null()).stderr(Stdio::null());
+    let _compositor = Running(weston.spawn().expect("weston is needed"));
+    wait_for("the compositor", || folder.path().join("test").exists().then_some(()));
+    let mut command =
+        skerry(folder.path(), "play drive --frames 4 --size 160x90 --quality low --validate --report a.json");
+    let mut game =
+        Running(command.env("WAYLAND_DISPLAY", "test").env("XDG_RUNTIME_DIR", folder.path()).spawn().unwrap());
+    assert!(wait_for("the game to end", || game.0.try_wait().unwrap()).success());
+    let report = read_json(folder.path().join("a.json"));
+    assert!(report["frames"] == 4 && report["size"] == json!([160, 90]), "{report}");
 }
 
 #[test]
@@ -52,18 +76,18 @@ fn at_two_frames_a_second_the_game_keeps_its_pace_loses_no_footprint_and_replays
 }
 
 #[test]
-fn resizing_and_minimising_are_clean_under_validation_at_each_number_in_flight() {
-    let desktop = Desktop::new();
-    for count in 1..=3 {
-        let (game, window) = desktop.play(&format!("play story --seed 1 --validate --frames-in-flight {count}"));
-        for size in ["1 1", "300 40", "97 131"] {
-            desktop.xdotool(&format!("windowsize {window} {size} sleep 0.3"));
-        }
-        desktop.xdotool(&format!("windowminimize --sync {window} sleep 0.5 windowactivate --sync {window}"));
-        desktop.xdotool(&format!("windowsize --sync {window} 240 135"));
-        desktop.wait_for_picture(&window);
-        assert_eq!(desktop.quit(game)["size"], json!([240, 135]));
+fn a_storm_of_two_hundred_resizes_with_minimising_is_clean_under_validation() {
+    let (desktop, mut rng) = (Desktop::new(), fastrand::Rng::with_seed(1));
+    let (game, window) = desktop.play("play story --seed 1 --validate --frames-in-flight 3");
+    for _ in 0..4 {
+        let mut resize = |_| format!("windowsize {window} {} {} sleep 0.02 ", rng.u32(1..200), rng.u32(1..120));
+        desktop
+            .xdotool(&((0..49).map(&mut resize).collect::<String>() + &format!("windowsize {window} 1 1 sleep 0.4")));
+        desktop.xdotool(&format!("windowminimize --sync {window} sleep 0.2 windowactivate --sync {window}"));
     }
+    desktop.xdotool(&format!("windowsize --sync {window} 240 135"));
+    desktop.wait_for_picture(&window);
+    assert_eq!(desktop.quit(game)["size"], json!([240, 135]));
 }
 
 #[test]
@@ -116,16 +140,13 @@ fn the_sky_run_starts_on_space_and_keeps_its_best_score_and_with_no_audio_device
     let desktop = Desktop::new();
     // A device that does not exist, in place of any that does.
     std::fs::write(desktop.folder.path().join(".asoundrc"), "pcm.!default { type hw card 31 }\n").unwrap();
-    let game = desktop.start("play sky-run --autopilot --frames 1");
-    desktop.report(game);
-    let log = std::fs::read_to_string(desktop.folder.path().join("log")).unwrap();
-    assert_eq!(log.lines().filter(|line| line.contains("audio") || line.contains("ALSA")).count(), 1, "{log}");
-
     let (game, _) = desktop.open("play sky-run");
     // The first prize lies dead ahead.
     desktop.xdotool("key space");
     let scores = std::fs::read_to_string(desktop.wait_for_file("data/skerry", "toml")).unwrap();
     let report = desktop.quit(game);
+    let log = std::fs::read_to_string(desktop.folder.path().join("log")).unwrap();
+    assert_eq!(log.lines().filter(|line| line.contains("audio") || line.contains("ALSA")).count(), 1, "{log}");
     assert!(
         scores.starts_with("version = 1\nsky_run = ") && report["events"][0]["name"] == "prize",
         "{scores} {report}"

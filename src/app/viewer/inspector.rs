@@ -81,8 +81,14 @@ impl Desk {
             });
         }
         let now = self.editor.material_of(item, self.material.as_deref()).cloned().unwrap_or_default();
+        let selection = self.editor.selection().iter();
+        let shown = selection.clone().flat_map(|it| self.editor.material_of(*it, self.material.as_deref()));
+        let others = selection.filter(|_| self.material.is_none()).flat_map(|it| self.editor.parts_of(*it));
+        // Opacity is kept with the colour, so setting it on unlike materials would paint them alike.
+        let is_alike =
+            shown.chain(others.map(|part| &part.material)).all(|it| it.color.truncate() == now.color.truncate());
         let (change, wanted) =
-            ui.push_id(&self.material, |ui| material(ui, &now, self.camera().exposure().recip())).inner;
+            ui.push_id(&self.material, |ui| material(ui, &now, self.camera().exposure().recip(), is_alike)).inner;
         if change != Paint::default() {
             let outcome = self.editor.paint(self.material.as_deref(), &change);
             self.check(outcome);
@@ -138,10 +144,10 @@ fn name(ui: &mut Ui, key: &mut Option<String>, otherwise: &str) {
 }
 
 /// Returns the keys that have been changed, and the map that a picture is wanted for.
-fn material(ui: &mut Ui, now: &Material, white: f32) -> (Paint, Option<MapKey>) {
+fn material(ui: &mut Ui, now: &Material, white: f32, is_alike: bool) -> (Paint, Option<MapKey>) {
     let (mut change, mut wanted, mut opacity) = (Paint::default(), None, None::<Fraction>);
     let color = fields::row(ui, "Colour", |ui| fields::swatch(ui, now.color.truncate()));
-    slider(ui, "Opacity", &mut opacity, now.color.w, 0.0..=1.0);
+    ui.add_enabled_ui(is_alike, |ui| slider(ui, "Opacity", &mut opacity, now.color.w, 0.0..=1.0));
     let color = color.map(|it| it.extend(now.color.w)).or(opacity.map(|it| now.color.with_w(it.into())));
     change.color = color.map(|color| Rgba(Several::nearest(color)));
     slider(ui, "Roughness", &mut change.roughness, now.roughness, 0.0..=1.0);

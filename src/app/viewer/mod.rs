@@ -146,7 +146,8 @@ impl Viewer {
             self.update();
         }
         let _ = self.input.on_window_event(&self.window, event);
-        if is_button || is_key {
+        // Windows lets nothing else run while a border is dragged.
+        if is_button || is_key || matches!(event, WindowEvent::Resized(_)) {
             self.update();
         }
         self.next_update = self.next_update.min(self.last_update + SHORTEST_FRAME);
@@ -215,11 +216,19 @@ impl Desk {
         self.see_to_job(ui.ctx());
         // One drag, or all that is typed into one field, is one step of undo.
         let focus = ui.memory(|memory| memory.focused());
+        let leaves_field = self.focus.is_some() && ui.input(|input| input.key_pressed(egui::Key::Escape));
         let is_typing = std::mem::replace(&mut self.focus, focus) == focus && focus.is_some();
         if !is_typing && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released()) {
             self.editor.end_gesture();
         }
         let is_free = self.dialog.is_none() && self.job.is_none();
+        // What is being typed takes effect first.
+        let saves = is_free
+            && focus.is_some()
+            && ui.input_mut(|it| !it.modifiers.shift && it.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
+        if saves {
+            ui.memory_mut(|memory| memory.stop_text_input());
+        }
         if is_free && !self.dropped.is_empty() {
             let path = self.dropped.remove(0);
             self.run(Command::Drop(path));
@@ -228,7 +237,7 @@ impl Desk {
             if dialogs::pressed(ui, egui::Key::Escape) {
                 self.call_off_drag();
             }
-        } else if is_free && !ui.ctx().egui_wants_keyboard_input() {
+        } else if is_free && !leaves_field && !ui.ctx().egui_wants_keyboard_input() {
             self.see_to_shortcuts(ui.ctx());
         }
         egui::Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
@@ -238,6 +247,9 @@ impl Desk {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui));
         });
         egui::CentralPanel::no_frame().show(ui, |ui| self.view_scene(ui, seconds));
+        if saves {
+            self.run(Command::Save);
+        }
         self.show_dialog(ui.ctx());
         if self.clock.1 {
             self.clock.0 += f64::from(seconds);

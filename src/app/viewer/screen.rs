@@ -103,6 +103,8 @@ impl Screen {
             true => drop(renderer.finish()?),
             false => drop(renderer.make_room()?),
         }
+        // On Wayland, vsync would block for as long as the window is hidden. The main thread paces these frames anyway.
+        swapchain.set_vsync(!swapchain.is_on_wayland());
         let Some(image) = swapchain.acquire(frame.window)? else { return Ok(Some(false)) };
         let is_refused = self.refused.as_ref().is_some_and(|refused| Arc::ptr_eq(refused, document));
         if has_moved {

@@ -11,7 +11,11 @@ pub const AXIS_COLORS: [Color32; 3] =
 
 pub fn apply(context: &egui::Context) {
     context.set_theme(Theme::Dark);
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        // So that a typed number takes effect before a click elsewhere takes its field away.
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+    });
     context.all_styles_mut(|style| {
         let sizes =
             [(TextStyle::Body, 14.0), (TextStyle::Button, 14.0), (TextStyle::Small, 12.0), (TextStyle::Heading, 17.0)];

@@ -60,6 +60,7 @@ impl Desk {
         let gizmo = Gizmo::of(&self.editor, self.tool, self.sight());
         let grip_at = |point: Option<Pos2>| gizmo?.grip(vector(point?));
         if response.drag_started_by(PointerButton::Primary) {
+            self.editor.end_gesture();
             let grip = grip_at(ui.input(|input| input.pointer.press_origin()));
             self.viewport.grip = grip.map(|grip| (grip, self.editor.document().clone()));
         }

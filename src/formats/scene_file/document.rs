@@ -77,7 +77,13 @@ impl Document {
 fn folder_of(file: &Path) -> PathBuf {
     let file = path::absolute(file).unwrap_or_else(|_| file.into());
     let folder = file.parent().unwrap_or(&file);
-    let real = |known: &Path| Some(fs::canonicalize(known).ok()?.join(folder.strip_prefix(known).ok()?));
+    let real = |known: &Path| {
+        let mut real = fs::canonicalize(known).ok()?;
+        for part in folder.strip_prefix(known).ok()?.components() {
+            if part == std::path::Component::ParentDir { _ = real.pop() } else { real.push(part) }
+        }
+        Some(real)
+    };
     folder.ancestors().find_map(real).unwrap_or_else(|| folder.into())
 }
 

@@ -33,11 +33,13 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
         }
         let held = std::mem::take(target.entry(key).or_insert(Item::None));
         let around = held.as_value().map(Value::decor).cloned();
+        let listed = held.as_array().filter(|list| list.iter().any(Value::is_inline_table)).cloned();
         let mut item = match value {
             Value::InlineTable(values) => {
                 let mut table = held.into_table().unwrap_or_default();
                 merge(&mut table, before.and_then(Value::as_inline_table).unwrap_or(&none), values, &[]);
                 table.set_implicit(false);
+                table.set_dotted(table.is_dotted() && !table.is_empty());
                 Item::Table(table)
             }
             Value::Array(list) if list.iter().any(Value::is_inline_table) => {
@@ -58,6 +60,16 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
         if let Some(around) = around {
             item = item.into_value().map_or_else(|item| item, Item::Value);
             item.as_value_mut().into_iter().for_each(|value| *value.decor_mut() = around.clone());
+        }
+        if let Some((was, list)) = listed.zip(item.as_array_mut()) {
+            let origins = origins.iter().find(|it| it.0 == key);
+            for (index, value) in list.iter_mut().enumerate() {
+                if let Some(old) = origins.map_or(Some(index), |it| it.1[index]).and_then(|at| was.get(at)) {
+                    *value.decor_mut() = old.decor().clone();
+                }
+            }
+            list.set_trailing(was.trailing().clone());
+            list.set_trailing_comma(was.trailing_comma());
         }
         target[key] = item;
     }

@@ -142,7 +142,7 @@ impl Executor {
             samplers: &mut self.samplers,
             draw_calls: 0,
         };
-        let (draw_calls, recorded) = recorder.run(plan, prepared.follows_another_plan)?;
+        let (draw_calls, recorded) = recorder.run(&prepared)?;
         self.submitted += 1;
 
         let mut readbacks = Vec::new();
@@ -168,6 +168,10 @@ impl Executor {
             transient_bytes,
             recorded: Some((began, recorded)),
         })
+    }
+
+    pub(crate) fn device(&self) -> &Device {
+        &self.device
     }
 
     /// Has another thread create these pipelines, so that no frame has to.

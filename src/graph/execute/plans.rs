@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use ash::vk;
+
 use super::Physical;
 use crate::{
     gpu::{self, Device, Memory, Requirements},
@@ -26,6 +28,8 @@ pub(super) struct Plans {
     /// The most recently used comes last.
     entries: Vec<Entry>,
     heaps: Vec<(Requirements, Arc<Memory>)>,
+    /// Each heap as one buffer, only where they are to be filled with garbage.
+    heap_buffers: Vec<gpu::Buffer>,
     /// Whether the last frame on the device ran some other plan than the last entry.
     has_switched: bool,
 }
@@ -41,6 +45,7 @@ struct Entry {
 pub(super) struct Prepared<'a> {
     pub plan: &'a Plan,
     pub transients: &'a [Option<Physical>],
+    pub heap_buffers: &'a [gpu::Buffer],
     pub was_compiled: bool,
     /// A plan's barriers assume that the frame before used the heaps as it does itself.
     pub follows_another_plan: bool,
@@ -49,7 +54,8 @@ pub(super) struct Prepared<'a> {
 impl Plans {
     pub fn new(device: &Arc<Device>, aliasing: bool) -> Self {
         let rules = MemoryRules { aliasing, granularity: device.adapter().limits.buffer_image_granularity };
-        Self { device: device.clone(), rules, entries: Vec::new(), heaps: Vec::new(), has_switched: false }
+        let (entries, heaps, heap_buffers) = Default::default();
+        Self { device: device.clone(), rules, entries, heaps, heap_buffers, has_switched: false }
     }
 
     pub fn prepare(&mut self, shape: &Shape, frame: u64) -> Result<Prepared<'_>, Error> {
@@ -71,7 +77,13 @@ impl Plans {
         }
         let entry = self.entries.push_mut(entry);
         let (was_compiled, follows_another_plan) = (known.is_none(), self.has_switched);
-        Ok(Prepared { plan: &entry.plan, transients: &entry.transients, was_compiled, follows_another_plan })
+        Ok(Prepared {
+            plan: &entry.plan,
+            transients: &entry.transients,
+            heap_buffers: &self.heap_buffers,
+            was_compiled,
+            follows_another_plan,
+        })
     }
 
     /// The plan last prepared has gone to the device.
@@ -105,8 +117,15 @@ impl Plans {
         }
         self.entries.iter_mut().chain([current]).for_each(|entry| entry.transients.clear());
         self.heaps.clear();
+        self.heap_buffers.clear();
+        let (device, name, usage) = (&self.device, "the frame's transients", vk::BufferUsageFlags::TRANSFER_DST);
         for needs in wanted {
-            self.heaps.push((needs, Memory::heap(&self.device, "the frame's transients", needs)?));
+            let as_buffer = device.faults.garbage.then(|| gpu::Buffer::requirements(device, name, needs.size, usage));
+            let heap = Memory::heap(device, name, as_buffer.transpose()?.map_or(needs, |also| needs.with(also)))?;
+            if device.faults.garbage {
+                self.heap_buffers.push(gpu::Buffer::placed(device, name, needs.size, usage, &heap, 0)?);
+            }
+            self.heaps.push((needs, heap));
         }
         Ok(())
     }

@@ -6,17 +6,18 @@
 #![allow(unsafe_code)]
 
 mod descriptors;
+mod transfer;
 
 use std::{collections::HashMap, ffi::CString, sync::Arc, time::Instant};
 
 use ash::vk;
 
-use super::{Physical, barrier::Batch};
+use super::{Physical, barrier::Batch, plans::Prepared};
 use crate::{
     gpu::{self, DRAW_SET, Device, FrameSlot, Pipelines, Recording, Samplers},
     graph::{
         Cull, Draw, Error, Graph, Graphics,
-        compile::{Barrier, Operations, Plan},
+        compile::{Barrier, Operations},
         declare::{Backing, Shading, Work, rectangle},
         shape::Use,
     },
@@ -43,14 +44,16 @@ struct Bound {
 
 impl<'a> Recorder<'a> {
     /// Returns the number of draw calls, and when the recording ended and the submission began.
-    pub fn run(mut self, plan: &Plan, follows_another_plan: bool) -> Result<(u32, Instant), Error> {
-        if follows_another_plan {
+    pub fn run(mut self, prepared: &Prepared<'_>) -> Result<(u32, Instant), Error> {
+        let plan = prepared.plan;
+        if prepared.follows_another_plan {
             self.batch(&Batch::everything());
         }
         for (index, step) in (0..).zip(&plan.steps) {
             let pass = &self.graph.shape.passes[step.pass];
             self.begin_label(&pass.name);
             self.timestamp(index * 2);
+            self.spoil(prepared, index as usize);
             self.barriers(&step.barriers);
             match &self.graph.work[step.pass] {
                 Work::Dispatch { shading, groups } => self.dispatch(&pass.uses, shading, *groups),
@@ -123,55 +126,6 @@ impl<'a> Recorder<'a> {
                 pool,
                 query,
             )
-        }
-    }
-
-    fn clear(&self, target: &Use) {
-        let (device, commands, layout) = (&self.device.raw, self.recording.commands, self.layout(target));
-        // SAFETY: see the module's header.
-        unsafe {
-            match self.physical(target.resource) {
-                Physical::Image(image) if image.desc.is_depth() => {
-                    let ranges = [image.desc.raw_range(&target.part)];
-                    device.cmd_clear_depth_stencil_image(commands, image.raw, layout, &Default::default(), &ranges);
-                }
-                Physical::Image(image) => {
-                    let ranges = [image.desc.raw_range(&target.part)];
-                    device.cmd_clear_color_image(commands, image.raw, layout, &Default::default(), &ranges);
-                }
-                buffer => device.cmd_fill_buffer(commands, buffer.span().buffer, 0, vk::WHOLE_SIZE, 0),
-            }
-        }
-    }
-
-    fn copy(&self, source: &Use, target: &Use) {
-        let (device, commands, layout) = (&self.device.raw, self.recording.commands, self.layout(source));
-        let region = |image: &gpu::Image, offset| {
-            image.desc.copy_region(source.part.mips.start, source.part.layers.clone(), offset)
-        };
-        // SAFETY: the target was sized for the source; for the rest, see the module's header.
-        unsafe {
-            match (self.physical(source.resource), self.physical(target.resource)) {
-                (Physical::Image(from), Physical::Image(to)) => {
-                    let vk::BufferImageCopy { image_subresource: part, image_extent: extent, .. } = region(from, 0);
-                    let region = vk::ImageCopy::default().src_subresource(part).dst_subresource(part).extent(extent);
-                    device.cmd_copy_image(commands, from.raw, layout, to.raw, self.layout(target), &[region]);
-                }
-                (Physical::Image(from), to) => {
-                    device.cmd_copy_image_to_buffer(
-                        commands,
-                        from.raw,
-                        layout,
-                        to.span().buffer,
-                        &[region(from, to.span().offset)],
-                    );
-                }
-                (from, to) => {
-                    let (from, to) = (from.span(), to.span());
-                    let region = vk::BufferCopy { src_offset: from.offset, dst_offset: to.offset, size: to.range };
-                    device.cmd_copy_buffer(commands, from.buffer, to.buffer, &[region]);
-                }
-            }
         }
     }
 
