@@ -25,7 +25,8 @@ vec3 filmic(vec3 color) {
 }
 
 void main() {
-    vec3 color = texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb;
+    // Additive blends can overflow to infinity.
+    vec3 color = min(texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb, HALF_MAX);
     if (HAS_BLOOM) color = mix(color, textureLod(bloom, uv, 0.0).rgb, BLOOM_SHARE);
     if (!IS_FILMIC) {
         write_encoded(encode_srgb(color));

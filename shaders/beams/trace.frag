@@ -45,7 +45,7 @@ vec3 scattered_from(Light light, vec3 direction, float range, float jitter) {
     uint steps = stretch.y <= stretch.x ? 0u : light.cone_axis == vec3(0.0) ? 4u : STEPS;
     float sum = 0.0;
     for (uint step = 0u; step < steps; step++) {
-        float angle = mix(angles.x, angles.y, (float(step) + (steps == 4u ? 0.5 : jitter)) / float(steps)), along = nearest + gap * tan(angle);
+        float angle = mix(angles.x, angles.y, (float(step) + (steps == 4u ? 0.5 : jitter)) / float(steps)), along = max(nearest + gap * tan(angle), 0.0);
         vec3 offset = to_lamp - direction * along;
         float density = fog.density * exp(min((fog.level - view.eye.y - direction.y * along) * fog.falloff, 30.0));
         float share = falloff(light, safe_normalize(offset), dot(offset, offset)) * scatter_phase(-sin(angle), FORWARDNESS);
@@ -62,5 +62,5 @@ void main() {
     for (uint index = 0u; index < lamps.count; index++) {
         sum += scattered_from(lights[index], normalize(ray), along_view * length(ray), jitter);
     }
-    out_color = vec4(min(sum, 1e3), along_view);
+    out_color = vec4(min(sum, 400.0), along_view);
 }

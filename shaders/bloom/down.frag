@@ -14,7 +14,7 @@ void main() {
     vec2 texel = 1.0 / vec2(textureSize(source, 0));
     vec4 sum = vec4(0.0);
     for (int corner = 0; corner < 4; corner++) {
-        vec3 color = textureLod(source, uv + texel * (vec2(corner & 1, corner >> 1) * 2.0 - 1.0), 0.0).rgb;
+        vec3 color = min(textureLod(source, uv + texel * (vec2(corner & 1, corner >> 1) * 2.0 - 1.0), 0.0).rgb, HALF_MAX);
         sum += vec4(color, 1.0) / (IS_FIRST ? 8.0 + luminance(color) : 1.0);
     }
     out_color = vec4(sum.rgb / sum.a, 1.0);

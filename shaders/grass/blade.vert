@@ -42,7 +42,7 @@ void main() {
     float height = meadow.height * (is_flower ? 0.7 + 0.2 * random.z : 0.28 + 0.46 * random.z * random.z) * growth * (1.0 + 0.35 * clump) * presence;
 
     vec2 facing = vec2(cos(random.w * 2.0 * PI), sin(random.w * 2.0 * PI)), push = parting(position);
-    float gust = noise(root * 0.22 - WIND * view.time * 0.55) + 0.35 * sin(view.time * 3.1 + more.x * 6.0);
+    float gust = noise(root * 0.22 - WIND * view.time * 0.55) + 0.35 * wrapped_sin(view.time * 3.1 + more.x * 6.0);
     vec2 lean = (facing * (0.15 + 0.55 * more.y) + WIND * (0.25 + 0.3 * gust)) * (1.0 - length(push));
     float up = in_blade.z, width = 0.011 * pow(thinning, 1.2) * (1.0 - 0.35 * up) * step(0.02, height);
     vec3 color = mix(grass_color(root) * (0.8 + 0.5 * more.z), STRAW, up * up * step(0.9, more.w));

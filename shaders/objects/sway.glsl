@@ -10,9 +10,9 @@ vec3 swayed_position(uvec4 paint) {
     vec3 position = placed_position(), root = vec3(in_row0.w, in_row1.w, in_row2.w), offset = position - root;
     if (!SWAYS) return position;
     float height = max(offset.y, 0.0), own = dot(root.xz, vec2(0.73, 1.19));
-    float gust = 0.5 + 0.5 * sin(view.time * 0.8 - dot(root.xz, WIND) * 0.06) + 0.3 * sin(view.time * 1.7 + own);
+    float gust = 0.5 + 0.5 * wrapped_sin(view.time * 0.8 - dot(root.xz, WIND) * 0.06) + 0.3 * wrapped_sin(view.time * 1.7 + own);
     position.xz += WIND * (0.05 * gust * height * height / (height + 10.0) * unpackUnorm4x8(paint.z).w);
-    position.y += 0.03 * length(offset.xz) * (0.4 + gust) * sin(view.time * 2.6 + own + dot(offset, vec3(1.3, 0.9, 1.1))) * unpackUnorm4x8(paint.z).w;
+    position.y += 0.03 * length(offset.xz) * (0.4 + gust) * wrapped_sin(view.time * 2.6 + own + dot(offset, vec3(1.3, 0.9, 1.1))) * unpackUnorm4x8(paint.z).w;
     return position;
 }
 
