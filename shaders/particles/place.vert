@@ -82,7 +82,7 @@ void main() {
     float radius = mix(source.birth_radius, source.death_radius, sqrt(life)) * (0.5 + 0.5 * sizes.y);
     // One smaller than a pixel is drawn larger and fainter, or it would flicker. One at the eye fades, or it would blind.
     float along_view = dot(center - view.eye, view.forward), drawn = max(radius, 1.5 * along_view * view.pixel_angle);
-    float presence = square(radius / max(drawn, 1e-9)) * smoothstep(1.0, 4.0, along_view / max(radius, 1e-6)) * fade_out(0.7, 1.0, life);
+    float presence = square(radius / max(drawn, 1e-9)) * smoothstep(2.5, 6.5, along_view / max(radius, 1e-6)) * fade_out(0.7, 1.0, life);
     if (presence <= 0.0) return;
 
     vec3 outward = normalize(view.right) * corner.x + normalize(view.down) * corner.y;

@@ -3,7 +3,8 @@
 #include <common/math.glsl>
 #include <common/noise.glsl>
 
-layout(local_size_x = 16, local_size_y = 16) in;
+// Half a tile, since 128 threads are all that every device takes.
+layout(local_size_x = 16, local_size_y = 8) in;
 
 struct Tile {
     // In tiles from the world's origin.
@@ -69,7 +70,7 @@ vec2 press(float height, Stamp stamp, vec2 point) {
 
 void main() {
     Tile tile = tiles[gl_WorkGroupID.x];
-    ivec2 texel = tile.place * ivec2(gl_WorkGroupSize.xy) + ivec2(gl_LocalInvocationID.xy);
+    ivec2 texel = tile.place * int(gl_WorkGroupSize.x) + ivec2(gl_LocalInvocationID.x, gl_GlobalInvocationID.y);
     vec2 center = (vec2(texel) + 0.5) * scale.texel, step = vec2(0.35, -0.35) * scale.texel;
 
     // Four samples round the centre give both a filtered height and its slope.

@@ -99,7 +99,7 @@ impl Adapter {
             local_memory_types: local_types(memory.memory_types_as_slice().iter().map(|kind| kind.property_flags)),
             ..Self::default()
         };
-        if let Some(problem) = age_problem(adapter.api_version) {
+        if let Some(problem) = age_problem(adapter.api_version).filter(|_| !adapter.is_understated(instance)) {
             adapter.problems.push(problem);
             return Ok(adapter);
         }
@@ -120,6 +120,17 @@ impl Adapter {
             adapter.problems.push("it lacks VK_KHR_swapchain".into());
         }
         Ok(adapter)
+    }
+
+    /// RenderDoc reports 1.2 for a 1.3 device whose buffer addresses it cannot replay. We use none.
+    fn is_understated(&self, instance: &ash::Instance) -> bool {
+        let mut features = vk::PhysicalDeviceVulkan13Features::default();
+        if self.api_version[..2] == [1, 2] && std::env::var_os("ENABLE_VULKAN_RENDERDOC_CAPTURE").is_some() {
+            let mut query = vk::PhysicalDeviceFeatures2::default().push_next(&mut features);
+            // SAFETY: a plain query; a driver skips a structure that it does not know.
+            unsafe { instance.get_physical_device_features2(self.raw, &mut query) };
+        }
+        [features.dynamic_rendering, features.synchronization2, features.maintenance4] == [vk::TRUE; 3]
     }
 
     /// Dynamic rendering, synchronization2 and timeline semaphores need no check: Vulkan 1.3 promises them.

@@ -75,6 +75,11 @@ pub(crate) struct BlockLayout {
 impl BlockLayout {
     /// Says how `ours` differs from this, if it does.
     pub fn mismatch(&self, ours: Layout) -> Option<String> {
+        // Asked for every binding in every frame, and nearly always the fields are the same and in the same order.
+        let is_same = self.fields.iter().map(|(name, offset)| (name.as_str(), *offset)).eq(ours.fields.iter().copied());
+        if is_same && self.size == ours.size {
+            return None;
+        }
         // A lone scalar or vector needs no struct around it.
         let is_bare = ours.fields.is_empty() && self.fields.len() == 1;
         for (name, offset) in self.fields.iter().filter(|(name, _)| !is_bare && !name.starts_with('_')) {

@@ -1,12 +1,13 @@
 //! Keeps pipelines, and builds them on first use or ahead of it.
 
 use std::{
-    collections::{HashMap, hash_map::Entry},
+    collections::hash_map::Entry,
     sync::{Arc, Mutex},
     thread::{self, JoinHandle},
 };
 
 use ash::vk;
+use foldhash::HashMap;
 
 use super::{
     Device, Pipeline, PipelineKey, Program, Result,
@@ -41,7 +42,7 @@ impl Pipelines {
     pub fn new(device: &Arc<Device>) -> Self {
         let (programs, built, to_build) = Default::default();
         let store = Arc::new(Store { device: device.clone(), programs, built, to_build });
-        Self { store, used: HashMap::new(), waited_for: 0, builder: None }
+        Self { store, used: HashMap::default(), waited_for: 0, builder: None }
     }
 
     /// How many a frame has had to wait for.

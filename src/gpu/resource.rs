@@ -1,12 +1,12 @@
 //! Images and buffers.
 
 use std::{
-    collections::HashMap,
     ops::Range,
     sync::{Arc, Mutex},
 };
 
 use ash::vk;
+use foldhash::HashMap;
 use glam::UVec2;
 use gpu_allocator::MemoryLocation;
 

@@ -1,8 +1,9 @@
 //! The fixed set of samplers that passes choose from.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use ash::vk;
+use foldhash::HashMap;
 
 use super::{Device, Result, owned::Owned};
 
@@ -30,7 +31,7 @@ pub(crate) struct Samplers {
 
 impl Samplers {
     pub fn new(device: &Arc<Device>) -> Self {
-        Self { device: device.clone(), made: HashMap::new() }
+        Self { device: device.clone(), made: HashMap::default() }
     }
 
     pub fn get(&mut self, sampler: Sampler) -> Result<vk::Sampler> {

@@ -1,9 +1,11 @@
 //! Device copies of shared scene data, kept for as long as the scene's own `Arc` lives.
 
 use std::{
-    collections::{HashMap, hash_map::Entry},
+    collections::hash_map::Entry,
     sync::{Arc, Weak},
 };
+
+use foldhash::HashMap;
 
 pub(super) struct SharedCache<K: ?Sized, V> {
     /// By address, which the weak reference keeps from being reused.
@@ -12,7 +14,7 @@ pub(super) struct SharedCache<K: ?Sized, V> {
 
 impl<K: ?Sized, V> Default for SharedCache<K, V> {
     fn default() -> Self {
-        Self { entries: HashMap::new() }
+        Self { entries: HashMap::default() }
     }
 }
 

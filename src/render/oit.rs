@@ -27,7 +27,7 @@ use crate::{
 const DEMAND_READBACK: &str = "oit.demand.read_back";
 const MAX_POOL_BYTES: u32 = 128 << 20;
 const MAX_BANDS: u32 = 64;
-/// The pool grows in steps of this many nodes. It starts with a node for each pixel.
+/// The pool grows in steps of this many nodes. It starts with a node for every other pixel.
 const POOL_STEP: u32 = 1 << 16;
 
 shader_struct! {
@@ -91,7 +91,7 @@ impl Oit {
     ) -> Translucency {
         let size = depth.size();
         if std::mem::replace(&mut self.size, size) != size {
-            self.pool = Pool { capacity: self.capacity_for(size.element_product()), bands: 1 };
+            self.pool = Pool { capacity: self.capacity_for(size.element_product().div_ceil(2)), bands: 1 };
         }
         let Pool { capacity, bands } = self.pool;
         let mut heads = graph.image("oit.heads", ImageDesc::new(size, Format::R32_UINT));

@@ -50,8 +50,8 @@ pub(super) struct Settings {
     pub print_shadow_steps: u32,
     /// The wanted length of a terrain triangle's edge, in pixels.
     pub terrain_edge: f32,
-    /// Mip levels are blended, terrain materials are cross-faded against tiling, water has its finest waves and
-    /// caustics, and emitters have all their particles.
+    /// Mip levels are blended, terrain materials are cross-faded against tiling, water has its finest waves,
+    /// caustics and the shadows of objects, and emitters have all their particles.
     pub is_detailed: bool,
     /// Grass is at its densest within this many metres.
     pub dense_grass_range: f32,

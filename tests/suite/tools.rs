@@ -94,7 +94,10 @@ fn renderdoc_replays_a_captured_frame_with_its_labels_its_names_and_its_picture(
     let flags = "render s.toml --size 96x54 --out a.png --capture 1".split(' ');
     run(
         "renderdoccmd",
-        &["capture", "-w", "-c", "frame", env!("CARGO_BIN_EXE_skerry")].into_iter().chain(flags).collect::<Vec<_>>(),
+        &["capture", "-w", "-d", ".", "-c", "frame", env!("CARGO_BIN_EXE_skerry")]
+            .into_iter()
+            .chain(flags)
+            .collect::<Vec<_>>(),
     );
     let (script, capture) =
         (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/replay_capture.py"), desktop.wait_for_file(".", "rdc"));

@@ -60,7 +60,15 @@ impl Graph {
             Ok(program) => shading.pipeline.program = program,
             Err(cause) => self.fail(Error::Pass { pass: name.to_string(), cause }),
         }
-        Pass { graph: self, shape: PassShape { name, kind: pass_kind, uses: Vec::new() }, shading, kind }
+        // Room for every binding and a few attachments, since growing these is much of a pass's cost.
+        let room = shading.pipeline.program.declarations().count();
+        shading.bound.reserve(room);
+        Pass {
+            graph: self,
+            shape: PassShape { name, kind: pass_kind, uses: Vec::with_capacity(room + 4) },
+            shading,
+            kind,
+        }
     }
 }
 

@@ -59,3 +59,20 @@ fn the_layer_catches_a_barrier_that_waits_for_the_wrong_stage() {
     let errors = errors_after(|barriers| barriers[0].transition.after.stages = vk::PipelineStageFlags2::COMPUTE_SHADER);
     assert!(!errors.is_empty() && errors.iter().all(|error| error.contains("SYNC-HAZARD")), "{errors:#?}");
 }
+
+/// Without this, pictures that garbage leaves unchanged would prove nothing.
+#[test]
+fn garbage_shows_wherever_a_transient_has_not_been_written() {
+    let paint = fragment("#version 450\n layout(location = 0) out vec4 color; void main() { color = vec4(0); }");
+    let device = Device::open(&DeviceOptions { faults: "garbage".parse().unwrap(), ..Default::default() }).unwrap();
+    let mut executor = Executor::new(&device, ExecutorOptions::default()).unwrap();
+    let [whole, half] = [8, 4].map(|rows| {
+        let mut graph = Graph::new();
+        let mut image = graph.image("image", ImageDesc::new(UVec2::splat(8), Format::R8G8B8A8_UNORM));
+        graph.fullscreen("paint", &paint).color(&mut image).area(UVec2::ZERO, UVec2::new(8, rows)).fill();
+        graph.read_back("result", &image);
+        executor.submit(graph).unwrap();
+        executor.finish().unwrap()[0].readback("result").unwrap().to_vec()
+    });
+    assert_eq!((whole, half), (vec![0; 256], [[0; 128], [0xff; 128]].concat()));
+}

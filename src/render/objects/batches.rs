@@ -1,7 +1,8 @@
 //! Groups objects that one instanced draw can take, and within each group those that lie close together.
 
-use std::{collections::HashMap, ops::Range, sync::Arc};
+use std::{ops::Range, sync::Arc};
 
+use foldhash::HashMap;
 use glam::{Mat3A, Vec3, Vec4, Vec4Swizzles};
 
 use super::{Assets, instance::Instance, meshes::GpuMesh, textures::maps_of};
@@ -82,7 +83,7 @@ impl Batches {
         settings: &Settings,
     ) -> gpu::Result<(Self, Vec<Instance>)> {
         // Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
-        let (mut groups, mut group_of) = (Vec::<Vec<&Object>>::new(), HashMap::new());
+        let (mut groups, mut group_of) = (Vec::<Vec<&Object>>::new(), HashMap::default());
         for object in objects.iter().filter(|object| is_drawable(object)) {
             let index = *group_of.entry(Key::of(object)).or_insert(groups.len());
             groups.resize_with(groups.len().max(index + 1), Vec::new);

@@ -1,7 +1,6 @@
 //! Follows actors from frame to frame, and draws how those that have moved did so.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use glam::{Affine3A, Mat4, Vec4};
 
 use super::{

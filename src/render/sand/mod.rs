@@ -23,7 +23,7 @@ use crate::{
     shader_struct,
 };
 
-/// Texels along a tile's side: the workgroup of `sand/stamp.comp`.
+/// Texels along a tile's side: the width of the workgroup of `sand/stamp.comp`.
 const TILE: u32 = 16;
 /// Steps in which a print refills; each is under a third of a millimetre.
 const REFILL_STEPS: f32 = 128.0;

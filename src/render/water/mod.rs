@@ -111,6 +111,7 @@ impl WaterRenderer {
             graph
                 .graphics(format!("water.{index}"), &[&shaders::WATER_SURFACE_VERT, &shaders::WATER_SURFACE_FRAG])
                 .with(|pass| lighting.bind(pass))
+                .with(|pass| if settings.is_detailed { pass } else { pass.switch("SHADOW_TAPS", 0_u32) })
                 .read("body", &body)
                 .sample("seabed", ground.map_or(&blanks.black, |ground| &ground.image), Sampler::Linear)
                 .sample("backdrop", &backdrop, Sampler::Nearest)

@@ -26,7 +26,7 @@ impl Recorder<'_> {
         uses: &[Use],
         shading: &Shading,
     ) -> gpu::Result<()> {
-        let mut descriptors = Vec::new();
+        let mut descriptors = Vec::with_capacity(shading.bound.len());
         for bound in &shading.bound {
             let used = &uses[bound.used];
             let descriptor = match self.graph.shape.resources[used.resource].kind {

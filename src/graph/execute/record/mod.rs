@@ -8,9 +8,10 @@
 mod descriptors;
 mod transfer;
 
-use std::{collections::HashMap, ffi::CString, sync::Arc, time::Instant};
+use std::{ffi::CString, sync::Arc, time::Instant};
 
 use ash::vk;
+use foldhash::HashMap;
 
 use super::{Physical, barrier::Batch, plans::Prepared};
 use crate::{
@@ -194,7 +195,7 @@ impl<'a> Recorder<'a> {
         let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
         let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
         let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
-        let (mut texture_sets, mut bound) = (HashMap::new(), Bound::default());
+        let (mut texture_sets, mut bound) = (HashMap::default(), Bound::default());
         for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
