@@ -33,7 +33,7 @@ type Destructor = Box<dyn FnOnce(&Device) + Send>;
 /// An open Vulkan 1.3 device.
 pub struct Device {
     pub(crate) raw: ash::Device,
-    pub(crate) debug_utils: Option<ext::debug_utils::Device>,
+    debug_utils: Option<ext::debug_utils::Device>,
     pub(crate) faults: Faults,
     pub(super) instance: Arc<Instance>,
     /// Taken only on drop, since it must go before the device does.
@@ -49,6 +49,19 @@ pub struct Device {
 pub(super) struct Queue {
     pub raw: vk::Queue,
     last_submission: u64,
+}
+
+/// Ends its region when dropped.
+pub(crate) struct Label<'a> {
+    device: &'a Device,
+    pub(super) commands: vk::CommandBuffer,
+}
+
+impl Drop for Label<'_> {
+    fn drop(&mut self) {
+        // SAFETY: the region was begun, and the buffer is still being recorded.
+        self.device.debug_utils.iter().for_each(|it| unsafe { it.cmd_end_debug_utils_label(self.commands) });
+    }
 }
 
 impl Device {
@@ -123,6 +136,20 @@ impl Device {
         let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
         // SAFETY: the handle is a live object of this device. A name that does not stick harms nothing.
         let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
+    }
+
+    /// Begins a region of that name for RenderDoc.
+    ///
+    /// # Safety
+    /// `commands` is being recorded, and still is when the label is dropped.
+    pub(crate) unsafe fn label(&self, commands: vk::CommandBuffer, name: &str) -> Label<'_> {
+        if let Some(debug_utils) = &self.debug_utils {
+            let name = CString::new(name).unwrap_or_default();
+            let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+            // SAFETY: as the caller promises.
+            unsafe { debug_utils.cmd_begin_debug_utils_label(commands, &label) }
+        }
+        Label { device: self, commands }
     }
 
     /// Fails unless `owner`, the device of the resource called `name`, is this one.

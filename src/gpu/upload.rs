@@ -127,7 +127,9 @@ fn upload(
     let commands = Commands::new(device, &name)?;
     // SAFETY: the command buffer is fresh, and the staging buffer is dropped only after the submission.
     unsafe {
-        record(commands.begin()?, staging.raw());
+        let label = device.label(commands.begin()?, &name);
+        record(label.commands, staging.raw());
+        drop(label);
         commands.submit(&[], None)?;
     }
     Ok(())

@@ -44,6 +44,8 @@ pub(super) struct Settings {
     pub beam_block: u32,
     /// How far a level of detail may stray from its mesh, in pixels.
     pub lod_error: f32,
+    /// The same for what casts a shadow, in texels. Much more, and it would shadow the real surface.
+    pub caster_error: f32,
     pub anisotropy: u8,
     /// Texels along the side of the footprint window, and metres along each.
     pub print_window: (u32, f32),
@@ -93,10 +95,11 @@ impl Settings {
             beam_steps: pick([8, 12, 20]),
             beam_block: pick([4, 2, 2]),
             lod_error: pick_f32([1.5, 0.6, 0.3]),
+            caster_error: pick_f32([1.2, 0.6, 0.6]),
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),
-            terrain_edge: pick_f32([24.0, 14.0, 8.0]),
+            terrain_edge: pick_f32([18.0, 14.0, 8.0]),
             is_detailed: quality != Quality::Low,
             dense_grass_range: pick_f32([2.4, 4.0, 7.0]),
             cloud_block: pick([4, 3, 2]),

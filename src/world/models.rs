@@ -102,9 +102,10 @@ impl Models {
         let mut material = |name, tile| ground_material(&mut files, name, tile);
         let ground =
             [material("turf", 1.6)?, material("cliff", 7.0)?, material("dirt", 2.0)?, material("needles", 1.8)?];
-        let mut pine =
-            |number| plant(&mut files, &format!("pine-{number}"), &[("-thin", 0.026), ("-far", 0.075)], None);
-        let pines = [pine(1)?, pine(2)?, pine(3)?, pine(4)?];
+        let levels = [("-thin", 0.026), ("-far", 0.075), ("-speck", 0.4)];
+        let mut pine = |number, vanishes| plant(&mut files, &format!("pine-{number}"), &levels, vanishes);
+        // The young are lost among the rest long before they are a pixel high.
+        let pines = [pine(1, None)?, pine(2, None)?, pine(3, None)?, pine(4, Some(1.2))?];
         let fern = plant(&mut files, "fern", &[("-thin", 0.012)], Some(0.04))?;
         let mut read = |name: &str| files.model(Path::new(name)).map(|model| model.parts.clone());
         Ok(Self {

@@ -106,8 +106,10 @@ fn renderdoc_replays_a_captured_frame_with_its_labels_its_names_and_its_picture(
 
     let graph: Value = serde_json::from_str(&succeed(folder, "graph s.toml --size 96x54 --format json")).unwrap();
     let labels = replayed["labels"].as_array().unwrap().iter().map(|label| label.as_str().unwrap());
-    // The first frame also clears what is kept, and `render` reads its picture back.
-    let labels: Vec<_> = labels.filter(|label| !label.ends_with(".init") && *label != "picture.read_back").collect();
+    // The first frame also uploads, and clears what is kept, and `render` reads its picture back.
+    let labels: Vec<_> = labels
+        .filter(|label| !label.ends_with(".init") && !label.ends_with(" upload") && *label != "picture.read_back")
+        .collect();
     assert_eq!(
         labels,
         graph["passes"].as_array().unwrap().iter().map(|pass| pass["name"].as_str().unwrap()).collect::<Vec<_>>()

@@ -43,7 +43,11 @@ pub fn write(output: &Output) -> Result<()> {
         atlas.photograph(&whole, Region::plan(index), |at| (0.5 + 0.5 * at.xz() / reach).extend(at.y));
         output.assembly(&name(""), &[(&whole, "foliage")])?;
         output.assembly(&name("-thin"), &[(&species.grow(index as u64, true), "foliage")])?;
-        output.assembly(&name("-far"), &[(&species.cards(index, reach, top), "foliage")])?;
+        let mut cards = species.cards(index, reach, top);
+        output.assembly(&name("-far"), &[(&cards, "foliage")])?;
+        // Two slivers of the trunk, two of the three upright cards, and the level one.
+        cards.triangles = [0, 2, 6, 7, 8, 9, 12, 13].map(|index| cards.triangles[index]).into();
+        output.assembly(&name("-speck"), &[(&cards, "foliage")])?;
     }
     output.assembly("fern", &[(&fern(11, 4), "foliage")])?;
     output.assembly("fern-thin", &[(&fern(6, 2), "foliage")])?;

@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Below this, a coarser level would save less than its extra draw costs.
-const FEWEST_TRIANGLES: usize = 24;
+const FEWEST_TRIANGLES: usize = 12;
 /// How much a change of normal, texture coordinate and colour counts against a change of shape.
 const ATTRIBUTE_WEIGHTS: [f32; 8] = [0.15, 0.15, 0.15, 0.05, 0.05, 0.1, 0.1, 0.1];
 
@@ -115,23 +115,27 @@ fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> Vec<(f32, Vec<[u32
         if level.len() < FEWEST_TRIANGLES * 3 * 2 {
             break;
         }
-        let mut added_error = 0.0;
-        let coarser = meshopt::simplify_with_attributes_and_locks(
-            &level,
-            &positions,
-            &attributes,
-            &ATTRIBUTE_WEIGHTS,
-            size_of_val(&ATTRIBUTE_WEIGHTS),
-            &unlocked,
-            level.len() / 2,
-            radius,
-            // An open edge may be where the mesh meets another.
-            SimplifyOptions::ErrorAbsolute | SimplifyOptions::LockBorder,
-            Some(&mut added_error),
-        );
-        if coarser.is_empty() || coarser.len() * 5 > level.len() * 4 {
-            break;
-        }
+        let halve = |options| {
+            let (stride, mut added_error) = (size_of_val(&ATTRIBUTE_WEIGHTS), 0.0);
+            let coarser = meshopt::simplify_with_attributes_and_locks(
+                &level,
+                &positions,
+                &attributes,
+                &ATTRIBUTE_WEIGHTS,
+                stride,
+                &unlocked,
+                level.len() / 2,
+                radius,
+                // An open edge may be where the mesh meets another.
+                SimplifyOptions::ErrorAbsolute | SimplifyOptions::LockBorder | options,
+                Some(&mut added_error),
+            );
+            (!coarser.is_empty() && coarser.len() * 5 <= level.len() * 4).then_some((coarser, added_error))
+        };
+        // Where seams or loose parts hold it up, they go too.
+        let halved =
+            halve(SimplifyOptions::None).or_else(|| halve(SimplifyOptions::Permissive | SimplifyOptions::Prune));
+        let Some((coarser, added_error)) = halved else { break };
         (level, error) = (coarser, error + added_error);
     }
     levels

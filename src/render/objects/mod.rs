@@ -34,9 +34,6 @@ use crate::{
     shader_struct,
 };
 
-/// A caster's level of detail may stray this many texels. More, and it would shadow the real surface.
-const CASTER_ERROR_TEXELS: f32 = 0.6;
-
 shader_struct! {
     struct Counts { picks: u32, scenery: u32 }
 }
@@ -113,13 +110,13 @@ impl Objects {
         let casters: Vec<_> = cascades
             .list
             .iter()
-            .map(|it| draws(Viewpoint::sun(&it.casters, cascades.axes.z_axis, it.texel * CASTER_ERROR_TEXELS)))
+            .map(|it| draws(Viewpoint::sun(&it.casters, cascades.axes.z_axis, it.texel * settings.caster_error)))
             .collect();
 
         let seen_by = |Spot { lens, range, .. }: &Spot| {
             let mut frustum = lens.frustum_from(0.0);
             frustum.0.push(plane(-lens.forward, lens.eye + lens.forward * *range));
-            draws(Viewpoint::spot(&frustum, lens.eye, lens.pixel_angle * CASTER_ERROR_TEXELS))
+            draws(Viewpoint::spot(&frustum, lens.eye, lens.pixel_angle * settings.caster_error))
         };
         let spot_casters: Vec<_> = spots.iter().map(seen_by).collect();
         let mut movers =

@@ -8,7 +8,7 @@
 mod descriptors;
 mod transfer;
 
-use std::{ffi::CString, sync::Arc, time::Instant};
+use std::{sync::Arc, time::Instant};
 
 use ash::vk;
 use foldhash::HashMap;
@@ -46,13 +46,14 @@ struct Bound {
 impl<'a> Recorder<'a> {
     /// Returns the number of draw calls, and when the recording ended and the submission began.
     pub fn run(mut self, prepared: &Prepared<'_>) -> Result<(u32, Instant), Error> {
-        let plan = prepared.plan;
+        let (plan, device) = (prepared.plan, self.device);
         if prepared.follows_another_plan {
             self.batch(&Batch::everything());
         }
         for (index, step) in (0..).zip(&plan.steps) {
             let pass = &self.graph.shape.passes[step.pass];
-            self.begin_label(&pass.name);
+            // SAFETY: see the module's header.
+            let _label = unsafe { device.label(self.recording.commands, &pass.name) };
             self.timestamp(index * 2);
             self.spoil(prepared, index as usize);
             self.barriers(&step.barriers);
@@ -70,7 +71,6 @@ impl<'a> Recorder<'a> {
             }
             .map_err(|cause| Error::Pass { pass: pass.name.to_string(), cause })?;
             self.timestamp(index * 2 + 1);
-            self.end_label();
         }
         self.barriers(&plan.closing_barriers);
         let presents = self.graph.backings.iter().find_map(|backing| match backing {
@@ -100,20 +100,6 @@ impl<'a> Recorder<'a> {
             // SAFETY: see the module's header.
             unsafe { self.device.raw.cmd_pipeline_barrier2(self.recording.commands, &dependency) }
         }
-    }
-
-    fn begin_label(&self, name: &str) {
-        let Some(debug_utils) = &self.device.debug_utils else { return };
-        let name = CString::new(name).unwrap_or_default();
-        let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
-        // SAFETY: see the module's header.
-        unsafe { debug_utils.cmd_begin_debug_utils_label(self.recording.commands, &label) }
-    }
-
-    fn end_label(&self) {
-        let Some(debug_utils) = &self.device.debug_utils else { return };
-        // SAFETY: the pass began a label.
-        unsafe { debug_utils.cmd_end_debug_utils_label(self.recording.commands) }
     }
 
     /// Taken when all earlier work is done, so that the passes' times add up to the frame's.
