@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times `skerry info` and `assimp info --raw` on generated OBJ files of 200,000 and 2,000,000 triangles."""
+"""Times `skerry info` and `assimp info`, with and without `--raw`, on generated OBJ files of 200,000 and 2,000,000 triangles."""
 
 import argparse
 import math
@@ -44,16 +44,16 @@ def main() -> None:
     parser.add_argument("--skerry", type=Path, help="a binary to use instead of building one")
     skerry, folder = parser.parse_args().skerry or build(ROOT, "--bins"), ROOT / "target/bench"
     folder.mkdir(parents=True, exist_ok=True)
-    print("| Triangles | Has | Skerry, s | assimp, s | Skerry, MiB | assimp, MiB |\n" + "| --- " * 6 + "|")
+    print("| Triangles | Has | Skerry | assimp, parsing alone | assimp, with its processing |\n" + "| --- " * 5 + "|")
     for has_attributes in (True, False):
         for columns, rows in ((400, 250), (1250, 800)):
             path = folder / f"hills-{2 * columns * rows}-{'whole' if has_attributes else 'bare'}.obj"
             if not path.exists():
                 write_hills(path, columns, rows, has_attributes)
             rounds = [(run([skerry, "info", path]), run(["assimp", "info", path, "--raw"])) for _ in range(ROUNDS)]
-            ours, theirs = (sorted(runs)[ROUNDS // 2] for runs in zip(*rounds, strict=True))
+            medians = [sorted(runs)[ROUNDS // 2] for runs in zip(*rounds, strict=True)]
             has = "`v`, `vt`, `vn`" if has_attributes else "`v` alone"
-            cells = f"{ours[0]:.2f} | {theirs[0]:.2f} | {ours[1]:.0f} | {theirs[1]:.0f}"
+            cells = " | ".join(f"{s:.2f} s, {mib:.0f} MiB" for s, mib in [*medians, run(["assimp", "info", path])])
             print(f"| {2 * columns * rows:,} | {has} | {cells} |")
 
 

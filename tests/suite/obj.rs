@@ -186,3 +186,27 @@ fn vertex_colours_may_be_bytes_and_may_be_left_out() {
     assert!(painted[0].mesh.vertices.iter().map(|vertex| vertex.color).eq([Vec3::X, Vec3::Y * 0.2, Vec3::ONE]));
     assert_eq!(colors("255 51 0"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
 }
+
+#[test]
+fn a_long_file_of_mixed_faces_keeps_its_area_and_shares_its_vertices() {
+    const SIDE: usize = 150;
+    let mut text: String = (0..SIDE * SIDE).map(|at| format!("v {} {} 0\n", at % SIDE, at / SIDE)).collect();
+    // Triangles with no normal fill more than the first stretch, and quads with one follow.
+    for a in (1..SIDE * (SIDE - 1)).filter(|a| a % SIDE != 0) {
+        let (b, c, d) = (a + 1, a + SIDE + 1, a + SIDE);
+        text += &match a < 18_000 {
+            true => format!("f {a} {b} {c}\nf {a} {c} {d}\n"),
+            false => format!("f {a}//1 {b}//1 {c}//1 {d}//1\n"),
+        };
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.obj"), text + "vn 0 0 1\n").unwrap();
+    let mesh = skerry::formats::load_obj(folder.path().join("a.obj")).unwrap().remove(0).mesh;
+    let area = |corners: &[u32; 3]| {
+        let [a, b, c] = corners.map(|index| mesh.vertices[index as usize].position);
+        (b - a).cross(c - a).z / 2.0
+    };
+    assert!(mesh.triangles.len() == 2 * 149 * 149 && mesh.triangles.iter().all(|it| area(it) == 0.5));
+    // Only the row where the two kinds meet has two of each.
+    assert!(mesh.vertices.len() == SIDE * (SIDE + 1) && mesh.vertices.iter().all(|it| it.normal.z == 1.0));
+}

@@ -108,6 +108,12 @@ fn smooth(corners: &mut [Corner]) {
     let weighted = |corner: &Corner| corner.facet.normal * corner.angle;
     let (all, stride) = (corners.iter().map(weighted).sum::<Vec3>(), corners.len().div_ceil(MAX_NEIGHBOURS));
     let least_cosine = CREASE_DEGREES.to_radians().cos();
+    // Faces that are each within half the crease angle of their mean are all gentle to each other. Most are.
+    let (mean, half_cosine) = (all.normalize_or_zero(), (CREASE_DEGREES / 2.0).to_radians().cos());
+    if corners[0].facet.smoothing != Smoothing::Flat && corners.iter().all(|it| it.facet.normal.dot(mean) > half_cosine)
+    {
+        return corners.iter_mut().for_each(|corner| corner.normal = mean);
+    }
     for index in 0..corners.len() {
         let Facet { normal: own, smoothing } = corners[index].facet;
         let gentle = corners.iter().step_by(stride).filter(|it| it.facet.normal.dot(own) >= least_cosine);

@@ -61,7 +61,8 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
     let options = tobj::LoadOptions { single_index: true, ..Default::default() };
     let parsed = tobj::load_obj_buf(&mut BufReader::with_capacity(1 << 16, feed), &options, |_| Ok(Default::default()));
     report(total)?;
-    let source = parsed.map_err(|error| Error::new(path, error))?.0.pop().map(|model| model.mesh).unwrap_or_default();
+    let objects = parsed.map_err(|error| Error::new(path, error))?.0;
+    let (was_split, source) = (objects.len() > 1, joined(objects));
 
     let positions: &[DVec3] = bytemuck::cast_slice(&source.positions);
     let widen = |[min, max]: [DVec3; 2], point: &DVec3| [min.min(*point), max.max(*point)];
@@ -71,8 +72,7 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
     let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3()), Vec::new());
 
     let (mut triangulator, mut facets, mut materials) = (Triangulator::default(), Vec::new(), Vec::new());
-    // tobj gives no counts when all the faces are triangles.
-    let mut corner_counts = source.face_arities.iter().copied().chain(std::iter::repeat(3));
+    let mut corner_counts = source.face_arities.iter().copied();
     let mut indices = source.indices.as_slice();
     for run in runs {
         for count in corner_counts.by_ref().take(run.faces) {
@@ -89,8 +89,36 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
     };
     let is_coarse = min.distance(max) * f64::from(f32::EPSILON) > NOTICEABLE && mesh.triangles.iter().any(is_bent);
     drop(source);
+    if was_split {
+        weld(&mut mesh);
+    }
     normals::generate(&mut mesh, &facets);
     Ok(Parsed { mesh, materials, origin, bounds, is_coarse })
+}
+
+fn joined(objects: Vec<tobj::Model>) -> tobj::Mesh {
+    let mut all = tobj::Mesh::default();
+    for tobj::Model { mesh, .. } in objects {
+        // tobj gives no counts when all the faces are triangles.
+        let triangles = if mesh.face_arities.is_empty() { mesh.indices.len() / 3 } else { 0 };
+        all.face_arities.extend(mesh.face_arities.into_iter().chain(std::iter::repeat_n(3, triangles)));
+        let first = all.positions.len() as u32 / 3;
+        all.indices.extend(mesh.indices.iter().map(|index| first + index));
+        all.positions.extend(mesh.positions);
+        all.normals.extend(mesh.normals);
+        all.texcoords.extend(mesh.texcoords);
+        all.vertex_color.extend(mesh.vertex_color);
+    }
+    all
+}
+
+/// Makes one again of the vertices that several objects shared.
+fn weld(mesh: &mut Mesh) {
+    let (count, places) = meshopt::generate_vertex_remap(&mesh.vertices, None);
+    // A vertex's place is never after where it was.
+    places.iter().enumerate().for_each(|(index, place)| mesh.vertices[*place as usize] = mesh.vertices[index]);
+    mesh.vertices.truncate(count);
+    mesh.triangles.as_flattened_mut().iter_mut().for_each(|index| *index = places[*index as usize]);
 }
 
 fn vertices(source: &tobj::Mesh, origin: DVec3) -> Vec<Vertex> {

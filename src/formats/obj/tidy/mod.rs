@@ -1,6 +1,8 @@
 //! The step before tobj, which reports no line numbers and misreads or panics on files that are slightly off.
 //! Each statement is checked here, and rewritten in the one form that tobj reads right.
 
+mod faces;
+
 use std::{collections::HashMap, fmt::Write};
 
 use super::normals::Smoothing;
@@ -50,6 +52,8 @@ pub(super) struct Tidy {
     highest: [(usize, usize); 3],
     has_colors: bool,
     faces: String,
+    /// Whether a corner that was copied as it stood has no index into each list.
+    has_gaps: [bool; 3],
     pub triangles: usize,
     pub runs: Vec<Run>,
     current: Run,
@@ -68,6 +72,9 @@ impl Tidy {
 
     fn add_parts(&mut self, keyword: &str, rest: &str, line: usize) -> Result<(), String> {
         match keyword {
+            "v" if !self.has_colors && are_plain(rest, 3) => self.copy(POSITIONS, keyword, rest),
+            "vt" if are_plain(rest, 2) => self.copy(UVS, keyword, rest),
+            "vn" if are_plain(rest, 3) => self.copy(NORMALS, keyword, rest),
             "v" => self.add_position(rest)?,
             "vt" => self.add_attribute(UVS, rest, line),
             "vn" => self.add_attribute(NORMALS, rest, line),
@@ -89,6 +96,11 @@ impl Tidy {
             return Err(format!("a model can have {} vertices", limits::VERTICES));
         }
         Ok(())
+    }
+
+    fn copy(&mut self, kind: usize, keyword: &str, numbers: &str) {
+        self.lists[kind].extend([keyword, " ", numbers, "\n"]);
+        self.counts[kind] += 1;
     }
 
     fn note(&mut self, kind: &'static str, line: usize, message: impl FnOnce() -> String) {
@@ -137,72 +149,6 @@ impl Tidy {
         }
     }
 
-    fn add_face(&mut self, corners: &str, line: usize) -> Result<(), String> {
-        let (start, mut count) = (self.faces.len(), 0);
-        self.faces.push('f');
-        for corner in corners.split_whitespace() {
-            let mut fields = corner.as_bytes().split(|byte| *byte == b'/');
-            for (kind, separator) in [' ', '/', '/'].into_iter().enumerate() {
-                self.faces.push(separator);
-                let is_index = self.push_index(kind, fields.next().unwrap_or_default(), line)?;
-                if !is_index || (kind == NORMALS && fields.any(|extra| !extra.is_empty())) {
-                    return Err(format!("`{}` is not a corner of a face", quoted(corner)));
-                }
-            }
-            count += 1;
-        }
-        self.faces.push('\n');
-        if count < 3 {
-            self.faces.truncate(start);
-            self.note("face", line, || "a face with fewer than three corners is left out".into());
-            return Ok(());
-        }
-        if count > limits::FACE_CORNERS {
-            return Err(format!("the face has {count} corners, and the limit is {}", limits::FACE_CORNERS));
-        }
-        self.triangles += count - 2;
-        if self.triangles > limits::TRIANGLES {
-            return Err(format!("a model can have {} triangles", limits::TRIANGLES));
-        }
-        match self.runs.last_mut() {
-            Some(run) if (run.material, run.smoothing) == (self.current.material, self.current.smoothing) => {
-                run.faces += 1;
-            }
-            _ => self.runs.push(Run { faces: 1, ..self.current }),
-        }
-        Ok(())
-    }
-
-    /// Returns whether `field` is an index. A negative one counts back from the end of the list so far.
-    fn push_index(&mut self, kind: usize, field: &[u8], line: usize) -> Result<bool, String> {
-        let (is_relative, digits) = match field {
-            [sign @ (b'-' | b'+'), digits @ ..] => (*sign == b'-', digits),
-            _ => (false, field),
-        };
-        if digits.len() > 15 || !digits.iter().all(u8::is_ascii_digit) {
-            return Ok(false);
-        }
-        let (index, count) = (digits.iter().fold(0, |sum, it| sum * 10 + usize::from(it - b'0')), self.counts[kind]);
-        if kind != POSITIONS && (index == 0 || (is_relative && count == 0)) {
-            // The stand-in that `finish` adds.
-            self.faces.push_str("-1");
-        } else if index == 0 {
-            return if digits.is_empty() {
-                Ok(false)
-            } else {
-                Err("the face uses vertex 0, but they count from 1".into())
-            };
-        } else if !is_relative {
-            self.highest[kind] = if index > self.highest[kind].0 { (index, line) } else { self.highest[kind] };
-            self.faces.extend(digits.iter().map(|digit| char::from(*digit)));
-        } else if index <= count {
-            let _ = write!(self.faces, "{}", count + 1 - index);
-        } else {
-            return Err(format!("the face uses {} -{index}, but there are {count} so far", NOUNS[kind]));
-        }
-        Ok(true)
-    }
-
     /// ZBrush keeps its paint in comments: a mask, red, green and blue for each vertex in turn, in hexadecimal.
     pub fn add_polypaint(&mut self, source: &str) {
         if self.has_colors || !source.contains("\n#MRGB ") {
@@ -234,6 +180,9 @@ impl Tidy {
             }
             self.lists[kind].push_str(if count > 0 { stand_in } else { "" });
         }
+        if self.has_gaps.into_iter().zip(self.counts).any(|(has_gaps, count)| has_gaps && count > 0) {
+            self.fill_gaps();
+        }
         Ok(self.lists.iter_mut().chain([&mut self.faces]).map(std::mem::take).collect())
     }
 }
@@ -248,14 +197,23 @@ fn first_words<const N: usize>(text: &str) -> ([&str; N], usize) {
     (words, count + all.count())
 }
 
+/// Whether it is `count` numbers such as -12.5 between single spaces. Nearly all are, and copying those takes a
+/// fraction of the time that parsing them does.
+fn are_plain(numbers: &str, count: usize) -> bool {
+    let is_plain = |word: &[u8]| {
+        let unsigned = word.strip_prefix(b"-").unwrap_or(word);
+        let (whole, rest) = unsigned.split_at(unsigned.iter().take_while(|it| it.is_ascii_digit()).count());
+        let has_plain_end =
+            rest.split_first().is_none_or(|(it, end)| *it == b'.' && end.iter().all(u8::is_ascii_digit));
+        (1..=15).contains(&whole.len()) && has_plain_end
+    };
+    let mut words = numbers.as_bytes().split(|byte| *byte == b' ');
+    (0..count).all(|_| words.next().is_some_and(is_plain)) && words.next().is_none()
+}
+
 fn push_number(list: &mut String, word: &str) -> Result<(), String> {
-    // Nearly every number is plain, and copying it takes a fraction of the time that parsing it does.
-    let unsigned = word.strip_prefix('-').unwrap_or(word).as_bytes();
-    let (whole, rest) = unsigned.split_at(unsigned.iter().take_while(|it| it.is_ascii_digit()).count());
-    let has_plain_end = rest.split_first().is_none_or(|(it, end)| *it == b'.' && end.iter().all(u8::is_ascii_digit));
-    if (1..=15).contains(&whole.len()) && has_plain_end {
-        list.push(' ');
-        list.push_str(word);
+    if are_plain(word, 1) {
+        list.extend([" ", word]);
     } else {
         let _ = write!(list, " {:e}", text::number(word)?);
     }
