@@ -93,6 +93,9 @@ pub struct SessionArgs {
     /// Only simulate, as fast as it runs; needs no display or GPU
     #[arg(long, conflicts_with = "frames")]
     pub headless: bool,
+    /// With --headless, save what the player sees every seven seconds; this needs a GPU
+    #[arg(long, value_name = "FOLDER", requires = "headless")]
+    pub stills: Option<PathBuf>,
     /// Quit after presenting this many frames
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub frames: Option<u64>,

@@ -7,6 +7,7 @@ mod log;
 mod play;
 mod progress;
 mod source;
+mod stills;
 #[cfg(test)]
 mod tests;
 

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{
     args::{self, SessionArgs},
     bench::Spread,
-    check_validation, print, save_json,
+    check_validation, print, save_json, stills,
 };
 use crate::{
     app::{self, Driver, Outcome, Presented, Replay, Session, WindowOptions},
@@ -40,8 +40,12 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
     };
     let world = Arc::new(World::new()?);
     let (mut outcome, tick_ms) = if args.headless {
-        let (session, tick_ms) =
-            run_headless(Session::new(world, mode, progress.unwrap_or_default(), driver), replay.is_some());
+        let mut session = Session::new(world.clone(), mode, progress.unwrap_or_default(), driver);
+        let most_ticks = if replay.is_some() { u64::MAX } else { MAX_HEADLESS_TICKS };
+        if let Some(folder) = &args.stills {
+            stills::save(&mut session, world, most_ticks, folder, &args.draw)?;
+        }
+        let tick_ms = run_headless(&mut session, most_ticks);
         (Outcome { session, presented: Ok(Presented::default()), validation: Default::default() }, tick_ms)
     } else {
         let options = WindowOptions {
@@ -100,13 +104,13 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
 }
 
 /// Also times each tick, with the snapshot that a window would be given.
-fn run_headless(mut session: Session, is_replay: bool) -> (Session, Option<Spread>) {
+fn run_headless(session: &mut Session, most_ticks: u64) -> Option<Spread> {
     let mut times = Vec::new();
-    while !session.is_over() && (is_replay || session.game.ticks() < MAX_HEADLESS_TICKS) {
+    while !session.is_over() && session.game.ticks() < most_ticks {
         let start = Instant::now();
         session.step(Input::default());
         std::hint::black_box(session.game.snapshot());
         times.extend((session.game.ticks() <= MAX_HEADLESS_TICKS).then(|| start.elapsed()));
     }
-    (session, (!times.is_empty()).then(|| Spread::of(times)))
+    (!times.is_empty()).then(|| Spread::of(times))
 }

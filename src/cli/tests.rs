@@ -26,12 +26,12 @@ fn shot(name: &str) -> &'static Scene {
     &SHOTS[Shot::ALL.iter().position(|shot| shot.name == name).unwrap()]
 }
 
-fn draw_shots(device: DeviceOptions, quality: Quality, aliasing: bool) -> Vec<Picture> {
+fn draw_shots(device: DeviceOptions, quality: Quality, aliasing: bool, size: UVec2) -> Vec<Picture> {
     validated_with(device, |device| {
         let executor = ExecutorOptions { aliasing, ..Default::default() };
         let mut renderer = Renderer::new(device, RendererOptions { quality, executor, capture: None }).unwrap();
         // The second frame is the first to read what an earlier one kept.
-        let mut draw = |scene: &Scene| renderer.render_next(scene, SIZE).unwrap();
+        let mut draw = |scene: &Scene| renderer.render_next(scene, size).unwrap();
         SHOTS.iter().map(|scene| (draw(scene), draw(scene)).1).collect()
     })
 }
@@ -50,8 +50,8 @@ fn difference(one: &Picture, other: &Picture) -> f32 {
 #[test]
 fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_aliasing_and_garbage() {
     let [low, medium, high] = [Quality::Low, Quality::Medium, Quality::High]
-        .map(|it| draw_shots(Default::default(), it, it != Quality::Medium));
-    let spoilt = draw_shots(unforgiving(), Quality::Medium, true);
+        .map(|it| draw_shots(Default::default(), it, it != Quality::Medium, SIZE));
+    let spoilt = draw_shots(unforgiving(), Quality::Medium, true, SIZE);
     for (index, shot) in Shot::ALL.iter().enumerate() {
         assert!(medium[index].pixels() == spoilt[index].pixels(), "{}", shot.name);
         let [from_low, from_medium, from_next_shot] =
@@ -68,8 +68,9 @@ fn every_shot_is_clean_under_validation_alike_at_every_quality_and_unchanged_by_
 #[ignore = "takes minutes and a second driver; scripts/test-long runs it"]
 fn garbage_changes_no_shot_at_the_other_qualities_and_swiftshader_draws_them_as_lavapipe_does() {
     for quality in [Quality::Low, Quality::High] {
-        let on =
-            |name: &str, options| draw_shots(DeviceOptions { device: Some(name.into()), ..options }, quality, true);
+        let on = |name: &str, options| {
+            draw_shots(DeviceOptions { device: Some(name.into()), ..options }, quality, true, SIZE * 2)
+        };
         let [plain, spoilt, other] =
             [on("llvmpipe", Default::default()), on("llvmpipe", unforgiving()), on("swiftshader", unforgiving())];
         let apart: Vec<_> = plain.iter().zip(&other).map(|(one, other)| difference(one, other)).collect();

@@ -161,6 +161,21 @@ fn the_autopilot_wins_headless_with_no_driver_and_its_recording_replays() {
 }
 
 #[test]
+fn stills_are_saved_every_seven_seconds_and_change_nothing() {
+    let folder = tempdir().unwrap();
+    let play = |flags: &str| {
+        succeed(folder.path(), &format!("play sky-run --headless --autopilot --report report.json {flags}"));
+        read_json(folder.path().join("report.json"))
+    };
+    let (plain, pictured) = (play(""), play("--stills out --size 32x18 --quality low"));
+    assert_eq!(plain["state_hash"], pictured["state_hash"]);
+    assert_eq!(fs::read_dir(folder.path().join("out")).unwrap().count() as u64, plain["ticks"].as_u64().unwrap() / 420);
+    let [first, second] =
+        ["0007", "0014"].map(|name| image::open(folder.path().join(format!("out/{name}.png"))).unwrap());
+    assert!(first.width() == 32 && first != second);
+}
+
+#[test]
 fn devices_lists_a_usable_one_that_can_be_picked() {
     let folder = scenes();
     let listing = succeed(folder.path(), "devices");
