@@ -42,8 +42,12 @@ fn write_flagstone(output: &Output) -> Result<()> {
         .material("flagstone", &["Kd 1 1 1", "Pr 0.75", "map_Kd flagstone-color.png", "norm flagstone-normal.png"])?;
     output.normal_map("flagstone-normal.png", size, Vec2::splat(STONE_TILE), |uv| tiling(uv, STONE_TILE, relief))?;
     output.color_map("flagstone-color.png", size, |uv| {
-        let stain = tiling(uv, STONE_TILE, |point| 0.16 * fractal(point * 2.5 + 4.0, 5) + 18.0 * relief(point));
-        (Vec3::new(0.6, 0.53, 0.45) * (1.0 + stain)).extend(1.0)
+        let stain = tiling(uv, STONE_TILE, |point| 0.2 * fractal(point * 2.5 + 4.0, 5) + 34.0 * relief(point));
+        let lichen = tiling(uv, STONE_TILE, |point| {
+            ease(0.3, 0.42, fractal(point * 7.0 + 2.0, 3) + 0.5 * fractal(point * 1.1 + 8.0, 2))
+        });
+        let grit = tiling(uv, STONE_TILE, |point| 0.1 * fractal(point * 30.0, 1));
+        (Vec3::new(0.74, 0.63, 0.46) * (1.0 + stain + grit)).lerp(Vec3::new(0.42, 0.42, 0.2), 0.55 * lichen).extend(1.0)
     })
 }
 

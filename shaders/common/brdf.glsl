@@ -31,7 +31,8 @@ vec3 reflect_light(Brdf brdf, vec3 to_light) {
     float n_dot_l = saturate(dot(brdf.normal, to_light)), n_dot_h = saturate(dot(brdf.normal, halfway));
     float alpha2 = brdf.alpha2, spread = square(square(n_dot_h) * (alpha2 - 1.0) + 1.0);
     float masking = 2.0 * (n_dot_l * sqrt(mix(square(brdf.n_dot_v), 1.0, alpha2)) + brdf.n_dot_v * sqrt(mix(square(n_dot_l), 1.0, alpha2)));
-    vec3 fresnel = mix(brdf.f0, vec3(1.0), fifth_power(1.0 - saturate(dot(halfway, to_light))));
+    // The very roughest, such as grass and leaves, shade their own glancing facets, or they would go pale against the sun.
+    vec3 fresnel = mix(brdf.f0, max(brdf.f0, 1.0 - 0.88 * square(alpha2)), fifth_power(1.0 - saturate(dot(halfway, to_light))));
     return (brdf.diffuse + fresnel * (alpha2 / max(spread * masking, 1e-14))) * (n_dot_l / PI);
 }
 

@@ -10,10 +10,12 @@ void main() {
     Sight sight = sight_of(gl_FragCoord.xy, gl_FragCoord.z);
     if (SHIMMERS) {
         vec3 gap = (world_position(gl_FragCoord.xy * view.pixel_size, surface_depth_here()) - sight.position) * vec3(0.35, 1.0, 0.35);
-        float strength = shimmer_strength(sight.position, surface.normal, length(clamp(gap, -1e3, 1e3)));
+        float strength = shimmer_strength(sight.position, surface.normal, surface.roughness, length(clamp(gap, -1e3, 1e3)));
         strength = mix(1.0, strength, unpackUnorm4x8(paint.z).w);
         opacity = 1.0 - pow(max(1.0 - opacity, 1e-4), strength);
-        surface.emission *= 0.6 + 0.4 * strength;
+        // Where it is strongest it burns toward white.
+        float peak = max(surface.emission.r, max(surface.emission.g, surface.emission.b));
+        surface.emission = surface.emission * (0.6 + 0.4 * strength) + peak * 0.045 * square(min(strength, 6.0));
     }
     store_fragment(shade(surface, sight, 1.0, true), opacity, sight);
 }

@@ -158,6 +158,8 @@ void main() {
     froth = max(froth, 0.55 * fade_out(0.01, 0.09, thickness / scale) + 0.35 * fade_out(0.0, 0.6, thickness / scale));
     froth = max(froth, smoothstep(0.4, 0.75, chop.crest) * 0.7);
     float foam = foam_at(point + slope * 0.25, footprint, min(froth, 1.0) * body.foam) * 0.92;
+    // At the very edge it thins out raggedly, or the shore would be a drawn line.
+    foam *= smoothstep(0.0, 0.025, thickness - 0.012 * (1.0 + noise(point * 2.3)));
     vec3 foam_color = water_daylight(sunlight) * 0.95 * air.transmittance;
 
     float presence = smoothstep(0.0, 0.012, thickness);

@@ -18,6 +18,11 @@ pub(super) struct Ring {
 
 impl Ring {
     pub fn number(index: usize) -> Self {
+        Self::along(index as f32)
+    }
+
+    /// Where a ring would be if its number were `step`.
+    pub fn along(step: f32) -> Self {
         let along = |step: f32| {
             let share = step / (RING_COUNT - 1) as f32;
             // It weaves a little, so that holding one bank is not enough.
@@ -27,7 +32,6 @@ impl Ring {
             );
             at_height(CENTER + Vec2::from_angle((152.0 + 29.0 * step).to_radians()) * radius, height)
         };
-        let step = index as f32;
         Self { center: along(step), axis: (along(step + 1.0) - along(step - 1.0)).normalize() }
     }
 

@@ -16,7 +16,9 @@ use crate::{
 };
 
 const CAMERA_DISTANCE: f32 = 7.5;
-const CAMERA_PITCH: f32 = -0.12;
+const CAMERA_PITCH: f32 = -0.19;
+/// The camera looks this far above the wheels, so that the road ahead shows over the roof.
+const CAMERA_HEIGHT: f32 = 2.25;
 /// Losing more speed than this in a tick is a crash to be heard.
 const BUMP_SPEED: f32 = 1.5;
 
@@ -93,6 +95,6 @@ impl Drive {
     }
 
     pub fn eye(&self, world: &World) -> Eye {
-        self.orbit.eye(world, self.car.pose(world).position + Vec3::Y * 1.75, CAMERA_DISTANCE)
+        self.orbit.eye(world, self.car.pose(world).position + Vec3::Y * CAMERA_HEIGHT, CAMERA_DISTANCE)
     }
 }

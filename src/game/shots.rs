@@ -124,7 +124,7 @@ impl Shot {
                 Step::Begin(Mode::Drive),
                 FOG,
                 Step::PlayUntil(|game| has_driven(game, 382.0)),
-                orbit([-0.2, 0.1], -1.0),
+                orbit([-0.2, 0.19], -1.0),
             ],
         },
         Self {
@@ -132,7 +132,7 @@ impl Shot {
             script: &[
                 Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3),
                 Step::Hold(Input { movement: Vec2::new(0.75, -1.0), ..Input::NONE }, 0.6),
-                orbit([-0.45, -0.12], -1.0),
+                orbit([-0.45, -0.05], -1.5),
             ],
         },
         Self {

@@ -25,7 +25,8 @@ pub struct Material {
     /// Draws back faces too.
     pub double_sided: bool,
     /// From 0 to 1: turns a translucent surface into a force field, whose emission and opacity gather at
-    /// its rim, where it meets solid things, and along drifting veins.
+    /// its rim, where it meets solid things, and along drifting veins. The rougher it is, the more it is a haze
+    /// instead, which has no outline.
     pub shimmer: f32,
     /// Leaves holes in an opaque surface, and in its shadow, where the colour map's alpha is below a half.
     pub cutout: bool,

@@ -21,6 +21,14 @@ const SIZE: u32 = 1408;
 /// Meadows in the forest, from its middle: one lets the evening sun onto the lake, and one greets the causeway.
 const GLADES: [(Vec2, f32); 2] = [(Vec2::new(-93.0, 12.0), 21.0), (Vec2::new(-112.0, 56.0), 12.0)];
 
+/// Stands of pines on the home island, clear of the strip and of the ways between the causeways.
+const GROVES: [(Vec2, f32); 4] = [
+    (Vec2::new(-16.0, 108.0), 10.0),
+    (Vec2::new(-3.0, 90.0), 6.0),
+    (Vec2::new(30.0, 154.0), 6.5),
+    (Vec2::new(1.0, 156.0), 5.0),
+];
+
 /// Each from 0 to 1. Turf has what the other materials leave.
 #[derive(Clone, Copy, Default)]
 struct Cover {
@@ -116,7 +124,9 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
         let ruts = if is_alongside { ease(0.75, 0.2, (aside - 1.35).abs()) } else { 0.0 };
         let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
         cover.dirt = ruts.max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
-        cover.needles = craggy * ease(-0.1, 0.25, patch) * ease(3.5, 5.0, height) * (1.0 - rock - cover.dirt);
+        let grove = |(center, radius): &(Vec2, f32)| ease(1.1, 0.7, (point.distance(*center) + 3.0 * patch) / radius);
+        let wooded = craggy * ease(-0.1, 0.25, patch) * ease(3.5, 5.0, height) + GROVES.iter().map(grove).sum::<f32>();
+        cover.needles = wooded * (1.0 - rock - cover.dirt);
         growth = (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.6 * trodden);
     }
     cover.growth = growth * ease(0.35, 1.0, (1.0 - rock - cover.dirt - cover.needles) * (1.0 - cover.sand));

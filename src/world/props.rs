@@ -72,6 +72,7 @@ impl<'a> Props<'a> {
             WELL.extend(SEA_LEVEL).xzy(),
         );
         props.add_solid(&models.well, well);
+        CAUSEWAYS.iter().for_each(|causeway| props.add_verges(causeway));
         props
     }
 
@@ -132,6 +133,27 @@ impl<'a> Props<'a> {
                 &self.models.gatepost,
                 Affine3A::from_scale_rotation_translation(Vec3::splat(1.7), causeway.turn(), foot),
             );
+        }
+    }
+
+    /// Weeds and fallen kerbstones, which break up its straight edges.
+    fn add_verges(&mut self, causeway: &Causeway) {
+        for _ in 0..(causeway.length() * 1.3) as u32 {
+            let (along, side) = (self.rng.f32() * causeway.length(), self.spread(1.0).signum());
+            let aside = side * (Causeway::HALF_WIDTH + 0.15 + self.spread(0.4));
+            let point = causeway.home_end + causeway.outward() * along + causeway.outward().perp() * aside;
+            if self.rng.f32() < 0.3 {
+                let radius = 0.25 + self.spread(0.15);
+                self.add_rock(point, radius);
+            } else if (along * 0.45 + side).sin() > -0.4 {
+                let (scale, turn) = (Vec3::splat(0.75 + self.spread(0.35)), Quat::from_rotation_y(self.spread(3.0)));
+                let place = Affine3A::from_scale_rotation_translation(scale, turn, on_ground(self.ground, point));
+                self.add(&self.models.dune_grass, place);
+                self.scenery
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|it| it.material.color *= Vec4::new(0.55, 0.85, 0.45, 1.0));
+            }
         }
     }
 

@@ -44,11 +44,20 @@ static FADE: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
 /// A ring still to pass is thick; one that has been passed is a thread. Both lie round Z.
 static HOOPS: LazyLock<[Arc<Mesh>; 2]> = LazyLock::new(|| {
     [1.35, 0.7].map(|tube: f32| {
-        sheet("ring", [56, 12], |u, v| {
+        sheet("ring", [64, 14], |u, v| {
             let (outward, round) = (Vec2::from_angle(u.fract() * TAU).extend(0.0), Vec2::from_angle(v.fract() * TAU));
             let normal = outward * round.x + Vec3::Z * round.y;
             Vertex::new(outward * (RING_RADIUS + tube) + normal * tube, normal, Vec2::ZERO)
         })
+    })
+});
+
+/// Runs under all the rings, so that the course can be read from anywhere.
+static THREAD: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
+    sheet("thread", [6, 12 * RING_COUNT as u32], |u, v| {
+        let Ring { center, axis } = Ring::along(v * (RING_COUNT - 1) as f32);
+        let normal = Quat::from_axis_angle(axis, u.fract() * TAU) * Vec3::Y.reject_from(axis).normalize();
+        Vertex::new(center - Vec3::Y * (RING_RADIUS + 1.0) + normal * 0.3, normal, Vec2::ZERO)
     })
 });
 
@@ -74,12 +83,12 @@ pub fn beam(foot: Vec3, color: Vec3, width: f32, height: f32) -> Object {
     let mut beam = glowing(
         &TUBE,
         color / strength,
-        0.6 * strength.min(1.0),
-        Vec3::new(width, height, width),
+        0.4 * strength.min(1.0),
+        Vec3::new(1.5 * width, height, 1.5 * width),
         Quat::IDENTITY,
         foot,
     );
-    (beam.material.color_map, beam.material.double_sided) = (FADE.clone(), true);
+    beam.material = Material { color_map: FADE.clone(), double_sided: true, shimmer: 1.0, ..beam.material };
     beam
 }
 
@@ -107,16 +116,23 @@ pub fn blur(radius: f32, opacity: f32) -> Object {
 
 /// Passed rings are thin and green, the rest thick and red, and the next one throbs.
 pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
-    (0..RING_COUNT).map(move |index| {
+    let hoops = (0..RING_COUNT).map(move |index| {
         let (ring, is_passed) = (Ring::number(index), index < passed);
         let throb = if index == passed { 0.5 + 0.5 * (time * 6.0).sin() as f32 } else { 0.0 };
         let color = if is_passed { Vec3::new(0.02, 0.45, 0.06) } else { Vec3::new(0.5 + 0.6 * throb, 0.012, 0.008) };
         let turn = Quat::from_rotation_arc(Vec3::Z, ring.axis);
-        glowing(&HOOPS[usize::from(is_passed)], color, 0.78, Vec3::splat(1.0 + 0.04 * throb), turn, ring.center)
-    })
+        hoop(&HOOPS[usize::from(is_passed)], color, 1.0 + 0.04 * throb, turn, ring.center)
+    });
+    hoops.chain([glowing(&THREAD, Vec3::new(0.9, 0.6, 0.2), 0.45, Vec3::ONE, Quat::IDENTITY, Vec3::ZERO)])
+}
+
+fn hoop(mesh: &Arc<Mesh>, color: Vec3, size: f32, turn: Quat, center: Vec3) -> Object {
+    let mut hoop = glowing(mesh, color, 0.72, Vec3::splat(size), turn, center);
+    (hoop.material.roughness, hoop.material.shimmer) = (0.2, 0.7);
+    hoop
 }
 
 /// The sky run's last ring, which is wide enough for any line through the course.
 pub fn finish(center: Vec3) -> Object {
-    glowing(&HOOPS[1], Vec3::new(0.02, 0.45, 0.06), 0.78, Vec3::splat(4.0), Quat::IDENTITY, center)
+    hoop(&HOOPS[1], Vec3::new(0.02, 0.45, 0.06), 4.0, Quat::IDENTITY, center)
 }

@@ -39,7 +39,7 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
         Effect::WallDissolves(way) => vec![dissolving(way, time)],
         Effect::Won => vec![Emitter { spread: 16.0, ..sparks(new(900), GOLD, 0.13) }],
         Effect::Ring(velocity) => {
-            vec![Emitter { velocity: velocity * 1.3, spread: 24.0, ..sparks(new(700), Vec3::new(0.1, 1.0, 0.25), 0.2) }]
+            vec![Emitter { velocity: velocity * 1.3, spread: 46.0, ..sparks(new(500), Vec3::new(0.1, 1.0, 0.25), 0.2) }]
         }
         Effect::Prize(velocity) => {
             // Quick to scatter, so that it hides nothing of what lies ahead.
@@ -93,7 +93,7 @@ fn dust(effect: Effect, emitter: Emitter) -> Emitter {
         acceleration: BREEZE * 0.6 + Vec3::Y * rise,
         drag: 2.0,
         radii: [0.25 * size, 0.95 * size],
-        colors: [color.extend(0.2), color.extend(0.0)],
+        colors: [color.extend(0.13), color.extend(0.0)],
         raggedness: 0.8,
         ..emitter
     }

@@ -43,10 +43,10 @@ const HINT_SPEED: f32 = 3.5;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; 5] = [
     Vec3::new(0.02, 0.5, 0.85),
-    Vec3::new(0.9, 0.06, 0.3),
-    Vec3::new(0.05, 0.7, 0.35),
-    Vec3::new(0.95, 0.55, 0.03),
-    Vec3::new(0.4, 0.1, 0.9),
+    Vec3::new(0.02, 0.75, 0.7),
+    Vec3::new(0.06, 0.22, 0.95),
+    Vec3::new(0.95, 0.6, 0.05),
+    Vec3::new(0.4, 0.15, 0.95),
 ];
 
 /// For each cell, its neighbour on the way to the centre.
@@ -109,11 +109,12 @@ fn way_in(onward: &Onward) -> Vec<IVec2> {
 
 /// A pane in a bronze frame wherever two cells are not joined.
 fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
-    let (sheet, bar) = (Arc::new(Shape::Plane.mesh()), Arc::new(Shape::Cube.mesh()));
+    let [sheet, bar, pole, knob] =
+        [Shape::Plane, Shape::Cube, Shape::Prism(8), Shape::Sphere].map(|it| Arc::new(it.mesh()));
     let bronze = Material {
-        color: Vec3::new(0.07, 0.045, 0.03).extend(1.0),
-        roughness: 0.6,
-        metallic: 0.5,
+        color: Vec3::new(0.62, 0.4, 0.16).extend(1.0),
+        roughness: 0.4,
+        metallic: 0.7,
         ..Material::default()
     };
     let (mut solids, mut objects) = (Vec::new(), Vec::new());
@@ -126,7 +127,8 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
     };
     for cell in (-HALF - 1..=HALF).flat_map(|y| (-HALF - 1..=HALF).map(move |x| IVec2::new(x, y))) {
         let post = at_height(place_of(cell.as_vec2() + 0.5), TERRACE_HEIGHT + PANE_HEIGHT / 2.0 + 0.1);
-        add(&bar, bronze.clone(), Vec3::new(0.09, PANE_HEIGHT + 0.2, 0.09), Quat::IDENTITY, post);
+        add(&pole, bronze.clone(), Vec3::new(0.1, PANE_HEIGHT + 0.2, 0.1), Quat::IDENTITY, post);
+        add(&knob, bronze.clone(), Vec3::splat(0.17), Quat::IDENTITY, post + Vec3::Y * (PANE_HEIGHT / 2.0 + 0.14));
         for (neighbour, turn) in
             [(cell + IVec2::Y, Quat::IDENTITY), (cell + IVec2::X, Quat::from_rotation_y(FRAC_PI_2))]
         {
@@ -186,7 +188,7 @@ impl Rules for Maze {
         // Once it is solved the whole maze sinks into the terrace, so the way out is short.
         let sunk = if attempt.status == Status::Solved { ease(0.0, 2.5, seconds) } else { 0.0 };
         if sunk < 1.0 {
-            let sinking = Affine3A::from_translation(Vec3::NEG_Y * sunk * (PANE_HEIGHT + 0.3));
+            let sinking = Affine3A::from_translation(Vec3::NEG_Y * sunk * (PANE_HEIGHT + 0.4));
             scene.actors.extend(self.objects.iter().map(|object| object.transformed(sinking)));
         }
         if attempt.status == Status::Hinting {
