@@ -11,6 +11,7 @@ mod fog;
 mod foliage;
 mod graph;
 mod lamps;
+mod layout;
 mod lighting;
 mod mtl;
 mod obj;
