@@ -1,4 +1,4 @@
-//! What each physical device can do, and the choice between them.
+//! What each physical device can do.
 
 use ash::{khr, vk};
 use glam::UVec2;
@@ -16,10 +16,10 @@ pub struct Adapter {
     pub name: String,
     /// The driver's name and version.
     pub driver: String,
-    /// The highest Vulkan version supported: major, minor, patch.
-    pub api_version: [u32; 3],
     /// Why the renderer cannot run on it. Empty if it can.
     pub problems: Vec<String>,
+    /// The highest Vulkan version supported: major, minor, patch.
+    pub(crate) api_version: [u32; 3],
     pub(crate) raw: vk::PhysicalDevice,
     pub(crate) device_type: vk::PhysicalDeviceType,
     pub(crate) queue_family: u32,
@@ -39,8 +39,14 @@ impl Adapter {
     }
 
     /// What sort of device this is, in a word or two.
-    pub fn kind(&self) -> &'static str {
-        self.rank_and_kind().1
+    pub(crate) fn kind(&self) -> &'static str {
+        match self.device_type {
+            vk::PhysicalDeviceType::DISCRETE_GPU => "discrete GPU",
+            vk::PhysicalDeviceType::INTEGRATED_GPU => "integrated GPU",
+            vk::PhysicalDeviceType::VIRTUAL_GPU => "virtual GPU",
+            vk::PhysicalDeviceType::CPU => "software",
+            _ => "other",
+        }
     }
 
     pub(crate) fn is_software(&self) -> bool {
@@ -58,16 +64,6 @@ impl Adapter {
             || format!("cannot be {}x{}: choose sides from 1 to {most}, which this device draws", size.x, size.y);
         let fits = size.min_element() > 0 && size.max_element() <= most;
         fits.then_some(()).ok_or_else(|| Error::Resource { name: name.into(), problem: problem() })
-    }
-
-    fn rank_and_kind(&self) -> (u8, &'static str) {
-        match self.device_type {
-            vk::PhysicalDeviceType::DISCRETE_GPU => (0, "discrete GPU"),
-            vk::PhysicalDeviceType::INTEGRATED_GPU => (1, "integrated GPU"),
-            vk::PhysicalDeviceType::VIRTUAL_GPU => (2, "virtual GPU"),
-            vk::PhysicalDeviceType::CPU => (4, "software"),
-            _ => (3, "other"),
-        }
     }
 
     pub(super) fn all_in(instance: &Instance, surface: Option<&Surface>) -> Result<Vec<Self>> {
@@ -166,96 +162,9 @@ fn local_types(types: impl Iterator<Item = vk::MemoryPropertyFlags>) -> u32 {
     types.enumerate().map(|(index, flags)| u32::from(will_do(flags)) << index).sum()
 }
 
-/// Opens the best of the devices that `wanted` names, and the next best if that one will not open.
-pub(super) fn open_best<T>(
-    adapters: &[Adapter],
-    wanted: Option<&str>,
-    mut open: impl FnMut(&Adapter) -> Result<T>,
-) -> Result<T> {
-    let mut adapters = adapters.to_vec();
-    loop {
-        let best = choose(&adapters, wanted)?;
-        let error = match open(best) {
-            Ok(opened) => return Ok(opened),
-            Err(error) => error,
-        };
-        let (name, index) = (best.name.clone(), adapters.iter().position(|it| std::ptr::eq(it, best)));
-        index.into_iter().for_each(|index| adapters[index].problems.push(error.to_string()));
-        if let Ok(next) = choose(&adapters, wanted) {
-            tracing::warn!("{name} cannot be used, so {} is tried: {error}", next.name);
-        }
-    }
-}
-
-/// Picks the device that `wanted` names by index or by part of its name, or else the fastest kind.
-fn choose<'a>(adapters: &'a [Adapter], wanted: Option<&str>) -> Result<&'a Adapter> {
-    let by_index = wanted.and_then(|text| adapters.get(text.parse::<usize>().ok()?));
-    // A short number is an index even when a name happens to contain it.
-    let name = wanted.filter(|text| text.parse::<u8>().is_err() || text.len() > 2).map(str::to_lowercase);
-    let candidates: Vec<_> = match (wanted, by_index) {
-        (None, _) => adapters.iter().collect(),
-        (_, Some(adapter)) => vec![adapter],
-        _ => adapters
-            .iter()
-            .filter(|it| name.as_ref().is_some_and(|name| it.name.to_lowercase().contains(name)))
-            .collect(),
-    };
-    let usable = candidates.iter().filter(|adapter| adapter.problems.is_empty());
-    usable.min_by_key(|adapter| adapter.rank_and_kind().0).copied().ok_or_else(|| match wanted {
-        _ if adapters.is_empty() => Error::NoVulkan("no driver has a device".into()),
-        Some(wanted) if candidates.is_empty() => {
-            let names: Vec<_> =
-                adapters.iter().enumerate().map(|(index, it)| format!("{index}: {}", it.name)).collect();
-            Error::NoDevice(format!("no Vulkan device matches \"{wanted}\"; the devices are {}", names.join(", ")))
-        }
-        _ => {
-            let reasons: Vec<_> = candidates
-                .iter()
-                .map(|it| format!("{} cannot be used: {}", it.name, it.problems.join(" and ")))
-                .collect();
-            Error::NoDevice(reasons.join("; "))
-        }
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn hybrid_laptop() -> Vec<Adapter> {
-        use vk::PhysicalDeviceType as Type;
-        [
-            ("llvmpipe (LLVM 15)", Type::CPU),
-            ("Intel Iris Xe", Type::INTEGRATED_GPU),
-            ("GeForce RTX 4070", Type::DISCRETE_GPU),
-        ]
-        .map(|(name, device_type)| Adapter { name: name.into(), device_type, ..Adapter::default() })
-        .into()
-    }
-
-    fn chosen(adapters: &[Adapter], wanted: Option<&str>) -> String {
-        choose(adapters, wanted).map_or_else(|error| error.to_string(), |adapter| adapter.name.clone())
-    }
-
-    #[test]
-    fn the_discrete_gpu_is_preferred_until_it_cannot_present() {
-        let mut adapters = hybrid_laptop();
-        assert_eq!(chosen(&adapters, None), "GeForce RTX 4070");
-        adapters[2].problems.push("it cannot present to this window".into());
-        assert_eq!(chosen(&adapters, None), "Intel Iris Xe");
-        assert_eq!(chosen(&adapters, Some("2")), "GeForce RTX 4070 cannot be used: it cannot present to this window");
-    }
-
-    #[test]
-    fn a_device_that_will_not_open_gives_way_to_the_next_unless_it_was_asked_for() {
-        let open = |adapter: &Adapter| match adapter.is_discrete() {
-            true => Err(vk::Result::ERROR_INITIALIZATION_FAILED).during("open the device"),
-            false => Ok(adapter.name.clone()),
-        };
-        assert_eq!(open_best(&hybrid_laptop(), None, open).unwrap(), "Intel Iris Xe");
-        let error = open_best(&hybrid_laptop(), Some("rtx"), open).unwrap_err().to_string();
-        assert!(error.starts_with("GeForce RTX 4070 cannot be used: Vulkan could not open the device"), "{error}");
-    }
 
     #[test]
     fn an_old_driver_is_told_to_be_updated() {
@@ -275,14 +184,5 @@ mod tests {
         for (vendor, (types, expected)) in ["NVIDIA", "AMD", "Intel", "Apple"].into_iter().zip(vendors) {
             assert_eq!(local_types(types.iter().copied().map(vk::MemoryPropertyFlags::from_raw)), expected, "{vendor}");
         }
-    }
-
-    #[test]
-    fn a_device_is_named_by_index_or_by_part_of_its_name() {
-        let adapters = hybrid_laptop();
-        assert_eq!(chosen(&adapters, Some("1")), "Intel Iris Xe");
-        assert_eq!(chosen(&adapters, Some("LLVMpipe")), "llvmpipe (LLVM 15)");
-        assert_eq!(chosen(&adapters, Some("4070")), "GeForce RTX 4070");
-        assert!(chosen(&adapters, Some("7")).starts_with("no Vulkan device matches \"7\"; the devices are 0: llvm"));
     }
 }

@@ -3,7 +3,7 @@
 use std::{
     collections::VecDeque,
     ffi::CString,
-    sync::{Arc, Mutex, MutexGuard, PoisonError, atomic::AtomicU64},
+    sync::{Arc, Mutex, atomic::AtomicU64},
 };
 
 use ash::{ext, khr, vk};
@@ -14,7 +14,7 @@ use gpu_allocator::{
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use super::{
-    Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, adapter, faults, instance::Instance,
+    Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, choice, faults, instance::Instance, lock,
 };
 
 /// How to pick and open a device.
@@ -85,8 +85,7 @@ impl Device {
             options.faults.check(Site::Open).during("open the device")?;
             Ok((create_logical_device(&instance.raw, adapter, surface.is_some())?, adapter.clone()))
         };
-        let (raw, adapter) =
-            adapter::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
+        let (raw, adapter) = choice::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
         // SAFETY: the device was created with one queue of this family.
         let queue = unsafe { raw.get_device_queue(adapter.queue_family, 0) };
         // From here on, an early return drops `device` and so destroys what exists.
@@ -270,9 +269,4 @@ fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: 
     }
     // SAFETY: the adapter was found to support each feature and extension asked for.
     unsafe { instance.create_device(adapter.raw, &info, None) }.during("open the device")
-}
-
-/// Locks through poison: clean-up must still run while a panic unwinds.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

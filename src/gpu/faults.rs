@@ -7,7 +7,7 @@ use std::{
 
 use ash::{prelude::VkResult, vk};
 
-use super::{Format, device::lock};
+use super::{Format, lock};
 
 /// Where a failure can be put.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +18,7 @@ pub(crate) enum Site {
     Swapchain,
     Acquire,
     Present,
-    /// Of the game, for the thread that runs it.
+    /// A step of the caller's own simulation. Nothing here checks it.
     Tick,
 }
 

@@ -5,52 +5,7 @@ use std::{sync::Arc, time::Duration};
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, Site, owned::Owned};
-
-/// A command buffer in a pool of its own.
-pub(super) struct Commands {
-    pool: Owned<vk::CommandPool>,
-    buffer: vk::CommandBuffer,
-}
-
-impl Commands {
-    pub fn new(device: &Arc<Device>, name: &str) -> Result<Self> {
-        let info = vk::CommandPoolCreateInfo::default()
-            .flags(vk::CommandPoolCreateFlags::TRANSIENT)
-            .queue_family_index(device.adapter().queue_family);
-        // SAFETY: the family is that of the device's queue.
-        let pool = Owned::new(device, name, unsafe { device.raw.create_command_pool(&info, None) })?;
-        let info = vk::CommandBufferAllocateInfo::default().command_pool(pool.raw).command_buffer_count(1);
-        // SAFETY: the pool is ours alone.
-        let buffer = unsafe { device.raw.allocate_command_buffers(&info) }.during("allocate a command buffer")?[0];
-        device.name(buffer, name);
-        Ok(Self { pool, buffer })
-    }
-
-    /// # Safety
-    /// The buffer's last submission has finished.
-    pub unsafe fn begin(&self) -> Result<vk::CommandBuffer> {
-        let device = &self.pool.device.raw;
-        let info = vk::CommandBufferBeginInfo::default().flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
-        // SAFETY: as the caller promises.
-        unsafe {
-            device.reset_command_pool(self.pool.raw, Default::default()).during("reset a command pool")?;
-            device.begin_command_buffer(self.buffer, &info).during("begin recording")?;
-        }
-        Ok(self.buffer)
-    }
-
-    /// # Safety
-    /// The buffer is being recorded, and nothing that it uses has been dropped.
-    pub unsafe fn submit(&self, waits: &[vk::SemaphoreSubmitInfo<'_>], signal: Option<vk::Semaphore>) -> Result<u64> {
-        let device = &self.pool.device;
-        // SAFETY: as the caller promises.
-        unsafe {
-            device.raw.end_command_buffer(self.buffer).during("finish recording")?;
-            device.submit(self.buffer, waits, signal)
-        }
-    }
-}
+use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, Site, commands::Commands, owned::Owned};
 
 /// Sets in each descriptor pool. A frame that needs more gets another pool.
 const SETS_PER_POOL: u32 = 256;
@@ -100,7 +55,6 @@ impl FrameSlot {
 
     /// Starts a frame whose host data is `uploads`, with room for its readbacks and timestamps.
     pub fn begin(&mut self, uploads: &[u8], readback_bytes: u64, timestamp_count: u32) -> Result<Recording> {
-        use vk::BufferUsageFlags as Usage;
         self.wait()?;
         let (device, name) = (&self.device, &self.name);
         let fit = |buffer: &mut Option<Buffer>, role, bytes: u64, usage, location| {
@@ -116,10 +70,9 @@ impl FrameSlot {
             };
             Ok(buffer.insert(fitting).raw())
         };
-        let read = Usage::UNIFORM_BUFFER | Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER | Usage::TRANSFER_SRC;
+        let (read, written) = (Buffer::READABLE, vk::BufferUsageFlags::TRANSFER_DST);
         let upload_buffer = fit(&mut self.uploads, "uploads", uploads.len() as u64, read, MemoryLocation::CpuToGpu)?;
-        let readbacks =
-            fit(&mut self.readbacks, "readbacks", readback_bytes, Usage::TRANSFER_DST, MemoryLocation::GpuToCpu)?;
+        let readbacks = fit(&mut self.readbacks, "readbacks", readback_bytes, written, MemoryLocation::GpuToCpu)?;
         if let Some(buffer) = &mut self.uploads {
             buffer.bytes_mut()[..uploads.len()].copy_from_slice(uploads);
         }

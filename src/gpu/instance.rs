@@ -3,12 +3,12 @@
 use std::{
     ffi::{CStr, c_char, c_void},
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex},
 };
 
 use ash::{ext, khr, vk};
 
-use super::{Context, Error, Result};
+use super::{Context, Error, Result, lock};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 /// A fault usually repeats every frame; the first reports say all there is to say.
@@ -21,7 +21,7 @@ pub struct ValidationErrors(Arc<Mutex<Vec<String>>>);
 impl ValidationErrors {
     /// The first errors reported, oldest first. Empty if the run is clean so far.
     pub fn messages(&self) -> Vec<String> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.0).clone()
     }
 }
 
@@ -172,7 +172,7 @@ unsafe extern "system" fn on_message(
     let message =
         format!("{}: {}", id.unwrap_or_default().to_string_lossy(), text.unwrap_or_default().to_string_lossy());
     if severity.contains(vk::DebugUtilsMessageSeverityFlagsEXT::ERROR) {
-        let mut errors = errors.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut errors = lock(errors);
         if errors.len() < MAX_KEPT_ERRORS {
             tracing::error!("{message}");
             errors.push(message);

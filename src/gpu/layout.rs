@@ -3,11 +3,13 @@
 use glam::{IVec2, IVec4, UVec2, UVec4, Vec2, Vec4};
 
 /// The name and byte offset of one field of a [`ShaderData`] struct.
+#[doc(hidden)]
 pub type Field = (&'static str, usize);
 
 /// Plain data that a shader can read. Declare structs with [`shader_struct!`](crate::shader_struct).
 pub trait ShaderData: bytemuck::Pod {
     /// The fields of a struct; none for a scalar or a vector.
+    #[doc(hidden)]
     const FIELDS: &'static [Field] = &[];
 }
 

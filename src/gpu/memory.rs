@@ -8,7 +8,7 @@ use gpu_allocator::{
     vulkan::{Allocation, AllocationCreateDesc, AllocationScheme},
 };
 
-use super::{Device, Error, Result, Site, device::lock};
+use super::{Device, Error, Result, Site, lock};
 
 /// What a resource asks of the memory it is bound to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

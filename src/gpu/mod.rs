@@ -2,13 +2,35 @@
 //!
 //! Every object is destroyed by dropping it. Destruction waits, without blocking anyone, until the
 //! device has finished all the work submitted before the drop.
+//!
+//! ```no_run
+//! use skerry::{
+//!     glam::UVec2,
+//!     gpu::{Device, DeviceOptions, Format, ImageDesc, Texture},
+//! };
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let mut options = DeviceOptions::default();
+//! options.validate = true;
+//! let device = Device::open(&options)?;
+//! println!("drawing on {}", device.adapter().name);
+//!
+//! let desc = ImageDesc::new(UVec2::new(2, 2), Format::R8_UNORM);
+//! let checker = Texture::new(&device, "checker", desc, &[0, 255, 255, 0])?;
+//! assert!(device.validation_errors().messages().is_empty());
+//! # Ok(()) }
+//! ```
 #![allow(unsafe_code)]
 
 mod adapter;
+mod buffer;
+mod choice;
+mod commands;
 mod device;
 mod error;
 mod faults;
 mod frame;
+mod image;
+mod image_desc;
 mod instance;
 mod layout;
 mod memory;
@@ -16,7 +38,7 @@ mod owned;
 mod pipeline;
 mod pipelines;
 mod program;
-mod resource;
+mod reflect;
 mod sampler;
 mod shader;
 pub(crate) mod shaders;
@@ -25,32 +47,43 @@ mod surface;
 mod swapchain;
 mod upload;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub use adapter::Adapter;
 pub use ash::vk::Format;
 #[doc(hidden)]
 pub use bytemuck;
 pub use device::{Device, DeviceOptions};
 pub use error::Error;
+pub use image_desc::ImageDesc;
 pub use instance::ValidationErrors;
-pub use layout::{Field, ShaderData};
+#[doc(hidden)]
+pub use layout::Field;
+pub use layout::ShaderData;
 pub use pipeline::Blend;
-pub use resource::ImageDesc;
 pub use sampler::Sampler;
 pub use shader::Shader;
 pub use upload::{Geometry, Texture};
 
 pub(crate) use {
+    buffer::Buffer,
     error::{Context, Result},
     faults::{Faults, Site},
     frame::{FrameSlot, Recording},
+    image::Image,
+    image_desc::Subresources,
     layout::Layout,
     memory::{Memory, Requirements},
     pipeline::{DepthMode, Pipeline, PipelineKey},
     pipelines::Pipelines,
     program::{DRAW_SET, PASS_SET, Program},
-    resource::{Buffer, Image, Subresources},
     sampler::Samplers,
     shader::{Binding, BindingKind},
     surface::Surface,
     swapchain::{AcquiredImage, Swapchain},
 };
+
+/// Locks through poison: clean-up must still run while a panic unwinds.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

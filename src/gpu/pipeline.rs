@@ -71,7 +71,8 @@ impl Linked {
         if is_tessellated(program) && !device.adapter().has_tessellation {
             return Err(Error::Shader { name, problem: "needs tessellation, which this device lacks".into() });
         }
-        if let Some(problem) = program.shaders.iter().find_map(|shader| shader.excess(&device.adapter().limits)) {
+        if let Some(problem) = program.shaders.iter().find_map(|shader| shader.exceeded_limit(&device.adapter().limits))
+        {
             return Err(Error::Shader { name, problem });
         }
         let modules = program.shaders.iter().map(|shader| {

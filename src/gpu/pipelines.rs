@@ -10,8 +10,7 @@ use ash::vk;
 use foldhash::HashMap;
 
 use super::{
-    Device, Pipeline, PipelineKey, Program, Result,
-    device::lock,
+    Device, Pipeline, PipelineKey, Program, Result, lock,
     owned::Owned,
     pipeline::{Linked, build},
 };
@@ -46,7 +45,7 @@ impl Pipelines {
     }
 
     /// How many a frame has had to wait for.
-    pub fn count(&self) -> usize {
+    pub fn waited_for(&self) -> usize {
         self.waited_for
     }
 

@@ -27,7 +27,9 @@ fn every_shader_reflects_and_fits_the_least_device() {
         .max_compute_work_group_invocations(128);
     for shader in ALL {
         assert!(shader.0.constants.as_ref().is_none_or(|block| block.size <= 128), "{}", shader.0.name);
-        assert_eq!(shader.excess(&least), None, "{}", shader.0.name);
+        assert_eq!(shader.exceeded_limit(&least), None, "{}", shader.0.name);
     }
-    assert!(LIGHTING_FRAG.excess(&least.max_per_stage_descriptor_samplers(2)).unwrap().contains("sampled images"));
+    assert!(
+        LIGHTING_FRAG.exceeded_limit(&least.max_per_stage_descriptor_samplers(2)).unwrap().contains("sampled images")
+    );
 }

@@ -8,9 +8,7 @@ use std::sync::{
 use ash::{khr, vk};
 use glam::UVec2;
 
-use super::{
-    Context, Device, Error, Image, ImageDesc, Result, Site, Surface, device::lock, frame::Commands, owned::Owned,
-};
+use super::{Context, Device, Error, Image, ImageDesc, Result, Site, Surface, commands::Commands, lock, owned::Owned};
 
 /// A hidden window may never hand out an image, and the caller must get to look at its messages.
 const ACQUIRE_TIMEOUT_NS: u64 = 250_000_000;

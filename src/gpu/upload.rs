@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{Buffer, Device, Error, Image, ImageDesc, Layout, Result, ShaderData, frame::Commands};
+use super::{Buffer, Device, Error, Image, ImageDesc, Layout, Result, ShaderData, commands::Commands};
 
 /// A read-only image on the device. Clones share it.
 #[derive(Clone)]

@@ -121,6 +121,11 @@ impl Shape {
         self.resources.iter().map(|resource| vec![value(resource); resource.kind.cell_count()]).collect()
     }
 
+    /// Which cells hold something when the frame begins.
+    pub fn initially_written(&self) -> Vec<Vec<bool>> {
+        self.per_cell(|resource| matches!(resource.origin, Origin::Kept(_) | Origin::Constant))
+    }
+
     pub fn cells(&self, of: &Use) -> impl Iterator<Item = usize> + use<> {
         self.resources[of.resource].kind.cells(&of.part)
     }

@@ -1,14 +1,13 @@
 //! Finds the misuses that only show when the passes are read in order. Passes that will be culled are
 //! checked too, so a mistake does not hide until the day its result is wanted.
 
-use super::initially_written;
 use crate::graph::{
     Error,
     shape::{Contents, Origin, Shape, Use},
 };
 
 pub(super) fn check(shape: &Shape) -> Result<(), Error> {
-    let mut written = initially_written(shape);
+    let mut written = shape.initially_written();
     for pass in &shape.passes {
         for (index, used) in pass.uses.iter().enumerate() {
             let resource = &shape.resources[used.resource];

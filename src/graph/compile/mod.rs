@@ -15,7 +15,7 @@ use ash::vk;
 use super::{
     Error,
     access::{State, Transition, Usage},
-    shape::{Contents, Origin, Resource, Shape},
+    shape::{Contents, Resource, Shape},
 };
 use crate::gpu::{Requirements, Subresources};
 pub(super) use memory::{MemoryPlan, MemoryRules};
@@ -75,13 +75,8 @@ pub(super) fn compile(
     Ok(Plan { steps, culled, closing_barriers, usages, memory, final_states })
 }
 
-/// Which cells hold something when the frame begins.
-fn initially_written(shape: &Shape) -> Vec<Vec<bool>> {
-    shape.per_cell(|resource| matches!(resource.origin, Origin::Kept(_) | Origin::Constant))
-}
-
 fn choose_load_operations(shape: &Shape, steps: &mut [Step]) {
-    let mut written = initially_written(shape);
+    let mut written = shape.initially_written();
     for step in steps {
         for (used, operations) in shape.passes[step.pass].uses.iter().zip(&mut step.operations) {
             let cells = &mut written[used.resource];

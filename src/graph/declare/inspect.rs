@@ -20,8 +20,7 @@ pub(crate) struct Exhibit {
 impl Graph {
     /// All that a further pass could read. Of a texture, only the first level is listed.
     pub(crate) fn exhibits(&self) -> Vec<Exhibit> {
-        let mut is_written =
-            self.shape.per_cell(|resource| matches!(resource.origin, Origin::Kept(_) | Origin::Constant));
+        let mut is_written = self.shape.initially_written();
         for used in self.shape.passes.iter().flat_map(|pass| &pass.uses).filter(|used| used.access.writes()) {
             self.shape.cells(used).for_each(|cell| is_written[used.resource][cell] = true);
         }

@@ -2,10 +2,8 @@
 
 use std::{
     marker::PhantomData,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard},
 };
-
-use ash::vk;
 
 use super::{Backing, Buffer, Graph, Image, bytes_of, handle::Id};
 use crate::{
@@ -31,7 +29,7 @@ impl Kept {
 
     /// None until a frame has used it.
     pub fn lock(&self) -> MutexGuard<'_, Option<Carried>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        gpu::lock(&self.0)
     }
 }
 
@@ -94,11 +92,10 @@ pub struct StaticBuffer<T> {
 impl<T: ShaderData> StaticBuffer<T> {
     /// Uploads `data` for use as a uniform, storage or instance buffer.
     pub fn new(device: &Arc<Device>, name: impl Into<Name>, data: &[T]) -> Result<Self, gpu::Error> {
-        use vk::BufferUsageFlags as Usage;
         let (name, placeholder) = (name.into(), [T::zeroed()]);
         let bytes = bytemuck::cast_slice(if data.is_empty() { &placeholder } else { data });
-        let usage = Usage::UNIFORM_BUFFER | Usage::STORAGE_BUFFER | Usage::VERTEX_BUFFER | Usage::TRANSFER_SRC;
-        Ok(Self { buffer: Arc::new(gpu::Buffer::filled(device, &name, usage, &[bytes])?), name, element: PhantomData })
+        let buffer = Arc::new(gpu::Buffer::filled(device, &name, gpu::Buffer::READABLE, &[bytes])?);
+        Ok(Self { name, buffer, element: PhantomData })
     }
 }
 

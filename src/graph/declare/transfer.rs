@@ -13,17 +13,14 @@ use crate::{
 impl Graph {
     /// Adds a pass that sets a buffer, or part of an image, to zero.
     pub fn clear<'a>(&mut self, name: impl Into<Name>, target: impl Into<Target<'a>>) {
-        let mut pass = PassShape { name: name.into(), kind: PassKind::Transfer, uses: Vec::new() };
+        let mut pass = transfer_pass(name.into());
         self.add_write(&mut pass, target.into(), Access::Clear, Contents::Discarded);
         self.add_pass(pass, Work::Clear);
     }
 
     /// Adds a pass that copies an image of one mip level into a new transient.
     pub(crate) fn copy_of(&mut self, name: &'static str, source: &Image) -> Image {
-        let (mut copy, mut pass) = (
-            self.image(name, source.desc()),
-            PassShape { name: name.into(), kind: PassKind::Transfer, uses: Vec::new() },
-        );
+        let (mut copy, mut pass) = (self.image(name, source.desc()), transfer_pass(name.into()));
         self.add_use(&mut pass, &source.into(), Access::CopySource, Contents::Needed);
         self.add_write(&mut pass, (&mut copy).into(), Access::CopyTarget, Contents::Discarded);
         self.add_pass(pass, Work::Copy);
@@ -53,10 +50,14 @@ impl Graph {
         let copy =
             self.add(name.clone(), Kind::Buffer { size: 0 }, Origin::Readback, Backing::Readback(start..start + size));
 
-        let mut pass = PassShape { name, kind: PassKind::Transfer, uses: Vec::new() };
+        let mut pass = transfer_pass(name);
         self.add_use(&mut pass, &source, Access::CopySource, Contents::Needed);
         let part = Subresources::SINGLE;
         pass.uses.push(Use { resource: copy.index, part, access: Access::CopyTarget, contents: Contents::Discarded });
         self.add_pass(pass, Work::Copy);
     }
+}
+
+fn transfer_pass(name: Name) -> PassShape {
+    PassShape { name, kind: PassKind::Transfer, uses: Vec::new() }
 }

@@ -41,12 +41,11 @@ impl Default for ExecutorOptions {
 pub struct Submission {
     /// The frame's number, counted from 1.
     pub frame: u64,
-    /// The draw calls recorded.
-    pub draw_calls: u32,
     /// Whether the frame had a new shape, so that a plan was compiled for it.
     pub compiled: bool,
-    /// The pipelines that had to be created.
-    pub new_pipelines: usize,
+    pub(crate) draw_calls: u32,
+    /// The pipelines that the frame had to wait for.
+    pub(crate) new_pipelines: usize,
     /// What the transients ask for, and what they are given.
     pub(crate) transient_bytes: [u64; 2],
     /// When recording began and ended.
@@ -126,7 +125,7 @@ impl Executor {
             return Err(mistake);
         }
         self.collect(0)?;
-        let (began, known_pipelines, slot_index) = (Instant::now(), self.pipelines.count(), self.slot_index(0));
+        let (began, waited_before, slot_index) = (Instant::now(), self.pipelines.waited_for(), self.slot_index(0));
         let (slot, in_flight) = &mut self.slots[slot_index];
         let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
         let plan = prepared.plan;
@@ -157,7 +156,7 @@ impl Executor {
         }
         let passes = plan.steps.iter().map(|step| graph.shape.passes[step.pass].name.clone()).collect();
         *in_flight = Some(InFlight { frame: self.submitted, passes, readbacks });
-        let (compiled, new_pipelines) = (prepared.was_compiled, self.pipelines.count() - known_pipelines);
+        let (compiled, new_pipelines) = (prepared.was_compiled, self.pipelines.waited_for() - waited_before);
         let transient_bytes = [plan.memory.requested_bytes(), plan.memory.allocated_bytes()];
         self.plans.note_submitted();
         Ok(Submission {

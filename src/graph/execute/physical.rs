@@ -80,18 +80,13 @@ pub(super) fn resolve(
 
 /// A later frame may use a kept resource in a new way, so it gets every usage that it can have.
 fn create_kept(device: &Arc<Device>, resource: &Resource) -> gpu::Result<Physical> {
-    use vk::BufferUsageFlags as Usage;
     Ok(match resource.kind {
         Kind::Image(desc) => {
             let usage = gpu::Image::possible_usage(device, desc.format) | vk::ImageUsageFlags::TRANSFER_DST;
             Physical::Image(Arc::new(gpu::Image::new(device, &resource.name, desc, usage)?))
         }
         Kind::Buffer { size } => {
-            let usage = Usage::UNIFORM_BUFFER
-                | Usage::STORAGE_BUFFER
-                | Usage::VERTEX_BUFFER
-                | Usage::TRANSFER_SRC
-                | Usage::TRANSFER_DST;
+            let usage = gpu::Buffer::READABLE | vk::BufferUsageFlags::TRANSFER_DST;
             Physical::Buffer(Arc::new(gpu::Buffer::new(device, &resource.name, size, usage)?))
         }
     })

@@ -1,6 +1,6 @@
 //! Keeps recent plans, and the memory that their transients share.
 //!
-//! A game flips between a few shapes, as when glass comes into view and leaves it. The heaps fit every
+//! Frames flip between a few shapes, as when glass comes into view and leaves it. The heaps fit every
 //! recent plan, so flipping back compiles and allocates nothing.
 
 use std::sync::Arc;

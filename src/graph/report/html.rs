@@ -9,9 +9,10 @@ const NAMES_WIDTH: usize = 190;
 const COLUMN: usize = 22;
 const MAP_HEIGHT: f64 = 560.0;
 
-struct Text<'a>(&'a str);
+/// Displays with the characters that HTML reserves escaped.
+struct Escaped<'a>(&'a str);
 
-impl Display for Text<'_> {
+impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|it| {
             if "&<>\"'".contains(it) { write!(f, "&#{};", u32::from(it)) } else { write!(f, "{it}") }
@@ -45,19 +46,19 @@ impl Report {
         self.transients.chunk_by(|one, next| one.heap == next.heap).try_for_each(|heap| self.heap(f, heap))?;
         writeln!(f, "<h2>Passes</h2>")?;
         for (number, pass) in (1..).zip(&self.passes) {
-            let (name, details) = (Text(&pass.name), pass.to_string());
+            let (name, details) = (Escaped(&pass.name), pass.to_string());
             writeln!(
                 f,
                 "<section id=\"p{number}\"><h3 class=\"{}\">{number} {name}</h3><pre>{}</pre></section>",
                 pass.kind,
-                Text(&details)
+                Escaped(&details)
             )?;
         }
         let closing: Vec<_> = self.closing_barriers.iter().map(ToString::to_string).collect();
         for (heading, lines) in
             [("End of the frame", &closing), ("Culled", &self.culled)].into_iter().filter(|it| !it.1.is_empty())
         {
-            writeln!(f, "<section><h3>{heading}</h3><pre>{}</pre></section>", Text(&lines.join("\n")))?;
+            writeln!(f, "<section><h3>{heading}</h3><pre>{}</pre></section>", Escaped(&lines.join("\n")))?;
         }
         writeln!(f, "</html>")
     }
@@ -66,7 +67,7 @@ impl Report {
         let width = NAMES_WIDTH + COLUMN * self.passes.len();
         write!(f, "<table style=\"width: {width}px\"><thead><tr><th style=\"width: {NAMES_WIDTH}px\"></th>")?;
         for (number, pass) in (1..).zip(&self.passes) {
-            write!(f, "<th class=\"{}\"><a href=\"#p{number}\">{number} {}</a></th>", pass.kind, Text(&pass.name))?;
+            write!(f, "<th class=\"{}\"><a href=\"#p{number}\">{number} {}</a></th>", pass.kind, Escaped(&pass.name))?;
         }
         writeln!(f, "</tr></thead><tbody>")?;
         for (index, resource) in self.resources.iter().enumerate().filter(|(_, resource)| !resource.is_constant) {
@@ -77,7 +78,7 @@ impl Report {
             else {
                 continue;
             };
-            write!(f, "<tr><th title=\"{}\">{}</th>", Text(&resource.description), Text(&resource.name))?;
+            write!(f, "<tr><th title=\"{}\">{}</th>", Escaped(&resource.description), Escaped(&resource.name))?;
             for (step, (pass, touch)) in self.passes.iter().zip(touches).enumerate() {
                 let (class, letter) = match touch {
                     Some(touch) if touch.writes => ("write", "W"),
@@ -85,13 +86,13 @@ impl Report {
                     None => (if !resource.is_transient || (first..last).contains(&step) { "life" } else { "" }, ""),
                 };
                 let barriers: Vec<_> =
-                    pass.barriers.iter().filter(|it| it.index == index).map(ToString::to_string).collect();
+                    pass.barriers.iter().filter(|it| it.resource_index == index).map(ToString::to_string).collect();
                 match barriers.is_empty() {
                     true => write!(f, "<td class=\"{class}\">{letter}</td>")?,
                     false => write!(
                         f,
                         "<td class=\"{class} barrier\" title=\"{}\">{letter}</td>",
-                        Text(&barriers.join("\n"))
+                        Escaped(&barriers.join("\n"))
                     )?,
                 }
             }
@@ -130,7 +131,7 @@ impl Report {
                 down(it.offset),
                 down(it.bytes).max(2.0),
             );
-            let (name, size, hue) = (Text(&it.name), mebibytes(it.bytes), index * 137 % 360);
+            let (name, size, hue) = (Escaped(&it.name), mebibytes(it.bytes), index * 137 % 360);
             writeln!(
                 f,
                 "<svg x=\"{x}\" y=\"{y:.1}\" width=\"{width}\" height=\"{height:.1}\"><rect width=\"100%\" height=\"100%\" \

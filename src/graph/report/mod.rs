@@ -2,8 +2,9 @@
 
 mod dot;
 mod html;
+mod text;
 
-use std::{fmt, ops::Range};
+use std::ops::Range;
 
 use serde::Serialize;
 
@@ -68,9 +69,8 @@ struct BarrierReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     layouts: Option<[String; 2]>,
     aliasing: bool,
-    /// Of the resource.
     #[serde(skip)]
-    index: usize,
+    resource_index: usize,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -182,7 +182,7 @@ impl BarrierReport {
             layouts: (transition.old_layout != transition.new_layout)
                 .then(|| [transition.old_layout, transition.new_layout].map(|layout| format!("{layout:?}"))),
             aliasing: *is_aliasing,
-            index: *resource,
+            resource_index: *resource,
         };
         barriers.iter().map(describe).collect()
     }
@@ -190,68 +190,4 @@ impl BarrierReport {
 
 fn mebibytes(bytes: u64) -> f64 {
     bytes as f64 / f64::from(1 << 20)
-}
-
-impl fmt::Display for PassKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-impl fmt::Display for TransientBytes {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "transients: {:.1} MiB requested, {:.1} MiB allocated",
-            mebibytes(self.requested),
-            mebibytes(self.allocated)
-        )
-    }
-}
-
-impl fmt::Display for BarrierReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} -> {}", self.resource, self.before, self.after)?;
-        if let Some([old, new]) = &self.layouts {
-            write!(f, ", {old} -> {new}")?;
-        }
-        f.write_str(if self.aliasing { ", aliasing" } else { "" })
-    }
-}
-
-/// All but its name.
-impl fmt::Display for PassReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (verb, resources) in [("reads ", &self.reads), ("writes", &self.writes)] {
-            if !resources.is_empty() {
-                writeln!(f, "     {verb}   {}", resources.join(", "))?;
-            }
-        }
-        for AttachmentReport { resource, load, store } in &self.attachments {
-            writeln!(f, "     target   {resource}: load {load}, store {store}")?;
-        }
-        self.barriers.iter().try_for_each(|barrier| writeln!(f, "     barrier  {barrier}"))
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (1..)
-            .zip(&self.passes)
-            .try_for_each(|(number, pass)| write!(f, "{number:3}  {} ({})\n{pass}", pass.name, pass.kind))?;
-        if !self.closing_barriers.is_empty() {
-            writeln!(f, "end of frame")?;
-            self.closing_barriers.iter().try_for_each(|barrier| writeln!(f, "     barrier  {barrier}"))?;
-        }
-        writeln!(f, "\nculled: {}", if self.culled.is_empty() { "nothing".into() } else { self.culled.join(", ") })?;
-        writeln!(f, "\n{}", self.transient_bytes)?;
-        self.transients.iter().try_for_each(|it| {
-            let (offset, size) = (mebibytes(it.offset), mebibytes(it.bytes));
-            writeln!(
-                f,
-                "  heap {} at {offset:7.2} MiB {size:7.2} MiB  {:20} {} to {}",
-                it.heap, it.name, it.first_pass, it.last_pass
-            )
-        })
-    }
 }

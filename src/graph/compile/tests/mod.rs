@@ -13,7 +13,7 @@ use crate::{
     gpu::{Format, ImageDesc},
     graph::{
         access::{Access, Scope},
-        shape::{Kind, PassKind, PassShape, Use},
+        shape::{Kind, Origin, PassKind, PassShape, Use},
     },
 };
 

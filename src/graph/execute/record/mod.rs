@@ -37,7 +37,7 @@ pub(super) struct Recorder<'a> {
 
 /// What the last draw of a pass has left set.
 #[derive(Default)]
-struct Bound {
+struct DrawState {
     faces: Option<(vk::CullModeFlags, vk::FrontFace)>,
     scissor: Option<vk::Rect2D>,
     geometry: Option<vk::Buffer>,
@@ -55,7 +55,7 @@ impl<'a> Recorder<'a> {
             // SAFETY: see the module's header.
             let _label = unsafe { device.label(self.recording.commands, &pass.name) };
             self.timestamp(index * 2);
-            self.spoil(prepared, index as usize);
+            self.fill_with_garbage(prepared, index as usize);
             self.barriers(&step.barriers);
             match &self.graph.work[step.pass] {
                 Work::Dispatch { shading, groups } => self.dispatch(&pass.uses, shading, *groups),
@@ -181,7 +181,7 @@ impl<'a> Recorder<'a> {
         let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
         let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
         let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
-        let (mut texture_sets, mut bound) = (HashMap::default(), Bound::default());
+        let (mut texture_sets, mut state) = (HashMap::default(), DrawState::default());
         for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
@@ -199,13 +199,13 @@ impl<'a> Recorder<'a> {
                     texture_sets.insert(textures(&run[0]), set);
                     self.bind_set(point, pipeline, DRAW_SET, set);
                 }
-                run.iter().try_for_each(|draw| self.draw(draw, area, &mut bound))?;
+                run.iter().try_for_each(|draw| self.draw(draw, area, &mut state))?;
             }
         }
         Ok(())
     }
 
-    fn draw(&mut self, draw: &Draw, area: vk::Rect2D, bound: &mut Bound) -> gpu::Result<()> {
+    fn draw(&mut self, draw: &Draw, area: vk::Rect2D, state: &mut DrawState) -> gpu::Result<()> {
         draw.geometry
             .iter()
             .try_for_each(|geometry| self.device.check_owns(geometry.buffer.device(), "a draw's geometry"))?;
@@ -217,11 +217,11 @@ impl<'a> Recorder<'a> {
         self.draw_calls += 1;
         // SAFETY: the indices were checked against the geometry; for the rest, see the module's header.
         unsafe {
-            if bound.faces.replace((cull, front)) != Some((cull, front)) {
+            if state.faces.replace((cull, front)) != Some((cull, front)) {
                 device.cmd_set_cull_mode(commands, cull);
                 device.cmd_set_front_face(commands, front);
             }
-            if bound.scissor.replace(scissor) != Some(scissor) {
+            if state.scissor.replace(scissor) != Some(scissor) {
                 device.cmd_set_scissor(commands, 0, &[scissor]);
             }
             let Some(geometry) = &draw.geometry else {
@@ -229,7 +229,7 @@ impl<'a> Recorder<'a> {
                 return Ok(());
             };
             let buffer = geometry.buffer.raw();
-            if bound.geometry.replace(buffer) != Some(buffer) {
+            if state.geometry.replace(buffer) != Some(buffer) {
                 device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[buffer], &[0]);
                 device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
             }

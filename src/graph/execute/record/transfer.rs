@@ -55,8 +55,8 @@ impl Recorder<'_> {
         }
     }
 
-    /// Under the test mode for it, fills the memory of the transients that this step is the first to use with garbage.
-    pub(super) fn spoil(&self, prepared: &Prepared<'_>, step: usize) {
+    /// Under the `garbage` fault, spoils the memory of the transients that this step is the first to use.
+    pub(super) fn fill_with_garbage(&self, prepared: &Prepared<'_>, step: usize) {
         for placement in &prepared.plan.memory.placements {
             let Some(heap) = prepared.heap_buffers.get(placement.heap) else { return };
             if placement.life.start == step {
