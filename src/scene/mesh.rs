@@ -96,7 +96,7 @@ pub struct Bounds {
 
 impl Bounds {
     /// The smallest box that holds `points`, if there are any.
-    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+    pub(crate) fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
         let boxes = points.into_iter().map(|point| Self { min: point, max: point });
         boxes.reduce(|all, one| Self { min: all.min.min(one.min), max: all.max.max(one.max) })
     }

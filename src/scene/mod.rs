@@ -2,6 +2,23 @@
 //!
 //! Large things are shared through [`Arc`], and the renderer goes by that identity: it uploads a mesh,
 //! a picture or the scenery once, and lets go of its copy when the last `Arc` is dropped.
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use skerry::{
+//!     glam::{Affine3A, Vec3},
+//!     scene::{Material, Object, Scene, Shape, Sun},
+//! };
+//!
+//! let mut gold = Material::default();
+//! (gold.color, gold.metallic) = (Vec3::new(1.0, 0.77, 0.34).extend(1.0), 1.0);
+//!
+//! let mut scene = Scene::default();
+//! scene.scenery = [Object::new(Arc::new(Shape::Torus.mesh()), gold, Affine3A::IDENTITY)].into();
+//! scene.sun = Some(Sun::default());
+//! scene.camera.eye = Vec3::new(0.0, 1.0, 2.0);
+//! ```
 
 mod camera;
 mod emitter;

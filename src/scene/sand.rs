@@ -28,7 +28,7 @@ impl Default for Sand {
 
 impl Sand {
     /// How much of a print's depth is left at `time`: 1 when fresh, 0 once refilled.
-    pub fn remaining(&self, print: &Footprint, time: f64) -> f32 {
+    pub(crate) fn remaining(&self, print: &Footprint, time: f64) -> f32 {
         let age = ((time - print.time) as f32 / self.refill_seconds).clamp(0.0, 1.0);
         1.0 - age * age * (3.0 - 2.0 * age)
     }
@@ -62,7 +62,7 @@ pub struct Footprint {
 
 impl Footprint {
     /// How deep a fresh print is, in metres.
-    pub const DEPTH: f32 = 0.035;
+    pub(crate) const DEPTH: f32 = 0.035;
 
     /// Tyre prints this many metres apart join into one track.
     pub const TYRE_LENGTH: f32 = 0.4;
