@@ -1,11 +1,14 @@
 //! Sends each window event where it belongs: to a menu, to the game, or to the window itself.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering},
-    mpsc::Sender,
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+        mpsc::Sender,
+    },
+    time::Instant,
 };
-use std::{path::PathBuf, time::Instant};
 
 use egui::Pos2;
 use glam::{UVec2, Vec2};
@@ -25,6 +28,7 @@ use super::{
     menu::ui_scale,
     shell::{Effect, SharedShell},
     simulation::{Order, Simulation},
+    size_of_window,
     storage::{self, Folders},
     toggle_full_screen,
     viewer::{Exit, Mailbox, Viewer},
@@ -88,7 +92,7 @@ impl Dispatcher {
             }
             WindowEvent::CursorMoved { position, .. } => {
                 let pixel = Vec2::new(position.x as f32, position.y as f32);
-                self.state.pointer = Pos2::new(pixel.x, pixel.y) / ui_scale(self.size());
+                self.state.pointer = Pos2::new(pixel.x, pixel.y) / ui_scale(size_of_window(&self.window));
                 self.shell.lock().point(self.state.pointer);
                 let motion = self.state.cursor.point(pixel);
                 self.look(motion);
@@ -183,10 +187,6 @@ impl Dispatcher {
         !self.shell.lock().menus.is_empty()
     }
 
-    fn size(&self) -> UVec2 {
-        UVec2::new(self.window.inner_size().width, self.window.inner_size().height)
-    }
-
     fn send(&self, control: Control) {
         self.simulation.send(Order::Control(control));
     }
@@ -249,7 +249,7 @@ impl Dispatcher {
     fn request_frame(&self) {
         if let Some(redraws) = self.redraws.as_ref().filter(|_| !self.state.is_occluded) {
             // If the thread has died, the event loop has been told.
-            let _ = redraws.send(self.size());
+            let _ = redraws.send(size_of_window(&self.window));
         }
     }
 }

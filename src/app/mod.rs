@@ -5,6 +5,7 @@
 //! it can. Others write files, play sound and wait on gamepads.
 
 mod audio;
+mod autosave;
 mod bindings;
 mod controls;
 mod cursor;
@@ -12,7 +13,6 @@ mod errands;
 mod events;
 mod gamepad;
 mod governor;
-mod keeper;
 mod menu;
 mod presenter;
 mod replay;
@@ -103,6 +103,12 @@ fn open_window(event_loop: &ActiveEventLoop, size: Option<UVec2>) -> Result<Arc<
     let size: Size = size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
     let window = event_loop.create_window(Window::default_attributes().with_title("Skerry").with_inner_size(size));
     window.map(Arc::new).context("cannot open a window")
+}
+
+/// In physical pixels.
+fn size_of_window(window: &Window) -> UVec2 {
+    let size = window.inner_size();
+    UVec2::new(size.width, size.height)
 }
 
 fn toggle_full_screen(window: &Window) {

@@ -24,7 +24,8 @@ pub struct Session {
     pub game: Game,
     /// The turns of the story, with their ticks.
     pub log: Vec<(u64, &'static str)>,
-    pub footsteps: u64,
+    /// How many have been made, by feet or by tyres.
+    pub footprints: u64,
     /// The story, while another mode is played.
     story: Option<Box<Self>>,
     /// The session before the last switch, until this one has been played.
@@ -41,7 +42,7 @@ impl Session {
             story: None,
             left: None,
             log: Vec::new(),
-            footsteps: 0,
+            footprints: 0,
             world,
             driver,
             recording: Replay::new(mode, start),
@@ -95,7 +96,7 @@ impl Session {
         for event in &events {
             match event {
                 Event::Story(name) => self.log.push((self.game.ticks(), name)),
-                Event::Print(_) => self.footsteps += 1,
+                Event::Print(_) => self.footprints += 1,
                 Event::Effect(..) => {}
             }
         }

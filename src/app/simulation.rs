@@ -56,7 +56,8 @@ struct Runner<F> {
 }
 
 impl Simulation {
-    /// `observe` sees the game after each tick, with what happened in it or none while it is paused, and is dropped when the thread ends.
+    /// `observe` sees the game after each tick, with what happened in it or none while it is paused.
+    /// It is dropped when the thread ends.
     pub fn start(
         session: Session,
         is_paused: bool,
@@ -154,7 +155,7 @@ mod tests {
         // The autopilot plays as far as the desert's sand, and then the keys take over.
         let mut scout =
             Session::new(world::shared(), Mode::Story, Progress::default(), Driver::Autopilot(Autopilot::default()));
-        while scout.footsteps == 0 {
+        while scout.footprints == 0 {
             scout.step(Default::default());
         }
         let mut session = Session::new(world::shared(), Mode::Story, Progress::default(), Driver::Player);
@@ -166,7 +167,7 @@ mod tests {
         let played = simulation.stop().unwrap();
         steps.extend(feed.events());
         let prints = steps.iter().filter(|event| matches!(event, Event::Print(_))).count();
-        assert_eq!((prints as u64, feed.moment().game.ticks()), (played.footsteps - 1, played.game.ticks()));
+        assert_eq!((prints as u64, feed.moment().game.ticks()), (played.footprints - 1, played.game.ticks()));
 
         // The same inputs with no thread at all.
         let mut game = Game::new(world::shared(), Mode::Story, &Progress::default());

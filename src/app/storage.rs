@@ -146,7 +146,7 @@ mod tests {
         };
         settings.keys.bind(Action::Forward, KeyCode::KeyI);
         reads_and_writes_back(SETTINGS_1, settings);
-        reads_and_writes_back("version = 1\nsky_run = 31\n", crate::app::keeper::Scores { sky_run: 31 });
+        reads_and_writes_back("version = 1\nsky_run = 31\n", crate::app::autosave::Scores { sky_run: 31 });
         reads_and_writes_back(PROGRESS_1, Progress { seed: 42, solved: vec!["maze".into()] });
     }
 

@@ -21,10 +21,10 @@ use winit::{
 use super::{
     Driver, EndsLoop, Outcome, Presented, Request, Session, WindowOptions,
     audio::Audio,
+    autosave::{Autosave, Scores},
     errands::Errands,
     events::{Dispatcher, new_game},
     gamepad, join,
-    keeper::{Keeper, Scores},
     menu::Menu,
     open_window,
     presenter::{self, Equipment},
@@ -91,7 +91,7 @@ impl App {
         let (audio, is_in_vehicle) = (Audio::start(shell.lock().settings.volume)?, Arc::new(AtomicBool::new(false)));
         gamepad::watch(self.proxy.clone())?;
         let scores = Scores { sky_run: shell.lock().best_score };
-        let mut keeper = is_saved.then(|| Keeper {
+        let mut autosave = is_saved.then(|| Autosave {
             progress: start.clone(),
             scores,
             folders: folders.clone(),
@@ -113,7 +113,7 @@ impl App {
             let ambience =
                 events.map_or(Ambience { aircraft: None, car: None, ..game.ambience() }, |_| game.ambience());
             listener.hear(ambience, events.unwrap_or_default());
-            keeper.iter_mut().for_each(|keeper| keeper.observe(game));
+            autosave.iter_mut().for_each(|autosave| autosave.observe(game));
         })?;
 
         let ((redraws, requests), validation) = (mpsc::channel(), device.validation_errors());

@@ -11,7 +11,7 @@ use glam::UVec2;
 
 use crate::{
     app::DisplayOptions,
-    game::Shot,
+    game::{self, Shot},
     gpu::{DeviceOptions, Faults},
     graph::ExecutorOptions,
     render::{self, RendererOptions},
@@ -74,6 +74,16 @@ pub enum Mode {
     Drive,
     /// Fly down a course of prizes and bombs
     SkyRun,
+}
+
+impl From<Mode> for game::Mode {
+    fn from(mode: Mode) -> Self {
+        match mode {
+            Mode::Story => Self::Story,
+            Mode::Drive => Self::Drive,
+            Mode::SkyRun => Self::SkyRun,
+        }
+    }
 }
 
 #[derive(Args)]

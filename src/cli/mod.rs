@@ -6,6 +6,7 @@ mod info;
 mod log;
 mod play;
 mod progress;
+mod showcase;
 mod source;
 mod stills;
 #[cfg(test)]

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     app::{self, Driver, Outcome, Presented, Replay, Session, WindowOptions},
-    game::{Autopilot, Input, Mode, Progress, TICKS_PER_SECOND},
+    game::{Autopilot, Game, Input, Mode, Progress, TICKS_PER_SECOND},
     world::World,
 };
 
@@ -22,7 +22,7 @@ const MAX_HEADLESS_TICKS: u64 = 3600 * TICKS_PER_SECOND as u64;
 /// With no mode it opens the title menu.
 pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
     let replay = args.replay.as_deref().map(Replay::load).transpose()?;
-    let asked = asked.map(|mode| [Mode::Story, Mode::Drive, Mode::SkyRun][mode as usize]);
+    let asked = asked.map(Mode::from);
     let (mode, shows_title) =
         (replay.as_ref().map(|replay| replay.mode).or(asked).unwrap_or_default(), asked.is_none());
     if let Some(path) = args.replay.as_ref().filter(|_| asked.is_some_and(|asked| asked != mode)) {
@@ -63,44 +63,48 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
         tracing::warn!("the replay did not end as it was recorded; it may come from another version or platform");
     }
     let Outcome { session, presented, validation } = outcome;
-    let (game, verdict) = (
-        &session.game,
-        if session.game.is_won() {
-            "won"
-        } else if session.game.is_lost() {
-            "lost"
-        } else {
-            "quit"
-        },
-    );
     // Whatever else has failed, the recording is written.
     let recorded = args.record.as_ref().map_or(Ok(()), |path| session.replay().save(path));
     let presented = presented?;
     if let Some(path) = &args.report {
-        let report = json!({
-            "outcome": verdict,
-            "score": game.score(),
-            "ticks": game.ticks(),
-            "seconds": game.seconds(),
-            "frames": presented.frames,
-            "size": presented.size,
-            "late_pipelines": presented.late_pipelines,
-            "tick_ms": tick_ms,
-            "state_hash": session.state_hash(),
-            "player_position": game.player_position(),
-            "footprints": { "made": session.footsteps, "drawn": presented.footprints },
-            "events": session.log.iter().map(|(tick, name)| json!({ "tick": tick, "name": name })).collect::<Vec<_>>(),
-        });
-        save_json(path, &report)?;
+        save_json(path, &report(&session, &presented, tick_ms))?;
     }
     recorded?;
     if let Some(Spread { median, p95, .. }) = tick_ms {
-        let (seconds, hash) = (game.seconds(), session.state_hash());
+        let (verdict, seconds, hash) = (verdict(&session.game), session.game.seconds(), session.state_hash());
         print(format!(
             "{verdict} after {seconds:.1} s, state {hash}; a tick took {median:.4} ms median, {p95:.4} ms p95\n"
         ))?;
     }
     check_validation(&validation)
+}
+
+fn verdict(game: &Game) -> &'static str {
+    if game.is_won() {
+        "won"
+    } else if game.is_lost() {
+        "lost"
+    } else {
+        "quit"
+    }
+}
+
+fn report(session: &Session, presented: &Presented, tick_ms: Option<Spread>) -> serde_json::Value {
+    let game = &session.game;
+    json!({
+        "outcome": verdict(game),
+        "score": game.score(),
+        "ticks": game.ticks(),
+        "seconds": game.seconds(),
+        "frames": presented.frames,
+        "size": presented.size,
+        "late_pipelines": presented.late_pipelines,
+        "tick_ms": tick_ms,
+        "state_hash": session.state_hash(),
+        "player_position": game.player_position(),
+        "footprints": { "made": session.footprints, "drawn": presented.footprints },
+        "events": session.log.iter().map(|(tick, name)| json!({ "tick": tick, "name": name })).collect::<Vec<_>>(),
+    })
 }
 
 /// Also times each tick, with the snapshot that a window would be given.

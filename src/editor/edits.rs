@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use glam::{EulerRot, Quat, Vec3};
+use glam::Vec3;
 
-use super::{Editor, Item};
+use super::{Editor, Item, Motion, motion::rounded};
 use crate::{
     formats::{
         Error,
         schema::{self, LightKind, Paint, fresh},
-        values::{Checked, Direction, Number, Rgba, Several, Triple},
+        values::{Checked, Rgba, Several, Triple},
     },
-    scene::{Camera, Cone, Light, Material},
+    scene::{Camera, Material},
 };
 
 /// New shapes take these in turn, so that they can be told apart.
@@ -22,71 +22,6 @@ const PALETTE: [[f32; 4]; 5] = [
     [0.15, 0.45, 0.2, 1.0],
     [0.75, 0.72, 0.65, 1.0],
 ];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
-    Move(Vec3),
-    Turn {
-        about: Vec3,
-        by: Quat,
-    },
-    /// Along each object's own axes. Their distances from `about` grow along the axes that `frame` gives.
-    Scale {
-        about: Vec3,
-        frame: Quat,
-        by: Vec3,
-    },
-}
-
-impl Motion {
-    fn of_point(self, point: Vec3) -> Vec3 {
-        match self {
-            Self::Move(by) => point + by,
-            Self::Turn { about, by } => about + by * (point - about),
-            Self::Scale { about, frame, by } => about + frame * (frame.inverse() * (point - about) * by),
-        }
-    }
-
-    fn apply_to_object(self, object: &mut schema::Object) {
-        let (scale, rotation, position) = object.pose();
-        if self.of_point(position) != position {
-            object.position = Some(tidy(self.of_point(position)));
-        }
-        match self {
-            Self::Turn { by, .. } if by != Quat::IDENTITY => {
-                let (z, y, x) = (by.as_dquat() * rotation.as_dquat()).normalize().to_euler(EulerRot::ZYX);
-                let degrees = [x, y, z].map(|angle| Number::nearest((angle.to_degrees() * 1e3).round() / 1e3 + 0.0));
-                object.rotation = Some(Several(degrees));
-            }
-            Self::Scale { by, .. } if by != Vec3::ONE => object.scale = Some(tidy(scale * by)),
-            _ => {}
-        }
-    }
-
-    fn apply_to_light(self, light: &mut schema::Light) {
-        let position = light.position.map_or(Light::default().position, Into::into);
-        light.position = Some(tidy(self.of_point(position)));
-        let is_spot = light.kind.map_or(light.has_beam(), |kind| kind == LightKind::Spot);
-        match self {
-            Self::Turn { by, .. } if is_spot => {
-                light.direction = Direction::along(by * light.direction.map_or(Cone::default().direction, Into::into));
-            }
-            Self::Scale { by, .. } => {
-                let factor = if by.max_element() > 1.0 { by.max_element() } else { by.min_element() };
-                light.range =
-                    Some(Checked::nearest((light.range.map_or(Light::default().range, Into::into) * factor).into()));
-            }
-            _ => {}
-        }
-    }
-}
-
-/// Drops the last digits where they are only rounding error, so that a file has 0.3 and not 0.30000001.
-fn tidy(vector: Vec3) -> Triple<Number> {
-    let tolerance = vector.abs().max_element().min(100.0) * 4e-7;
-    let short = |value: f32| (0..6).map(|places| 10_f32.powi(places)).map(move |it| (value * it).round() / it + 0.0);
-    Triple::nearest(vector.map(|value| short(value).find(|it| (it - value).abs() <= tolerance).unwrap_or(value)))
-}
 
 impl Editor {
     /// Adds a shape `size` across that stands on `place`.
@@ -100,10 +35,17 @@ impl Editor {
         let color = PALETTE[(self.document().file.object.len() + PALETTE.len() - 1) % PALETTE.len()];
         self.add_object(schema::Object {
             shape: Some(shape),
-            position: Some(tidy(place + Vec3::Y * half_height * size)),
-            scale: (size != 1.0).then(|| tidy(Vec3::splat(size))),
+            position: Some(rounded(place + Vec3::Y * half_height * size)),
+            scale: (size != 1.0).then(|| rounded(Vec3::splat(size))),
             color: Some(Rgba(Several::nearest(color))),
             ..Default::default()
+        })
+    }
+
+    pub(super) fn add_object(&mut self, object: schema::Object) -> Result<(), Error> {
+        self.edit(|file, selection| {
+            *selection = vec![Item::Object(file.object.len())];
+            file.object.push(Arc::new(fresh(object)));
         })
     }
 
@@ -112,7 +54,7 @@ impl Editor {
         let candela = 12.0 * size * size / self.scene().camera.exposure();
         let light = schema::Light {
             kind: Some(kind),
-            position: Some(tidy(place + Vec3::Y * 2.0 * size)),
+            position: Some(rounded(place + Vec3::Y * 2.0 * size)),
             color: Some(Triple::nearest([1.0, 0.8, 0.55])),
             candela: Some(Checked::nearest(format!("{candela:.1e}").parse().unwrap_or_default())),
             range: Some(Checked::nearest(f64::from(size) * 8.0)),
@@ -136,7 +78,7 @@ impl Editor {
                     Item::Light(index) => Item::Light(push_copy(&mut file.light, index)),
                 };
             }
-            apply(Motion::Move(Vec3::X * step), file, selection);
+            Motion::Move(Vec3::X * step).apply(file, selection);
         })
     }
 
@@ -156,7 +98,7 @@ impl Editor {
     pub fn transform(&mut self, start: &schema::File, motion: Motion) -> Result<(), Error> {
         self.edit(|file, selection| {
             *file = start.clone();
-            apply(motion, file, selection);
+            motion.apply(file, selection);
         })
     }
 
@@ -208,7 +150,7 @@ impl Editor {
     pub fn set_camera(&mut self, view: &Camera) -> Result<(), Error> {
         self.edit(|file, _| {
             let camera = file.camera.get_or_insert_with(|| fresh(Default::default())).get_mut();
-            (camera.eye, camera.target) = (Some(tidy(view.eye)), Some(tidy(view.target)));
+            (camera.eye, camera.target) = (Some(rounded(view.eye)), Some(rounded(view.target)));
         })
     }
 }
@@ -216,13 +158,4 @@ impl Editor {
 fn push_copy<T: Clone>(tables: &mut Vec<Arc<toml::Spanned<T>>>, index: usize) -> usize {
     tables.push(Arc::new(fresh(tables[index].get_ref().clone())));
     tables.len() - 1
-}
-
-fn apply(motion: Motion, file: &mut schema::File, selection: &[Item]) {
-    for item in selection {
-        match *item {
-            Item::Object(index) => motion.apply_to_object(Arc::make_mut(&mut file.object[index]).get_mut()),
-            Item::Light(index) => motion.apply_to_light(Arc::make_mut(&mut file.light[index]).get_mut()),
-        }
-    }
 }

@@ -3,19 +3,14 @@
 use std::{
     fs,
     path::{Path, PathBuf},
-    sync::Arc,
     time::SystemTime,
 };
 
 use glam::Vec3;
 
-use super::{Editor, Item, starting};
+use super::{Editor, starting};
 use crate::{
-    formats::{
-        self, Document, Error, Kind, Library, Progress,
-        schema::{self, fresh},
-        values::Triple,
-    },
+    formats::{self, Document, Error, Kind, Library, Progress, values::Triple},
     scene::{Camera, Mesh},
 };
 
@@ -76,6 +71,11 @@ impl Editor {
         self.home.as_ref().map(|home| home.path.as_path())
     }
 
+    /// The scene file, or until there is one, a path that would suit it.
+    pub fn suggested_path(&self) -> &Path {
+        self.path().unwrap_or(self.document().path())
+    }
+
     /// Whether saving would write over what another program has put there.
     pub fn has_changed_on_disk(&self) -> bool {
         self.home.as_ref().is_some_and(|home| Home::at(&home.path).modified.is_some_and(|it| Some(it) != home.modified))
@@ -96,12 +96,5 @@ impl Editor {
         self.library.files.check_is_spare(path)?;
         let selected = || self.selection().iter().flat_map(|item| self.parts_of(*item)).cloned().collect();
         formats::save_obj(&if selection_only { selected() } else { formats::solids_of(self.scene()) }, path)
-    }
-
-    pub(super) fn add_object(&mut self, object: schema::Object) -> Result<(), Error> {
-        self.edit(|file, selection| {
-            *selection = vec![Item::Object(file.object.len())];
-            file.object.push(Arc::new(fresh(object)));
-        })
     }
 }

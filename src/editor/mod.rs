@@ -6,25 +6,26 @@
 mod edits;
 mod files;
 mod gizmo;
+mod motion;
 mod navigation;
 mod probe;
 mod sight;
+mod space;
 mod starting;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use edits::Motion;
 pub use gizmo::{Gizmo, Grip, Handle, Tool};
-use glam::Vec3;
+pub use motion::Motion;
 pub use navigation::Navigator;
 pub use sight::Sight;
 
 use self::{files::Home, probe::Probe};
 use crate::{
     formats::{Built, Document, Error, Library, schema},
-    scene::{Bounds, Object, Scene},
+    scene::{Object, Scene},
 };
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -149,49 +150,5 @@ impl Editor {
             Item::Object(index) => &self.built.scene.scenery[self.built.parts[index].clone()],
             Item::Light(_) => &[],
         }
-    }
-
-    /// The corners of the box that fits an item and turns with it. Bit 0 of a corner's index is X, and so on.
-    pub fn box_of(&self, item: Item) -> [Vec3; 8] {
-        let parts = self.parts_of(item);
-        let ends = parts.iter().filter_map(|part| self.probe.bounds(&part.mesh)).flat_map(|it| [it.min, it.max]);
-        match (item, Bounds::around(ends)) {
-            (Item::Light(index), _) => [self.built.scene.lights[index].position; 8],
-            (_, bounds) => std::array::from_fn(|corner| {
-                let is_high = glam::BVec3::new(corner & 1 != 0, corner & 2 != 0, corner & 4 != 0);
-                bounds
-                    .map_or(Vec3::ZERO, |it| parts[0].transform.transform_point3(Vec3::select(is_high, it.max, it.min)))
-            }),
-        }
-    }
-
-    pub fn bounds_of(&self, items: &[Item]) -> Option<Bounds> {
-        Bounds::around(items.iter().flat_map(|item| self.box_of(*item)))
-    }
-
-    /// The selection; or else all the objects but the planes, which are floors that would dwarf the rest.
-    pub fn subject(&self) -> Option<Bounds> {
-        let (file, all) = (&self.now.document.file, self.items().collect::<Vec<_>>());
-        let is_solid = |it: &Item| matches!(it, Item::Object(index) if file.object[*index].get_ref().shape != Some(schema::Shape::Plane));
-        let terrain = self.scene().terrain.as_ref().map(|terrain| &terrain.ground).and_then(|ground| {
-            let corners = [ground.corner(), ground.corner() + ground.width(), ground.center()];
-            Bounds::around(corners.map(|at| Vec3::new(at.x, ground.height_at(at), at.y)))
-        });
-        let solids: Vec<_> = all.iter().copied().filter(is_solid).collect();
-        self.bounds_of(self.selection())
-            .or_else(|| self.bounds_of(&solids))
-            .or(terrain)
-            .or_else(|| self.bounds_of(&all))
-    }
-
-    /// The first thing that a ray meets: how far along it, and which object unless it is the terrain.
-    pub fn cast(&self, from: Vec3, direction: Vec3) -> Option<(f32, Option<Item>)> {
-        let (reach, part) = self.probe.cast(self.scene(), from, direction)?;
-        Some((reach, part.map(|part| Item::Object(self.built.parts.partition_point(|parts| parts.end <= part)))))
-    }
-
-    /// Where a ball ends up that tries to move by `motion`, and slides along what it meets.
-    pub fn slide(&self, from: Vec3, radius: f32, motion: Vec3) -> Vec3 {
-        self.probe.slide(self.scene(), from, radius, motion)
     }
 }

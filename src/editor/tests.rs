@@ -1,3 +1,5 @@
+//! Editing, saving, picking and moving about, with no window or device.
+
 use std::{fs, path::Path};
 
 use fastrand::Rng;

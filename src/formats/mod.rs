@@ -2,6 +2,15 @@
 //!
 //! Whatever can be done without (a material library, a model's texture) is a warning through `tracing`;
 //! anything else is an [`Error`] that names the file.
+//!
+//! ```no_run
+//! use skerry::formats;
+//! # fn main() -> Result<(), formats::Error> {
+//! let mut scene = formats::load_scene("yard.toml")?;
+//! scene.actors = formats::load_obj("cart.obj")?;
+//! formats::save_obj(&scene.scenery, "yard.obj")?;
+//! # Ok(()) }
+//! ```
 
 mod error;
 mod export;
@@ -15,13 +24,14 @@ mod progress;
 mod scene_file;
 mod search;
 mod text;
+mod write;
 
 use std::path::Path;
 
 pub use error::Error;
 pub use export::save_obj;
 pub(crate) use export::solids_of;
-pub(crate) use files::{Files, write_atomically};
+pub(crate) use files::Files;
 pub(crate) use height_map::read_heights;
 pub(crate) use obj::Model;
 pub(crate) use picture::PICTURE_EXTENSIONS;
@@ -29,6 +39,7 @@ pub use picture::save_png;
 pub(crate) use progress::Progress;
 pub(crate) use scene_file::{Built, Document, Library, schema, values};
 pub(crate) use text::decode as decode_text;
+pub(crate) use write::write_atomically;
 
 use crate::scene::{Object, Scene};
 

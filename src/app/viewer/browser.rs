@@ -10,7 +10,7 @@ use egui::{
     text::{CCursor, CCursorRange},
 };
 
-use super::{commands::MapKey, dialogs::pressed};
+use super::{commands::MapKey, dialogs::pressed, fields::list_row};
 use crate::{app::ui::GOLD, formats::PICTURE_EXTENSIONS};
 
 #[derive(Clone, Copy)]
@@ -122,7 +122,10 @@ impl Browser {
             }
         }
         match chosen {
-            Some(folder) if folder.is_dir() => (self.enter(&folder), None).1,
+            Some(folder) if folder.is_dir() => {
+                self.enter(&folder);
+                None
+            }
             Some(path) if self.purpose.writes() && !self.purpose.suits(&path) => {
                 Some(Some(path.with_added_extension(self.purpose.wording().2[0])))
             }
@@ -148,7 +151,7 @@ impl Browser {
                 } else {
                     egui::RichText::new(format!("{text}/")).color(GOLD)
                 };
-                let response = super::bars::row(ui, *is_file && text == self.name, label);
+                let response = list_row(ui, *is_file && text == self.name, label);
                 if response.clicked() && (!is_file || response.double_clicked()) {
                     *chosen = Some(self.folder.join(name));
                 } else if response.clicked() {

@@ -3,17 +3,17 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, Slider, SliderClamping, Ui};
+use egui::{Align, Button, DragValue, Layout, Response, RichText, Slider, SliderClamping, Ui};
 use glam::Vec3;
 
 use super::style::AXIS_COLORS;
-use crate::formats::values::{Amount, Checked, Direction, Several, Triple};
+use crate::formats::values::{Amount, Checked, Direction, Number, Several, Triple};
 
 const LABEL_WIDTH: f32 = 86.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
-    ui.label(egui::RichText::new(text).heading().color(crate::app::ui::GOLD));
+    ui.label(RichText::new(text).heading().color(crate::app::ui::GOLD));
 }
 
 pub fn row<R>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -23,6 +23,14 @@ pub fn row<R>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
         add(ui)
     };
     ui.push_id(label, |ui| ui.horizontal(contents).inner).inner
+}
+
+/// One line of a list, as wide as the list.
+pub fn list_row(ui: &mut Ui, is_selected: bool, text: RichText) -> Response {
+    ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+        ui.add(Button::selectable(is_selected, text).truncate())
+    })
+    .inner
 }
 
 pub fn file_name(path: &str) -> &str {
@@ -56,7 +64,7 @@ pub fn slider<T: Checked>(ui: &mut Ui, label: &str, key: &mut Option<T>, now: f3
     }
 }
 
-fn number(ui: &mut Ui, now: f32, step: f32) -> (egui::Response, Option<f32>) {
+fn number(ui: &mut Ui, now: f32, step: f32) -> (Response, Option<f32>) {
     let mut value = f64::from(now);
     let field = DragValue::new(&mut value).speed(step).custom_formatter(short).custom_parser(parse);
     let response = ui.add(field.update_while_editing(false));
@@ -113,7 +121,6 @@ pub fn switch(ui: &mut Ui, label: &str, key: &mut Option<bool>, mut now: bool) {
 
 /// The way that `toward` times `now` points, as a compass bearing from -Z and a height above the horizon.
 pub fn direction(ui: &mut Ui, key: &mut Option<Direction>, now: Vec3, toward: f32) {
-    use crate::formats::values::Number;
     let way = now.normalize_or(Vec3::NEG_Y) * toward;
     let round = |radians: f32| (radians.to_degrees() * 10.0).round() / 10.0;
     let (bearing, height) = (round(way.x.atan2(-way.z + 0.0)), round(way.y.clamp(-1.0, 1.0).asin()));
@@ -133,12 +140,8 @@ pub fn direction(ui: &mut Ui, key: &mut Option<Direction>, now: Vec3, toward: f3
 /// Returns whether the user wants another picture, and whether none.
 pub fn picture(ui: &mut Ui, label: &str, name: Option<&str>) -> [bool; 2] {
     row(ui, label, |ui| {
-        let chooses =
-            ui.add_sized([152.0, 21.0], egui::Button::new(name.map_or("Choose…", file_name)).truncate()).clicked();
-        [
-            chooses,
-            name.is_some() && ui.add_sized([26.0, 21.0], egui::Button::new("×")).on_hover_text("Remove").clicked(),
-        ]
+        let chooses = ui.add_sized([152.0, 21.0], Button::new(name.map_or("Choose…", file_name)).truncate()).clicked();
+        [chooses, name.is_some() && ui.add_sized([26.0, 21.0], Button::new("×")).on_hover_text("Remove").clicked()]
     })
 }
 

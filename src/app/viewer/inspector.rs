@@ -33,7 +33,10 @@ impl Desk {
                 ));
             }
             match item {
-                Item::Object(index) => (self.object(ui, index), self.materials(ui, item)).1,
+                Item::Object(index) => {
+                    self.object(ui, index);
+                    self.materials(ui, item);
+                }
                 Item::Light(index) => self.light(ui, index),
             }
         });

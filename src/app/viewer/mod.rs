@@ -3,16 +3,22 @@
 //! Its interface runs on the main thread, as often as there is input, and leaves its latest frame for the render
 //! thread. So a slow picture loses no click or drag. Files are read and written on a thread of their own.
 
-mod bars;
 mod browser;
 mod commands;
+mod desk;
 mod dialogs;
 mod fields;
+mod files;
 mod floor;
 mod inspector;
+mod job;
 mod marks;
+mod menus;
+mod outline;
+mod placing;
 mod screen;
 mod standalone;
+mod status;
 mod style;
 mod surroundings;
 mod viewport;
@@ -23,7 +29,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use egui::{Id, Rect, ViewportId};
+use egui::ViewportId;
 use glam::{UVec2, Vec2};
 pub(super) use screen::{Mailbox, Screen};
 pub use standalone::view;
@@ -31,18 +37,11 @@ use winit::{event::WindowEvent, window::Window};
 
 use self::{
     commands::Command,
-    dialogs::{Dialog, Job},
-    floor::Floor,
-    screen::{Frame, Picture},
-    viewport::Viewport,
+    desk::Desk,
+    screen::{Frame, SceneView},
 };
-use super::{storage::Folders, ui::Canvas};
-use crate::{
-    editor::{Editor, Navigator, Tool},
-    formats,
-    render::{self, Quality, Show},
-    scene::{Camera, Scene},
-};
+use super::{size_of_window, storage::Folders, ui::Canvas};
+use crate::render::Quality;
 
 /// Input that comes faster than this is gathered.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);
@@ -67,61 +66,13 @@ pub(super) struct Viewer {
     title: String,
 }
 
-/// All that the interface shows and changes.
-struct Desk {
-    editor: Editor,
-    view: Navigator,
-    viewport: Viewport,
-    tool: Tool,
-    show: Option<Show>,
-    quality: Quality,
-    floor: Option<Floor>,
-    /// Seconds of wind and waves, and whether they pass.
-    clock: (f64, bool),
-    /// The one material of a model that the inspector edits.
-    material: Option<String>,
-    dialog: Option<Dialog>,
-    job: Option<Job>,
-    /// Files that were dropped on the window, and wait their turn.
-    dropped: Vec<PathBuf>,
-    /// Where the file browser opens.
-    folder: PathBuf,
-    status: String,
-    warnings: Vec<String>,
-    focus: Option<Id>,
-    has_game: bool,
-    toggles_full_screen: bool,
-    exit: Option<Exit>,
-}
-
 impl Viewer {
     pub fn new(window: Arc<Window>, mailbox: Mailbox, quality: Quality, file: Option<PathBuf>, has_game: bool) -> Self {
         let context = egui::Context::default();
         style::apply(&context);
         let scale = Some(window.scale_factor() as f32);
         let input = egui_winit::State::new(context, ViewportId::ROOT, &*window, scale, None, Some(4096));
-        let editor = Editor::new(render::prepare_mesh);
-        let mut desk = Desk {
-            view: Navigator::new(editor.scene().camera),
-            editor,
-            viewport: Viewport::default(),
-            tool: Tool::Move,
-            show: None,
-            quality,
-            floor: None,
-            clock: (0.0, false),
-            material: None,
-            dialog: None,
-            job: None,
-            dropped: Vec::new(),
-            folder: std::env::current_dir().unwrap_or_default(),
-            status: String::new(),
-            warnings: Vec::new(),
-            focus: None,
-            has_game,
-            toggles_full_screen: false,
-            exit: None,
-        };
+        let mut desk = Desk::new(quality, has_game);
         file.into_iter().for_each(|file| desk.run(Command::OpenFile(file)));
         let (now, canvas) = (Instant::now(), Canvas::default());
         Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
@@ -170,7 +121,7 @@ impl Viewer {
     }
 
     fn update(&mut self) {
-        let size = UVec2::new(self.window.inner_size().width, self.window.inner_size().height);
+        let size = size_of_window(&self.window);
         let context = self.input.egui_ctx().clone();
         context.set_zoom_factor(style::zoom_for(size.as_vec2() / self.window.scale_factor() as f32));
         self.mailbox.take_problem().into_iter().for_each(|problem| self.desk.complain(problem));
@@ -182,7 +133,7 @@ impl Viewer {
 
         let (area, scale) = (self.desk.viewport.area, output.pixels_per_point);
         let [corner, far] = [area.min, area.max].map(|it| (Vec2::new(it.x, it.y) * scale).round().as_uvec2().min(size));
-        let picture = Picture {
+        let view = SceneView {
             document: self.desk.editor.document().clone(),
             scene: self.desk.scene(),
             show: self.desk.show,
@@ -190,7 +141,7 @@ impl Viewer {
             size: far.saturating_sub(corner).max(UVec2::ONE),
         };
         let overlay = self.canvas.overlay(&context, output, size);
-        self.mailbox.post(Some(Frame { picture, corner, window: size, overlay }));
+        self.mailbox.post(Some(Frame { view, corner, window: size, overlay }));
 
         let title = format!("Skerry - {}{}", self.desk.name(), if self.desk.editor.is_modified() { " *" } else { "" });
         if title != self.title {
@@ -208,80 +159,5 @@ impl Drop for Viewer {
         self.mailbox.post(None);
         self.window.set_title("Skerry");
         self.window.set_cursor(winit::window::CursorIcon::Default);
-    }
-}
-
-impl Desk {
-    fn show(&mut self, ui: &mut egui::Ui, seconds: f32) {
-        self.see_to_job(ui.ctx());
-        // One drag, or all that is typed into one field, is one step of undo.
-        let focus = ui.memory(|memory| memory.focused());
-        let leaves_field = self.focus.is_some() && ui.input(|input| input.key_pressed(egui::Key::Escape));
-        let is_typing = std::mem::replace(&mut self.focus, focus) == focus && focus.is_some();
-        if !is_typing && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released()) {
-            self.editor.end_gesture();
-        }
-        let is_free = self.dialog.is_none() && self.job.is_none();
-        // What is being typed takes effect first.
-        let saves = is_free
-            && focus.is_some()
-            && ui.input_mut(|it| !it.modifiers.shift && it.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
-        if saves {
-            ui.memory_mut(|memory| memory.stop_text_input());
-        }
-        if is_free && !self.dropped.is_empty() {
-            let path = self.dropped.remove(0);
-            self.run(Command::Drop(path));
-            ui.ctx().request_repaint();
-        } else if self.viewport.is_gripping() {
-            if dialogs::pressed(ui, egui::Key::Escape) {
-                self.call_off_drag();
-            }
-        } else if is_free && !leaves_field && !ui.ctx().egui_wants_keyboard_input() {
-            self.see_to_shortcuts(ui.ctx());
-        }
-        egui::Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
-        egui::Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        egui::Panel::left("outline").default_size(170.0).size_range(110.0..=360.0).show(ui, |ui| self.outline(ui));
-        egui::Panel::right("inspector").exact_size(style::INSPECTOR_WIDTH).resizable(false).show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui));
-        });
-        egui::CentralPanel::no_frame().show(ui, |ui| self.view_scene(ui, seconds));
-        if saves {
-            self.run(Command::Save);
-        }
-        self.show_dialog(ui.ctx());
-        if self.clock.1 {
-            self.clock.0 += f64::from(seconds);
-            ui.ctx().request_repaint();
-        }
-    }
-
-    fn camera(&self) -> Camera {
-        Camera { eye: self.view.camera.eye, target: self.view.camera.target, ..self.editor.scene().camera }
-    }
-
-    fn scene(&self) -> Scene {
-        let actors = self.floor.iter().map(|floor| floor.object.clone()).collect();
-        Scene { camera: self.camera(), actors, time: self.clock.0, ..self.editor.scene().clone() }
-    }
-
-    fn name(&self) -> String {
-        let path = self.editor.path().map_or_else(|| self.editor.document().suggested_path(), Into::into);
-        let name = if self.editor.path().is_some() { path.file_name() } else { path.file_stem() };
-        name.unwrap_or_default().to_string_lossy().into()
-    }
-
-    fn complain(&mut self, problem: String) {
-        tracing::warn!("{problem}");
-        self.dialog = Some(Dialog::Problem(problem));
-    }
-
-    fn check(&mut self, outcome: Result<(), formats::Error>) {
-        outcome.unwrap_or_else(|error| self.complain(error.to_string()));
-    }
-
-    fn aspect(&self) -> f32 {
-        if self.viewport.area == Rect::NOTHING { 1.0 } else { self.viewport.area.aspect_ratio() }
     }
 }

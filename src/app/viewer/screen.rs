@@ -16,7 +16,8 @@ use crate::{
 /// Temporal effects take this many frames to forget how things were.
 const SETTLING_FRAMES: u32 = 20;
 
-pub(super) struct Picture {
+/// All that decides how the picture looks.
+pub(super) struct SceneView {
     pub document: Arc<Document>,
     pub scene: Scene,
     pub show: Option<Show>,
@@ -24,7 +25,7 @@ pub(super) struct Picture {
     pub size: UVec2,
 }
 
-impl Picture {
+impl SceneView {
     fn looks_like(&self, other: &Self) -> bool {
         let rest = |Self { scene, show, quality, size, .. }: &Self| {
             (scene.camera, scene.time, scene.actors.first().map(|floor| floor.transform), *show, *quality, *size)
@@ -34,7 +35,7 @@ impl Picture {
 }
 
 pub(super) struct Frame {
-    pub picture: Picture,
+    pub view: SceneView,
     /// Where the picture's top left corner lies in the window.
     pub corner: UVec2,
     pub window: UVec2,
@@ -90,8 +91,8 @@ impl Screen {
             self.shown = None;
             return Ok(None);
         };
-        let Picture { document, scene, show, quality, size } = &frame.picture;
-        let has_moved = self.shown.as_ref().is_none_or(|shown| !shown.picture.looks_like(&frame.picture));
+        let SceneView { document, scene, show, quality, size } = &frame.view;
+        let has_moved = self.shown.as_ref().is_none_or(|shown| !shown.view.looks_like(&frame.view));
         let is_new = self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, &frame));
         if !is_new && self.frames_to_go == 0 {
             return Ok(Some(false));

@@ -84,7 +84,10 @@ impl ApplicationHandler<Request> for App {
         if self.running.is_none() {
             match self.start(event_loop) {
                 Ok(running) => self.running = Some(running),
-                Err(error) => (self.outcome = Some(Err(error)), event_loop.exit()).1,
+                Err(error) => {
+                    self.outcome = Some(Err(error));
+                    event_loop.exit();
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 //! `skerry bench`: times the same frames that play draws, offscreen.
 
+mod motion;
 mod results;
 mod run;
 mod spread;

@@ -10,6 +10,7 @@ use std::{
 use anyhow::{Context, Result};
 use glam::UVec2;
 
+use super::motion;
 use crate::{
     cli::source::Source,
     graph::{FinishedFrame, Submission},
@@ -41,7 +42,7 @@ pub fn time(
     count: usize,
     on_frame: impl Fn(),
 ) -> Result<Vec<Frame>> {
-    let ((mut simulation, mut stage), (sender, ticks)) = (source.into_halves(), mpsc::sync_channel(0));
+    let ((mut simulation, mut stage), (sender, ticks)) = (motion::split(source), mpsc::sync_channel(0));
     thread::scope(move |scope| {
         scope.spawn(move || {
             let mut next = || {

@@ -6,15 +6,14 @@ use crate::formats::{Error, Files, text};
 
 const COLORS: [&str; 5] = ["Ka", "Kd", "Ks", "Ke", "Tf"];
 const NUMBERS: [&str; 7] = ["Ns", "Ni", "d", "Tr", "illum", "Pr", "Pm"];
-const MAPS: [&str; 10] =
-    ["map_Ka", "map_Kd", "map_Ks", "map_Ke", "map_Ns", "map_d", "map_Pr", "map_Pm", "bump", "norm"];
-const SYNONYMS: [(&str, &str); 6] = [
+const MAPS: [&str; 11] =
+    ["map_Ka", "map_Kd", "map_Ks", "map_Ke", "map_Ns", "map_d", "map_Pr", "map_Pm", "map_refl", "bump", "norm"];
+const SYNONYMS: [(&str, &str); 5] = [
     ("map_bump", "bump"),
     ("map_kn", "norm"),
     ("map_norm", "norm"),
     ("map_opacity", "map_d"),
     ("map_emissive", "map_Ke"),
-    ("map_refl", "map_refl"),
 ];
 
 /// A statement that cannot be read is left out with a warning.

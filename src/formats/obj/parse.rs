@@ -47,7 +47,10 @@ impl<F: Fn(usize) -> Result<(), Error>> Read for Feed<F> {
         while let Some(piece) = self.pieces.first_mut() {
             match piece.read(buffer)? {
                 0 => drop(self.pieces.remove(0)),
-                count => return Ok((self.done += count, count).1),
+                count => {
+                    self.done += count;
+                    return Ok(count);
+                }
             }
         }
         Ok(0)

@@ -35,8 +35,8 @@ impl Document {
     }
 
     /// Where it was read from, or where it was made for.
-    pub fn suggested_path(&self) -> PathBuf {
-        self.path.clone()
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// How it refers to the file at `path`.
@@ -49,7 +49,8 @@ impl Document {
         beside(&self.path, name)
     }
 
-    /// Keeps the comments, order and spelling of all that has not been edited. Names of files are made relative to `path`.
+    /// Keeps the comments, order and spelling of all that has not been edited.
+    /// Names of files are made relative to `path`.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         let mut file = self.file.clone();
         if folder_of(path) != folder_of(&self.path) {

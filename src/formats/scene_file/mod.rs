@@ -8,17 +8,12 @@ mod rewrite;
 pub mod schema;
 pub mod values;
 
-use std::{
-    collections::HashMap,
-    ops::Range,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{collections::HashMap, ops::Range, path::Path, sync::Arc};
 
 pub use document::Document;
 use toml::Spanned;
 
-use super::{Error, Files, search::beside, text::line_at};
+use super::{Error, Files, text::line_at};
 use crate::scene::{
     Antialiasing, Camera, Cone, Light, Mesh, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
 };
@@ -86,13 +81,9 @@ impl Reader<'_> {
         if span.is_empty() { Error::new(path, problem) } else { Error::at(path, line_at(text, span.start), problem) }
     }
 
-    fn path_of(&self, name: &str) -> PathBuf {
-        beside(&self.document.path, name)
-    }
-
     /// An empty name is no picture. A fault is reported at `span`.
     fn picture(&mut self, name: Option<&String>, span: &Range<usize>) -> Result<Option<Arc<Picture>>, Error> {
-        let path = name.filter(|name| !name.is_empty()).map(|name| self.path_of(name));
+        let path = name.filter(|name| !name.is_empty()).map(|name| self.document.path_of(name));
         path.map(|path| self.library.files.picture(&path)).transpose().map_err(|error| self.error(span.clone(), error))
     }
 
@@ -127,7 +118,7 @@ impl Reader<'_> {
         if cone.inner_angle > cone.outer_angle {
             return Err(self.error(spanned.span(), "the light's `inner_angle` is greater than its `outer_angle`"));
         }
-        light.cone = given.kind.map_or(given.has_beam(), |kind| kind == schema::LightKind::Spot).then_some(cone);
+        light.cone = given.is_spot().then_some(cone);
         if cone.shadows && light.cone.is_none() {
             return Err(self.error(spanned.span(), "only a spot light can cast shadows"));
         }

@@ -78,7 +78,7 @@ impl Reader<'_> {
         if given.shape.is_some() {
             return Err(self.error(spanned.span(), "an object has a `mesh` or a `shape`, not both"));
         }
-        let model = self.library.files.model(&self.path_of(name));
+        let model = self.library.files.model(&self.document.path_of(name));
         Ok(model.map_err(|error| self.error(spanned.span(), error))?.parts.clone())
     }
 }

@@ -27,9 +27,9 @@ impl Reader<'_> {
         environment.fog = file.fog.as_ref().map(fog);
         // A sky has a sun, a moon and clouds in it, whether or not the file mentions them.
         let has_sky = matches!(environment.background, Background::Sky);
-        let harmless = has_sky.then(|| Clouds { shadows: false, ..Clouds::default() });
+        let shadowless = has_sky.then(|| Clouds { shadows: false, ..Clouds::default() });
         environment.clouds =
-            file.clouds.as_ref().map(clouds).or(harmless).filter(|it| it.cover > 0.0 || it.cirrus > 0.0);
+            file.clouds.as_ref().map(clouds).or(shadowless).filter(|it| it.cover > 0.0 || it.cirrus > 0.0);
         scene.sun = file.sun.as_ref().map(|given| light(given, Sun::default())).or(has_sky.then(Sun::default));
         let usual_moon = scene.sun.unwrap_or_default().moon();
         scene.moon = has_sky.then(|| file.moon.as_ref().map_or(usual_moon, |given| light(given, usual_moon)));
@@ -81,7 +81,7 @@ impl Reader<'_> {
         let ground = match &given.height_map {
             Some(name) => {
                 let heights = [position.y, position.y + given.height.map_or(DEFAULT_TERRAIN_HEIGHT, Into::into)];
-                read_heights(&self.library.files, &self.path_of(name.get_ref()), position.xz(), size, heights)
+                read_heights(&self.library.files, &self.document.path_of(name.get_ref()), position.xz(), size, heights)
                     .map_err(|error| self.error(name.span(), error))?
             }
             None => HeightField::from_fn(position.xz(), size, 1, |_| position.y),

@@ -195,9 +195,10 @@ pub struct Light {
 }
 
 impl Light {
-    /// Which makes it a spot light unless it says otherwise.
-    pub fn has_beam(&self) -> bool {
-        self.direction.is_some() || self.inner_angle.is_some() || self.outer_angle.is_some()
+    /// With no `kind`, any key of a beam makes it one.
+    pub fn is_spot(&self) -> bool {
+        let has_beam = self.direction.is_some() || self.inner_angle.is_some() || self.outer_angle.is_some();
+        self.kind.map_or(has_beam, |kind| kind == LightKind::Spot)
     }
 }
 

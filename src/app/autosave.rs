@@ -21,7 +21,7 @@ impl Stored for Scores {
     const VERSION: i64 = 1;
 }
 
-pub struct Keeper {
+pub struct Autosave {
     /// What is on the disk, or on its way there.
     pub progress: Progress,
     pub scores: Scores,
@@ -30,7 +30,7 @@ pub struct Keeper {
     pub shell: SharedShell,
 }
 
-impl Keeper {
+impl Autosave {
     pub fn observe(&mut self, game: &Game) {
         if let Some(progress) = game.progress().filter(|progress| *progress != self.progress) {
             self.progress = progress.clone();

@@ -1,0 +1,150 @@
+//! The state of the interface, and one pass over its panels.
+
+use std::path::PathBuf;
+
+use egui::{Id, Rect};
+
+use super::{
+    Exit,
+    commands::Command,
+    dialogs::{self, Dialog},
+    floor::Floor,
+    job::Job,
+    style,
+    viewport::Viewport,
+};
+use crate::{
+    editor::{Editor, Navigator, Tool},
+    formats,
+    render::{self, Quality, Show},
+    scene::{Camera, Scene},
+};
+
+/// All that the interface shows and changes.
+pub(super) struct Desk {
+    pub editor: Editor,
+    pub view: Navigator,
+    pub viewport: Viewport,
+    pub tool: Tool,
+    pub show: Option<Show>,
+    pub quality: Quality,
+    pub floor: Option<Floor>,
+    /// Seconds of wind and waves. They pass only while it animates.
+    time: f64,
+    pub animates: bool,
+    /// The one material of a model that the inspector edits.
+    pub material: Option<String>,
+    pub dialog: Option<Dialog>,
+    pub job: Option<Job>,
+    /// Files that were dropped on the window, and wait their turn.
+    pub dropped: Vec<PathBuf>,
+    /// Where the file browser opens.
+    pub folder: PathBuf,
+    pub status: String,
+    pub warnings: Vec<String>,
+    focus: Option<Id>,
+    pub has_game: bool,
+    pub toggles_full_screen: bool,
+    pub exit: Option<Exit>,
+}
+
+impl Desk {
+    pub fn new(quality: Quality, has_game: bool) -> Self {
+        let editor = Editor::new(render::prepare_mesh);
+        Self {
+            view: Navigator::new(editor.scene().camera),
+            editor,
+            viewport: Viewport::default(),
+            tool: Tool::Move,
+            show: None,
+            quality,
+            floor: None,
+            time: 0.0,
+            animates: false,
+            material: None,
+            dialog: None,
+            job: None,
+            dropped: Vec::new(),
+            folder: std::env::current_dir().unwrap_or_default(),
+            status: String::new(),
+            warnings: Vec::new(),
+            focus: None,
+            has_game,
+            toggles_full_screen: false,
+            exit: None,
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui, seconds: f32) {
+        self.see_to_job(ui.ctx());
+        // One drag, or all that is typed into one field, is one step of undo.
+        let focus = ui.memory(|memory| memory.focused());
+        let leaves_field = self.focus.is_some() && ui.input(|input| input.key_pressed(egui::Key::Escape));
+        let is_typing = std::mem::replace(&mut self.focus, focus) == focus && focus.is_some();
+        if !is_typing && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released()) {
+            self.editor.end_gesture();
+        }
+        let is_free = self.dialog.is_none() && self.job.is_none();
+        // What is being typed takes effect first.
+        let saves = is_free
+            && focus.is_some()
+            && ui.input_mut(|it| !it.modifiers.shift && it.consume_key(egui::Modifiers::COMMAND, egui::Key::S));
+        if saves {
+            ui.memory_mut(|memory| memory.stop_text_input());
+        }
+        if is_free && !self.dropped.is_empty() {
+            let path = self.dropped.remove(0);
+            self.run(Command::Drop(path));
+            ui.ctx().request_repaint();
+        } else if self.viewport.is_gripping() {
+            if dialogs::pressed(ui, egui::Key::Escape) {
+                self.call_off_drag();
+            }
+        } else if is_free && !leaves_field && !ui.ctx().egui_wants_keyboard_input() {
+            self.see_to_shortcuts(ui.ctx());
+        }
+        egui::Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
+        egui::Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
+        egui::Panel::left("outline").default_size(170.0).size_range(110.0..=360.0).show(ui, |ui| self.outline(ui));
+        egui::Panel::right("inspector").exact_size(style::INSPECTOR_WIDTH).resizable(false).show(ui, |ui| {
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui));
+        });
+        egui::CentralPanel::no_frame().show(ui, |ui| self.view_scene(ui, seconds));
+        if saves {
+            self.run(Command::Save);
+        }
+        self.show_dialog(ui.ctx());
+        if self.animates {
+            self.time += f64::from(seconds);
+            ui.ctx().request_repaint();
+        }
+    }
+
+    pub fn camera(&self) -> Camera {
+        Camera { eye: self.view.camera.eye, target: self.view.camera.target, ..self.editor.scene().camera }
+    }
+
+    pub fn scene(&self) -> Scene {
+        let actors = self.floor.iter().map(|floor| floor.object.clone()).collect();
+        Scene { camera: self.camera(), actors, time: self.time, ..self.editor.scene().clone() }
+    }
+
+    pub fn name(&self) -> String {
+        let path = self.editor.suggested_path();
+        let name = if self.editor.path().is_some() { path.file_name() } else { path.file_stem() };
+        name.unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn complain(&mut self, problem: String) {
+        tracing::warn!("{problem}");
+        self.dialog = Some(Dialog::Problem(problem));
+    }
+
+    pub fn check(&mut self, outcome: Result<(), formats::Error>) {
+        outcome.unwrap_or_else(|error| self.complain(error.to_string()));
+    }
+
+    pub fn aspect(&self) -> f32 {
+        if self.viewport.area == Rect::NOTHING { 1.0 } else { self.viewport.area.aspect_ratio() }
+    }
+}
