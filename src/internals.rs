@@ -18,7 +18,7 @@ const SIZE: UVec2 = UVec2::new(1280, 720);
 
 /// The scene of a named shot.
 pub fn shot(name: &str) -> Result<Scene> {
-    let shot = Shot::ALL.iter().find(|shot| shot.name == name).ok_or("no such shot")?;
+    let shot = Shot::named(name).ok_or("no such shot")?;
     Ok(ShotPlayer::new(Arc::new(World::new()?), shot).ok_or("the shot is blocked")?.scene().clone())
 }
 

@@ -87,7 +87,7 @@ Surface sand_surface(Spot spot) {
     surface.albedo *= mix(vec3(1.0), vec3(0.8, 0.72, 0.66), saturate(-print.x * 30.0)) * mix(vec3(1.0), vec3(0.5, 0.5, 0.5), wet * (1.0 - 0.8 * spot.submerged));
     // The sea washes the red out of it.
     surface.albedo *= mix(vec3(1.0), vec3(0.87, 1.17, 1.6), spot.shore);
-    surface.roughness = mix(0.95, 0.5 + 0.1 * meander.x, wet * (1.0 - spot.submerged));
+    surface.roughness = mix(0.8, 0.5 + 0.1 * meander.x, wet * (1.0 - spot.submerged));
     surface.metallic = 0.0;
     surface.sunlight = print_sunlight(point, print.x, ground_slope);
     surface.emission = vec3(0.0);

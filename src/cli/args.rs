@@ -306,7 +306,7 @@ choices!(Show: Albedo, Normal, Depth, Shadow, Layers, Sand);
 
 fn shot_parser() -> impl TypedValueParser<Value = &'static Shot> {
     let names = PossibleValuesParser::new(Shot::ALL.iter().map(|shot| shot.name));
-    names.try_map(|name| Shot::ALL.iter().find(|shot| shot.name == name).ok_or("no such shot"))
+    names.try_map(|name| Shot::named(&name).ok_or("no such shot"))
 }
 
 fn parse_size(text: &str) -> Result<UVec2, String> {

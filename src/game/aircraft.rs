@@ -3,12 +3,11 @@
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::{
-    TICK_SECONDS,
+    GRAVITY, TICK_SECONDS,
     pose::{Gaze, Pose},
 };
 use crate::world::ease;
 
-const GRAVITY: f32 = 9.81;
 /// Acceleration at idle and at full throttle. Idle alone holds it just above the stall.
 pub(super) const THRUST: [f32; 2] = [2.4, 13.5];
 /// Deceleration for each unit of speed squared.

@@ -3,10 +3,10 @@
 use glam::{FloatExt, Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    TICK_SECONDS, at_height,
+    GRAVITY, TICK_SECONDS, at_height,
+    collision::{first_hit, fixed_solids},
     pose::Pose,
     trials::Trial,
-    walker::{first_hit, fixed_solids},
 };
 use crate::world::{Solid, World, ease};
 
@@ -16,7 +16,6 @@ const REVERSE_SPEED: f32 = 5.5;
 const ACCELERATION: f32 = 8.0;
 const BRAKING: f32 = 15.0;
 const ROLLING: f32 = 2.2;
-const GRAVITY: f32 = 9.81;
 /// The front wheels' greatest angle in radians: at a crawl, and at top speed.
 const LOCK: [f32; 2] = [0.58, 0.13];
 pub(super) const WHEEL_RADIUS: f32 = 0.35;

@@ -1,7 +1,7 @@
 //! What each one-off key does: the trials' keys, the weather and the cheats.
 
 use super::{
-    BOARDING_RANGE, Command, Event, Game, Mode, Phase,
+    Command, Event, Game, Mode, Phase,
     car::Car,
     cutscenes::{Ending, TakeOff},
     drive::Drive,
@@ -9,7 +9,6 @@ use super::{
     trials::{Status, Trial},
     walker::Walker,
 };
-use crate::world::layout;
 
 impl Game {
     pub(super) fn obey(&mut self, command: Command, events: &mut Vec<Event>) {
@@ -50,7 +49,7 @@ impl Game {
             Command::Fly if is_on_foot => self.cheat(Phase::Flying(Flight::above(eye))),
             Command::Fly if matches!(self.state.phase, Phase::Flying(_)) => {
                 // Left beside the repaired aircraft, the walker would board it again at once.
-                if self.state.walker.position.distance(layout::STRIP[0]) < BOARDING_RANGE {
+                if self.is_within_boarding_range() {
                     self.state.walker = Walker::waking(&self.world);
                 }
                 self.cheat(Phase::OnFoot);

@@ -4,9 +4,9 @@ use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
     TICK_SECONDS, at_height,
+    collision::{first_hit, fixed_solids},
     pose::Pose,
     trials::Trial,
-    walker::{first_hit, fixed_solids},
 };
 use crate::world::{SEA_LEVEL, Solid, World, layout};
 

@@ -83,7 +83,7 @@ impl Drive {
                     events.push(Event::Print(Footprint::new(middle, way, Foot::Tyre, time)));
                 }
                 if wheel.y < 0.0 && car.speed.abs() > 3.0 && !matches!(surface, Surface::Stone | Surface::Grass) {
-                    let place = at_height(middle, world.ground.height_at(middle).max(world.water_level(middle)));
+                    let place = at_height(middle, world.top_at(middle));
                     events.push(Event::Effect(
                         Effect::Spray(surface, at_height(way * car.speed.abs(), 0.0)),
                         place,

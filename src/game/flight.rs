@@ -6,10 +6,10 @@ use super::{
     Effect, Event, Input, TICK_SECONDS,
     aircraft::Aircraft,
     at_height,
+    collision::first_hit,
     course::{self, RING_COUNT, Ring},
     cutscenes::TakeOff,
     pose::{Eye, Gaze, Pose},
-    walker::first_hit,
 };
 use crate::world::{SEA_LEVEL, Solid, World, ease, layout};
 
@@ -139,8 +139,7 @@ impl Flight {
         let dome = Solid::ball(at_height(layout::WELL, SEA_LEVEL), layout::DOME_RADIUS);
         let hit = first_hit(&body, motion, world.colliders.near(&body, motion.length()).into_iter().chain([&dome]));
         // The ground has no overhangs and a tick's move is under a metre, so testing the end of it is enough.
-        let is_down =
-            |point: Vec3| point.y - 0.4 < world.ground.height_at(point.xz()).max(world.water_level(point.xz()));
+        let is_down = |point: Vec3| point.y - 0.4 < world.top_at(point.xz());
         let is_grounded = [-wing, Vec3::NEG_Y * 0.7, wing].into_iter().any(|offset| is_down(pose.position + offset));
         hit.map(|hit| before + motion * hit.share).or(is_grounded.then_some(pose.position))
     }

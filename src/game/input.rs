@@ -39,9 +39,9 @@ pub enum Command {
     ResetZoom,
     DriftSun,
     Fog,
+    FreeCamera,
     /// This and the rest are cheats.
     Fly,
-    FreeCamera,
     TakeOff,
     Ending,
 }

@@ -5,6 +5,7 @@ mod aircraft;
 mod ambience;
 mod autopilot;
 mod car;
+mod collision;
 mod commands;
 mod course;
 mod crates;
@@ -62,6 +63,7 @@ const TICK_SECONDS: f32 = 1.0 / TICKS_PER_SECOND as f32;
 
 /// The player boards the repaired aircraft from this far away.
 const BOARDING_RANGE: f32 = 6.5;
+const GRAVITY: f32 = 9.81;
 /// Metres a second of the free camera, and the same while running.
 const ROAMING_SPEEDS: [f32; 2] = [12.0, 70.0];
 

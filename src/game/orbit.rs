@@ -49,7 +49,7 @@ impl Orbit {
         // It is raised until no hill comes between.
         for share in (2..=12).map(|step| step as f32 / 12.0) {
             let under = (focus + boom * share).xz();
-            let floor = world.ground.height_at(under).max(world.water_level(under)) + CLEARANCE;
+            let floor = world.top_at(under) + CLEARANCE;
             boom.y = boom.y.max((floor - focus.y) / share);
         }
         Eye::looking(focus + boom, focus)

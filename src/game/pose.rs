@@ -60,7 +60,7 @@ impl Eye {
 
     pub fn above_ground(mut self, world: &World) -> Self {
         let under = self.position.xz();
-        self.position.y = self.position.y.max(world.ground.height_at(under).max(world.water_level(under)) + CLEARANCE);
+        self.position.y = self.position.y.max(world.top_at(under) + CLEARANCE);
         self
     }
 

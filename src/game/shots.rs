@@ -63,6 +63,10 @@ const AWAKE: Step = Step::PlayUntil(|game| matches!(game.state.phase, Phase::OnF
 const IN_DESERT: Step = Step::PlayUntil(|game| game.state.trials[0].attempt.status == Status::Playing);
 
 impl Shot {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|shot| shot.name == name)
+    }
+
     pub const ALL: &[Self] = &[
         Self { name: "wreck", script: &[AWAKE] },
         Self {

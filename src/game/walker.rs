@@ -1,4 +1,4 @@
-//! The player on foot, and how bodies slide along what they meet.
+//! The player on foot.
 
 use std::f32::consts::TAU;
 
@@ -7,13 +7,14 @@ use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
     Effect, Event, Input, TICK_SECONDS, at_height,
+    collision::{first_hit, fixed_solids},
     crates::Crates,
     pose::{Eye, Gaze},
     trials::Trial,
 };
 use crate::{
     scene::{Foot, Footprint},
-    world::{Hit, Solid, Surface, World, ease, layout},
+    world::{Solid, Surface, World, ease, layout},
 };
 
 pub(super) const WALK_SPEED: f32 = 2.8;
@@ -120,20 +121,6 @@ impl Walker {
 pub(super) fn body(world: &World, point: Vec2) -> Solid {
     let feet = world.on_ground(point);
     Solid::capsule(feet + Vec3::Y * (STEP_HEIGHT + RADIUS), feet + Vec3::Y * (EYE_HEIGHT + 0.15 - RADIUS), RADIUS)
-}
-
-/// Everything fixed that `body` could touch within `reach`.
-pub(super) fn fixed_solids<'a>(world: &'a World, trials: &'a [Trial], body: &Solid, reach: f32) -> Vec<&'a Solid> {
-    let mut solids = world.colliders.near(body, reach);
-    solids.extend(trials.iter().flat_map(Trial::colliders).flat_map(|colliders| colliders.near(body, reach)));
-    solids
-}
-
-pub(super) fn first_hit<'a>(body: &Solid, motion: Vec3, solids: impl IntoIterator<Item = &'a Solid>) -> Option<Hit> {
-    solids
-        .into_iter()
-        .filter_map(|solid| body.sweep(motion, solid))
-        .min_by(|one, other| one.share.total_cmp(&other.share))
 }
 
 impl Surroundings<'_> {

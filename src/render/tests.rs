@@ -1,12 +1,12 @@
 //! The whole renderer on devices that fail, or that differ from this one.
 
 use ash::vk;
-use glam::{Affine3A, UVec2, Vec3, Vec4};
+use glam::{Affine3A, UVec2, Vec2, Vec3, Vec4};
 
 use super::{testing::*, *};
 use crate::{
     gpu::Site,
-    scene::{Light, Material, Object, Shape},
+    scene::{HeightField, Light, Material, Object, Shape, Terrain},
 };
 
 const SIZE: UVec2 = UVec2::new(48, 27);
@@ -17,9 +17,11 @@ fn glass(color: Vec4) -> Object {
 
 #[test]
 fn memory_may_run_out_at_any_allocation_with_no_leak_and_the_next_try_draws_the_same_picture() {
-    let mut scene =
-        crate::formats::load_scene(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/scenes/cove.toml")).unwrap();
-    scene.lights.push(Light::default());
+    let ground = Arc::new(HeightField::from_fn(Vec2::ZERO, 40.0, 32, |point| 0.1 * point.x));
+    let terrain = Terrain { sand: Some(Default::default()), grass: Some(Default::default()), ..Terrain::new(ground) };
+    let mut scene = Scene { terrain: Some(terrain), waters: vec![Default::default()], ..Scene::default() };
+    (scene.sun, scene.environment.clouds) = (Some(Default::default()), Some(Default::default()));
+    (scene.actors, scene.lights) = (vec![glass(Vec4::ONE), glass(Vec4::splat(0.5))], vec![Light::default()]);
     validated(|device| {
         let fresh = || Renderer::new(device, RendererOptions { quality: Quality::Low, ..Default::default() });
         let fail = |nth| device.faults.plan(Site::Allocate, nth, vk::Result::ERROR_OUT_OF_DEVICE_MEMORY);
@@ -38,7 +40,7 @@ fn memory_may_run_out_at_any_allocation_with_no_leak_and_the_next_try_draws_the_
                 renderer.render_next(&scene, SIZE).ok().map(|picture| (round, picture))
             })
             .unwrap();
-        assert!(count > 30 && failures > 3 && picture.pixels() == expected.pixels(), "{count} {failures}");
+        assert!(count > 20 && failures > 3 && picture.pixels() == expected.pixels(), "{count} {failures}");
     });
 }
 

@@ -45,7 +45,12 @@ impl Forest {
         let lanterns: Vec<_> = forest.lanterns.iter().map(|lantern| lantern.translation.xz()).collect();
         let has_room =
             |point: Vec2| road.distance(point) > 4.4 && lanterns.iter().all(|lantern| lantern.distance(point) > 5.0);
-        for (point, floor) in places(PINE_SPACING).filter(|(point, _)| has_room(*point)) {
+        // From afar a sharp crest is drawn lower than it is, and what grew on it would hang in the air.
+        let is_on_crest = |point: Vec2| {
+            let sag = |step: Vec2| ground.height_at(point + step).midpoint(ground.height_at(point - step));
+            Vec2::AXES.iter().any(|axis| ground.height_at(point) - sag(axis * 8.0) > 2.8)
+        };
+        for (point, floor) in places(PINE_SPACING).filter(|(point, _)| has_room(*point) && !is_on_crest(*point)) {
             let foot = on_ground(ground, point);
             // The young stand at the edges; on heights and by the sea the wind keeps them all low.
             let stature =

@@ -92,6 +92,11 @@ impl World {
         if point == point.clamp(layout::LAKE_AREA[0], layout::LAKE_AREA[1]) { layout::LAKE_LEVEL } else { SEA_LEVEL }
     }
 
+    /// The height of the ground, or of the water over it.
+    pub fn top_at(&self, point: Vec2) -> f32 {
+        self.ground.height_at(point).max(self.water_level(point))
+    }
+
     /// How deep the water is here; negative on dry land.
     pub fn depth_at(&self, point: Vec2) -> f32 {
         self.water_level(point) - self.ground.height_at(point)

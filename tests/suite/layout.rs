@@ -6,12 +6,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// Files that may use one module more than the table allows.
-const EXCEPTIONS: [(&str, &str); 1] = [
-    // Reads a scene file, to have one of everything to allocate.
-    ("src/render/tests.rs", "formats"),
-];
-
 /// Words that a module's code must not hold, alone, in the plural, or as part of a name.
 const FOREIGN_WORDS: [(&str, &[&str]); 2] = [
     ("render", &["aircraft", "causeway", "game", "lantern", "maze", "pillar", "prize", "ring", "trial", "walker"]),
@@ -122,8 +116,7 @@ fn modules_use_only_what_the_table_allows() {
             for name in taken_from_root(&code, depth) {
                 // An exported macro lies at the root, wherever it is defined.
                 let used = if name == "shader_struct" { "gpu" } else { name };
-                let is_excepted = EXCEPTIONS.iter().any(|&(file, extra)| path == Path::new(file) && used == extra);
-                if used != module && used != "glam" && !allowed.iter().any(|it| it == used) && !is_excepted {
+                if used != module && used != "glam" && !allowed.iter().any(|it| it == used) {
                     faults.push(format!("{} uses `{used}`", path.display()));
                 }
             }

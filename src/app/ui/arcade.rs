@@ -4,23 +4,18 @@ use egui::{Align2, Rect, pos2, vec2};
 
 use super::{
     brush::{Brush, GOLD, NIGHT, PAPER},
-    hud::EDGE,
+    hud::{EDGE, paint_dials, paint_gauge},
 };
 use crate::game::{Guidance, Scoreboard};
 
 pub fn paint(brush: &Brush, guidance: &Guidance, best_score: u32) {
     let screen = brush.screen;
-    let corners = [(EDGE, Align2::LEFT_BOTTOM), (screen.right() - EDGE, Align2::RIGHT_BOTTOM)];
-    for ((name, reading), (x, anchor)) in guidance.dials.iter().zip(corners) {
-        let figure = brush.text(pos2(x, screen.bottom() - 84.0), anchor, reading, 36.0, PAPER);
-        brush.capitals(pos2(x, figure.top()), anchor, name, 16.0, GOLD);
-    }
+    paint_dials(brush, &guidance.dials);
     let Some(Scoreboard { score, progress }) = guidance.scoreboard else { return };
     let figure = brush.text(pos2(screen.right() - EDGE, 12.0), Align2::RIGHT_TOP, &score.to_string(), 52.0, PAPER);
     brush.capitals(figure.left_center() - vec2(12.0, 0.0), Align2::RIGHT_CENTER, "Score", 16.0, GOLD);
     let gauge = Rect::from_min_size(pos2(screen.right() - EDGE - 190.0, figure.bottom() + 2.0), vec2(190.0, 6.0));
-    brush.painter.rect_filled(gauge, 3.0, NIGHT.gamma_multiply(0.5));
-    brush.painter.rect_filled(gauge.with_max_x(gauge.left() + gauge.width() * progress), 3.0, GOLD);
+    paint_gauge(brush, gauge, progress);
     let best = format!("Best {}", best_score.max(score));
     brush.text(gauge.right_bottom() + vec2(0.0, 6.0), Align2::RIGHT_TOP, &best, 19.0, PAPER);
 

@@ -158,17 +158,22 @@ fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) 
         let at = pos2(screen.right() - EDGE - 6.0 - 17.0 * (ring_count - 1 - index) as f32, 66.0);
         brush.diamond(at, 5.5, if index < rings { GOLD } else { PAPER }, index < rings);
     }
-    let dials = [
-        (EDGE, Align2::LEFT_BOTTOM, "Speed", format!("{:.0} km/h", speed * 3.6)),
-        (screen.right() - EDGE, Align2::RIGHT_BOTTOM, "Height", format!("{height:.0} m")),
-    ];
-    for (x, anchor, name, reading) in dials {
-        let figure = brush.text(pos2(x, screen.bottom() - 84.0), anchor, &reading, 36.0, PAPER);
+    paint_dials(brush, &[("Speed", format!("{:.0} km/h", speed * 3.6)), ("Height", format!("{height:.0} m"))]);
+    paint_gauge(brush, Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0)), throttle);
+}
+
+/// A name and a reading in each bottom corner.
+pub fn paint_dials(brush: &Brush, dials: &[(&str, String)]) {
+    let corners = [(EDGE, Align2::LEFT_BOTTOM), (brush.screen.right() - EDGE, Align2::RIGHT_BOTTOM)];
+    for ((name, reading), (x, anchor)) in dials.iter().zip(corners) {
+        let figure = brush.text(pos2(x, brush.screen.bottom() - 84.0), anchor, reading, 36.0, PAPER);
         brush.capitals(pos2(x, figure.top()), anchor, name, 16.0, GOLD);
     }
-    let gauge = Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0));
-    brush.painter.rect_filled(gauge, 3.0, NIGHT.gamma_multiply(0.5));
-    brush.painter.rect_filled(gauge.with_max_x(gauge.left() + gauge.width() * throttle), 3.0, GOLD);
+}
+
+pub fn paint_gauge(brush: &Brush, area: Rect, share: f32) {
+    brush.painter.rect_filled(area, 3.0, NIGHT.gamma_multiply(0.5));
+    brush.painter.rect_filled(area.with_max_x(area.left() + area.width() * share), 3.0, GOLD);
 }
 
 /// Two arched lids with soft edges, which meet in the middle when `closed` is 1.

@@ -123,12 +123,12 @@ pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
         let turn = Quat::from_rotation_arc(Vec3::Z, ring.axis);
         hoop(&HOOPS[usize::from(is_passed)], color, 1.0 + 0.04 * throb, turn, ring.center)
     });
-    hoops.chain([glowing(&THREAD, Vec3::new(0.9, 0.6, 0.2), 0.45, Vec3::ONE, Quat::IDENTITY, Vec3::ZERO)])
+    hoops.chain([glowing(&THREAD, Vec3::new(0.9, 0.6, 0.2), 0.3, Vec3::ONE, Quat::IDENTITY, Vec3::ZERO)])
 }
 
 fn hoop(mesh: &Arc<Mesh>, color: Vec3, size: f32, turn: Quat, center: Vec3) -> Object {
-    let mut hoop = glowing(mesh, color, 0.72, Vec3::splat(size), turn, center);
-    (hoop.material.roughness, hoop.material.shimmer) = (0.2, 0.7);
+    let mut hoop = glowing(mesh, color, 0.85, Vec3::splat(size), turn, center);
+    (hoop.material.roughness, hoop.material.shimmer) = (0.2, 0.35);
     hoop
 }
 

@@ -155,7 +155,12 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
         (opening < 1.0)
             .then(|| effects::dome(mouth, WELL_COLOR, layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)),
     );
-    scene.actors.extend((opening > 0.0).then(|| beam(mouth, WELL_COLOR * opening * 0.55, 8.0, 70.0)));
+    if opening > 0.0 {
+        // It is seen down its length, where a pure haze would not show.
+        let mut shaft = beam(mouth, WELL_COLOR * opening * 0.8, 6.0, 70.0);
+        shaft.material.shimmer = 0.7;
+        scene.actors.push(shaft);
+    }
     scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR));
     scene.lights.push(Light {
         position: mouth + Vec3::Y * 6.7,

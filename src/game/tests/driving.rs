@@ -1,3 +1,5 @@
+//! The car.
+
 use std::f32::consts::TAU;
 
 use super::*;

@@ -1,3 +1,5 @@
+//! The aircraft and the rings.
+
 use super::*;
 use crate::game::{
     aircraft::{Aircraft, DRAG, STALL_SPEED, THRUST},

@@ -1,3 +1,5 @@
+//! The rules, played through the inputs that a player has.
+
 mod driving;
 mod flying;
 mod sky_run;

@@ -1,3 +1,5 @@
+//! The sky run.
+
 use super::*;
 use crate::game::sky_run::{MAX_BANK, MAX_PITCH, SPEEDS, SkyRun};
 

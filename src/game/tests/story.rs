@@ -1,3 +1,5 @@
+//! The story, from waking to waking.
+
 use super::*;
 use crate::game::trials::Status;
 

@@ -1,8 +1,11 @@
+//! The player on foot.
+
 use super::*;
 use crate::{
     game::{
         trials::Status,
-        walker::{STEP_LENGTHS, WADING_DEPTH, WALK_SPEED, body, fixed_solids},
+        walker::{STEP_LENGTHS, WADING_DEPTH, WALK_SPEED, body},
+use crate::game::collision::fixed_solids;
     },
     scene::Foot,
     world::SEA_LEVEL,

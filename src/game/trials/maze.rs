@@ -45,7 +45,7 @@ const TINTS: [Vec3; 5] = [
     Vec3::new(0.02, 0.5, 0.85),
     Vec3::new(0.02, 0.75, 0.7),
     Vec3::new(0.06, 0.22, 0.95),
-    Vec3::new(0.95, 0.6, 0.05),
+    Vec3::new(0.95, 0.12, 0.4),
     Vec3::new(0.4, 0.15, 0.95),
 ];
 
@@ -112,7 +112,7 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
     let [sheet, bar, pole, knob] =
         [Shape::Plane, Shape::Cube, Shape::Prism(8), Shape::Sphere].map(|it| Arc::new(it.mesh()));
     let bronze = Material {
-        color: Vec3::new(0.62, 0.4, 0.16).extend(1.0),
+        color: Vec3::new(0.36, 0.21, 0.07).extend(1.0),
         roughness: 0.4,
         metallic: 0.7,
         ..Material::default()
@@ -141,8 +141,8 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
             let tint = TINTS[usize::from(rng.u8(..TINTS.len() as u8))];
             // A faint glow keeps a pane's colour when the sun is on its other side.
             let glass = Material {
-                color: (tint * 0.22).extend(0.24),
-                emission: tint * 1900.0,
+                color: (tint * 0.14).extend(0.3),
+                emission: tint * 2100.0,
                 roughness: 0.08,
                 double_sided: true,
                 ..Material::default()

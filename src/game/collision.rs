@@ -1,0 +1,20 @@
+//! What the walker, the vehicles and the crates can run into.
+
+use glam::Vec3;
+
+use super::trials::Trial;
+use crate::world::{Hit, Solid, World};
+
+/// Everything fixed that `body` could touch within `reach`.
+pub(super) fn fixed_solids<'a>(world: &'a World, trials: &'a [Trial], body: &Solid, reach: f32) -> Vec<&'a Solid> {
+    let mut solids = world.colliders.near(body, reach);
+    solids.extend(trials.iter().flat_map(Trial::colliders).flat_map(|colliders| colliders.near(body, reach)));
+    solids
+}
+
+pub(super) fn first_hit<'a>(body: &Solid, motion: Vec3, solids: impl IntoIterator<Item = &'a Solid>) -> Option<Hit> {
+    solids
+        .into_iter()
+        .filter_map(|solid| body.sweep(motion, solid))
+        .min_by(|one, other| one.share.total_cmp(&other.share))
+}
