@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     errands::Errands,
-    shell::SharedShell,
     storage::{self, Folders, Stored},
 };
 use crate::game::{Game, Progress};
@@ -27,7 +26,6 @@ pub struct Autosave {
     pub scores: Scores,
     pub folders: Folders,
     pub errands: Errands,
-    pub shell: SharedShell,
 }
 
 impl Autosave {
@@ -38,7 +36,6 @@ impl Autosave {
         }
         if let Some(sky_run) = game.score().filter(|score| *score > self.scores.sky_run) {
             self.scores = Scores { sky_run };
-            self.shell.lock().best_score = sky_run;
             self.save(self.scores);
         }
     }

@@ -96,7 +96,6 @@ impl App {
             scores,
             folders: folders.clone(),
             errands: errands.clone(),
-            shell: shell.clone(),
         });
         let (riding, listener, guard) = (is_in_vehicle.clone(), audio.clone(), EndsLoop(self.proxy.clone()));
         // The saved seed is the story's own; each launch deals the other modes another.
@@ -104,10 +103,14 @@ impl App {
         if is_saved {
             session.switch(options.mode, new_game());
         }
-        let faults = device.faults.clone();
+        let (faults, scoreboard) = (device.faults.clone(), shell.clone());
         let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {
             let _held = &guard;
             faults.check(Site::Tick).expect("a test has asked for this panic");
+            if let Some(score) = game.score() {
+                let best = &mut scoreboard.lock().best_score;
+                *best = score.max(*best);
+            }
             riding.store(game.is_in_vehicle(), Ordering::Relaxed);
             // Under a menu the wind and the sea go on, but no engine does.
             let ambience =

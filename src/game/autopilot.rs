@@ -10,7 +10,7 @@ use super::{
     sky_run::{SkyRun, Stage},
     trials::Status,
 };
-use crate::world::{layout, waypoint};
+use crate::world::{layout, round_the_wreck, waypoint};
 
 /// Radians a second.
 const TURN_RATE: f32 = 4.0;
@@ -72,17 +72,6 @@ pub(super) fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
         look: turn.clamp_length_max(turn_rate * TICK_SECONDS),
         ..Input::default()
     }
-}
-
-/// Its wings and fuselage make corners that sidestepping does not get out of.
-fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
-    const BERTH: f32 = 7.5;
-    let (wreck, course) = (layout::STRIP[0] - from, (to - from).normalize_or_zero());
-    let is_in_the_way = to != layout::STRIP[0]
-        && wreck.dot(course) > 1.0
-        && wreck.perp_dot(course).abs() < BERTH
-        && wreck.length() < 3.0 * BERTH;
-    if is_in_the_way { layout::STRIP[0] + course.perp() * wreck.perp_dot(course).signum() * (BERTH + 2.0) } else { to }
 }
 
 pub(super) fn drive_toward(car: &Car, point: Vec2) -> Input {

@@ -24,8 +24,8 @@ impl Game {
                 self.state.free_camera = self.state.free_camera.xor(Some(eye));
                 self.state.cuts += 1;
             }
-            Command::Start if self.state.mode == Mode::Drive => {
-                self.state.phase = Phase::Driving(Drive::on_track(&self.world));
+            Command::Start if let Phase::Driving(drive) = &mut self.state.phase => {
+                *drive = drive.back_on_track(&self.world);
                 self.state.cuts += 1;
             }
             Command::Hint if self.state.mode == Mode::SkyRun => self.state.weather.change(),

@@ -45,6 +45,15 @@ impl Drive {
         Self::new(Car::parked(place, facing))
     }
 
+    /// At a stand on the nearest stretch of the track.
+    pub fn back_on_track(&self, world: &World) -> Self {
+        let stretches = (0..200_u8).map(|step| world.road.at(f32::from(step) / 200.0));
+        let remoteness = |(place, _): &(Vec2, Vec2)| place.distance(self.car.position);
+        let (place, facing) =
+            stretches.min_by(|one, other| remoteness(one).total_cmp(&remoteness(other))).unwrap_or_default();
+        Self::new(Car { has_lights_on: self.car.has_lights_on, ..Car::parked(place, facing) })
+    }
+
     pub fn step(
         &mut self,
         world: &World,

@@ -54,7 +54,8 @@ impl Flight {
 
     pub fn after_take_off() -> Self {
         let (position, heading) = TakeOff::departure();
-        Self::new(position, heading, 0)
+        // The first ring comes soon, so the aircraft is already turning to it.
+        Self { aim: Gaze::along(Ring::number(0).center - position), ..Self::new(position, heading, 0) }
     }
 
     pub fn above(eye: Eye) -> Self {
@@ -107,8 +108,8 @@ impl Flight {
     }
 
     fn at_last_ring(&self) -> Self {
-        let Some(last) = self.rings.checked_sub(1).map(Ring::number) else { return Self::after_take_off() };
-        Self::new(last.center, Gaze::along(Ring::number(self.rings).center - last.center), self.rings)
+        let last = self.rings.checked_sub(1).map_or(TakeOff::departure().0, |last| Ring::number(last).center);
+        Self::new(last, Gaze::along(Ring::number(self.rings).center - last), self.rings)
     }
 
     fn steer(&mut self, input: Input) {

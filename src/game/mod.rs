@@ -38,7 +38,7 @@ pub use autopilot::Autopilot;
 pub use events::{Effect, Event};
 use fastrand::Rng;
 use glam::{Vec2, Vec3, Vec3Swizzles};
-pub use guidance::{Cue, Guidance, Instruments, Scoreboard};
+pub use guidance::{Cue, Guidance, Instruments, Marker, Scoreboard};
 pub use input::{Command, Input};
 pub use mode::{Mode, Progress};
 pub use shots::{Shot, ShotPlayer};
@@ -99,6 +99,8 @@ struct State {
     crates: Crates,
     trials: Vec<Trial>,
     weather: Weather,
+    /// Where a hint is seen from, and how far the view has risen to there, from 0 to 1.
+    overlook: (Eye, f32),
     /// While there is one, the world is paused.
     free_camera: Option<Eye>,
     /// Counts the jumps of the view, across which nothing may be interpolated.
@@ -131,6 +133,7 @@ impl Game {
             crates: Crates::new(),
             trials,
             weather: Weather::default(),
+            overlook: Default::default(),
             free_camera: None,
             cuts: 0,
             wins: 0,

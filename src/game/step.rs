@@ -24,6 +24,7 @@ impl Game {
             return events;
         }
         self.state.clock += 1;
+        self.rise_to_overlook();
         let (time, skips) = (self.time(), input.command == Some(Command::Skip));
         let is_over = match &mut self.state.phase {
             Phase::Waking(scene) => scene.step(skips),
@@ -50,6 +51,13 @@ impl Game {
             self.move_on(&mut events);
         }
         events
+    }
+
+    fn rise_to_overlook(&mut self) {
+        const SECONDS: f32 = 1.4;
+        let wanted = self.state.trials.iter().find_map(|trial| trial.overlook(self.state.walker.position));
+        let ((eye, risen), step) = (self.state.overlook, TICK_SECONDS / SECONDS);
+        self.state.overlook = wanted.map_or((eye, (risen - step).max(0.0)), |eye| (eye, (risen + step).min(1.0)));
     }
 
     /// Returns whether the player has boarded.

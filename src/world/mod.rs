@@ -19,7 +19,7 @@ use glam::{Vec2, Vec3};
 pub use models::{Model, Models};
 pub use props::force_field;
 pub use road::Road;
-pub use ways::{causeway_to, waypoint};
+pub use ways::{causeway_to, round_the_wreck, waypoint};
 
 use crate::{
     formats,

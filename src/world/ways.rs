@@ -27,3 +27,14 @@ pub fn waypoint(from: Vec2, to: Vec2) -> Vec2 {
         _ => to,
     }
 }
+
+/// `to`, or a point beside the wreck if that is in the way. Its wings and fuselage make corners to be caught in.
+pub fn round_the_wreck(from: Vec2, to: Vec2) -> Vec2 {
+    const BERTH: f32 = 7.5;
+    let (wreck, course) = (layout::STRIP[0] - from, (to - from).normalize_or_zero());
+    let is_in_the_way = to != layout::STRIP[0]
+        && wreck.dot(course) > 1.0
+        && wreck.perp_dot(course).abs() < BERTH
+        && wreck.length() < 3.0 * BERTH;
+    if is_in_the_way { layout::STRIP[0] + course.perp() * wreck.perp_dot(course).signum() * (BERTH + 2.0) } else { to }
+}

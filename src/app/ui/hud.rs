@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     app::{bindings::Action, gamepad, shell::Shell},
-    game::{Cue, Instruments},
+    game::{Cue, Instruments, Marker},
     scene::Camera,
 };
 
@@ -27,7 +27,9 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             .for_each(|top| brush.shade(Color32::BLACK, [(across(top), 1.0), (across(top + LETTERBOX), 1.0)]));
     } else {
         brush.shade(NIGHT, [(across(0.0), 0.42), (across(70.0), 0.24), (across(150.0), 0.0)]);
-        brush.shade(NIGHT, [(across(screen.bottom() - 120.0), 0.0), (across(screen.bottom()), 0.5)]);
+        let has_dials = guidance.instruments.is_some() || !guidance.dials.is_empty();
+        let top = screen.bottom() - if has_dials { 280.0 } else { 120.0 };
+        brush.shade(NIGHT, [(across(top), 0.0), (across(screen.bottom()), 0.55)]);
         brush.capitals(pos2(EDGE, 24.0), Align2::LEFT_TOP, &guidance.heading, 18.0, GOLD);
         let goal =
             brush.paragraph(pos2(EDGE, 50.0), Align2::LEFT_TOP, &guidance.goal, 24.0, PAPER, screen.width() - 440.0);
@@ -54,10 +56,12 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
     if let Some(instruments) = &guidance.instruments {
         paint_instruments(brush, instruments, camera);
     }
-    if let Some((place, name)) = guidance.marker.as_ref().filter(|_| guidance.banner.is_none()) {
-        paint_marker(brush, camera, *place, name);
+    if let Some(marker) = guidance.marker.as_ref().filter(|_| guidance.banner.is_none()) {
+        paint_marker(brush, camera, marker);
     }
     if let Some((text, opacity)) = &guidance.banner {
+        let stops = [(-70.0, 0.0), (-24.0, 0.5), (24.0, 0.5), (70.0, 0.0)];
+        brush.shade(NIGHT, stops.map(|(below, share)| (across(screen.height() * 0.26 + below), share * opacity)));
         brush.capitals(
             pos2(screen.center().x, screen.height() * 0.26),
             Align2::CENTER_CENTER,
@@ -128,7 +132,7 @@ fn project(screen: Rect, camera: &Camera, direction: Vec3) -> Pos2 {
     screen.center() + vec2(sideways, -seen.y) / (-seen.z).max(1e-3) * focal_length
 }
 
-fn paint_marker(brush: &Brush, camera: &Camera, place: Vec3, name: &str) {
+fn paint_marker(brush: &Brush, camera: &Camera, Marker { place, name, beyond }: &Marker) {
     let (screen, offset) = (brush.screen, project(brush.screen, camera, place - camera.eye) - brush.screen.center());
     let overshoot = (offset.abs() / (screen.size() / 2.0 - vec2(170.0, 160.0))).max_elem();
     let at = screen.center() + offset / overshoot.max(1.0);
@@ -138,7 +142,12 @@ fn paint_marker(brush: &Brush, camera: &Camera, place: Vec3, name: &str) {
         brush.diamond(at, 9.0, GOLD, false);
         brush.diamond(at, 3.0, GOLD, true);
     }
-    brush.plate(at - vec2(0.0, 32.0), &format!("{name}, {:.0} m", place.distance(camera.eye)), 17.0, f32::INFINITY);
+    brush.plate(
+        at - vec2(0.0, 32.0),
+        &format!("{name}, {:.0} m", place.distance(camera.eye) + beyond),
+        17.0,
+        f32::INFINITY,
+    );
 }
 
 fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) {

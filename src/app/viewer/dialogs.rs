@@ -53,7 +53,7 @@ impl Desk {
             Dialog::Warnings => choice(ui, "Warnings", &self.warnings.join("\n\n"), &["Close"]).is_some(),
             Dialog::Help => {
                 ui.heading("Controls");
-                egui::Grid::new("help").striped(true).show(ui, |ui| {
+                egui::Grid::new("help").spacing([24.0, 4.0]).striped(true).show(ui, |ui| {
                     for (control, effect) in HELP {
                         ui.strong(control);
                         ui.label(effect);

@@ -32,7 +32,7 @@ pub fn guide_sky_run(run: &SkyRun) -> Guidance {
     let flying = [(Cue::Move, "Steer"), (Cue::Throttle, "Faster, slower")];
     let (title, cues) = match run.stage {
         Stage::Ready => {
-            let zoom = [(Cue::Wheel, "Zoom"), (Cue::Command(Command::ResetZoom), "Reset")];
+            let zoom = [(Cue::Wheel, "Zoom"), (Cue::Command(Command::ResetZoom), "Reset zoom")];
             (Some("Sky run"), [&[(space, "Start")], &flying[..], &[weather], &zoom].concat())
         }
         Stage::Flying => {

@@ -10,7 +10,7 @@ use super::{
     flight::Flight,
     trials::{Part, Status, Trial},
 };
-use crate::world::{SEA_LEVEL, ease, layout, waypoint};
+use crate::world::{SEA_LEVEL, ease, layout, round_the_wreck, waypoint};
 
 /// Seconds for which a win is celebrated before the next goal is shown.
 pub(super) const CELEBRATION_SECONDS: f32 = 4.0;
@@ -35,8 +35,7 @@ pub struct Guidance {
     pub heading: String,
     pub goal: String,
     pub cues: Vec<(Cue, &'static str)>,
-    /// Where to go next.
-    pub marker: Option<(Vec3, String)>,
+    pub marker: Option<Marker>,
     /// Each part of the aircraft, and whether it is fitted.
     pub parts: Vec<(&'static str, bool)>,
     pub instruments: Option<Instruments>,
@@ -52,6 +51,15 @@ pub struct Guidance {
     pub eyelids: f32,
     /// From 0 to 1, where the view is white.
     pub glare: f32,
+}
+
+/// Where to go next.
+#[derive(Clone, Debug)]
+pub struct Marker {
+    pub place: Vec3,
+    pub name: String,
+    /// Metres that are left from there to what it names.
+    pub beyond: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +101,7 @@ impl Game {
             Phase::Driving(drive) if self.state.mode == Mode::Drive => arcade::guide_drive(&drive.car),
             Phase::Driving(drive) => {
                 let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(&drive.car));
-                story.cues = [&free.cues[..3], &[(Cue::Command(Command::Hint), "Back to the wall")]].concat();
+                story.cues = [&free.cues[..3], &[free.cues[4], (Cue::Command(Command::Hint), "Give up")]].concat();
                 Guidance { dials: free.dials, ..story }
             }
             Phase::SkyRun(run) => arcade::guide_sky_run(run),
@@ -151,16 +159,23 @@ impl Game {
         };
         if let Some(won) = trials.iter().find(|trial| trial.is_solved() && trial.is_near(player)) {
             guidance.banner = banner(&format!("The {} is yours", won.brief().prize.name()), won.seconds(self.time()));
+            if won.is_in_doubt(self.time()) {
+                guidance.banner = Some(("Press again to undo this win".into(), 1.0));
+            }
+            guidance.cues.push((Cue::Command(Command::Hint), "Back to the meadow"));
             guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
         }
         Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
     }
 
     /// A straight line to another island would lead into the sea, so the marker leads to each causeway first.
-    fn marker(&self, goal: Vec2, name: &str) -> Option<(Vec3, String)> {
-        let next = waypoint(self.state.walker.position, goal);
-        let name = if next == goal { name.into() } else { format!("To the {}", name.to_lowercase()) };
-        Some((self.world.on_ground(next) + Vec3::Y * 2.5, name))
+    fn marker(&self, goal: Vec2, name: &str) -> Option<Marker> {
+        let player = self.state.walker.position;
+        let next = round_the_wreck(player, waypoint(player, goal));
+        // No way has more than four legs.
+        let leg = |(from, metres): (Vec2, f32), _| (waypoint(from, goal), metres + from.distance(waypoint(from, goal)));
+        let (place, beyond) = (self.world.on_ground(next) + Vec3::Y * 2.5, (0..4).fold((next, 0.0), leg).1);
+        Some(Marker { place, name: name.into(), beyond })
     }
 
     fn guide_trial(&self, trial: &Trial) -> Guidance {
@@ -187,7 +202,11 @@ impl Game {
             heading: brief.title.into(),
             goal,
             cues,
-            marker: signpost.map(|(place, name)| (self.world.on_ground(place) + Vec3::Y * 4.5, name.into())),
+            marker: signpost.map(|(place, name)| Marker {
+                place: self.world.on_ground(place) + Vec3::Y * 4.5,
+                name: name.into(),
+                beyond: 0.0,
+            }),
             banner: banner("That was not the order", trial.seconds(self.time()))
                 .filter(|_| attempt.status == Status::Failed),
             ..Guidance::default()
@@ -197,6 +216,8 @@ impl Game {
 
 fn guide_flight(flight: &Flight) -> Guidance {
     let aircraft = &flight.aircraft;
+    let is_behind =
+        flight.next_ring().is_some_and(|ring| (ring.center - aircraft.position).dot(aircraft.velocity) < 0.0);
     let warning = match flight.wrecked_for {
         Some(_) if flight.rings == 0 => Some("Back to the start"),
         Some(_) => Some("Back to the last ring"),
@@ -204,14 +225,23 @@ fn guide_flight(flight: &Flight) -> Guidance {
     };
     Guidance {
         heading: "Fly through the rings".into(),
-        goal: "Hold the sight on the next ring".into(),
+        goal: if is_behind {
+            "The next ring is behind you: follow the arrow round"
+        } else {
+            "Hold the sight on the next ring"
+        }
+        .into(),
         cues: vec![
             (Cue::Mouse, "Steer"),
             (Cue::ForwardAndBack, "Throttle"),
             (Cue::LeftAndRight, "Yaw"),
             (Cue::LookAround, "Look around"),
         ],
-        marker: flight.next_ring().map(|ring| (ring.center, format!("Ring {}", flight.rings + 1))),
+        marker: flight.next_ring().map(|ring| Marker {
+            place: ring.center,
+            name: format!("Ring {}", flight.rings + 1),
+            beyond: 0.0,
+        }),
         instruments: Some(Instruments {
             rings: flight.rings,
             ring_count: RING_COUNT,

@@ -86,9 +86,17 @@ fn a_wrong_order_of_pillars_fails_and_the_right_one_then_wins() {
     assert_eq!(visit(&mut game, &again), ["pillars_solved"]);
     assert_eq!(game.progress().unwrap().solved, ["pillars"]);
 
-    // Only Q undoes a win, and it puts the player back outside the wall.
-    [Command::Hint, Command::Start].into_iter().for_each(|command| drop(game.step(Input::command(command))));
-    assert!(game.has(Part::Propeller));
+    // H leads home and R does nothing.
+    let mut leaving = game.clone();
+    [Command::Start, Command::Hint].into_iter().for_each(|command| drop(leaving.step(Input::command(command))));
+    assert!(leaving.has(Part::Propeller) && leaving.state.walker.position.distance(layout::HOME) < layout::HOME_RADIUS);
+
+    // Only Q twice running undoes a win, and it puts the player back outside the wall.
+    for pause in [4, 1] {
+        game.step(Input::command(Command::Reset));
+        hold(&mut game, Input::NONE, pause);
+        assert!(game.has(Part::Propeller));
+    }
     game.step(Input::command(Command::Reset));
     assert!(status(&game) == Status::Idle && layout::DESERT_CAUSEWAY.beyond_gate(game.state.walker.position) < 0.0);
 }
@@ -207,4 +215,52 @@ fn every_shot_can_be_reached() {
     for shot in Shot::ALL {
         assert!(ShotPlayer::new(world::shared(), shot).is_some(), "{}", shot.name);
     }
+}
+
+#[test]
+fn the_mazes_hint_is_seen_whole_from_above_and_ends_when_the_player_leaves() {
+    let game = awake(0);
+    let wall = game.state.trials[1].waiting_place();
+    let mut game = standing_at(game, wall, Vec2::X);
+    game.step(Input::command(Command::Hint));
+    hold(&mut game, Input::NONE, 2);
+    let eye = game.eye();
+    for end in [-18.2, 18.2] {
+        let way = Gaze::along(game.world.on_ground(layout::TERRACE + Vec2::X * end) - eye.position);
+        assert!(way.pitch < -0.6 && (way.pitch - eye.gaze.pitch).abs() < 24_f32.to_radians(), "{way:?}");
+    }
+    hold(&mut game, Input { movement: Vec2::NEG_Y, ..Input::NONE }, 9);
+    assert!(game.eye() == game.state.walker.eye() && game.state.trials[1].attempt.status == Status::Idle);
+}
+
+#[test]
+fn the_first_marker_leads_past_the_wreck_and_its_metres_only_fall() {
+    let (mut game, mut least) = (awake(0), f32::MAX);
+    for _ in 0..60 * TICKS_PER_SECOND {
+        let Some(marker) = game.guidance().marker else { return assert!(least < 20.0) };
+        let metres = marker.place.xz().distance(game.state.walker.position) + marker.beyond;
+        assert!(metres < least + 4.0, "{metres} after {least}");
+        least = least.min(metres);
+        game.step(autopilot::walk_toward(&game, marker.place.xz(), 4.0));
+    }
+    panic!("stuck at {}", game.player_position());
+}
+
+#[test]
+fn the_first_ring_is_passed_with_no_steering() {
+    let mut game = awake(0);
+    [Command::TakeOff, Command::Skip].into_iter().for_each(|command| drop(game.step(Input::command(command))));
+    assert_eq!(names(&hold(&mut game, Input::NONE, 5)), ["ring"]);
+}
+
+#[test]
+fn in_the_lantern_trial_r_returns_to_the_track_and_keeps_what_is_lit() {
+    let mut game = awake(0);
+    autoplay_until(&mut game, |game| game.state.trials[2].attempt.marks.len() == 2);
+    hold(&mut game, Input { movement: Vec2::ONE, ..Input::NONE }, 1);
+    let before = game.state.walker.position;
+    game.step(Input::command(Command::Start));
+    let after = game.state.walker.position;
+    assert!(game.world.road.distance(after) < 0.5 && after.distance(before) < 15.0, "{before} {after}");
+    assert_eq!(game.state.trials[2].attempt.marks.len(), 2);
 }

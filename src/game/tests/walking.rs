@@ -3,9 +3,9 @@
 use super::*;
 use crate::{
     game::{
+        collision::fixed_solids,
         trials::Status,
         walker::{STEP_LENGTHS, WADING_DEPTH, WALK_SPEED, body},
-use crate::game::collision::fixed_solids;
     },
     scene::Foot,
     world::SEA_LEVEL,

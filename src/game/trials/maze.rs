@@ -9,6 +9,7 @@ use super::{Attempt, Brief, Part, Rules, Status};
 use crate::{
     game::{
         at_height,
+        pose::Eye,
         stage::{beam, spark},
     },
     scene::{Light, Material, Object, Scene, Shape},
@@ -40,6 +41,8 @@ const WANTED_LENGTH: usize = 30;
 const PANE_HEIGHT: f32 = 2.7;
 /// Cells a second.
 const HINT_SPEED: f32 = 3.5;
+/// A player who has wandered for this many seconds is shown the way again.
+const LOST_SECONDS: f32 = 75.0;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; 5] = [
     Vec3::new(0.02, 0.5, 0.85),
@@ -184,6 +187,13 @@ impl Rules for Maze {
         Some(&self.colliders)
     }
 
+    fn overlook(&self) -> Option<Eye> {
+        Some(Eye::looking(
+            at_height(TERRACE - Vec2::X * 25.0, 39.0),
+            at_height(TERRACE - Vec2::X * 3.5, TERRACE_HEIGHT),
+        ))
+    }
+
     fn dress(&self, _: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
         // Once it is solved the whole maze sinks into the terrace, so the way out is short.
         let sunk = if attempt.status == Status::Solved { ease(0.0, 2.5, seconds) } else { 0.0 };
@@ -191,17 +201,22 @@ impl Rules for Maze {
             let sinking = Affine3A::from_translation(Vec3::NEG_Y * sunk * (PANE_HEIGHT + 0.4));
             scene.actors.extend(self.objects.iter().map(|object| object.transformed(sinking)));
         }
-        if attempt.status == Status::Hinting {
+        let (is_hinting, is_lost) =
+            (attempt.status == Status::Hinting, attempt.status == Status::Playing && seconds > LOST_SECONDS);
+        if is_hinting || is_lost {
             let along = |cells: f32| {
                 let [from, to] =
                     [0, 1].map(|ahead| self.way[(cells as usize + ahead).min(self.way.len() - 1)].as_vec2());
                 at_height(place_of(from.lerp(to, cells.fract())), TERRACE_HEIGHT + 0.5)
             };
+            let size = if is_hinting { 0.36 } else { 0.1 };
             let reached = (seconds % self.hint_seconds() * HINT_SPEED).min(self.way.len() as f32 - 1.0);
             scene
                 .actors
-                .extend((0..(reached * 4.0) as u32).map(|bead| spark(along(bead as f32 / 4.0), HINT_COLOR, 0.16)));
-            scene.actors.extend([spark(along(reached), HINT_COLOR, 0.45), beam(along(reached), HINT_COLOR, 0.5, 9.0)]);
+                .extend((0..(reached * 4.0) as u32).map(|bead| spark(along(bead as f32 / 4.0), HINT_COLOR, size)));
+            scene
+                .actors
+                .extend([spark(along(reached), HINT_COLOR, 2.0 * size), beam(along(reached), HINT_COLOR, 0.5, 9.0)]);
             scene.lights.push(Light {
                 position: along(reached) + Vec3::Y,
                 color: HINT_COLOR,

@@ -11,10 +11,13 @@ use std::{fmt::Debug, sync::Arc};
 use fastrand::Rng;
 use glam::{Affine3A, Quat, Vec2, Vec3, Vec3Swizzles};
 
-use super::{Command, Effect, Event, TICK_SECONDS, at_height, car::Car};
+use super::{Command, Effect, Event, TICK_SECONDS, at_height, car::Car, pose::Eye};
 use crate::{
     scene::Scene,
-    world::{Colliders, SEA_LEVEL, Solid, World, causeway_to, ease, force_field, layout::Causeway},
+    world::{
+        Colliders, SEA_LEVEL, Solid, World, causeway_to, ease, force_field,
+        layout::{self, Causeway},
+    },
 };
 
 type Constructor = fn(&World, &mut Rng) -> Arc<dyn Rules>;
@@ -26,6 +29,8 @@ const ALL: [(&Brief, Constructor); 3] =
 const APPROACH: f32 = 14.0;
 /// Where the player is put, before the wall.
 const WAITING_DISTANCE: f32 = 2.5;
+/// A win is undone only by a second press within this many seconds.
+const DOUBT_SECONDS: f64 = 3.0;
 const WALL_SECONDS: f32 = 1.0;
 pub(super) const WALL_COLOR: Vec3 = Vec3::new(0.5, 0.05, 0.8);
 
@@ -99,6 +104,11 @@ pub(super) trait Rules: Debug + Send + Sync {
         None
     }
 
+    /// Where the hint is seen from, if it cannot be read from the wall.
+    fn overlook(&self) -> Option<Eye> {
+        None
+    }
+
     /// What to point the player to while playing, if not to the trial's heart.
     fn signpost(&self, _player: Vec2, _marks: &[usize]) -> Option<(Vec2, &'static str)> {
         None
@@ -125,6 +135,8 @@ pub(super) struct Trial {
     wall: Arc<Colliders>,
     /// When the wall last opened or shut.
     wall_moved: f64,
+    /// When the player last asked to undo its win.
+    doubted: f64,
 }
 
 impl Trial {
@@ -138,7 +150,14 @@ impl Trial {
                 (Causeway::WALL_SIZE * Vec2::new(1.0, 2.0)).extend(0.3),
             );
             let attempt = Attempt { status: Status::Idle, since: f64::MIN, marks: Vec::new() };
-            Self { rules, attempt, index, wall: Arc::new(Colliders::new(vec![wall])), wall_moved: f64::MIN }
+            Self {
+                rules,
+                attempt,
+                index,
+                wall: Arc::new(Colliders::new(vec![wall])),
+                wall_moved: f64::MIN,
+                doubted: f64::MIN,
+            }
         };
         ALL.into_iter().enumerate().map(deal).collect()
     }
@@ -158,6 +177,16 @@ impl Trial {
 
     pub fn is_solved(&self) -> bool {
         self.attempt.status == Status::Solved
+    }
+
+    pub fn is_in_doubt(&self, time: f64) -> bool {
+        time - self.doubted < DOUBT_SECONDS
+    }
+
+    /// Where to look from, while the player stands and watches the hint.
+    pub fn overlook(&self, player: Vec2) -> Option<Eye> {
+        let is_watching = self.attempt.status == Status::Hinting && player.distance(self.waiting_place()) < 0.5;
+        self.rules.overlook().filter(|_| is_watching)
     }
 
     pub fn is_shut(&self) -> bool {
@@ -194,7 +223,15 @@ impl Trial {
         events: &mut Vec<Event>,
     ) -> Option<(Vec2, Vec3)> {
         let status = match command {
+            Command::Reset if self.is_solved() && !self.is_in_doubt(time) => {
+                self.doubted = time;
+                return None;
+            }
             Command::Reset => Status::Idle,
+            // The way back is long and empty.
+            Command::Hint if self.is_solved() => {
+                return Some((self.brief().causeway.home_end, at_height(layout::HOME, 4.0)));
+            }
             _ if self.is_solved() => return None,
             Command::Hint => Status::Hinting,
             _ => Status::Playing,
@@ -218,7 +255,10 @@ impl Trial {
     pub fn step(&mut self, player: Vec3, time: f64, events: &mut Vec<Event>) {
         let (brief, seconds, marked) = (self.brief(), self.seconds(time), self.attempt.marks.len());
         let note = |mark: usize| Event::Effect(Effect::Note(mark), player, time);
-        if self.attempt.status == Status::Hinting && self.is_near(player.xz()) {
+        if self.attempt.status == Status::Hinting && !self.is_near(player.xz()) {
+            self.attempt.status = Status::Idle;
+        }
+        if self.attempt.status == Status::Hinting {
             let before =
                 (seconds > TICK_SECONDS / 2.0).then(|| self.rules.hinted((seconds - TICK_SECONDS).max(0.0))).flatten();
             events.extend(self.rules.hinted(seconds).filter(|mark| before != Some(*mark)).map(note));
