@@ -35,6 +35,8 @@ pub(super) struct Flight {
     pub rings: usize,
     /// Seconds since it hit something.
     pub wrecked_for: Option<f32>,
+    /// The first ring comes soon, so the aim follows it until the pilot steers.
+    pub is_guided: bool,
     camera: Gaze,
     /// How far the pilot has turned their head.
     glance: Vec2,
@@ -47,6 +49,7 @@ impl Flight {
             aim: heading,
             rings,
             wrecked_for: None,
+            is_guided: false,
             camera: heading,
             glance: Vec2::ZERO,
         }
@@ -54,8 +57,7 @@ impl Flight {
 
     pub fn after_take_off() -> Self {
         let (position, heading) = TakeOff::departure();
-        // The first ring comes soon, so the aircraft is already turning to it.
-        Self { aim: Gaze::along(Ring::number(0).center - position), ..Self::new(position, heading, 0) }
+        Self { is_guided: true, ..Self::new(position, heading, 0) }
     }
 
     pub fn above(eye: Eye) -> Self {
@@ -120,6 +122,11 @@ impl Flight {
             self.aim = self.aim.turned(input.look);
         }
         let Aircraft { position, heading, .. } = self.aircraft;
+        self.is_guided &=
+            self.rings == 0 && input.movement.x == 0.0 && (input.looks_around || input.look == Vec2::ZERO);
+        if self.is_guided {
+            self.aim = Gaze::along(Ring::number(0).center - position);
+        }
         let mut lead = heading.turn_to(self.aim).x + input.movement.x * RUDDER_RATE * TICK_SECONDS;
         if self.is_straying() {
             lead = heading.turn_to(Gaze::along(at_height(course::CENTER, position.y) - position)).x;

@@ -9,7 +9,7 @@ use super::{Models, Road, Solid, ease, on_ground};
 use crate::scene::{Object, Terrain};
 
 /// Metres between the squares in each of which one may grow.
-const PINE_SPACING: f32 = 2.33;
+const PINE_SPACING: f32 = 2.24;
 const FERN_SPACING: f32 = 1.35;
 /// Of each of the pines' models: the radius of its trunk, and its height.
 const TRUNKS: [(f32, f32); 4] = [(0.24, 14.0), (0.18, 10.5), (0.22, 13.0), (0.09, 5.0)];

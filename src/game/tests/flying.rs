@@ -21,6 +21,8 @@ fn fly(aim: Gaze, throttle: f32, seconds: u32) -> Vec<Aircraft> {
 fn airborne() -> Game {
     let mut game = awake(0);
     [Command::TakeOff, Command::Skip].into_iter().for_each(|command| drop(game.step(Input::command(command))));
+    let Phase::Flying(flight) = &mut game.state.phase else { panic!("{:?}", game.state.phase) };
+    flight.is_guided = false;
     game
 }
 
