@@ -57,7 +57,7 @@ static THREAD: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
     sheet("thread", [6, 12 * RING_COUNT as u32], |u, v| {
         let Ring { center, axis } = Ring::along(v * (RING_COUNT - 1) as f32);
         let normal = Quat::from_axis_angle(axis, u.fract() * TAU) * Vec3::Y.reject_from(axis).normalize();
-        Vertex::new(center - Vec3::Y * (RING_RADIUS + 1.0) + normal * 0.3, normal, Vec2::ZERO)
+        Vertex::new(center - Vec3::Y * (RING_RADIUS + 1.0) + normal * 0.45, normal, Vec2::ZERO)
     })
 });
 
@@ -119,11 +119,11 @@ pub fn rings(passed: usize, time: f64) -> impl Iterator<Item = Object> {
     let hoops = (0..RING_COUNT).map(move |index| {
         let (ring, is_passed) = (Ring::number(index), index < passed);
         let throb = if index == passed { 0.5 + 0.5 * (time * 6.0).sin() as f32 } else { 0.0 };
-        let color = if is_passed { Vec3::new(0.02, 0.45, 0.06) } else { Vec3::new(0.5 + 0.6 * throb, 0.012, 0.008) };
+        let color = if is_passed { Vec3::new(0.02, 0.45, 0.06) } else { Vec3::new(0.3 + 0.4 * throb, 0.004, 0.003) };
         let turn = Quat::from_rotation_arc(Vec3::Z, ring.axis);
         hoop(&HOOPS[usize::from(is_passed)], color, 1.0 + 0.04 * throb, turn, ring.center)
     });
-    hoops.chain([glowing(&THREAD, Vec3::new(0.9, 0.6, 0.2), 0.3, Vec3::ONE, Quat::IDENTITY, Vec3::ZERO)])
+    hoops.chain([glowing(&THREAD, Vec3::new(0.9, 0.6, 0.2), 0.22, Vec3::ONE, Quat::IDENTITY, Vec3::ZERO)])
 }
 
 fn hoop(mesh: &Arc<Mesh>, color: Vec3, size: f32, turn: Quat, center: Vec3) -> Object {

@@ -158,7 +158,7 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
     if opening > 0.0 {
         // It is seen down its length, where a pure haze would not show.
         let mut shaft = beam(mouth, WELL_COLOR * opening * 0.8, 6.0, 70.0);
-        shaft.material.shimmer = 0.7;
+        shaft.material.shimmer = 0.84;
         scene.actors.push(shaft);
     }
     scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR));

@@ -45,11 +45,11 @@ const HINT_SPEED: f32 = 3.5;
 const LOST_SECONDS: f32 = 75.0;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; 5] = [
-    Vec3::new(0.02, 0.5, 0.85),
-    Vec3::new(0.02, 0.75, 0.7),
-    Vec3::new(0.06, 0.22, 0.95),
-    Vec3::new(0.95, 0.12, 0.4),
-    Vec3::new(0.4, 0.15, 0.95),
+    Vec3::new(0.05, 0.25, 0.95),
+    Vec3::new(0.9, 0.08, 0.35),
+    Vec3::new(0.02, 0.72, 0.5),
+    Vec3::new(0.95, 0.55, 0.03),
+    Vec3::new(0.02, 0.55, 0.9),
 ];
 
 /// For each cell, its neighbour on the way to the centre.
@@ -144,8 +144,8 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
             let tint = TINTS[usize::from(rng.u8(..TINTS.len() as u8))];
             // A faint glow keeps a pane's colour when the sun is on its other side.
             let glass = Material {
-                color: (tint * 0.14).extend(0.3),
-                emission: tint * 2100.0,
+                color: (tint * 0.17).extend(0.23),
+                emission: tint * 2200.0,
                 roughness: 0.08,
                 double_sided: true,
                 ..Material::default()
