@@ -140,9 +140,7 @@ void main() {
     vec3 mirrored = reflect(sight.direction, normal);
     mirrored = normalize(vec3(mirrored.x, abs(mirrored.y) + 1.6 * lean, mirrored.z));
     // They also blur it, until the clouds hardly show.
-    vec3 reflected = mirrored_sky(mirrored);
-    if (IS_DETAILED) reflected = mix(reflected, sky_luminance(mirrored), saturate(lean * 9.0) * 0.88);
-    reflected *= air.transmittance;
+    vec3 reflected = mix(mirrored_sky(mirrored), sky_luminance(mirrored), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
     vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));

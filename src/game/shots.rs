@@ -127,16 +127,16 @@ impl Shot {
             script: &[
                 Step::Begin(Mode::Drive),
                 FOG,
-                Step::PlayUntil(|game| has_driven(game, 382.0)),
-                orbit([-0.2, 0.19], -1.0),
+                Step::PlayUntil(|game| has_driven(game, 360.0)),
+                orbit([-0.2, 0.17], -1.0),
             ],
         },
         Self {
             name: "forest-night",
             script: &[
-                Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3),
+                Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 2),
                 Step::Hold(Input { movement: Vec2::new(0.75, -1.0), ..Input::NONE }, 0.6),
-                orbit([-0.45, -0.05], -1.5),
+                orbit([-0.45, 0.03], -1.0),
             ],
         },
         Self {
