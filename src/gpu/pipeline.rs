@@ -90,15 +90,11 @@ impl Linked {
         };
         let set_layouts = [set_layout(PASS_SET)?, set_layout(DRAW_SET)?];
         let raw_layouts = set_layouts.each_ref().map(|layout| layout.raw);
-        let range = vk::PushConstantRange {
-            stage_flags: program.stages(),
-            offset: 0,
-            size: Pipelines::MAX_CONSTANT_BYTES as u32,
-        };
-        let ranges = program.constants().next().map(|_| range);
+        let size = program.constant_bytes() as u32;
+        let ranges = (size > 0).then_some(vk::PushConstantRange { stage_flags: program.stages(), offset: 0, size });
         let info =
             vk::PipelineLayoutCreateInfo::default().set_layouts(&raw_layouts).push_constant_ranges(ranges.as_slice());
-        // SAFETY: the set layouts are alive, and the range is within the guaranteed limit.
+        // SAFETY: the set layouts are alive, and a pass refuses constants beyond the guaranteed limit.
         let layout = Owned::new(device, &name, unsafe { device.raw.create_pipeline_layout(&info, None) })?;
         Ok(Self { modules: modules.collect::<Result<_>>()?, set_layouts, layout })
     }

@@ -83,6 +83,10 @@ impl Program {
         self.shaders.iter().filter_map(|shader| shader.0.constants.as_ref())
     }
 
+    pub fn constant_bytes(&self) -> usize {
+        self.constants().map(|block| block.size).max().unwrap_or(0)
+    }
+
     /// The id of the specialization constant called `name`.
     pub fn switch(&self, name: &str) -> Option<u32> {
         self.shaders.iter().flat_map(|shader| &shader.0.switches).find(|switch| switch.0 == name).map(|switch| switch.1)

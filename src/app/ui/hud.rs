@@ -26,7 +26,7 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             .into_iter()
             .for_each(|top| brush.shade(Color32::BLACK, [(across(top), 1.0), (across(top + LETTERBOX), 1.0)]));
     } else {
-        brush.shade(NIGHT, [(across(0.0), 0.42), (across(70.0), 0.24), (across(150.0), 0.0)]);
+        brush.shade(NIGHT, [(across(0.0), 0.6), (across(70.0), 0.4), (across(170.0), 0.0)]);
         let has_dials = guidance.instruments.is_some() || !guidance.dials.is_empty();
         let top = screen.bottom() - if has_dials { 280.0 } else { 120.0 };
         brush.shade(NIGHT, [(across(top), 0.0), (across(screen.bottom()), 0.55)]);

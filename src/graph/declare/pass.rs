@@ -125,10 +125,11 @@ impl<K> Pass<'_, K> {
             None => (size_of::<T>() > Pipelines::MAX_CONSTANT_BYTES)
                 .then(|| "is over the 128 bytes that every device takes".into()),
         };
+        // Without any padding at its end.
+        self.shading.constants = bytemuck::bytes_of(constants).iter().copied().take(program.constant_bytes()).collect();
         if let Some(problem) = problem {
             self.misuse(std::any::type_name::<T>(), problem);
         }
-        self.shading.constants = bytemuck::bytes_of(constants).to_vec();
         self
     }
 

@@ -44,7 +44,7 @@ impl Recorder<'_> {
         }
         if !shading.constants.is_empty() {
             let stages = shading.pipeline.program.stages();
-            // SAFETY: the layout has a range of the greatest size allowed, for these very stages.
+            // SAFETY: the layout has a range of just this size, for these very stages.
             unsafe {
                 self.device.raw.cmd_push_constants(
                     self.recording.commands,
