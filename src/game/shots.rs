@@ -118,7 +118,7 @@ impl Shot {
                 Step::DriftTo(0.965),
                 Step::Float([224.0, 6.9, -26.0]),
                 FOG,
-                Step::Hold(Input::NONE, 0.55),
+                Step::Hold(Input::NONE, 0.3),
                 Step::Face([330.0, 9.0, -45.0]),
             ],
         },
