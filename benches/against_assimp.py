@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times `skerry info` and `assimp info`, with and without `--raw`, on generated OBJ files of 200,000 and 2,000,000 triangles."""
+"""Times `skerry info` and `assimp info`, with and without `--raw`, on generated OBJ files of two sizes."""
 
 import argparse
 import math
