@@ -32,7 +32,9 @@ fn reflectance(albedo: Vec3, roughness: f32, metallic: f32, to_eye: Vec3, to_lig
     let distribution = alpha2 / (PI * (halfway.y.powi(2) * (alpha2 - 1.0) + 1.0).powi(2));
     let lambda = |cosine: f32| ((1.0 + alpha2 * (1.0 / cosine.powi(2) - 1.0)).sqrt() - 1.0) / 2.0;
     let masking = 1.0 / (1.0 + lambda(to_eye.y) + lambda(to_light.y));
-    let fresnel = Vec3::splat(0.04).lerp(albedo, metallic).lerp(Vec3::ONE, (1.0 - halfway.dot(to_eye)).powi(5));
+    // The one liberty, which docs/rendering.md states.
+    let (head_on, glancing) = (Vec3::splat(0.04).lerp(albedo, metallic), Vec3::splat(1.0 - 0.88 * roughness.powi(8)));
+    let fresnel = head_on.lerp(glancing.max(head_on), (1.0 - halfway.dot(to_eye)).powi(5));
     (albedo * (1.0 - metallic) * 0.96 / PI + fresnel * distribution * masking / (4.0 * to_eye.y * to_light.y))
         * to_light.y
 }

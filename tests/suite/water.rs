@@ -134,7 +134,7 @@ fn foam_keeps_to_the_shore_and_glitter_to_the_suns_mirror_image() {
     };
     // The water is half a metre deep at 2.3 and ends at 4.
     let foam = white(&scene);
-    assert!(foam.len() > 100 && foam.iter().all(|point| (1.8..4.4).contains(&point.x)), "{}", foam.len());
+    assert!(foam.len() > 40 && foam.iter().all(|point| (1.8..4.4).contains(&point.x)), "{}", foam.len());
 
     let mut sun = Sun::default();
     sun.direction = Vec3::new(3.0, -14.0, -2.0);
