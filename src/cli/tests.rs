@@ -30,6 +30,8 @@ fn draw_shots(device: DeviceOptions, quality: Quality, aliasing: bool, size: UVe
     validated_with(device, |device| {
         let executor = ExecutorOptions { aliasing, ..Default::default() };
         let mut renderer = Renderer::new(device, RendererOptions { quality, executor, capture: None }).unwrap();
+        // What overflows the pool of translucency is blended in no fixed order, so the pool is grown first.
+        renderer.render_buffer(shot("maze"), size, Show::Layers).unwrap();
         // The second frame is the first to read what an earlier one kept.
         let mut draw = |scene: &Scene| renderer.render_next(scene, size).unwrap();
         SHOTS.iter().map(|scene| (draw(scene), draw(scene)).1).collect()
