@@ -34,6 +34,8 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
         let held = std::mem::take(target.entry(key).or_insert(Item::None));
         let around = held.as_value().map(Value::decor).cloned();
         let listed = held.as_array().filter(|list| list.iter().any(Value::is_inline_table)).cloned();
+        let moved = origins.iter().find(|it| it.0 == key);
+        let origin_of = |index: usize| moved.map_or(Some(index), |it| it.1[index]);
         let mut item = match value {
             Value::InlineTable(values) => {
                 let mut table = held.into_table().unwrap_or_default();
@@ -44,9 +46,9 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
             }
             Value::Array(list) if list.iter().any(Value::is_inline_table) => {
                 let held: Vec<_> = held.into_array_of_tables().unwrap_or_default().into_iter().collect();
-                let (origins, mut tables) = (origins.iter().find(|it| it.0 == key), ArrayOfTables::new());
+                let mut tables = ArrayOfTables::new();
                 for (index, values) in list.iter().filter_map(Value::as_inline_table).enumerate() {
-                    let origin = origins.map_or(Some(index), |it| it.1[index]);
+                    let origin = origin_of(index);
                     let before = origin.and_then(|origin| before?.as_array()?.get(origin)?.as_inline_table());
                     let mut table = origin.and_then(|origin| held.get(origin).cloned()).unwrap_or_default();
                     merge(&mut table, before.unwrap_or(&none), values, &[]);
@@ -62,9 +64,8 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
             item.as_value_mut().into_iter().for_each(|value| *value.decor_mut() = around.clone());
         }
         if let Some((was, list)) = listed.zip(item.as_array_mut()) {
-            let origins = origins.iter().find(|it| it.0 == key);
             for (index, value) in list.iter_mut().enumerate() {
-                if let Some(old) = origins.map_or(Some(index), |it| it.1[index]).and_then(|at| was.get(at)) {
+                if let Some(old) = origin_of(index).and_then(|at| was.get(at)) {
                     *value.decor_mut() = old.decor().clone();
                 }
             }

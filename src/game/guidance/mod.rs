@@ -172,9 +172,14 @@ impl Game {
     fn marker(&self, goal: Vec2, name: &str) -> Option<Marker> {
         let player = self.state.walker.position;
         let next = round_the_wreck(player, waypoint(player, goal));
+        let (mut from, mut beyond) = (next, 0.0);
         // No way has more than four legs.
-        let leg = |(from, metres): (Vec2, f32), _| (waypoint(from, goal), metres + from.distance(waypoint(from, goal)));
-        let (place, beyond) = (self.world.on_ground(next) + Vec3::Y * 2.5, (0..4).fold((next, 0.0), leg).1);
+        for _ in 0..4 {
+            let to = waypoint(from, goal);
+            beyond += from.distance(to);
+            from = to;
+        }
+        let place = self.world.on_ground(next) + Vec3::Y * 2.5;
         Some(Marker { place, name: name.into(), beyond })
     }
 
