@@ -6,7 +6,8 @@
 
 const uint LIGHT_TILE = 32u;
 const uint LIGHT_SLICES = 64u;
-// Of those in a cluster, the nearest to the eye. Many more, and a driver would take the frame for a hang.
+// Of those in a cluster, the nearest to the eye; counted after each word of 32. Many more,
+// and a driver would take the frame for a hang.
 const uint MAX_LIGHTS_AT_A_POINT = 1024u;
 
 struct Light {

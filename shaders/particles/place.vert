@@ -49,7 +49,7 @@ vec3 light_on(vec3 position, vec4 clip, vec3 bulge) {
     vec3 light = ambient_luminance(normal) + local_light(white, position, pixel, max(clip.w, view.near));
     // A puff is lit right through, and most of all from behind.
     float through = (0.5 + 0.3 * dot(normal, sky.to_sun)) / PI + 0.3 * scatter_phase(-dot(to_eye, sky.to_sun), 0.55);
-    // The cascades are drawn only for what is in view, and its middle may not be.
+    // The cascades cover only what is in view, so a particle whose centre is off screen takes the shadow at the edge.
     vec2 middle = (view.clip_from_world * vec4(position, 1.0)).xy / max(clip.w, 1e-6);
     vec3 in_view = view.eye + view_ray(clamp(middle * 0.5 + 0.5, 0.0, 1.0)) * clip.w;
     return HAS_SUN ? light + sky.sun * through * sunlight_at(in_view, sky.to_sun, clip.w) : light;

@@ -8,11 +8,13 @@ use serde_json::json;
 use super::{
     args::{self, SessionArgs},
     bench::Spread,
-    check_validation, print, save_json, stills,
+    check_validation, print, save_json,
+    stills::Stills,
+    with_renderer,
 };
 use crate::{
     app::{self, Driver, Outcome, Presented, Replay, Session, WindowOptions},
-    game::{Autopilot, Game, Input, Mode, Progress, TICKS_PER_SECOND},
+    game::{Autopilot, Event, Game, Input, Mode, Progress, TICKS_PER_SECOND},
     world::World,
 };
 
@@ -42,10 +44,13 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
     let (mut outcome, tick_ms) = if args.headless {
         let mut session = Session::new(world.clone(), mode, progress.unwrap_or_default(), driver);
         let most_ticks = if replay.is_some() { u64::MAX } else { MAX_HEADLESS_TICKS };
-        if let Some(folder) = &args.stills {
-            stills::save(&mut session, world, most_ticks, folder, &args.draw)?;
-        }
-        let tick_ms = run_headless(&mut session, most_ticks);
+        let tick_ms = match &args.stills {
+            Some(folder) => with_renderer(&args.draw, |_, renderer| {
+                let mut stills = Stills::new(world, renderer, args.draw.size(), folder);
+                run_headless(&mut session, most_ticks, |game, events| stills.watch(game, events))
+            })?,
+            None => run_headless(&mut session, most_ticks, |_, _| Ok(()))?,
+        };
         (Outcome { session, presented: Ok(Presented::default()), validation: Default::default() }, tick_ms)
     } else {
         let options = WindowOptions {
@@ -108,13 +113,18 @@ fn report(session: &Session, presented: &Presented, tick_ms: Option<Spread>) -> 
 }
 
 /// Also times each tick, with the snapshot that a window would be given.
-fn run_headless(session: &mut Session, most_ticks: u64) -> Option<Spread> {
+fn run_headless(
+    session: &mut Session,
+    most_ticks: u64,
+    mut watch: impl FnMut(&Game, Vec<Event>) -> Result<()>,
+) -> Result<Option<Spread>> {
     let mut times = Vec::new();
     while !session.is_over() && session.game.ticks() < most_ticks {
         let start = Instant::now();
-        session.step(Input::default());
+        let events = session.step(Input::default());
         std::hint::black_box(session.game.snapshot());
         times.extend((session.game.ticks() <= MAX_HEADLESS_TICKS).then(|| start.elapsed()));
+        watch(&session.game, events)?;
     }
-    (!times.is_empty()).then(|| Spread::of(times))
+    Ok((!times.is_empty()).then(|| Spread::of(times)))
 }

@@ -1,7 +1,7 @@
 //! One tick: the present phase is played, and when it is over the story moves on to the next.
 
 use super::{
-    Command, Event, Game, Input, Mode, Phase, ROAMING_SPEEDS, TICK_SECONDS, at_height,
+    Command, Event, Game, Input, Mode, Phase, ROAMING_SPEEDS, TICK_SECONDS,
     crates::Crates,
     cutscenes::{Ending, Pull, TakeOff, Waking},
     flight::Flight,
@@ -88,7 +88,7 @@ impl Game {
             // The way back is long, so the player is set down at the wall, facing home.
             Phase::Driving(_) | Phase::SkyRun(_) => {
                 let place = self.driven_trial().map_or(layout::WAKING_PLACE, Trial::waiting_place);
-                self.state.walker = Walker::standing(&self.world, place, at_height(layout::HOME, 4.0));
+                self.state.walker = Walker::standing(&self.world, place, layout::HOMEWARD);
                 self.state.cuts += 1;
                 Phase::OnFoot
             }

@@ -10,17 +10,19 @@ pub(super) fn open_best<T>(
     wanted: Option<&str>,
     mut open: impl FnMut(&Adapter) -> Result<T>,
 ) -> Result<T> {
-    let mut adapters = adapters.to_vec();
+    let (mut adapters, mut refusal) = (adapters.to_vec(), None);
     loop {
         let best = choose(&adapters, wanted)?;
+        if let Some((name, error)) = &refusal {
+            tracing::warn!("{name} cannot be used, so {} is tried: {error}", best.name);
+        }
         let error = match open(best) {
             Ok(opened) => return Ok(opened),
-            Err(error) => error,
+            Err(error) => error.to_string(),
         };
-        let (name, index) = (best.name.clone(), adapters.iter().position(|it| std::ptr::eq(it, best)));
-        index.into_iter().for_each(|index| adapters[index].problems.push(error.to_string()));
-        if let Ok(next) = choose(&adapters, wanted) {
-            tracing::warn!("{name} cannot be used, so {} is tried: {error}", next.name);
+        refusal = Some((best.name.clone(), error.clone()));
+        if let Some(index) = adapters.iter().position(|it| std::ptr::eq(it, best)) {
+            adapters[index].problems.push(error);
         }
     }
 }

@@ -4,6 +4,8 @@ use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3};
 
 pub const HOME: Vec2 = Vec2::new(10.0, 116.0);
 pub const HOME_RADIUS: f32 = 55.0;
+/// What the player faces on being set down with a prize.
+pub const HOMEWARD: Vec3 = Vec3::new(HOME.x, 4.0, HOME.y);
 /// The height of the meadow, where it is level.
 pub const MEADOW_HEIGHT: f32 = 2.3;
 /// The aircraft stands at the first end and takes off toward the second.

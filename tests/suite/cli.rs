@@ -169,6 +169,7 @@ fn stills_are_saved_every_seven_seconds_and_change_nothing() {
     };
     let (plain, pictured) = (play(""), play("--stills out --size 32x18 --quality low"));
     assert_eq!(plain["state_hash"], pictured["state_hash"]);
+    assert!(pictured["tick_ms"]["median"].is_f64());
     assert_eq!(fs::read_dir(folder.path().join("out")).unwrap().count() as u64, plain["ticks"].as_u64().unwrap() / 420);
     let [first, second] =
         ["0007", "0014"].map(|name| image::open(folder.path().join(format!("out/{name}.png"))).unwrap());

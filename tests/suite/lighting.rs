@@ -107,6 +107,20 @@ fn over_a_thousand_point_and_spot_lights_add_up_with_none_missing() {
     });
 }
 
+#[test]
+fn a_point_is_lit_by_no_more_than_1024_lights() {
+    let lit_by = |count: usize, candela: f32| {
+        let (mut scene, mut light) = (bare_scene(Vec3::new(0.0, 4.0, 4.0), Vec3::ZERO), Light::default());
+        (scene.camera.ev100, scene.scenery) = (5.0, [floor(matte(ALBEDO.extend(1.0)))].into());
+        (light.position, light.candela, light.range) = (Vec3::Y * 2.0, candela, 20.0);
+        scene.lights = vec![light; count];
+        linear_at(&render(&scene, UVec2::splat(16)), UVec2::splat(8))
+    };
+    let as_one = lit_by(1, 1024.0 * 0.2);
+    assert!((0.2..0.8).contains(&as_one.max_element()), "{as_one}");
+    assert!([1024, 1500].into_iter().all(|count| lit_by(count, 0.2).abs_diff_eq(as_one, 0.01)));
+}
+
 /// How far along a ray it enters a box, if it does.
 fn enter_box(from: Vec3, direction: Vec3, center: Vec3, half: Vec3) -> Option<f32> {
     let [one, other] = [-half, half].map(|corner| (center + corner - from) / direction);

@@ -1,16 +1,15 @@
-//! Paints the dials, the score and the start and end screens of the drive and the sky run.
+//! Paints the sky run's score, and its start and end screens.
 
 use egui::{Align2, Rect, pos2, vec2};
 
 use super::{
     brush::{Brush, GOLD, NIGHT, PAPER},
-    hud::{EDGE, paint_dials, paint_gauge},
+    hud::{EDGE, paint_gauge},
 };
 use crate::game::{Guidance, Scoreboard};
 
 pub fn paint(brush: &Brush, guidance: &Guidance, best_score: u32) {
     let screen = brush.screen;
-    paint_dials(brush, &guidance.dials);
     let Some(Scoreboard { score, progress }) = guidance.scoreboard else { return };
     let figure = brush.text(pos2(screen.right() - EDGE, 12.0), Align2::RIGHT_TOP, &score.to_string(), 52.0, PAPER);
     brush.capitals(figure.left_center() - vec2(12.0, 0.0), Align2::RIGHT_CENTER, "Score", 16.0, GOLD);

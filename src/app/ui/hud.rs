@@ -27,8 +27,7 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             .for_each(|top| brush.shade(Color32::BLACK, [(across(top), 1.0), (across(top + LETTERBOX), 1.0)]));
     } else {
         brush.shade(NIGHT, [(across(0.0), 0.6), (across(70.0), 0.4), (across(170.0), 0.0)]);
-        let has_dials = guidance.instruments.is_some() || !guidance.dials.is_empty();
-        let top = screen.bottom() - if has_dials { 280.0 } else { 120.0 };
+        let top = screen.bottom() - if guidance.dials.is_empty() { 120.0 } else { 280.0 };
         brush.shade(NIGHT, [(across(top), 0.0), (across(screen.bottom()), 0.55)]);
         brush.capitals(pos2(EDGE, 24.0), Align2::LEFT_TOP, &guidance.heading, 18.0, GOLD);
         let goal =
@@ -44,6 +43,7 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
         }
     }
     paint_cues(brush, &guidance.cues, shell);
+    paint_dials(brush, &guidance.dials);
     arcade::paint(brush, guidance, shell.best_score);
 
     let mut right = screen.right() - EDGE;
@@ -151,7 +151,7 @@ fn paint_marker(brush: &Brush, camera: &Camera, Marker { place, name, beyond }: 
 }
 
 fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) {
-    let (screen, Instruments { rings, ring_count, speed, height, throttle, aim }) = (brush.screen, *instruments);
+    let (screen, Instruments { rings, ring_count, throttle, aim }) = (brush.screen, *instruments);
     let sight = project(screen, camera, aim - camera.eye);
     brush.painter.circle_stroke(sight, 15.0, Stroke::new(4.0, NIGHT.gamma_multiply(0.35)));
     brush.painter.circle_stroke(sight, 15.0, Stroke::new(1.8, PAPER));
@@ -167,12 +167,11 @@ fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) 
         let at = pos2(screen.right() - EDGE - 6.0 - 17.0 * (ring_count - 1 - index) as f32, 66.0);
         brush.diamond(at, 5.5, if index < rings { GOLD } else { PAPER }, index < rings);
     }
-    paint_dials(brush, &[("Speed", format!("{:.0} km/h", speed * 3.6)), ("Height", format!("{height:.0} m"))]);
     paint_gauge(brush, Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0)), throttle);
 }
 
 /// A name and a reading in each bottom corner.
-pub fn paint_dials(brush: &Brush, dials: &[(&str, String)]) {
+fn paint_dials(brush: &Brush, dials: &[(&str, String)]) {
     let corners = [(EDGE, Align2::LEFT_BOTTOM), (brush.screen.right() - EDGE, Align2::RIGHT_BOTTOM)];
     for ((name, reading), (x, anchor)) in dials.iter().zip(corners) {
         let figure = brush.text(pos2(x, brush.screen.bottom() - 84.0), anchor, reading, 36.0, PAPER);

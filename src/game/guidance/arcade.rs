@@ -1,15 +1,11 @@
 //! What to tell the player in the car and on the sky run.
 
-use super::{Cue, Guidance, Scoreboard};
+use super::{Cue, Guidance, Scoreboard, speed_dial};
 use crate::game::{
     Command,
     car::Car,
     sky_run::{SkyRun, Stage},
 };
-
-fn speed_dial(metres_a_second: f32) -> (&'static str, String) {
-    ("Speed", format!("{:.0} km/h", metres_a_second.abs() * 3.6))
-}
 
 pub fn guide_drive(car: &Car) -> Guidance {
     Guidance {

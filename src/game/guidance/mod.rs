@@ -66,10 +66,6 @@ pub struct Marker {
 pub struct Instruments {
     pub rings: usize,
     pub ring_count: usize,
-    /// Metres a second.
-    pub speed: f32,
-    /// Metres above the sea.
-    pub height: f32,
     pub throttle: f32,
     /// The point that the aircraft is turning toward, as far off as the next ring.
     pub aim: Vec3,
@@ -247,11 +243,13 @@ fn guide_flight(flight: &Flight) -> Guidance {
             name: format!("Ring {}", flight.rings + 1),
             beyond: 0.0,
         }),
+        dials: vec![
+            speed_dial(aircraft.velocity.length()),
+            ("Height", format!("{:.0} m", aircraft.position.y - SEA_LEVEL)),
+        ],
         instruments: Some(Instruments {
             rings: flight.rings,
             ring_count: RING_COUNT,
-            speed: aircraft.velocity.length(),
-            height: aircraft.position.y - SEA_LEVEL,
             throttle: aircraft.throttle,
             aim: aircraft.position
                 + flight.aim.direction()
@@ -260,6 +258,10 @@ fn guide_flight(flight: &Flight) -> Guidance {
         banner: warning.map(|text| (text.into(), 1.0)),
         ..Guidance::default()
     }
+}
+
+fn speed_dial(metres_a_second: f32) -> (&'static str, String) {
+    ("Speed", format!("{:.0} km/h", metres_a_second.abs() * 3.6))
 }
 
 fn banner(text: &str, seconds: f32) -> Option<(String, f32)> {
