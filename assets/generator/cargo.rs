@@ -6,7 +6,8 @@ use skerry::scene::{Mesh, Vertex};
 
 use crate::{
     noise::{ease, fractal},
-    output::{Output, add_cube},
+    output::Output,
+    shaping::add_cube,
 };
 
 const BATTEN: f32 = 0.13;

@@ -4,12 +4,14 @@ mod aircraft;
 mod car;
 mod cargo;
 mod erosion;
+mod glazing;
 mod ground;
 mod islands;
 mod lantern;
 mod magic;
 mod masonry;
 mod noise;
+mod obj;
 mod output;
 mod pillar;
 mod plants;
@@ -17,6 +19,7 @@ mod rocks;
 mod shaping;
 mod spheres;
 mod trees;
+mod windsock;
 
 use std::path::Path;
 
@@ -26,6 +29,7 @@ const PARTS: &[(&str, Part)] = &[
     ("aircraft", aircraft::write),
     ("car", car::write),
     ("cargo", cargo::write),
+    ("glazing", glazing::write),
     ("ground", ground::write),
     ("islands", islands::write),
     ("lantern", lantern::write),
@@ -36,6 +40,7 @@ const PARTS: &[(&str, Part)] = &[
     ("rocks", rocks::write),
     ("spheres", spheres::write),
     ("trees", trees::write),
+    ("windsock", windsock::write),
 ];
 
 fn main() -> anyhow::Result<()> {

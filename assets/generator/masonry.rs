@@ -1,4 +1,4 @@
-//! What is built of single blocks: the well, the gateposts and paving.
+//! What is built of single blocks: the well, the gateposts, paving, and what lines it.
 
 use std::f32::consts::TAU;
 
@@ -9,12 +9,16 @@ use skerry::scene::{Mesh, Vertex};
 
 use crate::{
     noise::{ease, fractal, tiling},
-    output::{Output, add_cube, smooth_normals},
+    output::Output,
     rocks::STONE_TILE,
+    shaping::{add_cube, add_tube, add_turned, plain, smooth_normals},
 };
 
-/// The well's courses: inner and outer radius, bottom and top, and the number of blocks. The sea is at zero.
-const COURSES: [([f32; 2], [f32; 2], u32); 7] = [
+/// Inner and outer radius, bottom and top, and the number of blocks.
+type Course = ([f32; 2], [f32; 2], u32);
+
+/// The well's. The sea is at zero.
+const COURSES: [Course; 7] = [
     ([4.2, 5.9], [-1.0, 0.3], 20),
     ([3.5, 4.9], [-0.4, 0.72], 18),
     ([2.9, 3.85], [-0.4, 1.3], 17),
@@ -28,7 +32,11 @@ pub fn write(output: &Output) -> Result<()> {
     output.model(&well(), "stone")?;
     write_flagstone(output)?;
     output.model(&paving(), "flagstone")?;
-    output.model(&gatepost(), "stone")
+    output.material("crystal", &["Kd 0.2 0.05 0.42", "Pr 0.2", "Ke 0.016 0.003 0.04"])?;
+    output.assembly("gatepost", &[(&gatepost(), "stone"), (&crystal(), "crystal")])?;
+    output.model(&bollard(), "stone")?;
+    output.model(&balustrade(), "stone")?;
+    output.model(&rope(), "fittings")
 }
 
 /// Stone that was split along its bedding, so it shows flakes rather than bands.
@@ -92,6 +100,29 @@ impl Mason {
         });
     }
 
+    /// Lays a ring of `count` blocks, turned by `stagger` of a block. Its outer face leans in by `batter`.
+    fn lay_course(&mut self, ([inner, outer], [bottom, top], count): Course, stagger: f32, batter: f32) {
+        let radius = inner.midpoint(outer);
+        for block in 0..count {
+            let angle = (block as f32 + stagger) / count as f32 * TAU;
+            let half = Vec3::new(radius * TAU / count as f32, top - bottom, outer - inner) / 2.0;
+            let (out, up) = (radius + self.spread(0.014 * radius), bottom.midpoint(top) + self.spread(0.025));
+            self.lay(half, |point| {
+                Quat::from_rotation_y(angle + point.x / radius)
+                    * Vec3::new(0.0, up + point.y, out + point.z - batter * point.y)
+            });
+        }
+    }
+
+    /// Turns a profile of heights and radii from one stone.
+    fn turn(&mut self, foot: Vec3, profile: &[[f32; 2]], sides: u32) {
+        let first = self.mesh.vertices.len();
+        add_turned(&mut self.mesh, foot, Vec3::Y, profile, sides, Vec3::new(0.92, 0.88, 0.82));
+        for vertex in &mut self.mesh.vertices[first..] {
+            vertex.uv = Vec2::new(vertex.position.x + vertex.position.z, -vertex.position.y) / STONE_TILE;
+        }
+    }
+
     fn finish(mut self) -> Mesh {
         smooth_normals(&mut self.mesh);
         self.mesh
@@ -100,16 +131,8 @@ impl Mason {
 
 fn well() -> Mesh {
     let mut mason = Mason::new("well");
-    for (course, ([inner, outer], [bottom, top], count)) in COURSES.into_iter().enumerate() {
-        let radius = inner.midpoint(outer);
-        for block in 0..count {
-            let angle = (block as f32 + 0.5 * course as f32) / count as f32 * TAU;
-            let half = Vec3::new(radius * TAU / count as f32, top - bottom, outer - inner) / 2.0;
-            let (out, up) = (radius + mason.spread(0.05), bottom.midpoint(top) + mason.spread(0.025));
-            mason.lay(half, |point| {
-                Quat::from_rotation_y(angle + point.x / radius) * Vec3::new(0.0, up + point.y, out + point.z)
-            });
-        }
+    for (number, course) in COURSES.into_iter().enumerate() {
+        mason.lay_course(course, 0.5 * number as f32, 0.0);
     }
     // Standing stones round the rim lean in toward the shaft.
     for stone in 0..6 {
@@ -126,24 +149,88 @@ fn well() -> Mesh {
     mason.finish()
 }
 
+/// A round tower that tapers to a corbelled crown, with four horns about a crystal. The sea is at zero.
 fn gatepost() -> Mesh {
-    let mut mason = Mason::new("gatepost");
-    let mut bottom = -2.6;
-    for (half_width, height) in [
-        (1.15, 3.3),
-        (0.9, 0.8),
-        (0.8, 1.0),
-        (0.76, 0.9),
-        (0.72, 1.0),
-        (0.68, 0.9),
-        (0.64, 0.9),
-        (0.85, 0.4),
-        (0.5, 0.5),
+    let mut mason = Mason { tide: 1.5, ..Mason::new("gatepost") };
+    mason.lay_course(([0.9, 2.35], [-5.0, 0.9], 11), 0.0, 0.05);
+    for number in 0..9_u8 {
+        let (bottom, outer) = (0.9 + 0.9 * f32::from(number), 1.0 + 0.85 * 0.8_f32.powi(number.into()));
+        let course = ([outer - 0.7, outer], [bottom, bottom + 0.9], 9);
+        mason.lay_course(course, 0.5 * f32::from(number + 1), 0.25 * (outer - 1.0));
+    }
+    mason.lay_course(([0.4, 1.35], [9.0, 9.5], 9), 0.0, -0.6);
+    mason.lay_course(([0.1, 1.62], [9.5, 9.9], 10), 0.5, 0.0);
+    for horn in 0..4 {
+        let turn = Quat::from_rotation_y((horn as f32 + 0.5) / 4.0 * TAU);
+        for piece in 0..3 {
+            mason.lay(Vec3::new(0.26, 0.42, 0.24), |point| {
+                let rise = (piece as f32 * 0.8 + 0.4 + point.y) / 2.4;
+                let (girth, out) = (1.0 - 0.75 * rise, 1.1 + 1.1 * rise - 1.4 * rise * rise);
+                turn * Vec3::new(point.x * girth, 9.85 + 2.4 * rise, out + point.z * girth)
+            });
+        }
+    }
+    mason.finish()
+}
+
+fn crystal() -> Mesh {
+    let mut mesh = Mesh::default();
+    let profile = [[9.8, 0.0], [10.7, 0.52], [12.1, 0.62], [13.3, 0.0]];
+    for (side, band) in (0..6).flat_map(|side| profile.windows(2).map(move |band| (side, band))) {
+        let corner = |u: f32, v: f32| {
+            let [height, radius] = band[v as usize];
+            Quat::from_rotation_y((side as f32 + u) / 6.0 * TAU) * Vec3::new(0.0, height, radius)
+        };
+        let normal = (corner(1.0, 1.0) - corner(0.0, 0.0)).cross(corner(0.0, 1.0) - corner(1.0, 0.0)).normalize();
+        mesh.add_sheet(1, 1, |u, v| {
+            let mut vertex = plain(corner(u, v), Vec3::ONE);
+            vertex.normal = normal;
+            vertex
+        });
+    }
+    mesh
+}
+
+fn bollard() -> Mesh {
+    let mut mason = Mason::new("bollard");
+    let profile = [
+        [-0.5, 0.0],
+        [-0.49, 0.3],
+        [0.16, 0.29],
+        [0.22, 0.21],
+        [0.8, 0.16],
+        [0.86, 0.22],
+        [0.97, 0.23],
+        [1.08, 0.15],
+        [1.12, 0.0],
+    ];
+    mason.turn(Vec3::ZERO, &profile, 9);
+    mason.finish()
+}
+
+/// It hangs from a bollard at the origin to one two squares of paving along Z.
+fn rope() -> Mesh {
+    let mut mesh = Mesh::new("rope", Vec::new(), Vec::new());
+    add_tube(&mut mesh, [10, 5], Vec3::X, 0.032, Vec3::new(0.3, 0.2, 0.1), |along| {
+        Vec3::new(0.0, 0.74 - 1.4 * along * (1.0 - along), 5.6 * along)
+    });
+    mesh
+}
+
+/// A pier at the origin, and a rail on balusters for one square of paving along X.
+fn balustrade() -> Mesh {
+    let mut mason = Mason { tide: -1.0, ..Mason::new("balustrade") };
+    for (half, middle) in [
+        (Vec3::new(0.24, 0.7, 0.24), Vec3::Y * 0.4),
+        (Vec3::new(1.2, 0.09, 0.19), Vec3::new(1.4, 0.88, 0.0)),
+        (Vec3::new(1.2, 0.22, 0.19), Vec3::new(1.4, -0.05, 0.0)),
     ] {
-        let (turn, middle) =
-            (Quat::from_rotation_y(mason.spread(0.08)), Vec3::new(mason.spread(0.03), bottom + height / 2.0, 0.0));
-        mason.lay(Vec3::new(half_width, height / 2.0, half_width), |point| middle + turn * point);
-        bottom += height;
+        mason.lay(half, |point| middle + point);
+    }
+    mason.turn(Vec3::ZERO, &[[1.05, 0.0], [1.12, 0.09], [1.24, 0.18], [1.38, 0.15], [1.46, 0.0]], 8);
+    for baluster in 1..=5 {
+        let profile = [[0.1, 0.0], [0.18, 0.07], [0.34, 0.125], [0.62, 0.05], [0.8, 0.1], [0.85, 0.0]];
+        mason.turn(Vec3::X * (0.05 + 0.45 * baluster as f32), &profile, 6);
     }
     mason.finish()
 }

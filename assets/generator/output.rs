@@ -1,8 +1,6 @@
-//! Writes meshes as OBJ and pictures as PNG, and finishes both on the way.
+//! Saves models, materials and pictures.
 
 use std::{
-    collections::HashMap,
-    fmt::Write,
     fs,
     path::{Path, PathBuf},
 };
@@ -14,6 +12,8 @@ use image::{
     codecs::png::{CompressionType, FilterType, PngEncoder},
 };
 use skerry::scene::Mesh;
+
+use crate::obj;
 
 pub struct Output(PathBuf);
 
@@ -34,27 +34,7 @@ impl Output {
 
     /// A model of several meshes, each with its material.
     pub fn assembly(&self, name: &str, parts: &[(&Mesh, &str)]) -> Result<()> {
-        let numbers = |values: &[f32], scale: f32| {
-            values.iter().map(|it| format!(" {}", (it * scale).round() / scale + 0.0)).collect::<String>()
-        };
-        let (mut text, mut first) = (String::new(), 1);
-        for (mesh, material) in parts {
-            writeln!(text, "mtllib {material}.mtl\nusemtl {material}")?;
-            for vertex in &mesh.vertices {
-                writeln!(text, "v{}{}", numbers(vertex.position.as_ref(), 1e3), numbers(vertex.color.as_ref(), 1e2))?;
-                writeln!(
-                    text,
-                    "vt{}\nvn{}",
-                    numbers(&[vertex.uv.x, 1.0 - vertex.uv.y], 1e4),
-                    numbers(vertex.normal.as_ref(), 1e2)
-                )?;
-            }
-            for triangle in &mesh.triangles {
-                writeln!(text, "f{}", triangle.map(|index| format!(" {0}/{0}/{0}", first + index as usize)).concat())?;
-            }
-            first += mesh.vertices.len();
-        }
-        Ok(fs::write(self.0.join(format!("{name}.obj")), text)?)
+        Ok(fs::write(self.0.join(format!("{name}.obj")), obj::text(parts))?)
     }
 
     /// `linear` gives colour and opacity at each texel's centre; `uv` is zero at the top left.
@@ -110,32 +90,4 @@ impl Output {
 
 fn center_of(x: u32, y: u32, size: UVec2) -> Vec2 {
     (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2()
-}
-
-/// Gives every vertex the mean normal of the faces at its place, so that texture seams do not show.
-pub fn smooth_normals(mesh: &mut Mesh) {
-    let place = |position: Vec3| (position * 2e3).round().as_ivec3();
-    let mut sums = HashMap::new();
-    for triangle in &mesh.triangles {
-        let [a, b, c] = triangle.map(|index| mesh.vertices[index as usize].position);
-        [a, b, c]
-            .into_iter()
-            .for_each(|corner| *sums.entry(place(corner)).or_insert(Vec3::ZERO) += (b - a).cross(c - a));
-    }
-    for vertex in &mut mesh.vertices {
-        vertex.normal = sums.get(&place(vertex.position)).map_or(Vec3::Y, |sum| sum.normalize_or(Vec3::Y));
-    }
-}
-
-/// Adds the six faces of the cube from -1 to 1, each divided at `stops`. `corner` turns a point of the
-/// cube, and the directions right and up on its face, into a vertex.
-pub fn add_cube(mesh: &mut Mesh, stops: &[f32], corner: impl Fn(Vec3, [Vec3; 2]) -> skerry::scene::Vertex) {
-    let cells = stops.len() as u32 - 1;
-    let stop = |share: f32| stops[(share * cells as f32).round() as usize];
-    for normal in [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z] {
-        let up = if normal.y == 0.0 { Vec3::Y } else { Vec3::Z };
-        mesh.add_sheet(cells, cells, |u, v| {
-            corner(normal + up.cross(normal) * stop(u) + up * stop(v), [up.cross(normal), up])
-        });
-    }
 }

@@ -9,7 +9,8 @@ use skerry::scene::{Mesh, Vertex};
 
 use crate::{
     noise::{ease, fractal, noise, staining, weathering},
-    output::{Output, smooth_normals},
+    output::Output,
+    shaping::smooth_normals,
 };
 
 /// Half the width at each height, from underground to the middle of the top.

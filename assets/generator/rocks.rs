@@ -1,18 +1,30 @@
-//! Boulders: balls cut by random planes, then ledged along their bedding. Also the stone that they and
+//! Boulders: huddles of blocks, each cut by random planes. Also the stone that they and
 //! the masonry are textured with.
 
 use anyhow::Result;
 use fastrand::Rng;
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use skerry::scene::{Mesh, Vertex};
 
 use crate::{
-    noise::{ease, fractal, noise, staining, tiling, weathering},
-    output::{Output, add_cube, smooth_normals},
+    noise::{ease, noise, staining, tiling, weathering},
+    output::Output,
 };
 
 /// Metres that the stone texture spans.
 pub const STONE_TILE: f32 = 2.4;
+const FRACTURES: usize = 14;
+const CHIPS: usize = 30;
+/// The middle and the half size of each block: a slab, a split boulder and a tor.
+const BOULDERS: [&[([f32; 3], [f32; 3])]; 3] = [
+    &[([0.0, 0.08, 0.0], [1.1, 0.45, 0.9]), ([0.2, 0.36, -0.1], [0.75, 0.36, 0.65])],
+    &[([-0.25, 0.28, 0.0], [0.78, 0.75, 0.92]), ([0.55, 0.15, 0.1], [0.5, 0.62, 0.72])],
+    &[
+        ([0.0, 0.1, 0.0], [1.05, 0.6, 0.95]),
+        ([-0.15, 0.6, 0.1], [0.7, 0.85, 0.62]),
+        ([0.4, 0.45, -0.25], [0.48, 0.6, 0.5]),
+    ],
+];
 
 pub fn write(output: &Output) -> Result<()> {
     let size = UVec2::splat(512);
@@ -22,35 +34,65 @@ pub fn write(output: &Output) -> Result<()> {
     output.color_map("stone-color.png", size, |uv| {
         (Vec3::new(0.58, 0.5, 0.42) * tiling(uv, STONE_TILE, |point| staining(point, weathering(point)))).extend(1.0)
     })?;
-    for (number, height) in [(1, 0.75), (2, 1.05), (3, 1.45)] {
-        output.model(&boulder(number, height), "stone")?;
+    for (number, blocks) in (1..).zip(BOULDERS) {
+        let (mut mesh, mut rng) = (Mesh::new(format!("rock-{number}"), Vec::new(), Vec::new()), Rng::with_seed(number));
+        blocks.iter().for_each(|(middle, half)| add_block(&mut mesh, (*middle).into(), (*half).into(), &mut rng));
+        output.model(&mesh, "stone")?;
     }
     Ok(())
 }
 
-fn boulder(number: u64, height: f32) -> Mesh {
-    let mut rng = Rng::with_seed(number * 5);
-    let mut random = || rng.f32() * 2.0 - 1.0;
-    let cuts: Vec<_> =
-        (0..26).map(|_| (Vec3::new(random(), random() * 0.8, random()).normalize(), 0.86 + 0.15 * random())).collect();
-    // A level top, as the hardest bed leaves it.
-    let cuts = [cuts, vec![(Vec3::new(0.12, 1.0, 0.05).normalize(), 0.62)]].concat();
-    let stops: Vec<_> = (0..=18).map(|stop| ((stop as f32 / 9.0 - 1.0) * std::f32::consts::FRAC_PI_4).tan()).collect();
-    let mut mesh = Mesh::new(format!("rock-{number}"), Vec::new(), Vec::new());
-    add_cube(&mut mesh, &stops, |on_cube, [right, up]| {
-        let direction = on_cube.normalize();
-        let radius =
-            cuts.iter().fold(1.2_f32, |least, (normal, offset)| least.min(offset / direction.dot(*normal).max(1e-3)));
-        let (point, seed) = (direction * radius * Vec3::new(1.0, height, 1.0), number as f32 * 9.0);
-        let bed = noise(Vec3::new(seed, point.y * 3.6 + point.x * 0.5 + 0.2 * noise(point), 0.0));
-        let ledge = 0.06 * ease(-0.15, 0.15, bed) + 0.03 * fractal(point * 1.3 + seed, 2);
-        let position = point + direction * Vec3::new(1.0, 0.4, 1.0) * ledge + Vec3::Y * 0.25 * height;
-        let mut vertex =
-            Vertex::new(position, direction, Vec2::new(position.dot(right), -position.dot(up)) / STONE_TILE * 1.1);
-        vertex.color =
-            Vec3::new(0.62, 0.42, 0.3).lerp(Vec3::new(0.9, 0.68, 0.48), ease(-0.7, 0.7, bed + 0.6 * direction.y));
-        vertex
-    });
-    smooth_normals(&mut mesh);
-    mesh
+/// The outward normal of a cut, and its distance from the block's middle.
+type Cut = (Vec3, f32);
+
+/// What all the other cuts leave of this one's plane, anticlockwise.
+fn face((normal, offset): Cut, cuts: &[Cut]) -> Vec<Vec3> {
+    let (across, over) = normal.any_orthonormal_pair();
+    let square = [across, over, -across, -over].map(|corner| normal * offset + corner * 9.0).to_vec();
+    cuts.iter().filter(|cut| cut.0 != normal).fold(square, |outline, (normal, offset)| {
+        let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+        let kept = edges.flat_map(|(from, to)| {
+            let [here, there] = [from, to].map(|point| point.dot(*normal) - offset);
+            [(here <= 0.0).then_some(*from), (here * there < 0.0).then(|| from.lerp(*to, here / (here - there)))]
+        });
+        kept.flatten().collect()
+    })
+}
+
+fn add_block(mesh: &mut Mesh, middle: Vec3, half: Vec3, rng: &mut Rng) {
+    let mut random = || Vec3::new(rng.f32(), rng.f32(), rng.f32()) * 2.0 - 1.0;
+    // Broad fractures all round, and then chips off the edges that they leave.
+    let mut cuts: Vec<Cut> = (0..FRACTURES)
+        .map(|number| {
+            let height = 1.0 - 2.0 * number as f32 / (FRACTURES - 1) as f32;
+            let even = (Vec2::from_angle(number as f32 * 2.4) * (1.0 - height * height).sqrt()).extend(height).xzy();
+            let normal = (even + 0.3 * random()).normalize();
+            (normal, (normal * half).length() * (0.86 + 0.1 * random().x))
+        })
+        .collect();
+    for _ in 0..CHIPS {
+        let normal = random().normalize();
+        let reach = cuts.iter().flat_map(|cut| face(*cut, &cuts)).fold(0.0, |most, it| it.dot(normal).max(most));
+        cuts.push((normal, reach * (0.94 + 0.035 * random().x)));
+    }
+    for (number, cut) in cuts.iter().enumerate() {
+        let (normal, first) = (cut.0, mesh.vertices.len() as u32);
+        let [right, up] = match normal.abs().max_position() {
+            0 => [Vec3::Z, Vec3::Y],
+            1 => [Vec3::X, Vec3::Z],
+            _ => [Vec3::X, Vec3::Y],
+        };
+        // A chip is fresher than the weathered face beside it.
+        let shade = if number < FRACTURES { 0.8 } else { 0.9 } + 0.05 * random().x;
+        mesh.vertices.extend(face(*cut, &cuts).into_iter().map(|corner| {
+            let position = middle + corner;
+            let uv = Vec2::new(position.dot(right), -position.dot(up) + 0.2 * position.x) / STONE_TILE * 1.3;
+            let mut vertex = Vertex::new(position, (normal + 0.4 * (corner / half).normalize()).normalize(), uv);
+            let mossy = ease(0.0, 0.6, noise(position * 1.4)) * ease(0.0, 0.8, corner.y / half.y);
+            vertex.color =
+                Vec3::ONE.lerp(Vec3::new(0.95, 1.0, 0.6), mossy) * shade * (0.6 + 0.4 * ease(-0.2, 0.5, position.y));
+            vertex
+        }));
+        mesh.triangles.extend((first + 2..mesh.vertices.len() as u32).map(|last| [first, last - 1, last]));
+    }
 }

@@ -161,8 +161,9 @@ void main() {
     vec3 foam_color = water_daylight(sunlight) * 0.95 * air.transmittance;
 
     float presence = smoothstep(0.0, 0.012, thickness);
-    // The last degree fades into the sky, as the sea does where it curves away.
-    float clear = 1.0 - 0.75 * square(fade_out(0.0, 0.014, -sight.direction.y)) * saturate(sight.range * 0.04 * sqrt(chop.variance));
+    // Spray hangs over open water, so its last two degrees melt into the sky. Not so where it mirrors a shore.
+    float spray = square(saturate(1.0 + sight.direction.y / 0.04)) * saturate(sight.range * 0.12 * sqrt(chop.variance));
+    float clear = 1.0 - 0.96 * spray * (1.0 - 0.85 * traced.a);
     vec3 own = mix(reflected * fresnel + glitter * air.transmittance, foam_color, foam) * presence + air.light;
     out_veil = vec4(min(mix(air_color(sight.direction), own, clear), HALF_MAX), mix(1.0, (1.0 - fresnel) * (1.0 - foam), presence) * clear);
     out_color = vec4(min(out_veil.rgb + out_veil.a * refracted, HALF_MAX), 1.0);

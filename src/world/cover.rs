@@ -9,7 +9,9 @@ use super::{
     Road,
     crags::CRAGS,
     ease,
-    layout::{CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, STRIP, is_paved},
+    layout::{
+        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, STRIP, is_embankment, is_paved,
+    },
     models::HeightMaps,
     terrain::{SEABED, from_strip},
 };
@@ -87,6 +89,14 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
     let craggy = CRAGS.iter().fold(0.0, |most, crag| crag.presence(point).max(most));
     let is_forest = point.distance(FOREST) < FOREST_WIDTH / 2.0 - 12.0;
     let fertile = craggy.max(ease(HOME_RADIUS - 2.0, HOME_RADIUS - 7.0, point.distance(HOME))).max(is_forest.into());
+    // Reefs darken the shallows, well off the beaches. Where sand and rock have even shares they are mottled.
+    if height < -1.5 {
+        let reef = (0.62 * ease(-0.3, 0.7, patch) + 0.35 * craggy) * ease(-1.5, -2.6, height);
+        return Cover { rock: 1.0, sand: 1.0 - reef, ..Cover::default() };
+    }
+    if is_embankment(point, height) {
+        return Cover { rock: 1.0, ..Cover::default() };
+    }
     if fertile == 0.0 {
         return SAND;
     }
@@ -96,7 +106,7 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
         .max(craggy * ease(2.8, 1.6, height + patch) * ease(0.2, 0.4, steepness));
     let mut cover = Cover {
         rock,
-        sand: (1.0 - fertile * ease(1.0, 1.75, height + 0.15 * patch)) * (1.0 - rock),
+        sand: (1.0 - fertile * ease(1.0, 1.75, height + 0.55 * patch + 0.15)) * (1.0 - rock),
         ..Cover::default()
     };
     let mut growth = 1.0;
@@ -120,14 +130,19 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
         cover.needles = woods * (1.0 - rock - cover.dirt);
     } else {
         // The strip is mown and has two bare ruts, and the grass is trodden short toward each causeway.
-        let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 1.0);
+        let (aside, is_alongside) = (from_strip(point), point.x < STRIP[0].x - 7.0);
         let ruts = if is_alongside { ease(0.75, 0.2, (aside - 1.35).abs()) } else { 0.0 };
         let trodden: f32 = CAUSEWAYS.iter().map(|way| ease(9.0, 1.0, point.distance(way.home_end))).sum();
-        cover.dirt = ruts.max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
+        // The aircraft came in from the sea, and ploughed a furrow that widens to where it lies.
+        let skid = point - STRIP[0];
+        let half_width = 1.7 * ease(26.0, -2.0, skid.x) * ease(-4.2, -2.5, skid.x);
+        let furrow =
+            ease(0.5, -0.4, (skid.y - 0.3 - 0.012 * skid.x * skid.x).abs() - half_width) * ease(0.0, 0.3, half_width);
+        cover.dirt = ruts.max(furrow).max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
         let grove = |(center, radius): &(Vec2, f32)| ease(1.1, 0.7, (point.distance(*center) + 3.0 * patch) / radius);
         let wooded = craggy * ease(-0.1, 0.25, patch) * ease(3.5, 5.0, height) + GROVES.iter().map(grove).sum::<f32>();
         cover.needles = wooded * (1.0 - rock - cover.dirt);
-        growth = (0.55 + 0.45 * ease(3.5, 6.0, aside)) * (1.0 - 0.6 * trodden);
+        growth = (0.72 + 0.28 * ease(3.5, 6.0, aside)) * (1.0 - 0.6 * trodden);
     }
     cover.growth = growth * ease(0.35, 1.0, (1.0 - rock - cover.dirt - cover.needles) * (1.0 - cover.sand));
     cover

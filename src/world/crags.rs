@@ -11,8 +11,8 @@ use crate::scene::{HeightField, Material, Mesh, Object, Picture, Vertex};
 /// One of the crags' height maps, somewhere.
 pub struct Crag {
     map: usize,
-    center: Vec2,
-    width: f32,
+    pub center: Vec2,
+    pub width: f32,
     height: f32,
     /// The way that the map's X points, as a unit vector.
     facing: Vec2,
@@ -23,13 +23,18 @@ const fn crag(map: usize, [x, z]: [f32; 2], width: f32, height: f32, [facing_x, 
 }
 
 /// They are clear of the flight's rings.
-pub const CRAGS: [Crag; 6] = [
+pub const CRAGS: [Crag; 11] = [
     crag(0, [70.0, 182.0], 120.0, 16.0, [0.6, 0.8]),
     crag(1, [-128.0, 232.0], 110.0, 19.0, [0.6, 0.8]),
     crag(0, [205.0, 235.0], 160.0, 27.0, [-0.8, 0.6]),
     crag(1, [-120.0, -275.0], 130.0, 22.0, [0.0, 1.0]),
     crag(0, [125.0, -270.0], 120.0, 21.0, [-0.6, -0.8]),
     crag(1, [-150.0, 62.0], 62.0, 12.5, [-1.0, 0.0]),
+    crag(1, [-36.0, 82.0], 84.0, 8.5, [-0.8, -0.6]),
+    crag(0, [152.0, 116.0], 112.0, 13.0, [0.6, -0.8]),
+    crag(1, [385.0, 88.0], 170.0, 27.0, [0.6, 0.8]),
+    crag(0, [285.0, -186.0], 150.0, 22.0, [-0.6, -0.8]),
+    crag(1, [428.0, -138.0], 170.0, 30.0, [0.8, -0.6]),
 ];
 
 /// Beyond where the aircraft turns back.

@@ -10,8 +10,8 @@ pub const HOMEWARD: Vec3 = Vec3::new(HOME.x, 4.0, HOME.y);
 pub const MEADOW_HEIGHT: f32 = 2.3;
 /// The aircraft stands at the first end and takes off toward the second.
 pub const STRIP: [Vec2; 2] = [Vec2::new(38.0, 130.0), Vec2::new(-32.0, 130.0)];
-pub const WAKING_PLACE: Vec2 = Vec2::new(30.6, 136.6);
-pub const CRATES: [Vec2; 3] = [Vec2::new(41.6, 137.6), Vec2::new(43.1, 136.8), Vec2::new(32.0, 122.6)];
+pub const WAKING_PLACE: Vec2 = Vec2::new(33.0, 138.6);
+pub const CRATES: [Vec2; 3] = [Vec2::new(44.6, 134.6), Vec2::new(45.9, 133.4), Vec2::new(32.0, 122.6)];
 
 pub const WELL: Vec2 = Vec2::new(42.0, 42.0);
 pub const WELL_SCALE: f32 = 1.6;
@@ -73,6 +73,7 @@ pub struct Causeway {
 
 impl Causeway {
     pub const HALF_WIDTH: f32 = PAVING;
+    pub(super) const BANK_SLOPE: f32 = 0.68;
     /// The wall reaches into deep water on both sides.
     pub const WALL_SIZE: Vec2 = Vec2::new(25.0, 13.0);
 
@@ -122,7 +123,7 @@ impl Causeway {
         };
         let past_ends = (-along).max(along - self.length()).max(0.0);
         TERRACE_HEIGHT + (self.crest - TERRACE_HEIGHT) * hump
-            - 0.68 * (aside - Self::HALF_WIDTH - 0.4).max(0.0)
+            - Self::BANK_SLOPE * (aside - Self::HALF_WIDTH - 0.4).max(0.0)
             - 0.12 * past_ends
     }
 }
@@ -134,10 +135,18 @@ pub(super) fn is_paved(point: Vec2) -> bool {
     (point - TERRACE).abs().max_element() < TERRACE_HALF || CAUSEWAYS.iter().any(is_on)
 }
 
-/// The aircraft at the head of the strip: on its wheels, or wrecked and down on its left wing.
+/// Whether ground of this height is the side of a causeway, rather than an island that has buried it.
+pub(super) fn is_embankment(point: Vec2, height: f32) -> bool {
+    let is_side = |way: &Causeway| {
+        (4.0..way.length() - 4.0).contains(&way.locate(point).x) && way.height_at(point) > height - 0.05
+    };
+    CAUSEWAYS.iter().any(is_side)
+}
+
+/// The aircraft at the head of the strip: on its wheels, or wrecked, on its nose and the stump of its left wing.
 pub fn parked_aircraft(is_wrecked: bool) -> Affine3A {
     let (height, [yaw, pitch, roll]) =
-        if is_wrecked { (0.98, [98.0, 7.5, 13.0]) } else { (1.28, [90.0, 12.4, 0.0_f32]) };
+        if is_wrecked { (1.22, [98.0, -16.0, 19.0]) } else { (1.28, [90.0, 12.4, 0.0_f32]) };
     let turn = Quat::from_euler(EulerRot::YXZ, yaw.to_radians(), pitch.to_radians(), roll.to_radians());
     Affine3A::from_rotation_translation(turn, Vec3::new(STRIP[0].x, MEADOW_HEIGHT + height, STRIP[0].y))
 }

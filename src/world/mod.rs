@@ -9,6 +9,7 @@ pub mod layout;
 mod models;
 mod props;
 mod road;
+mod shoals;
 mod terrain;
 mod ways;
 

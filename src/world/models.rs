@@ -22,6 +22,16 @@ pub struct Models {
     pub pillar: Model,
     pub well: Model,
     pub gatepost: Model,
+    pub bollard: Model,
+    /// From a bollard at the origin to one two squares of paving along Z.
+    pub rope: Model,
+    /// From the origin, for one square of paving along X.
+    pub balustrade: Model,
+    /// It faces Z, and is a square of paving wide: its frame, its arched lights, and the glass above them.
+    pub pane: Model,
+    pub maze_post: Model,
+    /// It streams along X.
+    pub windsock: Model,
     /// A unit square that faces Z.
     pub veil: Model,
     /// About a metre in radius.
@@ -33,6 +43,8 @@ pub struct Models {
     pub wooden_crate: Model,
     pub aircraft: Model,
     pub wreck: Model,
+    /// What lies round the wreck, from the ground under it.
+    pub debris: Model,
     pub propeller: Model,
     pub engine: Model,
     pub rudder: Model,
@@ -112,6 +124,13 @@ impl Models {
             pillar: read("pillar.obj")?,
             well: read("well.obj")?,
             gatepost: read("gatepost.obj")?,
+            bollard: read("bollard.obj")?,
+            rope: read("rope.obj")?,
+            balustrade: read("balustrade.obj")?,
+            pane: read("pane.obj")?,
+            maze_post: read("maze-post.obj")?,
+            windsock: read("windsock.obj")?,
+            debris: read("debris.obj")?,
             veil: read("veil.obj")?,
             rocks: [read("rock-1.obj")?, read("rock-2.obj")?, read("rock-3.obj")?],
             dune_grass: read("dune-grass.obj")?,

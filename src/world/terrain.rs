@@ -12,6 +12,7 @@ use super::{
         TERRACE_HEIGHT, WELL,
     },
     models::HeightMaps,
+    shoals,
 };
 use crate::scene::HeightField;
 
@@ -44,6 +45,7 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
             source.get_noise_2d((point.x - DESERT.x) / size + shift, (point.y - DESERT.y) / size)
         })
     });
+    let shoals = shoals::field(CENTER, WIDTH);
     HeightField::from_fn(CENTER, WIDTH, CELLS, |point| {
         let noise = || {
             let [coast, bend, wiggle, swell] = layers.each_ref().map(|layer| layer.height_at(point));
@@ -57,6 +59,10 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
         }
         if point.distance_squared(HOME) < (HOME_RADIUS + 56.0).powi(2) {
             island = -smooth_min(-island, -home(point, noise()), 1.0);
+        }
+        let bank = shoals.height_at(point);
+        if bank > SEABED {
+            island = -smooth_min(-island, -bank, 0.6);
         }
         // Most of the field is far from anything built.
         if !(-15.0..230.0).contains(&point.x) || !(-40.0..160.0).contains(&point.y) {
@@ -73,7 +79,9 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
                 1.8 * ease(19.0, 12.0, point.distance(way.gate())) * ease(9.0, 2.0, way.beyond_gate(point).abs())
             })
             .sum();
-        let natural = -smooth_min(-island, -shoal, 0.5) - scour;
+        // The terrace is quarried into its skerry.
+        let quarry = TERRACE_HEIGHT + 0.9 * (off_terrace - 1.5).max(0.0);
+        let natural = (-smooth_min(-island, -shoal, 0.5) - scour).min(quarry);
         natural.max(built).max(SEABED)
     })
 }

@@ -2,6 +2,7 @@
 
 mod livery;
 mod shape;
+mod wreckage;
 
 use std::f32::consts::{PI, TAU};
 
@@ -30,6 +31,7 @@ pub fn write(output: &Output) -> Result<()> {
         add(&mut glass, [20, 20], |uv| plain(shape::canopy(uv), Vec3::ONE));
         output.assembly(name, &[(&skin(is_wrecked), name), (&fittings(is_wrecked), "fittings"), (&glass, "canopy")])?;
     }
+    wreckage::write_debris(output)?;
     let mut rudder = Mesh::default();
     add_foil(&mut rudder, RUDDER, Band::Tail, |point| point);
     output.assembly("rudder", &[(&rudder, "aircraft")])?;
@@ -45,12 +47,11 @@ fn skin(is_wrecked: bool) -> Mesh {
     let mut mesh = Mesh::default();
     add(&mut mesh, [32, 28], |uv| Vertex::new(shape::fuselage(uv), Vec3::Y, Band::Fuselage.uv(uv)));
     for side in [Vec3::ONE, MIRROR] {
-        add_foil(
-            &mut mesh,
-            WING,
-            Band::Wing,
-            |point| if is_wrecked { shape::buckle(point * side) } else { point * side },
-        );
+        if is_wrecked && side == MIRROR {
+            wreckage::add_stump(&mut mesh);
+        } else {
+            add_foil(&mut mesh, WING, Band::Wing, |point| point * side);
+        }
         add_foil(&mut mesh, TAILPLANE, Band::Tail, |point| point * side);
     }
     add_foil(&mut mesh, FIN, Band::Tail, |point| point);
@@ -59,26 +60,13 @@ fn skin(is_wrecked: bool) -> Mesh {
 
 /// The gear, the canopy's frame and the seat.
 fn fittings(is_wrecked: bool) -> Mesh {
-    let (mut mesh, paint) = (Mesh::default(), if is_wrecked { Vec3::new(0.36, 0.06, 0.04) } else { RED });
-    for side in [Vec3::ONE, MIRROR] {
-        let top = Vec3::new(1.25, -0.4, -0.9) * side;
-        // The wreck's left leg has folded back under the wing.
-        let turn = if is_wrecked && side == MIRROR {
-            Quat::from_rotation_z(-1.1) * Quat::from_rotation_x(-0.5)
-        } else {
-            Quat::IDENTITY
-        };
-        let place = |offset: Vec3| top + turn * (offset * side);
-        let hub = Vec3::new(0.1, -0.79, -0.2);
-        add_rod(&mut mesh, top, place(hub), 0.055, STEEL);
-        add_rod(&mut mesh, Vec3::new(0.55, -0.5, -0.7) * side, place(hub * 0.7), 0.03, STEEL);
-        add_wheel(&mut mesh, place(hub), turn * Vec3::X, 0.36);
-        add(&mut mesh, [14, 14], |uv| {
-            plain(place(shape::teardrop(uv, hub + Vec3::new(0.0, 0.13, 0.22), Vec3::new(0.18, 0.32, 0.74))), paint)
-        });
-    }
+    let (mut mesh, paint) = (Mesh::default(), if is_wrecked { wreckage::FADED } else { RED });
+    add_leg(&mut mesh, Vec3::ONE, paint);
     if is_wrecked {
-        add_engine_mount(&mut mesh);
+        wreckage::add_bare_frame(&mut mesh);
+        wreckage::add_engine_mount(&mut mesh);
+    } else {
+        add_leg(&mut mesh, MIRROR, paint);
     }
     add_rod(&mut mesh, Vec3::new(0.0, 0.0, 3.6), Vec3::new(0.0, -0.32, 3.9), 0.03, STEEL);
     add_wheel(&mut mesh, Vec3::new(0.0, -0.32, 3.9), Vec3::X, 0.13);
@@ -92,35 +80,14 @@ fn fittings(is_wrecked: bool) -> Mesh {
     mesh
 }
 
-/// The bare firewall, with the ring that held the engine and the lines that were torn from it.
-fn add_engine_mount(mesh: &mut Mesh) {
-    let firewall = Vec3::Z * -2.2;
-    add_turned(
-        mesh,
-        firewall,
-        Vec3::NEG_Z,
-        &[[-0.04, 0.0], [-0.03, 0.635], [0.04, 0.635], [0.05, 0.57], [0.02, 0.55], [0.021, 0.0]],
-        28,
-        Vec3::new(0.02, 0.022, 0.028),
-    );
-    let round =
-        |step: f32, radius: f32, ahead: f32| firewall + (Vec2::from_angle(step / 8.0 * TAU) * radius).extend(-ahead);
-    for step in (0..8_u8).map(f32::from) {
-        add_rod(mesh, round(step, 0.27, 0.33), round(step + 1.0, 0.27, 0.33), 0.026, STEEL);
-        add_rod(mesh, round((step / 2.0).floor() * 2.0 + 0.5, 0.5, 0.0), round(step, 0.27, 0.33), 0.02, STEEL);
-        add_rod(mesh, round(step + 0.25, 0.6, 0.0), round(step + 0.25, 0.6, 0.07), 0.018, STEEL);
-    }
-    for (x, color) in [(-0.16, Vec3::new(0.45, 0.16, 0.04)), (0.03, IRON), (0.15, Vec3::new(0.4, 0.03, 0.02))] {
-        let hanging = |step: u8| {
-            firewall
-                + Vec3::new(
-                    x * (1.0 + 0.12 * f32::from(step)),
-                    0.1 + x - 0.017 * f32::from(step).powi(2),
-                    -0.2 * f32::from(step).sqrt(),
-                )
-        };
-        (0..6).for_each(|step| add_rod(mesh, hanging(step), hanging(step + 1), 0.016, color));
-    }
+fn add_leg(mesh: &mut Mesh, side: Vec3, paint: Vec3) {
+    let (top, hub) = (Vec3::new(1.25, -0.4, -0.9), Vec3::new(1.35, -1.19, -1.1));
+    add_rod(mesh, top * side, hub * side, 0.055, STEEL);
+    add_rod(mesh, Vec3::new(0.55, -0.5, -0.7) * side, top.lerp(hub, 0.7) * side, 0.03, STEEL);
+    add_wheel(mesh, hub * side, Vec3::X, 0.36);
+    add(mesh, [14, 14], |uv| {
+        plain(shape::teardrop(uv, hub + Vec3::new(0.0, 0.13, 0.22), Vec3::new(0.18, 0.32, 0.74)) * side, paint)
+    });
 }
 
 /// A seven-cylinder radial in its cowling.

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{FloatExt, Quat, Vec2, Vec3, Vec4};
+use glam::{FloatExt, Vec2, Vec3, Vec4};
 
 /// The fuselage at stations along Z: half width, half height, and the height of its middle.
 const STATIONS: [Vec4; 9] = [
@@ -98,13 +98,6 @@ impl Foil {
         let rise = 4.0 * self.camber * back * (1.0 - back) + half * ((uv.y * TAU).sin() * 8.0).clamp(-1.0, 1.0);
         self.root + self.span * out + (Vec3::Z * (back - 0.5) + Vec3::Z.cross(self.span).normalize() * rise) * chord
     }
-}
-
-/// The wreck's left wing is kinked where it struck the ground.
-pub fn buckle(point: Vec3) -> Vec3 {
-    let hinge = Vec3::new(-2.7, -0.2, -0.4);
-    let beyond = ((hinge.x - point.x) / 0.25).clamp(0.0, 1.0);
-    hinge + Quat::from_rotation_z(-0.3 * beyond) * Quat::from_rotation_y(0.2 * beyond) * (point - hinge)
 }
 
 /// A teardrop, blunt toward -Z: `uv.x` runs along it and `uv.y` round it.

@@ -95,7 +95,8 @@ impl Stage {
         }
         self.emitters.retain(|emitter| is_recent(emitter.times[0], emitter.lifetime + 1.0));
         scene.emitters.clone_from(&self.emitters);
-        scene.emitters.extend((moment.aircraft.is_none() && !moment.game.is_repaired()).then(particles::wreck_smoke));
+        let is_wrecked = moment.aircraft.is_none() && !moment.game.is_repaired();
+        scene.emitters.extend(is_wrecked.then(particles::wreck_smoke));
 
         if let Some(grass) = scene.terrain.as_mut().and_then(|terrain| terrain.grass.as_mut()) {
             grass.parted_by = partings(moment);
@@ -108,6 +109,10 @@ impl Stage {
             if let Some((place, turn)) = trial.prize_pose(world, time) {
                 scene.actors.extend(aircraft::loose_part(&world.models, trial.brief().prize, place, turn));
             }
+        }
+        if is_wrecked {
+            let site = Affine3A::from_translation(world.on_ground(layout::STRIP[0]));
+            scene.actors.extend(world.models.debris.iter().map(|part| part.transformed(site)));
         }
         for pose in &moment.crates {
             let transform = pose.transform() * Affine3A::from_scale(Vec3::splat(crates::SIDE));

@@ -29,12 +29,12 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             times: [time - f64::from(TICK_SECONDS), time],
             path: [from, place],
             lifetime: 2.4,
-            spread: 0.12,
-            radii: [0.07, 0.5],
-            colors: [Vec4::new(0.8, 0.9, 1.0, 0.3), Vec4::new(1.0, 1.0, 1.0, 0.0)],
+            spread: 0.07,
+            radii: [0.04, 0.3],
+            colors: [Vec4::new(0.8, 0.9, 1.0, 0.26), Vec4::new(1.0, 1.0, 1.0, 0.0)],
             emissions: [Vec3::splat(1500.0); 2],
             raggedness: 0.3,
-            ..new(11)
+            ..new(14)
         }],
         Effect::WallDissolves(way) => vec![dissolving(way, time)],
         Effect::Won => vec![Emitter { spread: 16.0, ..sparks(new(900), GOLD, 0.13) }],

@@ -12,9 +12,9 @@ use crate::{
         pose::Eye,
         stage::{beam, spark},
     },
-    scene::{Light, Material, Object, Scene, Shape},
+    scene::{Light, Material, Object, Scene},
     world::{
-        Colliders, Solid, World, ease,
+        Colliders, Models, Solid, World, ease,
         layout::{self, PAVING, TERRACE, TERRACE_HEIGHT},
     },
 };
@@ -69,12 +69,12 @@ impl fmt::Debug for Maze {
     }
 }
 
-pub fn new(_: &World, rng: &mut Rng) -> Arc<dyn Rules> {
+pub fn new(world: &World, rng: &mut Rng) -> Arc<dyn Rules> {
     let onward = (0..12)
         .map(|_| carve(rng))
         .min_by_key(|onward| way_in(onward).len().abs_diff(WANTED_LENGTH))
         .unwrap_or_default();
-    let (colliders, objects) = build(&onward, rng);
+    let (colliders, objects) = build(&world.models, &onward, rng);
     Arc::new(Maze { way: way_in(&onward), onward, colliders, objects })
 }
 
@@ -110,28 +110,12 @@ fn way_in(onward: &Onward) -> Vec<IVec2> {
     std::iter::successors(Some(DOORSTEP), |cell| onward.get(cell).copied().filter(|next| next != cell)).collect()
 }
 
-/// A pane in a bronze frame wherever two cells are not joined.
-fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
-    let [sheet, bar, pole, knob] =
-        [Shape::Plane, Shape::Cube, Shape::Prism(8), Shape::Sphere].map(|it| Arc::new(it.mesh()));
-    let bronze = Material {
-        color: Vec3::new(0.36, 0.21, 0.07).extend(1.0),
-        roughness: 0.4,
-        metallic: 0.7,
-        ..Material::default()
-    };
+/// A pane of stained glass wherever two cells are not joined.
+fn build(models: &Models, onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
     let (mut solids, mut objects) = (Vec::new(), Vec::new());
-    let mut add = |mesh: &Arc<_>, material, size, turn, place| {
-        objects.push(Object::new(
-            Arc::clone(mesh),
-            material,
-            Affine3A::from_scale_rotation_translation(size, turn, place),
-        ))
-    };
     for cell in (-HALF - 1..=HALF).flat_map(|y| (-HALF - 1..=HALF).map(move |x| IVec2::new(x, y))) {
-        let post = at_height(place_of(cell.as_vec2() + 0.5), TERRACE_HEIGHT + PANE_HEIGHT / 2.0 + 0.1);
-        add(&pole, bronze.clone(), Vec3::new(0.1, PANE_HEIGHT + 0.2, 0.1), Quat::IDENTITY, post);
-        add(&knob, bronze.clone(), Vec3::splat(0.17), Quat::IDENTITY, post + Vec3::Y * (PANE_HEIGHT / 2.0 + 0.14));
+        let post = Affine3A::from_translation(at_height(place_of(cell.as_vec2() + 0.5), TERRACE_HEIGHT));
+        objects.extend(models.maze_post.iter().map(|part| part.transformed(post)));
         for (neighbour, turn) in
             [(cell + IVec2::Y, Quat::IDENTITY), (cell + IVec2::X, Quat::from_rotation_y(FRAC_PI_2))]
         {
@@ -139,27 +123,19 @@ fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Object>) {
             if is_joined || !(is_inside(cell) || is_inside(neighbour)) {
                 continue;
             }
-            let middle = at_height(place_of((cell + neighbour).as_vec2() / 2.0), TERRACE_HEIGHT + PANE_HEIGHT / 2.0);
-            solids.push(Solid::cuboid(middle, turn, Vec3::new(PAVING + 0.09, PANE_HEIGHT, 0.09)));
+            let foot = at_height(place_of((cell + neighbour).as_vec2() / 2.0), TERRACE_HEIGHT);
+            let size = Vec3::new(PAVING + 0.09, PANE_HEIGHT, 0.09);
+            solids.push(Solid::cuboid(foot + Vec3::Y * PANE_HEIGHT / 2.0, turn, size));
             let tint = TINTS[usize::from(rng.u8(..TINTS.len() as u8))];
-            // A faint glow keeps a pane's colour when the sun is on its other side.
-            let glass = Material {
-                color: (tint * 0.17).extend(0.23),
-                emission: tint * 2200.0,
-                roughness: 0.08,
-                double_sided: true,
-                ..Material::default()
-            };
-            add(&sheet, glass, Vec3::new(PAVING, 1.0, PANE_HEIGHT), turn * Quat::from_rotation_x(FRAC_PI_2), middle);
-            for (rise, thickness) in [(-0.5, 0.36), (0.5, 0.05)] {
-                add(
-                    &bar,
-                    bronze.clone(),
-                    Vec3::new(PAVING, thickness, 0.06),
-                    turn,
-                    middle + Vec3::Y * PANE_HEIGHT * rise,
-                );
-            }
+            objects.extend(models.pane.iter().map(|part| {
+                let mut part = part.transformed(Affine3A::from_rotation_translation(turn, foot));
+                let Material { color, emission, double_sided, .. } = &mut part.material;
+                if color.w < 1.0 {
+                    // A faint glow keeps a pane's colour when the sun is on its other side.
+                    (*color, *emission, *double_sided) = ((tint * 0.17).extend(color.w), tint * 2200.0, true);
+                }
+                part
+            }));
         }
     }
     (Colliders::new(solids), objects)
@@ -198,7 +174,7 @@ impl Rules for Maze {
         // Once it is solved the whole maze sinks into the terrace, so the way out is short.
         let sunk = if attempt.status == Status::Solved { ease(0.0, 2.5, seconds) } else { 0.0 };
         if sunk < 1.0 {
-            let sinking = Affine3A::from_translation(Vec3::NEG_Y * sunk * (PANE_HEIGHT + 0.4));
+            let sinking = Affine3A::from_translation(Vec3::NEG_Y * sunk * (PANE_HEIGHT + 0.5));
             scene.actors.extend(self.objects.iter().map(|object| object.transformed(sinking)));
         }
         let (is_hinting, is_lost) =
