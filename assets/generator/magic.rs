@@ -1,4 +1,4 @@
-//! The veil of a magic wall: a square whose rays thin out toward the top.
+//! The veil of a magic wall: a square with a curtain of rays on it.
 
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
@@ -18,7 +18,10 @@ pub fn write(output: &Output) -> Result<()> {
     output.color_map("veil.png", UVec2::new(512, 128), |uv| {
         let rays = fractal(Vec3::new(uv.x * 22.0, uv.y * 0.6, 0.0), 3);
         let at_posts = ease(0.4, 0.48, (uv.x - 0.5).abs());
-        let opacity = ease(0.08, 0.42 - 0.3 * rays, uv.y) * (0.55 + 0.35 * rays + 0.3 * uv.y + 0.4 * at_posts);
+        // It hangs like a cloth from the two crystals, with a bright hem.
+        let below_hem = uv.y - 0.09 - 0.16 * (1.0 - (2.0 * uv.x - 1.0).powi(2));
+        let hem = 0.6 * (-below_hem.abs() * 45.0).exp();
+        let opacity = ease(-0.015, 0.005, below_hem) * (0.55 + 0.3 * rays + 0.2 * uv.y + 0.4 * at_posts + hem);
         Vec3::ONE.extend(opacity)
     })
 }

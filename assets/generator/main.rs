@@ -6,7 +6,9 @@ mod cargo;
 mod erosion;
 mod glazing;
 mod ground;
+mod gull;
 mod islands;
+mod landing;
 mod lantern;
 mod magic;
 mod masonry;
@@ -31,7 +33,9 @@ const PARTS: &[(&str, Part)] = &[
     ("cargo", cargo::write),
     ("glazing", glazing::write),
     ("ground", ground::write),
+    ("gull", gull::write),
     ("islands", islands::write),
+    ("landing", landing::write),
     ("lantern", lantern::write),
     ("magic", magic::write),
     ("masonry", masonry::write),

@@ -29,7 +29,12 @@ vec2 parting(vec3 root) {
 }
 
 void main() {
-    uint bits = scramble(hash_cell(ivec2(round(in_corner / meadow.square))) + uint(in_blade.x));
+    // Blades are ranked in pairs. Where a pair is a flower, both stand on one root: its stalk, and then its head.
+    uint rank = uint(in_blade.x), square_bits = hash_cell(ivec2(round(in_corner / meadow.square)));
+    uint bits = scramble(square_bits + (rank & ~1u));
+    float bloom = unit_float(scramble(~bits)), blooming = meadow.flowers * 0.08;
+    bool is_second = (rank & 1u) != 0u;
+    bits = is_second && bloom >= blooming ? scramble(square_bits + rank) : bits;
     vec4 random = unpackUnorm4x8(bits), more = unpackUnorm4x8(scramble(bits));
     vec2 root = in_corner + random.xy * meadow.square, uv = (root - meadow.ground_square.xy) / meadow.ground_square.z;
     vec3 position = vec3(root.x, ground_height(root, meadow.ground_square), root.y);
@@ -38,7 +43,7 @@ void main() {
     float presence = fade_out(0.7, 1.0, in_blade.x / meadow.blades * thinning * thinning) * fade_out(0.75, 1.0, range / meadow.range);
     // Flowers grow in drifts, each of one kind.
     float drift = noise(root * 0.17 + 40.0);
-    bool is_flower = more.w < meadow.flowers * 0.05 * smoothstep(0.1, 0.7, abs(drift)) && growth > 0.6;
+    bool is_flower = bloom < blooming * smoothstep(0.1, 0.7, abs(drift)) && growth > 0.6;
     float height = meadow.height * (is_flower ? 0.7 + 0.2 * random.z : 0.28 + 0.46 * random.z * random.z) * growth * (1.0 + 0.35 * clump) * presence;
 
     vec2 facing = vec2(cos(random.w * 2.0 * PI), sin(random.w * 2.0 * PI)), push = parting(position);
@@ -46,11 +51,12 @@ void main() {
     vec2 lean = (facing * (0.15 + 0.55 * more.y) + WIND * (0.25 + 0.3 * gust)) * (1.0 - length(push));
     float up = in_blade.z, width = 0.011 * pow(thinning, 1.2) * (1.0 - 0.35 * up) * step(0.02, height);
     vec3 color = mix(grass_color(root) * (0.8 + 0.5 * more.z), STRAW, up * up * step(0.9, more.w));
-    if (is_flower) {
+    if (is_flower) width *= 0.35;
+    if (is_flower && is_second) {
         // The lower corners close into the stalk's top and the rest open into a head.
         color = drift > 0.0 ? vec3(0.75, 0.72, 0.62) : vec3(0.75, 0.48, 0.02);
-        width = (up > 0.0 ? 0.021 : 0.009) * sqrt(thinning) * presence;
-        up = 1.0 + (up - 0.5) * min(0.035 * sqrt(thinning) * presence / max(height, 1e-3), 0.5);
+        width = (up > 0.0 ? 0.018 : 0.008) * sqrt(thinning) * presence;
+        up = 1.0 + (up - 0.5) * min(0.03 * sqrt(thinning) * presence / max(height, 1e-3), 0.5);
     }
     position.xz += vec2(-facing.y, facing.x) * in_blade.y * width + (lean * up + push * 0.9) * height * up;
     position.y += height * up * (1.0 - 0.25 * dot(lean, lean) * up) * (1.0 - 0.75 * length(push));

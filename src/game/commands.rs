@@ -37,7 +37,7 @@ impl Game {
                 let Some(trial) = state.trials.iter_mut().find(is_meant) else { return };
                 if let Some((place, sight)) = trial.obey(command, &self.world, player, time, &mut state.rng, events) {
                     (state.walker, state.phase) = (Walker::standing(&self.world, place, sight), Phase::OnFoot);
-                    state.cuts += 1;
+                    (state.overlook.1, state.cuts) = (0.0, state.cuts + 1);
                 }
                 if let Some(car) = trial.car().filter(|_| trial.attempt.status == Status::Playing) {
                     state.phase = Phase::Driving(Drive::new(Car { has_lights_on: true, ..car }));

@@ -99,7 +99,7 @@ struct State {
     crates: Crates,
     trials: Vec<Trial>,
     weather: Weather,
-    /// Where a hint is seen from, and how far the view has risen to there, from 0 to 1.
+    /// Where a hint or a verdict is seen from, and how far the view has risen to there, from 0 to 1.
     overlook: (Eye, f32),
     /// While there is one, the world is paused.
     free_camera: Option<Eye>,

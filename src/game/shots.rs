@@ -33,6 +33,8 @@ enum Step {
     Begin(Mode),
     /// Gives this input for this many seconds.
     Hold(Input, f32),
+    /// Lets the autopilot play for this many seconds.
+    Play(f64),
     /// Lets the autopilot play until this holds.
     PlayUntil(fn(&Game) -> bool),
     /// Walks through these points of the map.
@@ -71,7 +73,7 @@ impl Shot {
         Self { name: "wreck", script: &[AWAKE] },
         Self {
             name: "well",
-            script: &[AWAKE, Step::Walk(&[[26.0, 128.0], [30.0, 90.0], [47.0, 80.0]]), Step::Face([36.0, 5.0, 40.0])],
+            script: &[AWAKE, Step::Walk(&[[26.0, 128.0], [30.0, 90.0], [41.0, 76.0]]), Step::Face([35.0, 5.0, 40.0])],
         },
         Self {
             name: "dunes",
@@ -99,6 +101,7 @@ impl Shot {
             name: "pillars",
             script: &[
                 IN_DESERT,
+                Step::DriftTo(0.036),
                 Step::Walk(&[[14.0, -28.0], [17.5, -36.0], [15.6, -39.6], [17.5, -42.0], [18.3, -47.4]]),
                 Step::Face([13.5, 4.0, -31.0]),
             ],
@@ -107,8 +110,9 @@ impl Shot {
             name: "maze",
             script: &[
                 Step::PlayUntil(|game| game.state.trials[1].attempt.status == Status::Playing),
-                Step::Walk(&[[102.0, 110.0], [102.2, 129.6], [110.3, 130.7]]),
-                Step::Face([126.0, 3.0, 113.0]),
+                Step::DriftTo(0.03),
+                Step::Walk(&[[102.0, 110.0], [102.2, 129.6], [141.6, 129.9], [142.2, 122.0]]),
+                Step::Face([120.0, 3.0, 108.0]),
             ],
         },
         Self {
@@ -143,21 +147,22 @@ impl Shot {
             name: "sky-run",
             script: &[
                 Step::Begin(Mode::SkyRun),
-                Step::PlayUntil(|game| game.score() == Some(17)),
-                Step::Hold(Input { movement: Vec2::X, ..Input::NONE }, 0.25),
-                orbit([0.35, 0.1], 1.0),
+                Step::PlayUntil(|game| game.score() == Some(16)),
+                Step::Play(0.6),
+                orbit([0.7, -0.15], -1.0),
             ],
         },
         Self {
             name: "takeoff",
-            script: &[Step::PlayUntil(|game| matches!(&game.state.phase, Phase::TakeOff(scene) if scene.0 > 6.55))],
+            script: &[Step::PlayUntil(|game| matches!(&game.state.phase, Phase::TakeOff(scene) if scene.0 > 6.05))],
         },
         Self {
             name: "rings",
             script: &[
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
-                Step::Float([-190.0, 175.0, 265.0]),
-                Step::Face([45.0, 55.0, 20.0]),
+                Step::Play(1.75),
+                Step::Float([-156.0, 152.0, 168.0]),
+                Step::Face([38.0, 38.0, 22.0]),
             ],
         },
         Self {
@@ -216,6 +221,10 @@ impl ShotPlayer {
             Step::Hold(input, seconds) => {
                 (0..((seconds * TICKS_PER_SECOND as f32) as u32).max(1)).for_each(|_| self.step(input));
                 Some(())
+            }
+            Step::Play(seconds) => {
+                let (mut autopilot, end) = (Autopilot::default(), self.game.seconds() + seconds);
+                self.play(|game| (game.seconds() < end).then(|| autopilot.input(game)))
             }
             Step::PlayUntil(is_done) => {
                 let mut autopilot = Autopilot::default();

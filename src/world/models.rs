@@ -32,6 +32,10 @@ pub struct Models {
     pub maze_post: Model,
     /// It streams along X.
     pub windsock: Model,
+    /// A jetty that runs along X from the origin, which is on the water, and its boat.
+    pub landing: Model,
+    /// It flies toward -Z: its body, its right wing and its left.
+    pub gull: [Model; 3],
     /// A unit square that faces Z.
     pub veil: Model,
     /// About a metre in radius.
@@ -131,6 +135,8 @@ impl Models {
             maze_post: read("maze-post.obj")?,
             windsock: read("windsock.obj")?,
             debris: read("debris.obj")?,
+            landing: read("landing.obj")?,
+            gull: [read("gull.obj")?, read("gull-right.obj")?, read("gull-left.obj")?],
             veil: read("veil.obj")?,
             rocks: [read("rock-1.obj")?, read("rock-2.obj")?, read("rock-3.obj")?],
             dune_grass: read("dune-grass.obj")?,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{Affine3A, Quat, Vec3};
 
-use super::effects;
+use super::rings;
 use crate::{game::sky_run::SkyRun, scene::Scene, world::Models};
 
 pub fn dress(models: &Models, run: &SkyRun, scene: &mut Scene) {
@@ -17,5 +17,5 @@ pub fn dress(models: &Models, run: &SkyRun, scene: &mut Scene) {
             if sphere.is_bomb { &models.bomb } else { &models.prize }.iter().map(|part| part.transformed(transform)),
         );
     }
-    scene.actors.push(effects::finish(run.gate()));
+    scene.actors.extend(rings::finish(run.gate()));
 }

@@ -4,8 +4,10 @@ mod aircraft;
 mod car;
 mod course;
 mod effects;
+mod gulls;
 mod particles;
 mod rehearsal;
+mod rings;
 
 use std::{f32::consts::PI, sync::Arc};
 
@@ -123,11 +125,12 @@ impl Stage {
             scene.actors.extend(aircraft::objects(&world.models, moment));
             scene.actors.extend(aircraft::propeller_blur(moment));
         }
+        scene.actors.extend(gulls::objects(&world.models, time));
         match &state.phase {
-            Phase::TakeOff(_) => scene.actors.extend(effects::rings(0, time)),
-            Phase::Flying(flight) => scene.actors.extend(effects::rings(flight.rings, time)),
+            Phase::TakeOff(_) => rings::dress(0, scene),
+            Phase::Flying(flight) => rings::dress(flight.rings, scene),
             Phase::SkyRun(run) => course::dress(&world.models, run, scene),
-            Phase::Pulled(_) => scene.actors.extend(effects::rings(usize::MAX, time)),
+            Phase::Pulled(_) => rings::dress(usize::MAX, scene),
             _ => {}
         }
         dress_well(scene, world, &state.phase);

@@ -42,16 +42,22 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             vec![Emitter { velocity: velocity * 1.3, spread: 46.0, ..sparks(new(500), Vec3::new(0.1, 1.0, 0.25), 0.2) }]
         }
         Effect::Prize(velocity) => {
-            // Quick to scatter, so that it hides nothing of what lies ahead.
-            let burst = Emitter { velocity: velocity * 1.1, spread: 44.0, drag: 2.2, ..sparks(new(420), GOLD, 0.17) };
+            // The aircraft soon leaves it behind, so that it hides nothing of what lies ahead.
+            let burst = Emitter {
+                velocity: velocity * 0.75,
+                spread: 24.0,
+                drag: 2.6,
+                emissions: [Vec3::new(3.0, 1.7, 0.35) * GLOW, GOLD * GLOW],
+                ..sparks(new(520), GOLD, 0.15)
+            };
             vec![
                 burst,
                 Emitter {
                     seed: !burst.seed,
                     count: 60,
-                    spread: 32.0,
+                    spread: 18.0,
                     radii: [0.7, 0.3],
-                    colors: burst.colors.map(|it| it.with_w(0.35)),
+                    colors: burst.colors.map(|it| it.with_w(0.25)),
                     ..burst
                 },
             ]

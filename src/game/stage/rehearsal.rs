@@ -20,11 +20,12 @@ impl Stage {
         let mut scenes = [
             scene_after(Mode::Story, Command::Skip),
             scene_after(Mode::Story, Command::Ending),
+            scene_after(Mode::Story, Command::TakeOff),
             // With the headlights on.
             scene_after(Mode::Drive, Command::Skip),
             scene_after(Mode::SkyRun, Command::Skip),
         ];
-        let cast: Vec<_> = scenes.iter().flat_map(|scene| scene.actors.clone()).chain(effects::rings(0, 0.0)).collect();
+        let cast: Vec<_> = scenes.iter().flat_map(|scene| scene.actors.clone()).collect();
         for scene in &mut scenes {
             scene.actors = cast.iter().cloned().chain([effects::beam(Vec3::ZERO, Vec3::ONE, 1.0, 1.0)]).collect();
             (scene.emitters, scene.environment.fog) = (vec![particles::wreck_smoke()], Some(Fog::default()));

@@ -234,6 +234,47 @@ fn the_mazes_hint_is_seen_whole_from_above_and_ends_when_the_player_leaves() {
 }
 
 #[test]
+fn the_pillars_verdict_is_seen_with_all_five_in_view_and_then_the_view_comes_back() {
+    for seed in 0..5 {
+        let mut game = awake(seed);
+        autoplay_until(&mut game, |game| game.state.trials[0].is_solved());
+        hold(&mut game, Input::NONE, 2);
+        let eye = game.eye();
+        for pillar in &game.world.pillars {
+            let way = eye.gaze.turn_to(Gaze::along(Vec3::from(pillar.translation) + Vec3::Y * 3.0 - eye.position));
+            assert!(way.abs().cmplt(Vec2::new(0.7, 0.45)).all(), "{way}");
+        }
+        assert!(eye.position.y > game.world.top_at(eye.position.xz()) + 2.0, "{eye:?}");
+        hold(&mut game, Input::NONE, 3);
+        assert!(game.eye() == game.state.walker.eye());
+    }
+}
+
+#[test]
+fn from_anywhere_on_the_meadow_running_straight_at_the_marker_reaches_the_trial() {
+    let (mut stuck, mut tried) = (Vec::new(), 0);
+    let grid = (-6..=6).flat_map(|x| (-6..=6).map(move |z| layout::HOME + Vec2::new(x as f32, z as f32) * 8.5));
+    for (start, goal) in grid.flat_map(|start| [0, 1, 2].map(|goal| (start, goal))) {
+        let mut game = standing_at(awake(0), start, Vec2::X);
+        let body = walker::body(&game.world, start);
+        if game.world.depth_at(start) > 0.0
+            || game.world.colliders.near(&body, 0.0).iter().any(|it| body.overlap(it).is_some())
+        {
+            continue;
+        }
+        (0..3).filter(|other| *other != goal).for_each(|other| game.state.trials[other].grant());
+        let arrives = (0..40 * TICKS_PER_SECOND).any(|_| {
+            let Some(marker) = game.guidance().marker else { return true };
+            game.step(Input { run: true, ..autopilot::walk_toward(&game, marker.place.xz(), 4.0) });
+            false
+        });
+        stuck.extend((!arrives).then_some((start, goal, game.state.walker.position.round())));
+        tried += 1;
+    }
+    assert!(stuck.is_empty() && tried > 300, "{} of {tried}: {stuck:?}", stuck.len());
+}
+
+#[test]
 fn the_first_marker_leads_past_the_wreck_and_its_metres_only_fall() {
     let (mut game, mut least) = (awake(0), f32::MAX);
     for _ in 0..60 * TICKS_PER_SECOND {

@@ -163,11 +163,10 @@ impl Rules for Maze {
         Some(&self.colliders)
     }
 
-    fn overlook(&self) -> Option<Eye> {
-        Some(Eye::looking(
-            at_height(TERRACE - Vec2::X * 25.0, 39.0),
-            at_height(TERRACE - Vec2::X * 3.5, TERRACE_HEIGHT),
-        ))
+    fn overlook(&self, attempt: &Attempt) -> Option<Eye> {
+        let (eye, target) =
+            (at_height(TERRACE - Vec2::X * 25.0, 39.0), at_height(TERRACE - Vec2::X * 3.5, TERRACE_HEIGHT));
+        (attempt.status == Status::Hinting).then(|| Eye::looking(eye, target))
     }
 
     fn dress(&self, _: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {

@@ -31,6 +31,8 @@ const APPROACH: f32 = 14.0;
 const WAITING_DISTANCE: f32 = 2.5;
 /// A win is undone only by a second press within this many seconds.
 const DOUBT_SECONDS: f64 = 3.0;
+/// A verdict is looked at for this long.
+const VERDICT_SECONDS: f32 = 3.2;
 const WALL_SECONDS: f32 = 1.0;
 pub(super) const WALL_COLOR: Vec3 = Vec3::new(0.5, 0.05, 0.8);
 
@@ -104,8 +106,8 @@ pub(super) trait Rules: Debug + Send + Sync {
         None
     }
 
-    /// Where the hint is seen from, if it cannot be read from the wall.
-    fn overlook(&self) -> Option<Eye> {
+    /// Where the hint or the verdict is seen from, if the player would not see it well.
+    fn overlook(&self, _attempt: &Attempt) -> Option<Eye> {
         None
     }
 
@@ -183,10 +185,14 @@ impl Trial {
         time - self.doubted < DOUBT_SECONDS
     }
 
-    /// Where to look from, while the player stands and watches the hint.
-    pub fn overlook(&self, player: Vec2) -> Option<Eye> {
-        let is_watching = self.attempt.status == Status::Hinting && player.distance(self.waiting_place()) < 0.5;
-        self.rules.overlook().filter(|_| is_watching)
+    /// Where to look from, while the player stands and watches the hint, or has just been judged.
+    pub fn overlook(&self, player: Vec2, time: f64) -> Option<Eye> {
+        let is_watching = match self.attempt.status {
+            Status::Hinting => player.distance(self.waiting_place()) < 0.5,
+            Status::Solved | Status::Failed => self.seconds(time) < VERDICT_SECONDS && self.is_near(player),
+            Status::Idle | Status::Playing => false,
+        };
+        self.rules.overlook(&self.attempt).filter(|_| is_watching)
     }
 
     pub fn is_shut(&self) -> bool {

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{Attempt, Brief, Part, Rules, Status};
 use crate::{
-    game::stage::beam,
+    game::{at_height, pose::Eye, stage::beam},
     scene::{Light, Scene},
     world::{World, ease, layout},
 };
@@ -34,7 +34,7 @@ const GREEN: Vec3 = Vec3::new(0.03, 0.7, 0.12);
 const RED: Vec3 = Vec3::new(1.0, 0.02, 0.01);
 /// The luminance of a lit pillar's carvings, and the intensity of the light that stands for them.
 const EMISSION: f32 = 30_000.0;
-const CANDELA: f32 = 260_000.0;
+const CANDELA: f32 = 300_000.0;
 
 #[derive(Debug)]
 struct Pillars {
@@ -89,6 +89,12 @@ impl Rules for Pillars {
         // From within the circle, a straight walk to one pillar passes no other.
         let is_within = player.distance(BRIEF.heart) < self.places[0].distance(BRIEF.heart) - 0.5;
         self.order.get(marks.len()).filter(|_| is_within).map_or(BRIEF.heart, |pillar| self.places[*pillar])
+    }
+
+    /// The player is face to face with the last pillar, so the view draws back across the circle.
+    fn overlook(&self, attempt: &Attempt) -> Option<Eye> {
+        let back = (BRIEF.heart - self.places[*attempt.marks.last()?]).normalize();
+        Some(Eye::looking(at_height(BRIEF.heart + back * 22.0, 12.0), at_height(BRIEF.heart, 4.5)))
     }
 
     fn dress(&self, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {

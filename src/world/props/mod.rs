@@ -18,8 +18,9 @@ use crate::scene::{HeightField, Material, Object};
 /// Degrees round the circle. A gap faces the causeway, and from its wall no pillar hides another.
 const PILLAR_ANGLES: [f32; 5] = [66.0, 114.0, 190.0, 270.0, 350.0];
 const PILLAR_CIRCLE_RADIUS: f32 = 9.5;
-const WINDSOCK: Vec2 = Vec2::new(0.0, 121.0);
-const WHITEWASH: Vec3 = Vec3::new(1.7, 1.95, 2.3);
+const WINDSOCK: Vec2 = Vec2::new(-11.5, 122.0);
+const LANDING: Vec2 = Vec2::new(228.5, -23.0);
+const WHITEWASH: Vec3 = Vec3::new(1.35, 1.5, 1.75);
 
 pub struct Props<'a> {
     pub scenery: Vec<Object>,
@@ -52,6 +53,8 @@ impl<'a> Props<'a> {
             WELL.extend(SEA_LEVEL).xzy(),
         );
         props.add_solid(&models.well, well);
+        let foot = LANDING.extend(layout::LAKE_LEVEL).xzy();
+        props.add_solid(&models.landing, Affine3A::from_rotation_translation(Quat::from_rotation_y(0.1), foot));
         props
     }
 
