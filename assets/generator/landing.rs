@@ -65,7 +65,7 @@ pub fn write(output: &Output) -> Result<()> {
     add_placed(
         &mut rest,
         &boat(),
-        Affine3A::from_rotation_translation(Quat::from_rotation_y(1.25), Vec3::new(6.0, 0.0, -2.3)),
+        Affine3A::from_rotation_translation(Quat::from_rotation_y(0.55), Vec3::new(5.6, 0.0, -3.1)),
     );
     output.assembly("landing", &[(&deck, "timber"), (&rest, "fittings")])
 }
@@ -90,6 +90,9 @@ fn boat() -> Mesh {
         }
         add_tube(&mut mesh, [14, 5], Vec3::Y, 0.035, VARNISH, |along| hull(along.clamp(0.0, 1.0), 1.0) * side);
         add_rod(&mut mesh, Vec3::new(0.3, 0.33, 0.9) * side, Vec3::new(0.42, 0.62, -1.5) * side, 0.025, VARNISH);
+    }
+    for end in [0.0, 1.0] {
+        add_rod(&mut mesh, hull(end, 0.0), hull(end, 1.15), 0.05, VARNISH);
     }
     mesh.add_sheet(1, 10, |u, v| plain(hull(1.0 - v, 0.25) * Vec3::new(2.0 * u - 1.0, 1.0, 1.0), VARNISH * 0.5));
     for thwart in [0.27, 0.5, 0.73] {

@@ -14,13 +14,13 @@ use crate::{
 const SPIKES: u32 = 20;
 
 pub fn write(output: &Output) -> Result<()> {
-    output.material("prize", &["Kd 1 0.68 0.16", "Pr 0.24", "Pm 0.85", "Ke 0.1 0.045 0.003"])?;
+    output.material("prize", &["Kd 1 0.62 0.12", "Pr 0.2", "Pm 0.8", "Ke 0.045 0.016 0.001"])?;
     output.material("halo", &["Kd 1 0.9 0.6", "Pr 0.4", "Ke 0.5 0.38 0.14"])?;
     output.material("bomb", &["Kd 0.03 0.03 0.036", "Pr 0.35"])?;
     output.material("barb", &["Kd 0.5 0.02 0.01", "Pr 0.4", "Ke 0.3 0.006 0.002"])?;
     let [mut halo, mut barbs] = [(); 2].map(|()| Mesh::default());
     let tube: Vec<_> =
-        (0..=6).map(|step| (Vec2::from_angle(step as f32 / 6.0 * TAU) * 0.035 + Vec2::Y * 1.1).to_array()).collect();
+        (0..=6).map(|step| (Vec2::from_angle(step as f32 / 6.0 * TAU) * 0.028 + Vec2::Y * 1.1).to_array()).collect();
     add_turned(&mut halo, Vec3::ZERO, Vec3::new(0.35, 1.0, 0.3).normalize(), &tube, 40, Vec3::ONE);
     output.assembly("prize", &[(&ball(0.85), "prize"), (&halo, "halo")])?;
 

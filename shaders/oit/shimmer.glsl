@@ -12,7 +12,7 @@ float shimmer_strength(vec3 position, vec3 normal, float roughness, float gap) {
     vec3 swirl = noise_with_slope(p * 0.7 + vec2(0.0, -0.12 * view.time));
     float wave = noise(NEXT_OCTAVE * p * 0.8 + swirl.yz * 0.55 + vec2(0.1, -0.2) * view.time);
     float veins = square(square(1.0 - min(abs(wave) * 2.2, 1.0))) * smoothstep(-0.7, 0.7, swirl.x);
-    float shell = 0.35 + 5.5 * square(grazing * grazing) + 1.2 * veins + 3.4 * square(square(veins)) + 0.9 * exp(-gap * 2.0) + 4.5 * exp(-gap * 14.0);
+    float shell = 0.35 + 5.5 * square(grazing * grazing) + 1.3 * veins + 1.7 * square(square(veins)) + 0.9 * exp(-gap * 2.0) + 4.5 * exp(-gap * 14.0);
     float haze = square(square(1.0 - grazing)) * (1.9 + 0.9 * swirl.x) * saturate(gap * 2.0);
     return mix(shell, haze, square(roughness));
 }

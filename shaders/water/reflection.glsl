@@ -22,14 +22,13 @@ float backdrop_depth_at(vec2 uv) {
     return textureLod(backdrop_depth, uv, 0.0).r;
 }
 
-// What the ray meets, and how far that can be trusted.
-vec4 trace_reflection(vec3 start, vec3 direction, float jitter) {
+// What the ray meets, and how far that can be trusted. `blur` is the spread of the slopes within the pixel.
+vec4 trace_reflection(vec3 start, vec3 direction, float blur, float jitter) {
     if (REFLECTION_STEPS == 0u) return vec4(0.0);
     float ahead = dot(direction, view.forward);
-    // To its vanishing point, or to the edge of the picture if that comes first.
+    // To its vanishing point, or to the top or bottom of the picture if that comes first.
     vec3 line = project(vec4(direction + view.forward * max(0.05 - ahead, 0.0), 0.0)) - start;
-    vec2 room = mix(start.xy, 1.0 - start.xy, greaterThan(line.xy, vec2(0.0))) / max(abs(line.xy), 1e-6);
-    line *= min(min(room.x, room.y), 1.0);
+    line *= min((line.y > 0.0 ? 1.0 - start.y : start.y) / max(abs(line.y), 1e-6), 1.0);
 
     float before = 0.0, after = 0.0, behind = -1.0;
     for (uint step = 1u; step <= REFLECTION_STEPS && behind <= 0.0; step++) {
@@ -50,8 +49,10 @@ vec4 trace_reflection(vec3 start, vec3 direction, float jitter) {
     vec3 hit = start + line * after;
     float miss = backdrop_depth_at(hit.xy) / max(hit.z, 1e-12) - 1.0;
     float trust = fade_out(0.12, 0.3, miss) * smoothstep(0.0, 0.08, min(hit.y, 1.0 - hit.y)) * smoothstep(0.05, 0.25, ahead);
-    // A ray keeps nearly to its column, so the sides matter only where it has strayed toward them.
-    trust *= saturate(min(hit.x, 1.0 - hit.x) / max(0.5 * abs(hit.x - start.x), 1e-4));
+    // Just past the sides, the last column is a better guess than the sky.
+    trust *= fade_out(0.08, 0.25, abs(hit.x - 0.5) - 0.5);
+    // On rough water an image is smeared away with distance from its foot.
+    trust *= fade_out(0.0, 0.014, blur * abs(hit.y - start.y));
     return vec4(textureLod(backdrop, hit.xy, 0.0).rgb, trust);
 }
 

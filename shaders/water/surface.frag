@@ -143,7 +143,7 @@ void main() {
     vec3 reflected = mix(mirrored_sky(mirrored), sky_luminance(mirrored), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(sight.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
-    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), pixel_noise(gl_FragCoord.xy, view.noise_frame));
+    vec4 traced = trace_reflection(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), pixel_noise(gl_FragCoord.xy, view.noise_frame));
     reflected = mix(reflected, max(traced.rgb - air.light, 0.0), traced.a);
 
     Brdf brdf = sheen(slope, chop.variance, sight);

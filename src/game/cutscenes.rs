@@ -61,7 +61,7 @@ impl TakeOff {
         (0.0, [-8.5, 0.0, 3.5]),
         (2.5, [-7.5, 0.3, 7.0]),
         (4.6, [-8.0, 0.0, 6.5]),
-        (6.0, [-7.0, -0.1, 6.4]),
+        (6.0, [-6.6, 0.1, 6.8]),
         (7.0, [-5.0, 1.2, 8.5]),
         (8.2, [4.0, 2.4, 10.0]),
         (10.0, [14.0, 2.0, 0.0]),
@@ -86,7 +86,7 @@ impl TakeOff {
 
     pub fn aircraft(&self) -> Pose {
         let (position, heading) = self.place();
-        Pose::flying(position, heading, 0.2 * (PI * ease(5.2, 9.5, self.0)).sin())
+        Pose::flying(position, heading, -0.14 * (PI * ease(5.2, 9.5, self.0)).sin())
     }
 
     pub fn eye(&self) -> Eye {

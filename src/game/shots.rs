@@ -148,8 +148,8 @@ impl Shot {
             script: &[
                 Step::Begin(Mode::SkyRun),
                 Step::PlayUntil(|game| game.score() == Some(16)),
-                Step::Play(0.6),
-                orbit([0.7, -0.15], -1.0),
+                Step::Play(0.56),
+                orbit([0.72, -0.15], -1.0),
             ],
         },
         Self {
@@ -160,9 +160,9 @@ impl Shot {
             name: "rings",
             script: &[
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
-                Step::Play(1.75),
-                Step::Float([-156.0, 152.0, 168.0]),
-                Step::Face([38.0, 38.0, 22.0]),
+                Step::Play(1.2),
+                Step::Float([-166.0, 166.0, 222.0]),
+                Step::Face([10.0, 58.0, 12.0]),
             ],
         },
         Self {
@@ -178,8 +178,10 @@ impl Shot {
             name: "clouds",
             script: &[
                 AWAKE,
-                Step::Fly(&[[-600.0, 470.0, 500.0], [-1100.0, 510.0, 960.0], [-1290.0, 515.0, 1070.0]]),
-                Step::Face([-2400.0, 640.0, 1010.0]),
+                Step::Fly(&[[-600.0, 470.0, 500.0], [-1000.0, 520.0, 900.0], [-1250.0, 535.0, 1040.0]]),
+                Step::Face([-2400.0, 620.0, 1150.0]),
+                Step::Face([-2400.0, 620.0, 860.0]),
+                orbit([-0.27, 0.06], 0.0),
             ],
         },
         Self {

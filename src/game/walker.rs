@@ -64,7 +64,7 @@ impl Walker {
         Self::standing(
             world,
             layout::WAKING_PLACE,
-            at_height(layout::STRIP[0] + Vec2::new(0.2, 0.0), layout::MEADOW_HEIGHT + 1.35),
+            at_height(layout::STRIP[0] + Vec2::new(-0.2, 0.0), layout::MEADOW_HEIGHT + 1.4),
         )
     }
 

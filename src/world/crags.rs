@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fastnoise_lite::FastNoiseLite;
+use fastnoise_lite::{FastNoiseLite, FractalType};
 use glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::{SEA_LEVEL, ease, models::HeightMaps, terrain::SEABED};
@@ -47,7 +47,7 @@ const FAR_ISLANDS: [Crag; 6] = [
     crag(0, [1900.0, 3900.0], 2400.0, 260.0, [-0.8, 0.6]),
 ];
 const FAR_CELLS: u32 = 80;
-const FAR_TEXELS: u32 = 256;
+const FAR_TEXELS: u32 = 384;
 /// A far island's height over its width, roughly.
 const FAR_STEEPNESS: f32 = 0.125;
 
@@ -92,7 +92,11 @@ fn far_island(map: &HeightField) -> (Arc<Mesh>, Material) {
     mesh.triangles.retain(|triangle| triangle.iter().any(is_above_water));
 
     let mut grain = FastNoiseLite::with_seed(2);
-    grain.set_frequency(Some(55.0));
+    grain.set_frequency(Some(48.0));
+    grain.set_fractal_type(Some(FractalType::FBm));
+    grain.set_fractal_octaves(Some(2));
+    grain.set_fractal_lacunarity(Some(3.7));
+    grain.set_fractal_gain(Some(1.0));
     let picture = |name: &str, texel: &dyn Fn(Vec2, Vec2) -> Vec3| {
         let pixel = |index: u32| {
             let point =
@@ -103,9 +107,10 @@ fn far_island(map: &HeightField) -> (Arc<Mesh>, Material) {
     };
     let color_map = picture("far island colour", &|point, slope| {
         let (height, grain) = (map.height_at(point), grain.get_noise_2d(point.x, point.y));
-        let bare = ease(0.85, 1.05, slope.length() + 0.15 * grain).max(ease(0.04, 0.0, height));
-        let green = Vec3::new(0.16, 0.29, 0.15).lerp(Vec3::new(0.4, 0.48, 0.2), ease(0.3, 0.6, height + 0.2 * grain));
-        green.lerp(Vec3::new(0.47, 0.44, 0.4) * (1.0 + 0.15 * grain), bare)
+        let bare = ease(0.85, 1.05, slope.length() + 0.3 * grain).max(ease(0.04, 0.0, height));
+        let green =
+            Vec3::new(0.17, 0.31, 0.16).lerp(Vec3::new(0.42, 0.5, 0.2), ease(0.38, 0.52, height + 0.35 * grain));
+        green.lerp(Vec3::new(0.5, 0.46, 0.39), bare) * (1.0 + 0.35 * grain)
     });
     let normal_map =
         picture("far island normals", &|_, slope| Vec3::new(-slope.x, slope.y, 1.0).normalize() * 0.5 + 0.5);

@@ -10,8 +10,8 @@ pub const HOMEWARD: Vec3 = Vec3::new(HOME.x, 4.0, HOME.y);
 pub const MEADOW_HEIGHT: f32 = 2.3;
 /// The aircraft stands at the first end and takes off toward the second.
 pub const STRIP: [Vec2; 2] = [Vec2::new(38.0, 130.0), Vec2::new(-32.0, 130.0)];
-pub const WAKING_PLACE: Vec2 = Vec2::new(33.0, 138.6);
-pub const CRATES: [Vec2; 3] = [Vec2::new(44.6, 134.6), Vec2::new(45.9, 133.4), Vec2::new(32.0, 122.6)];
+pub const WAKING_PLACE: Vec2 = Vec2::new(33.7, 138.7);
+pub const CRATES: [Vec2; 3] = [Vec2::new(43.6, 126.2), Vec2::new(46.4, 127.2), Vec2::new(32.0, 122.6)];
 
 pub const WELL: Vec2 = Vec2::new(42.0, 42.0);
 pub const WELL_SCALE: f32 = 1.6;

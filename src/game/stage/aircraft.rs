@@ -76,5 +76,5 @@ fn propeller_angle(moment: &Snapshot) -> f32 {
 pub fn propeller_blur(moment: &Snapshot) -> Option<Object> {
     let speed = if let Phase::TakeOff(scene) = &moment.game.state.phase { ease(0.5, 2.5, scene.0) } else { 1.0 };
     let pose = moment.aircraft.filter(|_| speed > 0.0 && flown_off(moment, Part::Propeller).is_none())?;
-    Some(effects::blur(PROPELLER_RADIUS, 0.3 * speed).transformed(pose.transform() * Affine3A::from_translation(HUB)))
+    Some(effects::blur(PROPELLER_RADIUS, 0.26 * speed).transformed(pose.transform() * Affine3A::from_translation(HUB)))
 }

@@ -26,7 +26,7 @@ static DISC: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
 static SWEPT: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
     sheet("propeller blur", [16, 40], |u, v| {
         let mut vertex = Vertex::new((Vec2::from_angle(v * TAU) * u).extend(0.0), Vec3::Z, Vec2::ZERO);
-        vertex.color = if u > 0.87 { Vec3::new(1.0, 0.7, 0.05) } else { Vec3::new(0.14, 0.07, 0.035) };
+        vertex.color = if u > 0.9 { Vec3::new(0.5, 0.32, 0.04) } else { Vec3::new(0.14, 0.07, 0.035) };
         vertex
     })
 });

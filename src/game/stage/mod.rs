@@ -15,7 +15,7 @@ pub(super) use effects::{beam, spark};
 use glam::{Affine3A, Quat, Vec3, Vec3Swizzles, Vec4};
 
 use super::{
-    Event, Phase, Snapshot, at_height, crates,
+    Effect, Event, Phase, Snapshot, at_height, crates,
     cutscenes::Ending,
     pose::{Eye, Gaze},
 };
@@ -31,7 +31,7 @@ pub struct Stage {
     world: Arc<World>,
     scene: Scene,
     /// Those of effects, while they last.
-    emitters: Vec<Emitter>,
+    emitters: Vec<(Effect, Emitter)>,
 }
 
 impl Stage {
@@ -55,8 +55,8 @@ impl Stage {
         match (event, prints) {
             (Event::Print(print), Some(prints)) => prints.push(print),
             (Event::Effect(effect, place, time), _) => {
-                self.emitters.retain(|emitter| emitter.is_alive(time));
-                self.emitters.extend(particles::emitters(effect, place, time));
+                self.emitters.retain(|(_, emitter)| emitter.is_alive(time));
+                self.emitters.extend(particles::emitters(effect, place, time).into_iter().map(|it| (effect, it)));
             }
             _ => {}
         }
@@ -95,8 +95,12 @@ impl Stage {
         if let Some(Sand { footprints, refill_seconds, .. }) = sand_of(scene) {
             footprints.retain(|print| is_recent(print.time, *refill_seconds));
         }
-        self.emitters.retain(|emitter| is_recent(emitter.times[0], emitter.lifetime + 1.0));
-        scene.emitters.clone_from(&self.emitters);
+        self.emitters.retain(|(_, emitter)| is_recent(emitter.times[0], emitter.lifetime + 1.0));
+        scene.emitters.clear();
+        scene.emitters.extend(self.emitters.iter().map(|&(effect, emitter)| match effect {
+            Effect::Contrail(_) => particles::contrail_seen_from(emitter, eye.position),
+            _ => emitter,
+        }));
         let is_wrecked = moment.aircraft.is_none() && !moment.game.is_repaired();
         scene.emitters.extend(is_wrecked.then(particles::wreck_smoke));
 

@@ -6,7 +6,7 @@ use crate::{
     game::{Effect, TICK_SECONDS, at_height, trials::WALL_COLOR},
     scene::Emitter,
     world::{
-        SEA_LEVEL, Surface,
+        SEA_LEVEL, Surface, ease,
         layout::{self, Causeway},
     },
 };
@@ -29,12 +29,11 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             times: [time - f64::from(TICK_SECONDS), time],
             path: [from, place],
             lifetime: 2.4,
-            spread: 0.07,
-            radii: [0.04, 0.3],
-            colors: [Vec4::new(0.8, 0.9, 1.0, 0.26), Vec4::new(1.0, 1.0, 1.0, 0.0)],
+            spread: 0.04,
+            radii: [0.05, 0.34],
+            colors: [Vec4::new(0.8, 0.9, 1.0, 0.12), Vec4::new(1.0, 1.0, 1.0, 0.0)],
             emissions: [Vec3::splat(1500.0); 2],
-            raggedness: 0.3,
-            ..new(14)
+            ..new(18)
         }],
         Effect::WallDissolves(way) => vec![dissolving(way, time)],
         Effect::Won => vec![Emitter { spread: 16.0, ..sparks(new(900), GOLD, 0.13) }],
@@ -64,6 +63,14 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
         }
         Effect::Explosion(velocity) => explosion(Emitter { velocity: velocity * 0.5, ..new(1) }).into(),
     }
+}
+
+/// In a bank the camera runs along a contrail, which would white out the view. So it thins end on, and close by.
+pub fn contrail_seen_from(mut stretch: Emitter, eye: Vec3) -> Emitter {
+    let (way, offset) = ((stretch.path[1] - stretch.path[0]).normalize_or_zero(), stretch.path[0] - eye);
+    let side_on = way.cross(offset.normalize_or_zero()).length();
+    stretch.colors[0].w *= (2.5 * side_on).min(1.0) * ease(1.0, 7.0, offset.length());
+    stretch
 }
 
 /// They fly apart, slow in the air, sink, cool and shrink.

@@ -48,7 +48,8 @@ fn hoop(is_thin: bool, color: Vec3, size: f32, turn: Quat, center: Vec3) -> [Obj
     let mut shell = glowing(shell, color, 0.66, Vec3::splat(size), turn, center);
     (shell.material.roughness, shell.material.shimmer) = (0.2, 0.3);
     let white_hot = color * 9.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element() * 2.0;
-    [shell, glowing(filament, white_hot, 1.0, Vec3::splat(size), turn, center)]
+    // Were it opaque, the sea would mirror it as a spray of specks.
+    [shell, glowing(filament, white_hot, 0.97, Vec3::splat(size), turn, center)]
 }
 
 /// The sky run's last ring, which is wide enough for any line through the course.

@@ -18,7 +18,7 @@ use crate::scene::{HeightField, Material, Object};
 /// Degrees round the circle. A gap faces the causeway, and from its wall no pillar hides another.
 const PILLAR_ANGLES: [f32; 5] = [66.0, 114.0, 190.0, 270.0, 350.0];
 const PILLAR_CIRCLE_RADIUS: f32 = 9.5;
-const WINDSOCK: Vec2 = Vec2::new(-11.5, 122.0);
+const WINDSOCK: Vec2 = Vec2::new(-10.0, 121.0);
 const LANDING: Vec2 = Vec2::new(228.5, -23.0);
 const WHITEWASH: Vec3 = Vec3::new(1.35, 1.5, 1.75);
 

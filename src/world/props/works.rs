@@ -11,8 +11,10 @@ use crate::world::{
     on_ground,
 };
 
-/// The two stones that the terrace is inlaid with, as tints of the paving.
-const INLAYS: [Vec3; 2] = [Vec3::new(0.85, 0.85, 0.9), Vec3::new(0.5, 0.58, 0.75)];
+/// The stones that the terrace is inlaid with, as tints of the paving.
+const LIMESTONE: Vec3 = Vec3::new(1.2, 1.22, 1.3);
+const TERRACOTTA: Vec3 = Vec3::new(1.05, 0.52, 0.4);
+const SLATE: Vec3 = Vec3::new(0.36, 0.62, 0.95);
 
 impl Props<'_> {
     pub(super) fn add_works(&mut self) {
@@ -91,8 +93,12 @@ impl Props<'_> {
         for square in 0..TERRACE_SQUARES * TERRACE_SQUARES {
             let middle = Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES));
             // Diamonds, one within another, point to the centre.
-            let diamond = (middle.abs().element_sum() / PAVING).round() as usize;
-            self.add_paving(TERRACE + middle, Quat::IDENTITY, INLAYS[usize::from(diamond.is_multiple_of(3))]);
+            let stone = match (middle.abs().element_sum() / PAVING).round() as u32 {
+                0..=1 | 7..=8 => TERRACOTTA,
+                4 | 11.. => SLATE,
+                _ => LIMESTONE,
+            };
+            self.add_paving(TERRACE + middle, Quat::IDENTITY, stone);
         }
         for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             let along = outward.perp();
