@@ -11,7 +11,7 @@ pub const MEADOW_HEIGHT: f32 = 2.3;
 /// The aircraft stands at the first end and takes off toward the second.
 pub const STRIP: [Vec2; 2] = [Vec2::new(38.0, 130.0), Vec2::new(-32.0, 130.0)];
 pub const WAKING_PLACE: Vec2 = Vec2::new(33.7, 138.7);
-pub const CRATES: [Vec2; 3] = [Vec2::new(43.6, 126.2), Vec2::new(46.4, 127.2), Vec2::new(32.0, 122.6)];
+pub const CRATES: [Vec2; 3] = [Vec2::new(42.4, 125.2), Vec2::new(41.0, 123.6), Vec2::new(32.0, 122.6)];
 
 pub const WELL: Vec2 = Vec2::new(42.0, 42.0);
 pub const WELL_SCALE: f32 = 1.6;
@@ -47,7 +47,7 @@ pub const MAZE_CAUSEWAY: Causeway = Causeway {
     home_end: Vec2::new(TERRACE.x - TERRACE_HALF - 17.0 * PAVING, TERRACE.y),
     far_end: Vec2::new(TERRACE.x - TERRACE_HALF, TERRACE.y),
     gate: 0.72,
-    crest: 5.4,
+    crest: 3.0,
     island: (TERRACE, 1.5 * TERRACE_HALF),
 };
 pub const FOREST_CAUSEWAY: Causeway = Causeway {

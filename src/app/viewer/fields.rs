@@ -3,13 +3,17 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Align, Button, DragValue, Layout, Response, RichText, Slider, SliderClamping, Ui};
+use egui::{
+    Align, Button, DragValue, Layout, Popup, PopupCloseBehavior, Response, RichText, Slider, SliderClamping, Ui,
+    color_picker, ecolor::Hsva,
+};
 use glam::Vec3;
 
 use super::style::AXIS_COLORS;
 use crate::formats::values::{Amount, Checked, Direction, Number, Several, Triple};
 
 const LABEL_WIDTH: f32 = 86.0;
+const PICKER_WIDTH: f32 = 230.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
@@ -87,9 +91,20 @@ pub fn triple<T: Checked>(ui: &mut Ui, label: &str, key: &mut Option<Triple<T>>,
 
 /// Linear RGB from 0 to 1, if it has been changed.
 pub fn swatch(ui: &mut Ui, now: Vec3) -> Option<Vec3> {
-    let mut color = now.min(Vec3::ONE).to_array();
-    let is_changed = ui.color_edit_button_rgb(&mut color).changed();
-    is_changed.then(|| (Vec3::from(color) * 1e4).round() / 1e4)
+    let (now, id) = (now.min(Vec3::ONE), ui.scope_id().with("swatch"));
+    let rounded = |color: Hsva| (Vec3::from(color.to_rgb()) * 1e4).round() / 1e4;
+    // A grey has no hue, so the one that was picked is remembered.
+    let remembered = ui.data(|data| data.get_temp::<Hsva>(id)).filter(|it| rounded(*it).abs_diff_eq(now, 1e-3));
+    let mut color = remembered.unwrap_or_else(|| Hsva::from_rgb(now.to_array()));
+    let button = ui.add_sized([44.0, 19.0], Button::new("").fill(color));
+    // Egui's own picker is wider than the inspector, and would cover what is being coloured.
+    let picker = Popup::from_toggle_button_response(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let shown = picker.show(|ui| {
+        ui.spacing_mut().slider_width = PICKER_WIDTH;
+        color_picker::color_picker_hsva_2d(ui, &mut color, color_picker::Alpha::Opaque)
+    });
+    ui.data_mut(|data| data.insert_temp(id, color));
+    shown.filter(|it| it.inner).map(|_| rounded(color)).filter(|it| !it.abs_diff_eq(now, 1e-4))
 }
 
 pub fn color<T: Checked>(ui: &mut Ui, label: &str, key: &mut Option<Triple<T>>, now: Vec3) {

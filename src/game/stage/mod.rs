@@ -135,6 +135,7 @@ impl Stage {
             Phase::Flying(flight) => rings::dress(flight.rings, scene),
             Phase::SkyRun(run) => course::dress(&world.models, run, scene),
             Phase::Pulled(_) => rings::dress(usize::MAX, scene),
+            Phase::Ending(fall) => scene.emitters.extend(particles::fall_smoke(fall, time)),
             _ => {}
         }
         dress_well(scene, world, &state.phase);

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4};
 
 use crate::{
-    game::{Effect, TICK_SECONDS, at_height, trials::WALL_COLOR},
+    game::{Effect, TICK_SECONDS, at_height, cutscenes::Ending, trials::WALL_COLOR},
     scene::Emitter,
     world::{
         SEA_LEVEL, Surface, ease,
@@ -157,6 +157,27 @@ fn explosion(emitter: Emitter) -> [Emitter; 3] {
         ..sparks(emitter, Vec3::new(1.0, 0.4, 0.05), 0.13)
     };
     [fire, smoke, scraps]
+}
+
+/// Smoke streams from the falling aircraft. `time` is that of the scene.
+pub fn fall_smoke(fall: &Ending, time: f64) -> impl Iterator<Item = Emitter> {
+    const STRIDE: f32 = 0.25;
+    let (began, latest) = (time - f64::from(fall.0), (fall.0 / STRIDE) as u32);
+    (latest.saturating_sub(12)..=latest).filter(|stretch| *stretch > 12).map(move |stretch| {
+        let seconds = [stretch, stretch + 1].map(|end| end as f32 * STRIDE);
+        let path = seconds.map(|it| Ending(it).aircraft().transform().transform_point3(Vec3::NEG_Z * 2.0));
+        Emitter {
+            seed: stretch << 8,
+            times: seconds.map(|it| began + f64::from(it)),
+            path,
+            lifetime: 3.0,
+            spread: 0.8,
+            radii: [0.25, 1.7],
+            colors: [Vec4::new(0.05, 0.05, 0.06, 0.3), Vec4::new(0.25, 0.27, 0.3, 0.0)],
+            raggedness: 0.9,
+            ..Emitter::new(22, path[0], time)
+        }
+    })
 }
 
 /// It rises from the wreck's nose for as long as that is a wreck.

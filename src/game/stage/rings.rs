@@ -45,9 +45,9 @@ pub fn dress(passed: usize, scene: &mut Scene) {
 
 fn hoop(is_thin: bool, color: Vec3, size: f32, turn: Quat, center: Vec3) -> [Object; 2] {
     let [shell, filament] = &HOOPS[usize::from(is_thin)];
-    let mut shell = glowing(shell, color, 0.66, Vec3::splat(size), turn, center);
+    let mut shell = glowing(shell, color, 0.8, Vec3::splat(size), turn, center);
     (shell.material.roughness, shell.material.shimmer) = (0.2, 0.3);
-    let white_hot = color * 9.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element() * 2.0;
+    let white_hot = color * 12.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element() * 1.5;
     // Were it opaque, the sea would mirror it as a spray of specks.
     [shell, glowing(filament, white_hot, 0.97, Vec3::splat(size), turn, center)]
 }

@@ -3,12 +3,12 @@
 use std::{fmt, sync::Arc};
 
 use fastrand::Rng;
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::{Attempt, Brief, Part, Rules, Status};
 use crate::{
-    game::stage::beam,
-    scene::{Light, Scene},
+    game::{at_height, stage::beam},
+    scene::{Emitter, Light, Scene},
     world::{Road, World, ease, layout},
 };
 
@@ -31,6 +31,7 @@ const REACH: f32 = 9.0;
 const FLAME: Vec3 = Vec3::new(0.8, 2.2, 0.0);
 const AMBER: Vec3 = Vec3::new(1.0, 0.52, 0.14);
 const CANDELA: f32 = 55_000.0;
+const SWARMS: u16 = 40;
 const SECONDS_EACH: f32 = 0.5;
 
 struct Lanterns {
@@ -46,6 +47,24 @@ pub fn new(world: &World, _: &mut Rng) -> Arc<dyn Rules> {
 impl Lanterns {
     fn unlit<'a>(&'a self, marks: &'a [usize]) -> impl Iterator<Item = (usize, Vec2)> + 'a {
         self.flames.iter().map(|flame| flame.xz()).enumerate().filter(|(lantern, _)| !marks.contains(lantern))
+    }
+}
+
+/// They hang over one stretch of the track, and so show where it runs beyond the headlights.
+fn fireflies(world: &World, swarm: u16, brightness: f32) -> Emitter {
+    let [(from, way), (to, _)] = [swarm, swarm + 1].map(|end| world.road.at(f32::from(end) / f32::from(SWARMS)));
+    let path = [from, to].map(|point| world.on_ground(point) + Vec3::Y * 1.9);
+    Emitter {
+        times: [-100.0, -5.0],
+        path,
+        spans: [at_height(way.perp() * 6.0, 0.0), Vec3::Y * 1.2],
+        lifetime: 5.0,
+        repeats: true,
+        spread: 0.35,
+        radii: [0.0, 0.06],
+        colors: [Vec4::W * brightness; 2],
+        emissions: [Vec3::new(0.75, 1.0, 0.12) * 9000.0; 2],
+        ..Emitter::new(40, path[0], 0.0)
     }
 }
 
@@ -82,6 +101,11 @@ impl Rules for Lanterns {
     }
 
     fn dress(&self, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
+        if attempt.status == Status::Playing {
+            let (eye, dusk) = (scene.camera.eye, ease(2.0, 6.0, seconds));
+            let swarms = (0..SWARMS).map(|swarm| fireflies(world, swarm, dusk));
+            scene.emitters.extend(swarms.filter(|swarm| swarm.path[0].distance(eye) < 70.0));
+        }
         for (lantern, (place, &flame)) in world.lanterns.iter().zip(&self.flames).enumerate() {
             let is_lit = attempt.status == Status::Solved || attempt.marks.contains(&lantern);
             let flicker =

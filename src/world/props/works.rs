@@ -11,10 +11,10 @@ use crate::world::{
     on_ground,
 };
 
-/// The stones that the terrace is inlaid with, as tints of the paving.
+/// The stones that the terrace is inlaid with, as tints of the paving. Bolder ones would hide the maze from above.
 const LIMESTONE: Vec3 = Vec3::new(1.2, 1.22, 1.3);
-const TERRACOTTA: Vec3 = Vec3::new(1.05, 0.52, 0.4);
-const SLATE: Vec3 = Vec3::new(0.36, 0.62, 0.95);
+const TERRACOTTA: Vec3 = Vec3::new(1.1, 0.6, 0.45);
+const SLATE: Vec3 = Vec3::new(0.88, 0.98, 1.15);
 
 impl Props<'_> {
     pub(super) fn add_works(&mut self) {
@@ -94,8 +94,8 @@ impl Props<'_> {
             let middle = Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES));
             // Diamonds, one within another, point to the centre.
             let stone = match (middle.abs().element_sum() / PAVING).round() as u32 {
-                0..=1 | 7..=8 => TERRACOTTA,
-                4 | 11.. => SLATE,
+                0..=1 => TERRACOTTA,
+                4..=5 | 9..=10 => SLATE,
                 _ => LIMESTONE,
             };
             self.add_paving(TERRACE + middle, Quat::IDENTITY, stone);
@@ -123,7 +123,7 @@ impl Props<'_> {
         let shear = Mat3::from_cols(Vec3::new(1.0, rise_x, 0.0), Vec3::Y, Vec3::new(0.0, rise_z, 1.0));
         let top = on_ground(self.ground, middle) + Vec3::Y * 0.06;
         let turn = Mat3::from_quat(turn) * Mat3::from_rotation_y(self.rng.u8(..4) as f32 * TAU / 4.0);
-        let tint = tint * (1.0 + self.spread(0.09));
+        let tint = tint * (1.0 + self.spread(0.06));
         self.add_tinted(&self.models.paving, Affine3A::from_mat3_translation(shear * turn, top), tint);
     }
 
