@@ -15,10 +15,10 @@ const HEIGHT: f32 = 2.7;
 const SILL: f32 = 0.16;
 /// Where its two arches begin to curve, and the straight pieces in each half of one.
 const SPRING: f32 = 1.5;
-const STEPS: u32 = 7;
+const STEPS: u32 = 10;
 
 pub fn write(output: &Output) -> Result<()> {
-    output.material("bronze", &["Kd 0.2 0.12 0.05", "Pr 0.38", "Pm 0.7"])?;
+    output.material("bronze", &["Kd 0.2 0.12 0.05", "Pr 0.48", "Pm 0.7"])?;
     output.material("light", &["Kd 1 1 1", "d 0.22", "Pr 0.08"])?;
     output.material("spandrel", &["Kd 1 1 1", "d 0.7", "Pr 0.12"])?;
     let [mut frame, mut lights, mut spandrels, mut post] = [(); 4].map(|()| Mesh::default());

@@ -4,6 +4,7 @@ mod aircraft;
 mod car;
 mod cargo;
 mod erosion;
+mod flotsam;
 mod glazing;
 mod ground;
 mod gull;
@@ -31,6 +32,7 @@ const PARTS: &[(&str, Part)] = &[
     ("aircraft", aircraft::write),
     ("car", car::write),
     ("cargo", cargo::write),
+    ("flotsam", flotsam::write),
     ("glazing", glazing::write),
     ("ground", ground::write),
     ("gull", gull::write),

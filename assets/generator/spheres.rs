@@ -15,7 +15,7 @@ const SPIKES: u32 = 20;
 
 pub fn write(output: &Output) -> Result<()> {
     output.material("prize", &["Kd 1 0.62 0.12", "Pr 0.2", "Pm 0.8", "Ke 0.045 0.016 0.001"])?;
-    output.material("halo", &["Kd 1 0.9 0.6", "Pr 0.4", "Ke 0.5 0.38 0.14"])?;
+    output.material("halo", &["Kd 1 0.9 0.6", "Pr 0.4", "Ke 0.16 0.11 0.03"])?;
     output.material("bomb", &["Kd 0.03 0.03 0.036", "Pr 0.35"])?;
     output.material("barb", &["Kd 0.5 0.02 0.01", "Pr 0.4", "Ke 0.3 0.006 0.002"])?;
     let [mut halo, mut barbs] = [(); 2].map(|()| Mesh::default());

@@ -41,8 +41,7 @@ void main() {
     float range = distance(position, view.eye), thinning = max(range / meadow.dense_range, 1.0);
     float growth = uv == clamp(uv, 0.0, 1.0) ? textureLod(grass_map, uv, 0.0).r : 0.0, clump = noise(root * 0.9);
     float presence = fade_out(0.7, 1.0, in_blade.x / meadow.blades * thinning * thinning) * fade_out(0.75, 1.0, range / meadow.range);
-    // Flowers grow in drifts, each of one kind.
-    float drift = noise(root * 0.17 + 40.0);
+    float drift = flower_drift(root);
     bool is_flower = bloom < blooming * smoothstep(0.1, 0.7, abs(drift)) && growth > 0.6;
     float height = meadow.height * (is_flower ? 0.7 + 0.2 * random.z : 0.28 + 0.46 * random.z * random.z) * growth * (1.0 + 0.35 * clump) * presence;
 
@@ -54,7 +53,7 @@ void main() {
     if (is_flower) width *= 0.35;
     if (is_flower && is_second) {
         // The lower corners close into the stalk's top and the rest open into a head.
-        color = drift > 0.0 ? vec3(0.75, 0.72, 0.62) : vec3(0.75, 0.48, 0.02);
+        color = flower_color(drift);
         width = (up > 0.0 ? 0.018 : 0.008) * sqrt(thinning) * presence;
         up = 1.0 + (up - 0.5) * min(0.03 * sqrt(thinning) * presence / max(height, 1e-3), 0.5);
     }

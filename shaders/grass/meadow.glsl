@@ -28,6 +28,15 @@ vec3 grass_color(vec2 point) {
     return mix(meadow.color, meadow.dry_color, saturate(dryness));
 }
 
+// Flowers grow in drifts, each of one kind: white where this is well above zero, and yellow well below.
+float flower_drift(vec2 point) {
+    return noise(point * 0.17 + 40.0);
+}
+
+vec3 flower_color(float drift) {
+    return drift > 0.0 ? vec3(0.75, 0.72, 0.62) : vec3(0.75, 0.48, 0.02);
+}
+
 // Blades stand up into a low sun and are lit through, so a meadow is far brighter than level ground.
 vec3 grass_normal(vec2 ground_slope) {
     return safe_normalize(vec3(-ground_slope.x, 1.0, -ground_slope.y) + sky.to_sun * 0.6);

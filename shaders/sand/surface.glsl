@@ -65,10 +65,10 @@ Surface sand_surface(Spot spot) {
     float pixel_metres = spot.pixel_metres, range = spot.range, wet = spot.wet;
     vec4 print = print_at(point);
 
-    // Sand slides down a steep lee face and the tide smooths the beach, so neither keeps ripples.
+    // Sand slides down a steep lee face and the tide smooths the beach, so neither keeps much of its ripples.
     vec3 meander = noise_with_slope(point * 0.31), drifts = noise_with_slope(point * vec2(0.07, 0.045) + 11.0);
     float slipping = smoothstep(0.3, 0.55, -dot(ground_slope, WIND));
-    float rippled = (1.0 - slipping) * (1.0 - wet) * (1.0 - print.w) * (0.8 + 0.35 * drifts.x);
+    float rippled = (1.0 - slipping) * (1.0 - 0.82 * wet) * (1.0 - print.w) * (0.8 + 0.35 * drifts.x);
     vec3 ripple = ripples(point, meander, dx, dy) * rippled;
     // Broader waves carry the texture on where the ripples are too fine to see.
     float swell_phase = dot(point, WIND) / 1.3 + 0.8 * meander.x + 2.5 * drifts.x;
@@ -76,13 +76,18 @@ Surface sand_surface(Spot spot) {
     vec3 grain = noise_with_slope(NEXT_OCTAVE * point * 70.0) * fade_out(0.003, 0.012, pixel_metres);
     // A slip face is streaked instead, by tongues of sand that have run down it.
     vec2 across_wind = vec2(-WIND.y, WIND.x);
-    vec3 tongues = noise_with_slope(vec2(dot(point, across_wind) * 1.7 + meander.x, dot(point, WIND) * 0.16));
-    tongues *= slipping * fade_out(0.1, 0.4, pixel_metres);
-    vec2 slope = ground_slope + print.yz + 0.07 * tongues.y * across_wind + 0.17 * ripple.yz + 0.03 * swell.yz + 0.035 * grain.yz;
+    // On the beach the same noise is finer, and pocks the wet sand.
+    bool is_beach = spot.shore > 0.5;
+    vec3 tongues = noise_with_slope(is_beach ? point * 7.0 : vec2(dot(point, across_wind) * 1.7 + meander.x, dot(point, WIND) * 0.16));
+    tongues *= is_beach ? 0.3 * wet * fade_out(0.02, 0.1, pixel_metres) : slipping * fade_out(0.1, 0.4, pixel_metres);
+    // Each wave leaves a thin ridge where it turned back.
+    float swash = fract(spot.position.y * 13.0 + 0.9 * meander.x + 0.12 * tongues.x);
+    swash = fifth_power(swash) * fade_out(0.95, 1.0, swash) * smoothstep(0.9, 1.0, spot.shore) * (1.0 - spot.submerged) * fade_out(0.03, 0.12, pixel_metres);
+    vec2 slope = ground_slope * (1.0 + 0.5 * swash) + print.yz + 0.07 * tongues.y * across_wind + 0.17 * ripple.yz + 0.03 * swell.yz + 0.035 * grain.yz;
 
     Surface surface;
     surface.normal = normalize(vec3(-slope.x, 1.0, -slope.y));
-    surface.albedo = field.sand_color * (1.0 + drifts.x * vec3(0.04, 0.07, 0.11)) * (1.0 + 0.07 * ripple.x + 0.07 * grain.x + 0.06 * tongues.x);
+    surface.albedo = field.sand_color * (1.0 + drifts.x * vec3(0.04, 0.07, 0.11)) * (1.0 + 0.07 * ripple.x + 0.07 * grain.x + 0.06 * tongues.x - 0.3 * swash);
     // Turned sand is darker, the more so the deeper.
     surface.albedo *= mix(vec3(1.0), vec3(0.8, 0.72, 0.66), saturate(-print.x * 30.0)) * mix(vec3(1.0), vec3(0.5, 0.5, 0.5), wet * (1.0 - 0.8 * spot.submerged));
     // The sea washes the red out of it.

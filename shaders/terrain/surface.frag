@@ -40,7 +40,9 @@ Surface blend(Surface one, Surface other, float share) {
 Surface under_grass(Surface ground, Spot spot, float growth) {
     float tufts = noise(point * 3.3) * fade_out(0.1, 0.4, spot.pixel_metres) + noise(NEXT_OCTAVE * point * 0.6) * fade_out(0.3, 1.2, spot.pixel_metres);
     float as_blades = smoothstep(0.05, 0.6, spot.range / meadow.range), cover = smoothstep(0.05, 0.5, growth + 0.06 * tufts);
-    vec3 color = grass_color(point) * (0.6 + 0.4 * as_blades) * (1.0 + 0.16 * tufts);
+    vec3 color = grass_color(point) * (0.6 + 0.4 * as_blades) * (1.0 + 0.22 * tufts);
+    float drift = flower_drift(point);
+    color = mix(color, flower_color(drift), 0.2 * meadow.flowers * as_blades * smoothstep(0.2, 0.8, abs(drift) + 0.2 * tufts));
     Surface grass = Surface(mix(ground.albedo, color, 0.55 + 0.35 * as_blades), grass_normal(spot.slope), 1.0, 0.0, 0.35 + 0.5 * as_blades, vec3(0.0), false);
     return blend(ground, grass, cover);
 }

@@ -65,8 +65,9 @@ struct Surf {
 };
 
 Surf surf_at(vec2 point, float depth) {
-    float scaled = max(depth, 0.0) / (body.wave_height + 1e-3), root = sqrt(scaled + 0.12);
-    float cycle = 1.7 * root + view.time / 6.4 + 0.45 * noise(point * 0.045) + 0.08 * noise(point * 0.3);
+    // The offset keeps a wave's back less steep than the beach, or it would leave puddles above the tide.
+    float scaled = max(depth, 0.0) / (body.wave_height + 1e-3), root = sqrt(scaled + 0.55);
+    float cycle = 1.7 * root - 0.45 + view.time / 6.4 + 0.45 * noise(point * 0.045) + 0.08 * noise(point * 0.3);
     float age = fract(cycle), angle = 2.0 * PI * age - PI, crest = 0.5 - 0.5 * quick_cos_sin(angle).x;
     float amplitude = 0.3 * body.wave_height * fade_out(1.5, 6.0, scaled);
     float rise = 1.5 * crest * crest * quick_cos_sin(angle).y * 1.7 * PI / (root * (body.wave_height + 1e-3));

@@ -47,8 +47,10 @@ vec4 trace_reflection(vec3 start, vec3 direction, float blur, float jitter) {
         after = is_behind ? middle : after;
     }
     vec3 hit = start + line * after;
-    float miss = backdrop_depth_at(hit.xy) / max(hit.z, 1e-12) - 1.0;
+    float hit_z = backdrop_depth_at(hit.xy), miss = hit_z / max(hit.z, 1e-12) - 1.0;
     float trust = fade_out(0.12, 0.3, miss) * smoothstep(0.0, 0.08, min(hit.y, 1.0 - hit.y)) * smoothstep(0.05, 0.25, ahead);
+    // The picture also shows what lies under the water, which no rising ray can meet.
+    trust *= smoothstep(-0.3, -0.05, world_position(hit.xy, max(hit_z, 1e-9)).y - world_position(start.xy, start.z).y);
     // Just past the sides, the last column is a better guess than the sky.
     trust *= fade_out(0.08, 0.25, abs(hit.x - 0.5) - 0.5);
     // On rough water an image is smeared away with distance from its foot.

@@ -82,9 +82,9 @@ impl Maps {
 
 /// `patch` is a noise from -1 to 1 with features some twenty metres across.
 fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, road: &Road, patch: f32) -> Cover {
-    // From afar, coarse paving sinks into the ground, which must then be of its colour.
+    // Sand fills the joints, and from afar, where the flagstones sink into the ground, it passes for them.
     if is_paved(point) {
-        return Cover { rock: 1.0, ..Cover::default() };
+        return SAND;
     }
     let craggy = CRAGS.iter().fold(0.0, |most, crag| crag.presence(point).max(most));
     let is_forest = point.distance(FOREST) < FOREST_WIDTH / 2.0 - 12.0;

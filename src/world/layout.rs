@@ -135,12 +135,13 @@ pub(super) fn is_paved(point: Vec2) -> bool {
     (point - TERRACE).abs().max_element() < TERRACE_HALF || CAUSEWAYS.iter().any(is_on)
 }
 
-/// Whether ground of this height is the side of a causeway, rather than an island that has buried it.
+/// Whether ground of this height is the side of a causeway or the terrace, rather than an island that has buried it.
 pub(super) fn is_embankment(point: Vec2, height: f32) -> bool {
     let is_side = |way: &Causeway| {
         (4.0..way.length() - 4.0).contains(&way.locate(point).x) && way.height_at(point) > height - 0.05
     };
     CAUSEWAYS.iter().any(is_side)
+        || ((point - TERRACE).abs().max_element() < TERRACE_HALF + 5.0 && height < TERRACE_HEIGHT + 0.01)
 }
 
 /// The aircraft at the head of the strip: on its wheels, or wrecked, on its nose and the stump of its left wing.

@@ -108,6 +108,7 @@ impl World {
         let texel = |map: Option<&Arc<Picture>>| map.map_or([0; 4], |map| map.nearest(uv));
         match texel(self.terrain.blend_map.as_ref()) {
             _ if self.depth_at(point) > 0.03 => Surface::Water,
+            _ if layout::is_paved(point) => Surface::Stone,
             _ if texel(self.terrain.sand.as_ref().and_then(|sand| sand.map.as_ref()))[0] > 160 => Surface::Sand,
             [128..=255, ..] => Surface::Stone,
             [_, dirt, needles, _] if dirt.max(needles) >= 128 => Surface::Dirt,

@@ -41,6 +41,9 @@ pub struct Models {
     /// About a metre in radius.
     pub rocks: [Model; 3],
     pub dune_grass: Model,
+    /// Each lies along X, and is about three metres long.
+    pub wrack: Model,
+    pub driftwood: Model,
     /// One square of flagstones, level with the origin.
     pub paving: Model,
     /// A metre on a side.
@@ -49,6 +52,8 @@ pub struct Models {
     pub wreck: Model,
     /// What lies round the wreck, from the ground under it.
     pub debris: Model,
+    pub pilot: Model,
+    /// Its spinner, and then its blades.
     pub propeller: Model,
     pub engine: Model,
     pub rudder: Model,
@@ -140,6 +145,9 @@ impl Models {
             veil: read("veil.obj")?,
             rocks: [read("rock-1.obj")?, read("rock-2.obj")?, read("rock-3.obj")?],
             dune_grass: read("dune-grass.obj")?,
+            wrack: read("wrack.obj")?,
+            driftwood: read("driftwood.obj")?,
+            pilot: read("pilot.obj")?,
             paving: read("paving.obj")?,
             wooden_crate: read("crate.obj")?,
             aircraft: read("aircraft.obj")?,

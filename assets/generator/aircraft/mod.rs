@@ -25,7 +25,7 @@ pub fn write(output: &Output) -> Result<()> {
     output.material("aircraft", &["Kd 1 1 1", "Pr 0.32", "map_Kd aircraft.png"])?;
     output.material("wreck", &["Kd 1 1 1", "Pr 0.62", "map_Kd wreck.png"])?;
     output.material("fittings", &["Kd 1 1 1", "Pr 0.42"])?;
-    output.material("canopy", &["Kd 0.1 0.28 0.36", "d 0.5", "Pr 0.1"])?;
+    output.material("canopy", &["Kd 0.03 0.13 0.2", "d 0.6", "Pr 0.1"])?;
     for (name, is_wrecked) in [("aircraft", false), ("wreck", true)] {
         let mut glass = Mesh::default();
         add(&mut glass, [20, 20], |uv| plain(shape::canopy(uv), Vec3::ONE));
@@ -36,7 +36,10 @@ pub fn write(output: &Output) -> Result<()> {
     add_foil(&mut rudder, RUDDER, Band::Tail, |point| point);
     output.assembly("rudder", &[(&rudder, "aircraft")])?;
     output.assembly("engine", &[(&engine(), "fittings")])?;
-    output.assembly("propeller", &[(&propeller(), "fittings")])
+    output.assembly("pilot", &[(&pilot(), "fittings")])?;
+    output.material("blades", &["Kd 1 1 1", "Pr 0.35"])?;
+    let [spinner, blades] = propeller();
+    output.assembly("propeller", &[(&spinner, "fittings"), (&blades, "blades")])
 }
 
 fn add_foil(mesh: &mut Mesh, foil: Foil, band: Band, place: impl Fn(Vec3) -> Vec3) {
@@ -126,13 +129,32 @@ fn engine() -> Mesh {
     mesh
 }
 
-/// It turns about Z.
-fn propeller() -> Mesh {
-    let (mut mesh, hub) = (Mesh::default(), Vec3::Z * -3.08);
-    let spinner = [[-0.1, 0.0], [-0.09, 0.2], [0.05, 0.2], [0.2, 0.16], [0.32, 0.08], [0.37, 0.0]];
-    add_turned(&mut mesh, hub, Vec3::NEG_Z, &spinner, 18, RED);
+/// Head and shoulders, in a leather cap, goggles and a scarf.
+fn pilot() -> Mesh {
+    let (mut mesh, head, leather) = (Mesh::default(), Vec3::new(0.0, 0.96, 0.25), Vec3::new(0.22, 0.09, 0.03));
+    for (offset, half, color) in [
+        ([0.0, -0.02, -0.025], [0.1, 0.12, 0.11], Vec3::new(0.8, 0.47, 0.3)),
+        ([0.0, 0.015, 0.015], [0.118, 0.125, 0.125], leather),
+        ([-0.047, 0.02, -0.115], [0.045, 0.037, 0.03], STEEL),
+        ([0.047, 0.02, -0.115], [0.045, 0.037, 0.03], STEEL),
+        ([0.0, -0.14, 0.0], [0.135, 0.055, 0.135], CREAM),
+        ([0.0, -0.34, 0.03], [0.27, 0.2, 0.16], leather),
+    ] {
+        add(&mut mesh, [7, 10], |uv| {
+            let (along, round) = (Vec2::from_angle(uv.x * PI), Vec2::from_angle(uv.y.fract() * TAU));
+            plain(head + Vec3::from(offset) + (round * along.y.max(0.0)).extend(along.x) * Vec3::from(half), color)
+        });
+    }
+    mesh
+}
+
+/// Its spinner and its blades. It turns about Z.
+fn propeller() -> [Mesh; 2] {
+    let ([mut spinner, mut blades], hub) = ([(); 2].map(|()| Mesh::default()), Vec3::Z * -3.08);
+    let profile = [[-0.1, 0.0], [-0.09, 0.2], [0.05, 0.2], [0.2, 0.16], [0.32, 0.08], [0.37, 0.0]];
+    add_turned(&mut spinner, hub, Vec3::NEG_Z, &profile, 18, RED);
     for blade in 0..3 {
-        add(&mut mesh, [16, 10], |uv| {
+        add(&mut blades, [16, 10], |uv| {
             let out = (uv.x * PI / 2.0).sin();
             let chord = (0.04 + 0.075 * (out * 2.4).sin()) * (1.0 - out.powi(10)).max(0.0).sqrt();
             let section = Vec2::from_angle(0.9 - 0.6 * out)
@@ -144,5 +166,5 @@ fn propeller() -> Mesh {
             )
         });
     }
-    mesh
+    [spinner, blades]
 }

@@ -1,13 +1,13 @@
 //! The aircraft and its parts, as objects.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, sync::Arc};
 
 use glam::{Affine3A, Quat, Vec3};
 
 use super::effects;
 use crate::{
     game::{Phase, Snapshot, trials::Part},
-    scene::{Bounds, Object},
+    scene::{Bounds, Object, Scene},
     world::{Model, Models, ease, layout},
 };
 
@@ -73,8 +73,18 @@ fn propeller_angle(moment: &Snapshot) -> f32 {
     (seconds * PROPELLER_RATE * TAU % TAU) as f32
 }
 
-pub fn propeller_blur(moment: &Snapshot) -> Option<Object> {
-    let speed = if let Phase::TakeOff(scene) = &moment.game.state.phase { ease(0.5, 2.5, scene.0) } else { 1.0 };
-    let pose = moment.aircraft.filter(|_| speed > 0.0 && flown_off(moment, Part::Propeller).is_none())?;
-    Some(effects::blur(PROPELLER_RADIUS, 0.26 * speed).transformed(pose.transform() * Affine3A::from_translation(HUB)))
+/// As it is seen: with its pilot, and with a blur in place of blades that turn too fast to follow.
+pub fn dress(models: &Models, moment: &Snapshot, scene: &mut Scene) {
+    let speed = match &moment.game.state.phase {
+        _ if moment.aircraft.is_none() || flown_off(moment, Part::Propeller).is_some() => 0.0,
+        Phase::TakeOff(scene) => ease(0.5, 2.5, scene.0),
+        _ => 1.0,
+    };
+    let is_blades = |part: &Object| models.propeller.last().is_some_and(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
+    scene.actors.extend(objects(models, moment).into_iter().filter(|part| speed < 0.8 || !is_blades(part)));
+    if let Some(pose) = moment.aircraft.map(|pose| pose.transform()) {
+        scene.actors.extend(models.pilot.iter().map(|part| part.transformed(pose)));
+        let hub = pose * Affine3A::from_rotation_translation(Quat::from_rotation_z(propeller_angle(moment)), HUB);
+        scene.actors.extend((speed > 0.0).then(|| effects::blur(PROPELLER_RADIUS, 0.6 * speed).transformed(hub)));
+    }
 }

@@ -42,7 +42,7 @@ pub fn dress(world: &World, car: &Car, scene: &mut Scene) {
         scene.lights.extend([-1.0, 1.0].map(|side| Light {
             position: pose.transform_point3(HEADLAMP * Vec3::new(side, 1.0, 1.0)),
             color: BEAM_COLOR,
-            candela: 1_800_000.0,
+            candela: 1_300_000.0,
             range: 65.0,
             cone: Some(Cone {
                 direction: pose.transform_vector3(Vec3::new(0.09 * side, -0.02, -1.0)),

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use glam::{Affine3A, Quat, UVec2, Vec2, Vec3};
+use glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec4};
 
 use crate::{
     scene::{Material, Mesh, Object, Picture, Shape, Vertex},
@@ -17,17 +17,29 @@ pub const GLOW: f32 = 14_000.0;
 
 static BALL: LazyLock<Arc<Mesh>> = LazyLock::new(|| Arc::new(Shape::Sphere.mesh()));
 
-/// A unit disc that faces Z.
+/// A unit disc that faces Z, and shows the whole of a picture.
 static DISC: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
-    sheet("disc", [1, 40], |u, v| Vertex::new((Vec2::from_angle(v * TAU) * u).extend(0.0), Vec3::Z, Vec2::ZERO))
+    sheet("disc", [1, 40], |u, v| {
+        let point = Vec2::from_angle(v * TAU) * u;
+        Vertex::new(point.extend(0.0), Vec3::Z, point / 2.0 + 0.5)
+    })
 });
 
-/// The same, in the colours of the propeller's blades and their tips.
-static SWEPT: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
-    sheet("propeller blur", [16, 40], |u, v| {
-        let mut vertex = Vertex::new((Vec2::from_angle(v * TAU) * u).extend(0.0), Vec3::Z, Vec2::ZERO);
-        vertex.color = if u > 0.9 { Vec3::new(0.5, 0.32, 0.04) } else { Vec3::new(0.14, 0.07, 0.035) };
-        vertex
+/// Three blades with yellow tips, smeared round.
+static SWEPT: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
+    round_picture("propeller blur", |radius, angle| {
+        let smear = 0.16 + 0.84 * (0.5 - 0.5 * (3.0 * angle).sin()).powi(2);
+        let color = Vec3::new(0.3, 0.2, 0.13).lerp(Vec3::new(0.9, 0.72, 0.15), ease(0.84, 0.9, radius));
+        color.extend(smear * (1.0 - 0.5 * radius) * ease(1.0, 0.93, radius))
+    })
+});
+
+/// Arms of light that wind in to a bright eye.
+static WHIRLPOOL: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
+    round_picture("whirlpool", |radius, angle| {
+        let winding = angle + 2.6 * radius.sqrt();
+        let arms = 0.5 + 0.32 * (4.0 * winding + 6.0 * radius).sin() + 0.18 * (11.0 * winding).sin();
+        Vec3::splat(0.2 + 0.55 * arms * ease(1.1, 0.3, radius)).lerp(Vec3::ONE, ease(0.4, 0.0, radius)).extend(1.0)
     })
 });
 
@@ -48,6 +60,16 @@ static FADE: LazyLock<Option<Arc<Picture>>> = LazyLock::new(|| {
     )
     .map(Arc::new)
 });
+
+/// `paint` gives sRGB and opacity at a radius from 0 to 1, and an angle.
+fn round_picture(name: &str, paint: impl Fn(f32, f32) -> Vec4) -> Option<Arc<Picture>> {
+    const SIDE: u32 = 128;
+    let texel = |index: u32| {
+        let point = (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32 * 2.0 - 1.0;
+        (paint(point.length(), point.to_angle()) * 255.0).to_array().map(|it| it as u8)
+    };
+    Picture::new(name, UVec2::splat(SIDE), (0..SIDE * SIDE).map(texel).collect()).map(Arc::new)
+}
 
 pub fn sheet(name: &str, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -> Vertex) -> Arc<Mesh> {
     let mut mesh = Mesh::new(name, Vec::new(), Vec::new());
@@ -89,14 +111,20 @@ pub fn dome(center: Vec3, color: Vec3, radius: f32, presence: f32) -> Object {
 }
 
 /// The light that fills the well's shaft.
-pub fn pool(center: Vec3, color: Vec3) -> Object {
-    let mut pool =
-        glowing(&DISC, color, 1.0, Vec3::splat(3.0 * layout::WELL_SCALE), Quat::from_rotation_x(FRAC_PI_2), center);
-    pool.material.double_sided = true;
+pub fn pool(center: Vec3, color: Vec3, time: f64) -> Object {
+    let turn = Quat::from_rotation_x(FRAC_PI_2) * Quat::from_rotation_z((time % f64::from(TAU)) as f32);
+    let mut pool = glowing(&DISC, color * 2.0, 1.0, Vec3::splat(3.0 * layout::WELL_SCALE), turn, center);
+    (pool.material.color, pool.material.emission_map, pool.material.double_sided) = (Vec4::W, WHIRLPOOL.clone(), true);
     pool
 }
 
 pub fn blur(radius: f32, opacity: f32) -> Object {
-    let material = Material { color: Vec3::ONE.extend(opacity), double_sided: true, ..Material::default() };
-    Object::new(SWEPT.clone(), material, Affine3A::from_scale(Vec3::splat(radius)))
+    let material = Material {
+        color: Vec3::ONE.extend(opacity),
+        color_map: SWEPT.clone(),
+        roughness: 1.0,
+        double_sided: true,
+        ..Material::default()
+    };
+    Object::new(DISC.clone(), material, Affine3A::from_scale(Vec3::splat(radius)))
 }

@@ -126,8 +126,7 @@ impl Stage {
         }
         moment.car.iter().for_each(|car| car::dress(world, car, scene));
         if !moment.game.is_blown_up() {
-            scene.actors.extend(aircraft::objects(&world.models, moment));
-            scene.actors.extend(aircraft::propeller_blur(moment));
+            aircraft::dress(&world.models, moment, scene);
         }
         scene.actors.extend(gulls::objects(&world.models, time));
         match &state.phase {
@@ -174,7 +173,7 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
         shaft.material.shimmer = 0.84;
         scene.actors.push(shaft);
     }
-    scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR));
+    scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR, scene.time));
     scene.lights.push(Light {
         position: mouth + Vec3::Y * 6.7,
         color: WELL_COLOR,
@@ -190,7 +189,7 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
         );
         scene.actors.extend(world.models.well.iter().map(|part| part.transformed(hanging)));
         scene.actors.extend([
-            effects::pool(Ending::FAR_END - Vec3::Y * 2.5, WELL_COLOR),
+            effects::pool(Ending::FAR_END - Vec3::Y * 2.5, WELL_COLOR, scene.time),
             effects::dome(Ending::FAR_END, WELL_COLOR, layout::DOME_RADIUS, 1.0),
         ]);
     }

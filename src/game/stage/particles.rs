@@ -51,12 +51,14 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
             };
             vec![
                 burst,
+                // A glow round the sparks.
                 Emitter {
                     seed: !burst.seed,
-                    count: 60,
-                    spread: 18.0,
-                    radii: [0.7, 0.3],
-                    colors: burst.colors.map(|it| it.with_w(0.25)),
+                    count: 70,
+                    spread: 17.0,
+                    radii: [1.5, 0.7],
+                    colors: [Vec4::W * 0.05; 2],
+                    emissions: [Vec3::new(9.0, 3.2, 0.3) * GLOW, GOLD * GLOW],
                     ..burst
                 },
             ]

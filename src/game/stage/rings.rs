@@ -17,15 +17,15 @@ const GREEN: Vec3 = Vec3::new(0.015, 0.4, 0.05);
 /// The trail is straight for this share of the way from one ring to the next.
 const STRETCHES: usize = 3;
 
-/// A shell and the filament in it, round Z: of a ring still to pass, and of one that has been passed.
+/// A halo and the filament in it, round Z: of a ring still to pass, and of one that has been passed.
 static HOOPS: LazyLock<[[Arc<Mesh>; 2]; 2]> = LazyLock::new(|| {
-    [1.35, 0.7].map(|shell: f32| {
-        [(shell, 14), (0.22 * shell, 6)].map(|(tube, sides)| {
+    [1.4, 0.85].map(|girth: f32| {
+        [(1.7 * girth, 14), (0.42 * girth, 8)].map(|(tube, sides)| {
             sheet("ring", [64, sides], |u, v| {
                 let (outward, round) =
                     (Vec2::from_angle(u.fract() * TAU).extend(0.0), Vec2::from_angle(v.fract() * TAU));
                 let normal = outward * round.x + Vec3::Z * round.y;
-                Vertex::new(outward * (RING_RADIUS + shell) + normal * tube, normal, Vec2::ZERO)
+                Vertex::new(outward * (RING_RADIUS + girth) + normal * tube, normal, Vec2::ZERO)
             })
         })
     })
@@ -44,12 +44,14 @@ pub fn dress(passed: usize, scene: &mut Scene) {
 }
 
 fn hoop(is_thin: bool, color: Vec3, size: f32, turn: Quat, center: Vec3) -> [Object; 2] {
-    let [shell, filament] = &HOOPS[usize::from(is_thin)];
-    let mut shell = glowing(shell, color, 0.8, Vec3::splat(size), turn, center);
-    (shell.material.roughness, shell.material.shimmer) = (0.2, 0.3);
-    let white_hot = color * 12.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element() * 1.5;
-    // Were it opaque, the sea would mirror it as a spray of specks.
-    [shell, glowing(filament, white_hot, 0.97, Vec3::splat(size), turn, center)]
+    let [halo, filament] = &HOOPS[usize::from(is_thin)];
+    let white_hot = color * 9.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element();
+    [(halo, color, 0.85), (filament, white_hot, 0.8)].map(|(mesh, color, opacity)| {
+        // As a haze it has no outline to alias.
+        let mut tube = glowing(mesh, color, opacity, Vec3::splat(size), turn, center);
+        tube.material.shimmer = 1.0;
+        tube
+    })
 }
 
 /// The sky run's last ring, which is wide enough for any line through the course.
@@ -65,14 +67,14 @@ fn trail(stretch: usize) -> Emitter {
     Emitter {
         times: [-f64::from(LIFETIME), -13.0 * f64::from(LIFETIME)],
         path,
-        spans: [Vec3::Y * 0.5, Vec3::ZERO],
+        spans: [Vec3::Y * 0.2, Vec3::ZERO],
         lifetime: LIFETIME,
         repeats: true,
         velocity: (path[1] - path[0]).normalize() * 3.0,
-        spread: 0.45,
-        radii: [0.1, 0.34],
-        colors: [Vec4::new(0.2, 0.1, 0.0, 0.9); 2],
-        emissions: [Vec3::new(1.6, 0.8, 0.16) * GLOW; 2],
-        ..Emitter::new(120, path[0], 0.0)
+        spread: 0.22,
+        radii: [0.1, 0.42],
+        colors: [Vec4::new(0.2, 0.1, 0.0, 0.3); 2],
+        emissions: [Vec3::new(2.0, 0.85, 0.12) * GLOW; 2],
+        ..Emitter::new(200, path[0], 0.0)
     }
 }

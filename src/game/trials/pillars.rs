@@ -34,7 +34,7 @@ const GREEN: Vec3 = Vec3::new(0.03, 0.7, 0.12);
 const RED: Vec3 = Vec3::new(1.0, 0.02, 0.01);
 /// The luminance of a lit pillar's carvings, and the intensity of the light that stands for them.
 const EMISSION: f32 = 30_000.0;
-const CANDELA: f32 = 300_000.0;
+const CANDELA: f32 = 520_000.0;
 
 #[derive(Debug)]
 struct Pillars {
@@ -108,7 +108,8 @@ impl Rules for Pillars {
             if color != Vec3::ZERO {
                 scene.lights.push(Light {
                     position: foot + Vec3::Y * 2.5,
-                    color,
+                    // Deeper than the carvings' own colour, since the sand would wash it out.
+                    color: color * color / color.max_element(),
                     candela: CANDELA,
                     range: 8.5,
                     cone: None,

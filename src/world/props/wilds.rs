@@ -1,4 +1,4 @@
-//! Stones, reeds and dry grass.
+//! Stones, reeds, dry grass and flotsam.
 
 use std::f32::consts::TAU;
 
@@ -15,8 +15,8 @@ use crate::world::{
 
 /// What the stone's own colour is multiplied by.
 const SANDSTONE: Vec3 = Vec3::new(1.0, 0.68, 0.46);
-const GRANITE: Vec3 = Vec3::new(0.56, 0.6, 0.66);
-const WEED: Vec3 = Vec3::new(0.5, 0.56, 0.46);
+const GRANITE: Vec3 = Vec3::new(0.62, 0.69, 0.8);
+const WEED: Vec3 = Vec3::new(0.6, 0.66, 0.62);
 /// A stone smaller than this is stepped over.
 const SOLID_RADIUS: f32 = 0.45;
 /// Outcrops on the islands: where, and the radius of the largest stone.
@@ -33,7 +33,7 @@ const OUTCROPS: [(Vec2, f32); 16] = [
     (Vec2::new(15.0, 155.0), 1.9),
     (Vec2::new(58.0, 142.0), 3.0),
     (Vec2::new(-30.0, 78.0), 3.4),
-    (Vec2::new(40.0, 74.0), 0.7),
+    (Vec2::new(33.5, 71.0), 0.8),
     (Vec2::new(-24.0, 156.0), 2.6),
     (Vec2::new(-33.6, 149.4), 0.75),
     (Vec2::new(-44.0, 164.0), 1.5),
@@ -45,6 +45,7 @@ impl Props<'_> {
         self.add_dune_grass();
         self.add_lake_shore();
         self.add_scree();
+        self.add_tide_line();
     }
 
     /// Fallen boulders, where a crag stands in the surf.
@@ -57,6 +58,27 @@ impl Props<'_> {
                     let radius = 1.0 + 2.2 * self.rng.f32().powi(2);
                     self.add_rock(point, radius);
                 }
+            }
+        }
+    }
+
+    /// Flotsam lies along the home island's beaches, at the height that the highest waves reach.
+    fn add_tide_line(&mut self) {
+        const PLACES: u8 = 140;
+        for place in 0..PLACES {
+            let (outward, level) =
+                (Vec2::from_angle(f32::from(place) / f32::from(PLACES) * TAU), 0.24 + self.spread(0.09));
+            let mut seaward = (400..640_u16).map(|step| HOME + outward * f32::from(step) * 0.1);
+            let Some(point) = seaward.find(|it| self.ground.height_at(*it) < SEA_LEVEL + level) else { continue };
+            let slope = self.ground.slope_at(point);
+            if slope.length() < 0.2 {
+                let along = slope.perp().to_angle() + self.spread(0.25) + f32::from(self.rng.bool()) * TAU / 2.0;
+                let turn = Quat::from_rotation_arc(Vec3::Y, Vec3::new(-slope.x, 1.0, -slope.y).normalize());
+                let pose = Affine3A::from_rotation_translation(
+                    turn * Quat::from_rotation_y(-along),
+                    on_ground(self.ground, point),
+                );
+                self.add(if place % 11 == 6 { &self.models.driftwood } else { &self.models.wrack }, pose);
             }
         }
     }

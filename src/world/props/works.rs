@@ -15,6 +15,7 @@ use crate::world::{
 const LIMESTONE: Vec3 = Vec3::new(1.2, 1.22, 1.3);
 const TERRACOTTA: Vec3 = Vec3::new(1.1, 0.6, 0.45);
 const SLATE: Vec3 = Vec3::new(0.88, 0.98, 1.15);
+const WEEDS: Vec3 = Vec3::new(0.55, 0.85, 0.45);
 
 impl Props<'_> {
     pub(super) fn add_works(&mut self) {
@@ -32,6 +33,12 @@ impl Props<'_> {
             let middle = causeway.home_end + outward * (square as f32 + 0.5) * PAVING;
             for side in [-1.0, 1.0] {
                 self.add_paving(middle + across * side * PAVING / 2.0, causeway.turn(), Vec3::ONE);
+                // Weeds take root in the joints that feet do not reach.
+                if self.rng.f32() < 0.6 {
+                    let joint = middle + outward * PAVING / 2.0 + across * side * (2.0 + self.spread(0.7));
+                    let size = 0.36 + self.spread(0.12);
+                    self.add_tuft(joint, Vec3::new(1.6, 1.0, 1.6) * size, WEEDS);
+                }
                 if self.is_at_sea(middle, across * side) {
                     self.add_armour(middle + across * side * (Causeway::HALF_WIDTH + 1.9), across * side);
                 }
@@ -83,7 +90,7 @@ impl Props<'_> {
             if self.rng.f32() < 0.3 {
                 self.add_rock(point, size / 3.0);
             } else if (along * 0.45 + side).sin() > -0.4 {
-                self.add_tuft(point, Vec3::splat(size), Vec3::new(0.55, 0.85, 0.45));
+                self.add_tuft(point, Vec3::splat(size), WEEDS);
             }
         }
     }
