@@ -1,4 +1,4 @@
-//! What the tide leaves along X: shells, pebbles, weed and a starfish; and a bleached log.
+//! What the tide leaves along X: shells, pebbles and kelp; a starfish; and a bleached log.
 
 use std::f32::consts::{PI, TAU};
 
@@ -16,6 +16,7 @@ use crate::{
 pub fn write(output: &Output) -> Result<()> {
     output.material("flotsam", &["Kd 1 1 1", "Pr 0.7"])?;
     output.model(&wrack(), "flotsam")?;
+    output.model(&starfish(), "flotsam")?;
     output.model(&driftwood(), "flotsam")
 }
 
@@ -28,6 +29,25 @@ fn add_lump(mesh: &mut Mesh, middle: Vec3, sides: u32, height: f32, color: Vec3,
     });
 }
 
+/// A wavy frond, lying more or less along X.
+fn add_kelp(mesh: &mut Mesh, root: Vec3, turn: f32) {
+    add(mesh, [12, 3], |uv| {
+        let round = Vec2::from_angle(uv.y.fract() * TAU);
+        let width = 0.022 * (uv.x * PI).sin().max(0.0).sqrt() * (1.0 + 0.4 * (uv.x * 19.0 + turn).sin());
+        let along = Vec2::new(0.6 * uv.x, 0.05 * (uv.x * 7.0 + turn).sin() + width * round.y);
+        let point = Vec2::from_angle(0.5 * turn.sin()).rotate(along).extend(0.004 + 0.5 * width * round.x);
+        plain(root + point.xzy(), Vec3::new(0.11, 0.085, 0.02) * (1.0 + 0.4 * turn.cos()))
+    });
+}
+
+fn starfish() -> Mesh {
+    let mut mesh = Mesh::new("starfish", Vec::new(), Vec::new());
+    add_lump(&mut mesh, Vec3::Y * 0.006, 30, 0.03, Vec3::new(0.75, 0.16, 0.04), |angle| {
+        0.045 + 0.075 * (0.5 + 0.5 * (5.0 * angle).cos()).powf(1.4)
+    });
+    mesh
+}
+
 fn wrack() -> Mesh {
     let (mut mesh, mut rng) = (Mesh::new("wrack", Vec::new(), Vec::new()), Rng::with_seed(8));
     let colors = [[0.9, 0.85, 0.78], [0.85, 0.6, 0.5], [0.2, 0.19, 0.19], [0.42, 0.34, 0.27]].map(Vec3::from);
@@ -35,12 +55,7 @@ fn wrack() -> Mesh {
         let middle = Vec3::new(3.0 * rng.f32() - 1.5, 0.004, 0.6 * (rng.f32() - rng.f32()));
         let (size, turn) = (0.018 + 0.04 * rng.f32().powi(3), rng.f32() * TAU);
         match number {
-            0 => add_lump(&mut mesh, middle, 10, 0.03, Vec3::new(0.75, 0.14, 0.03), |angle| {
-                0.075 + 0.045 * (5.0 * angle).cos()
-            }),
-            1..5 => add_lump(&mut mesh, middle, 16, 0.025, Vec3::new(0.07, 0.075, 0.015), |angle| {
-                0.06 + 0.16 * noise(Vec2::from_angle(angle).extend(turn) * 3.0).abs() * angle.cos().abs()
-            }),
+            0..4 => add_kelp(&mut mesh, middle * Vec3::new(0.25, 1.0, 0.3), turn),
             _ => add_lump(&mut mesh, middle, 6, 0.55 * size, colors[number % 4], |angle| {
                 size * (1.0 + 0.25 * (2.0 * angle + turn).cos())
             }),

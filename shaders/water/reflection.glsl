@@ -37,7 +37,7 @@ vec4 trace_reflection(vec3 start, vec3 direction, float blur, float jitter) {
         after *= 0.35 + 0.65 * after;
         float z = backdrop_depth_at(start.xy + line.xy * after);
         // What is nearer than the ray was a stride ago only stands in front of it.
-        behind = z < (start.z + line.z * before) * 1.3 ? z - (start.z + line.z * after) : -1.0;
+        behind = z < (start.z + line.z * before) * 1.08 ? z - (start.z + line.z * after) : -1.0;
     }
     if (behind <= 0.0) return vec4(0.0);
     for (int halving = 0; halving < HALVINGS; halving++) {

@@ -119,11 +119,11 @@ impl Shot {
             name: "lake",
             script: &[
                 Step::Begin(Mode::Drive),
-                Step::DriftTo(0.965),
-                Step::Float([224.0, 6.9, -26.0]),
+                Step::DriftTo(0.01),
+                Step::Float([226.5, 6.3, -28.5]),
                 FOG,
-                Step::Hold(Input::NONE, 0.3),
-                Step::Face([330.0, 9.0, -45.0]),
+                Step::Hold(Input::NONE, 0.5),
+                Step::Face([330.0, 5.0, -42.0]),
             ],
         },
         Self {
@@ -138,9 +138,9 @@ impl Shot {
         Self {
             name: "forest-night",
             script: &[
-                Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 2),
-                Step::Hold(Input { movement: Vec2::new(0.75, -1.0), ..Input::NONE }, 0.6),
-                orbit([-0.45, 0.03], -1.0),
+                Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3),
+                Step::Play(0.9),
+                orbit([-0.6, 0.1], 0.0),
             ],
         },
         Self {
@@ -149,7 +149,7 @@ impl Shot {
                 Step::Begin(Mode::SkyRun),
                 Step::PlayUntil(|game| game.score() == Some(16)),
                 Step::Play(0.56),
-                orbit([0.72, -0.15], -1.0),
+                orbit([0.7, -0.15], -1.0),
             ],
         },
         Self {
@@ -160,9 +160,9 @@ impl Shot {
             name: "rings",
             script: &[
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
-                Step::Play(1.2),
-                Step::Float([-166.0, 166.0, 222.0]),
-                Step::Face([10.0, 58.0, 12.0]),
+                Step::Play(1.9),
+                Step::Float([-138.0, 154.0, 196.0]),
+                Step::Face([-7.0, 66.0, 0.0]),
             ],
         },
         Self {
@@ -188,7 +188,7 @@ impl Shot {
             name: "sunset",
             script: &[
                 AWAKE,
-                Step::DriftTo(0.051),
+                Step::DriftTo(0.055),
                 Step::Walk(&[[20.0, 139.0], [-20.0, 136.0], [-36.0, 137.0]]),
                 Step::Face([-136.0, 9.0, 90.0]),
             ],

@@ -123,7 +123,7 @@ impl World {
             area: Some(layout::LAKE_AREA),
             wave_height: 0.015,
             wavelength: 4.0,
-            ripples: 0.03,
+            ripples: 0.017,
             foam: 0.0,
             color: Vec3::new(0.006, 0.035, 0.035),
             tint: Vec3::new(0.55, 0.74, 0.66),

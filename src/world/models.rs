@@ -44,6 +44,7 @@ pub struct Models {
     /// Each lies along X, and is about three metres long.
     pub wrack: Model,
     pub driftwood: Model,
+    pub starfish: Model,
     /// One square of flagstones, level with the origin.
     pub paving: Model,
     /// A metre on a side.
@@ -53,7 +54,7 @@ pub struct Models {
     /// What lies round the wreck, from the ground under it.
     pub debris: Model,
     pub pilot: Model,
-    /// Its spinner, and then its blades.
+    /// Its blades, and then its spinner.
     pub propeller: Model,
     pub engine: Model,
     pub rudder: Model,
@@ -147,6 +148,7 @@ impl Models {
             dune_grass: read("dune-grass.obj")?,
             wrack: read("wrack.obj")?,
             driftwood: read("driftwood.obj")?,
+            starfish: read("starfish.obj")?,
             pilot: read("pilot.obj")?,
             paving: read("paving.obj")?,
             wooden_crate: read("crate.obj")?,

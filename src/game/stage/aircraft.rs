@@ -80,7 +80,7 @@ pub fn dress(models: &Models, moment: &Snapshot, scene: &mut Scene) {
         Phase::TakeOff(scene) => ease(0.5, 2.5, scene.0),
         _ => 1.0,
     };
-    let is_blades = |part: &Object| models.propeller.last().is_some_and(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
+    let is_blades = |part: &Object| models.propeller.first().is_some_and(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
     scene.actors.extend(objects(models, moment).into_iter().filter(|part| speed < 0.8 || !is_blades(part)));
     if let Some(pose) = moment.aircraft.map(|pose| pose.transform()) {
         scene.actors.extend(models.pilot.iter().map(|part| part.transformed(pose)));

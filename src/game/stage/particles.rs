@@ -54,9 +54,9 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
                 // A glow round the sparks.
                 Emitter {
                     seed: !burst.seed,
-                    count: 70,
-                    spread: 17.0,
-                    radii: [1.5, 0.7],
+                    count: 90,
+                    spread: 24.0,
+                    radii: [0.75, 0.4],
                     colors: [Vec4::W * 0.05; 2],
                     emissions: [Vec3::new(9.0, 3.2, 0.3) * GLOW, GOLD * GLOW],
                     ..burst

@@ -15,7 +15,7 @@ use crate::{
 
 const GREEN: Vec3 = Vec3::new(0.015, 0.4, 0.05);
 /// The trail is straight for this share of the way from one ring to the next.
-const STRETCHES: usize = 3;
+const STRETCHES: usize = 4;
 
 /// A halo and the filament in it, round Z: of a ring still to pass, and of one that has been passed.
 static HOOPS: LazyLock<[[Arc<Mesh>; 2]; 2]> = LazyLock::new(|| {
@@ -65,16 +65,16 @@ fn trail(stretch: usize) -> Emitter {
     let path =
         [stretch, stretch + 1].map(|end| Ring::along(end as f32 / STRETCHES as f32).center - Vec3::Y * RING_RADIUS);
     Emitter {
-        times: [-f64::from(LIFETIME), -13.0 * f64::from(LIFETIME)],
+        times: [-f64::from(LIFETIME), -4.0 * f64::from(LIFETIME)],
         path,
-        spans: [Vec3::Y * 0.2, Vec3::ZERO],
+        spans: [Vec3::Y * 0.6, Vec3::ZERO],
         lifetime: LIFETIME,
         repeats: true,
         velocity: (path[1] - path[0]).normalize() * 3.0,
-        spread: 0.22,
+        spread: 0.5,
         radii: [0.1, 0.42],
         colors: [Vec4::new(0.2, 0.1, 0.0, 0.3); 2],
-        emissions: [Vec3::new(2.0, 0.85, 0.12) * GLOW; 2],
-        ..Emitter::new(200, path[0], 0.0)
+        emissions: [Vec3::new(5.0, 2.6, 0.5) * GLOW; 2],
+        ..Emitter::new(26, path[0], 0.0)
     }
 }

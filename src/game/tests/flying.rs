@@ -120,3 +120,22 @@ fn flying_away_or_up_for_ever_turns_back() {
         assert!(position.xz().length() < flight::RANGE + 120.0 && position.y < flight::CEILING, "{position}");
     }
 }
+
+#[test]
+fn in_flight_the_spinner_is_drawn_and_the_blades_give_way_to_a_blur() {
+    let mut game = awake(1);
+    game.step(Input::command(Command::Fly));
+    let mut stage = Stage::new(game.world.clone());
+    stage.show(&game.snapshot());
+    let is_drawn =
+        |part: &&crate::scene::Object| stage.scene().actors.iter().any(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
+    let drawn: Vec<_> = game.world.models.propeller.iter().filter(is_drawn).flat_map(|it| it.mesh.bounds()).collect();
+    assert!(matches!(drawn[..], [spinner] if spinner.max.y < 0.3), "{drawn:?}");
+    assert!(
+        stage.scene().actors.iter().any(|it| it
+            .material
+            .color_map
+            .as_ref()
+            .is_some_and(|map| map.name() == "propeller blur"))
+    );
+}

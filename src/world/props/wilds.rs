@@ -79,6 +79,9 @@ impl Props<'_> {
                     on_ground(self.ground, point),
                 );
                 self.add(if place % 11 == 6 { &self.models.driftwood } else { &self.models.wrack }, pose);
+                if place % 4 == 0 {
+                    self.add(&self.models.starfish, pose * Affine3A::from_translation(Vec3::new(1.0, 0.0, 0.5)));
+                }
             }
         }
     }
