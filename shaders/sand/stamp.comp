@@ -38,7 +38,7 @@ float distance_to_segment(vec2 p, vec2 a, vec2 b) {
 // Signed distance to a sole, with x toward the outside of the foot and y toward the toes.
 float sole(vec2 p) {
     float heel = distance_to_segment(p, vec2(0.002, -0.105), vec2(0.004, -0.085)) - 0.04;
-    float arch = distance_to_segment(p, vec2(0.01, -0.07), vec2(0.012, 0.03)) - 0.039;
+    float arch = distance_to_segment(p, vec2(0.012, -0.07), vec2(0.017, 0.03)) - 0.035;
     float ball = distance_to_segment(p, vec2(0.006, 0.045), vec2(-0.012, 0.105)) - 0.048;
     return min(min(heel, ball), arch);
 }

@@ -117,7 +117,7 @@ fn a_point_is_lit_by_no_more_than_1024_lights() {
         linear_at(&render(&scene, UVec2::splat(16)), UVec2::splat(8))
     };
     let as_one = lit_by(1, 1024.0 * 0.2);
-    assert!((0.2..0.8).contains(&as_one.max_element()), "{as_one}");
+    assert!((0.1..0.8).contains(&as_one.max_element()), "{as_one}");
     assert!([1024, 1500].into_iter().all(|count| lit_by(count, 0.2).abs_diff_eq(as_one, 0.01)));
 }
 

@@ -5,6 +5,7 @@ use crate::game::{
     aircraft::{Aircraft, DRAG, STALL_SPEED, THRUST},
     course::{RING_RADIUS, Ring},
 };
+use crate::scene::Object;
 
 const LEVEL: Gaze = Gaze { yaw: 0.0, pitch: 0.0 };
 
@@ -127,15 +128,11 @@ fn in_flight_the_spinner_is_drawn_and_the_blades_give_way_to_a_blur() {
     game.step(Input::command(Command::Fly));
     let mut stage = Stage::new(game.world.clone());
     stage.show(&game.snapshot());
-    let is_drawn =
-        |part: &&crate::scene::Object| stage.scene().actors.iter().any(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
+    // Another propeller hangs over the pillars, as their prize.
+    let is_near = |it: &&Object| it.transform.translation.distance(game.player_position().into()) < 5.0;
+    let near: Vec<_> = stage.scene().actors.iter().filter(is_near).collect();
+    let is_drawn = |part: &&Object| near.iter().any(|it| Arc::ptr_eq(&it.mesh, &part.mesh));
     let drawn: Vec<_> = game.world.models.propeller.iter().filter(is_drawn).flat_map(|it| it.mesh.bounds()).collect();
     assert!(matches!(drawn[..], [spinner] if spinner.max.y < 0.3), "{drawn:?}");
-    assert!(
-        stage.scene().actors.iter().any(|it| it
-            .material
-            .color_map
-            .as_ref()
-            .is_some_and(|map| map.name() == "propeller blur"))
-    );
+    assert!(near.iter().flat_map(|it| &it.material.color_map).any(|map| map.name() == "propeller blur"));
 }

@@ -20,7 +20,7 @@ const WEED: Vec3 = Vec3::new(0.6, 0.66, 0.62);
 /// A stone smaller than this is stepped over.
 const SOLID_RADIUS: f32 = 0.45;
 /// Outcrops on the islands: where, and the radius of the largest stone.
-const OUTCROPS: [(Vec2, f32); 16] = [
+const OUTCROPS: [(Vec2, f32); 15] = [
     (Vec2::new(-14.0, -5.0), 1.7),
     (Vec2::new(36.0, 2.0), 2.6),
     (Vec2::new(-4.0, -36.0), 1.3),
@@ -36,7 +36,6 @@ const OUTCROPS: [(Vec2, f32); 16] = [
     (Vec2::new(33.5, 71.0), 0.8),
     (Vec2::new(-24.0, 156.0), 2.6),
     (Vec2::new(-33.6, 149.4), 0.75),
-    (Vec2::new(-44.0, 164.0), 1.5),
 ];
 
 impl Props<'_> {
