@@ -9,10 +9,13 @@ const WEIGHED: usize = 5;
 const STALE: usize = 3;
 /// A step up must be expected to leave this share of the budget free, or it would be taken back at once.
 const HEADROOM: f32 = 0.1;
+/// With fewer, the picture is a blur and hardly quicker, since triangles then set the pace.
+const FEWEST_ROWS: u32 = 224;
 
 pub struct Governor {
     budget: Duration,
     step: usize,
+    lowest_step: usize,
     times: Vec<Duration>,
 }
 
@@ -20,7 +23,13 @@ impl Governor {
     /// Aims at ten frames a second on a software driver, and at forty-five on a GPU.
     pub fn new(is_software: bool) -> Self {
         let (rate, step) = if is_software { (10, 1) } else { (45, SCALES.len() - 1) };
-        Self { budget: Duration::from_secs(1) / rate, step, times: Vec::new() }
+        Self { budget: Duration::from_secs(1) / rate, step, lowest_step: 0, times: Vec::new() }
+    }
+
+    /// Takes the window's height.
+    pub fn fit(&mut self, rows: u32) {
+        self.lowest_step = SCALES.partition_point(|scale| rows * scale / 100 < FEWEST_ROWS).min(SCALES.len() - 1);
+        self.step = self.step.max(self.lowest_step);
     }
 
     pub fn scale(&self) -> u32 {
@@ -39,7 +48,7 @@ impl Governor {
         let load_at = |scale: u32| load * (scale as f32 / self.scale().min(ceiling) as f32).powi(2);
         let before = self.step;
         if load > 1.0 {
-            self.step = SCALES.iter().rposition(|scale| load_at(*scale) <= 1.0).unwrap_or(0);
+            self.step = SCALES.iter().rposition(|scale| load_at(*scale) <= 1.0).unwrap_or(0).max(self.lowest_step);
         } else if self.scale() < ceiling
             && SCALES.get(self.step + 1).is_some_and(|next| load_at(*next) < 1.0 - HEADROOM)
         {
@@ -67,5 +76,15 @@ fn the_scale_settles_at_the_finest_that_keeps_up_and_a_hitch_does_not_move_it() 
             scales[100..].iter().all(|scale| *scale == scales[100]) && (settled..=settled + 1).contains(&ideal),
             "{scales:?}"
         );
+    }
+}
+
+#[test]
+fn however_slow_the_device_a_small_window_keeps_enough_rows_to_see_by() {
+    let mut governor = Governor::new(true);
+    for (rows, expected) in [(90, 100), (450, 50), (720, 32), (2160, 25), (450, 50)] {
+        governor.fit(rows);
+        (0..20).for_each(|_| governor.observe(Duration::from_secs(1), 100));
+        assert_eq!(governor.scale(), expected, "{rows} rows");
     }
 }

@@ -154,6 +154,7 @@ impl Presenter {
                 statistics: &self.statistics,
             },
         );
+        self.governor.fit(size.y);
         let scale = if settings.adapts_scale {
             self.governor.scale().min(settings.render_scale)
         } else {
