@@ -21,7 +21,7 @@ fn advance(time: &mut f32, length: f32, skips: bool) -> bool {
 
 /// The eyes open on the meadow, and the castaway gets up.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Waking(f32);
+pub(super) struct Waking(pub f32);
 
 impl Waking {
     pub fn step(&mut self, skips: bool) -> bool {

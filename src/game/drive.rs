@@ -21,6 +21,8 @@ const CAMERA_PITCH: f32 = -0.19;
 const CAMERA_HEIGHT: f32 = 2.25;
 /// Losing more speed than this in a tick is a crash to be heard.
 const BUMP_SPEED: f32 = 1.5;
+/// Metres a second; any slower is getting nowhere.
+const CRAWL: f32 = 0.5;
 
 #[derive(Clone, Debug)]
 pub(super) struct Drive {
@@ -28,6 +30,8 @@ pub(super) struct Drive {
     orbit: Orbit,
     /// Where each wheel's track has got to.
     tracks: [Vec2; 4],
+    /// Seconds spent pushing at something since the car last got anywhere.
+    pub stalled_for: f32,
 }
 
 impl Drive {
@@ -36,6 +40,7 @@ impl Drive {
             car,
             orbit: Orbit::new(Gaze { yaw: car.yaw, pitch: CAMERA_PITCH }),
             tracks: WHEELS.map(|wheel| car.place_of(wheel)),
+            stalled_for: 0.0,
         }
     }
 
@@ -45,12 +50,10 @@ impl Drive {
         Self::new(Car::parked(place, facing))
     }
 
-    /// At a stand on the nearest stretch of the track.
+    /// At a stand on the nearest stretch of the track, still heading the same way round.
     pub fn back_on_track(&self, world: &World) -> Self {
-        let stretches = (0..200_u8).map(|step| world.road.at(f32::from(step) / 200.0));
-        let remoteness = |(place, _): &(Vec2, Vec2)| place.distance(self.car.position);
-        let (place, facing) =
-            stretches.min_by(|one, other| remoteness(one).total_cmp(&remoteness(other))).unwrap_or_default();
+        let (place, onward) = world.road.at(world.road.share_at(self.car.position));
+        let facing = onward * onward.dot(self.car.forward()).signum();
         Self::new(Car { has_lights_on: self.car.has_lights_on, ..Car::parked(place, facing) })
     }
 
@@ -63,7 +66,7 @@ impl Drive {
         time: f64,
         events: &mut Vec<Event>,
     ) {
-        let car = &mut self.car;
+        let (before, car) = (self.car.position, &mut self.car);
         car.has_lights_on ^= input.command == Some(Command::Skip);
         crates.push(
             world,
@@ -74,6 +77,8 @@ impl Drive {
         if car.step(world, trials, &crates.solids(world), input.movement) > BUMP_SPEED {
             events.push(Event::Effect(Effect::Bump, world.on_ground(car.position), time));
         }
+        let is_moving = car.position.distance(before) > CRAWL * TICK_SECONDS;
+        self.stalled_for = if is_moving { 0.0 } else { self.stalled_for + input.movement.y.abs() * TICK_SECONDS };
         let climb = (car.pose(world).rotation * Vec3::NEG_Z).y;
         self.orbit.step(
             input,

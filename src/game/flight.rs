@@ -3,7 +3,7 @@
 use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Effect, Event, Input, TICK_SECONDS,
+    Command, Effect, Event, Input, TICK_SECONDS,
     aircraft::Aircraft,
     at_height,
     collision::first_hit,
@@ -66,13 +66,13 @@ impl Flight {
 
     /// Returns whether the view has jumped.
     pub fn step(&mut self, world: &World, input: Input, time: f64, events: &mut Vec<Event>) -> bool {
-        if let Some(seconds) = &mut self.wrecked_for {
-            *seconds += TICK_SECONDS;
-            let resumes = *seconds >= WRECKED_SECONDS;
-            if resumes {
-                *self = self.at_last_ring();
-            }
-            return resumes;
+        self.wrecked_for = self.wrecked_for.map(|seconds| seconds + TICK_SECONDS);
+        if input.command == Some(Command::Start) || self.wrecked_for >= Some(WRECKED_SECONDS) {
+            *self = self.at_last_ring();
+            return true;
+        }
+        if self.wrecked_for.is_some() {
+            return false;
         }
         self.steer(input);
         let (before, old_pose) = (self.aircraft.position, self.aircraft.pose());

@@ -119,6 +119,13 @@ impl Road {
         (self.point(index).xz(), (self.point(index + 1) - self.point(index)).xz().normalize())
     }
 
+    /// The share of the way round at which it comes nearest to `point`.
+    pub fn share_at(&self, point: Vec2) -> f32 {
+        let remoteness = |index: &usize| self.point(*index).xz().distance_squared(point);
+        let nearest = (0..self.points.len()).min_by(|one, other| remoteness(one).total_cmp(&remoteness(other)));
+        (nearest.unwrap_or(0) as f32 + 0.5) / self.points.len() as f32
+    }
+
     pub fn length(&self) -> f32 {
         (0..self.points.len()).map(|index| self.point(index).distance(self.point(index + 1))).sum()
     }

@@ -3,11 +3,12 @@
 use super::{Cue, Guidance, Scoreboard, speed_dial};
 use crate::game::{
     Command,
-    car::Car,
+    drive::Drive,
     sky_run::{SkyRun, Stage},
 };
+use crate::world::ease;
 
-pub fn guide_drive(car: &Car) -> Guidance {
+pub fn guide_drive(drive: &Drive) -> Guidance {
     Guidance {
         heading: "Drive".into(),
         goal: "The track runs round the lake, and the causeways lead on to the dunes".into(),
@@ -18,7 +19,9 @@ pub fn guide_drive(car: &Car) -> Guidance {
             (Cue::Wheel, "Zoom"),
             (Cue::Command(Command::Start), "To the track"),
         ],
-        dials: vec![speed_dial(car.speed)],
+        dials: vec![speed_dial(drive.car.speed)],
+        banner: (drive.stalled_for > 1.0)
+            .then(|| ("Reverse, or return to the track".into(), ease(1.0, 1.4, drive.stalled_for))),
         ..Guidance::default()
     }
 }

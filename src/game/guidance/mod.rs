@@ -92,13 +92,22 @@ impl Game {
         let cutscene =
             Guidance { is_cutscene: true, cues: vec![(Cue::Command(Command::Skip), "Skip")], ..Guidance::default() };
         match &self.state.phase {
-            Phase::Waking(scene) => Guidance { eyelids: scene.eyelids(), ..cutscene },
+            Phase::Waking(scene) => Guidance {
+                eyelids: scene.eyelids(),
+                // Or the crash would be taken for a failure.
+                banner: banner("You won. The story begins again", scene.0).filter(|_| self.is_won()),
+                ..cutscene
+            },
             Phase::OnFoot => self.guide_on_foot(),
-            Phase::Driving(drive) if self.state.mode == Mode::Drive => arcade::guide_drive(&drive.car),
+            Phase::Driving(drive) if self.state.mode == Mode::Drive => {
+                let is_there = drive.car.position.distance(layout::DESERT) < layout::DESERT_RADIUS;
+                let marker = self.marker(layout::PILLAR_CIRCLE, "Dunes").filter(|_| !is_there);
+                Guidance { marker, ..arcade::guide_drive(drive) }
+            }
             Phase::Driving(drive) => {
-                let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(&drive.car));
+                let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(drive));
                 story.cues = [&free.cues[..3], &[free.cues[4], (Cue::Command(Command::Hint), "Give up")]].concat();
-                Guidance { dials: free.dials, ..story }
+                Guidance { dials: free.dials, banner: story.banner.or(free.banner), ..story }
             }
             Phase::SkyRun(run) => arcade::guide_sky_run(run),
             Phase::TakeOff(_) => cutscene,
@@ -197,16 +206,17 @@ impl Game {
             }
         };
         let (player, is_playing) = (self.state.walker.position, attempt.status == Status::Playing);
-        let to_heart = (brief.heart.distance(player) > 30.0).then_some((brief.heart, brief.title));
-        let signpost = trial.rules.signpost(player, &attempt.marks).or(to_heart).filter(|_| is_playing);
+        let facing = if let Phase::Driving(drive) = &self.state.phase { drive.car.forward() } else { Vec2::ZERO };
+        let to_heart = (brief.heart.distance(player) > 30.0).then_some((brief.heart, brief.title, 0.0));
+        let signpost = trial.rules.signpost(player, facing, &attempt.marks).or(to_heart).filter(|_| is_playing);
         Guidance {
             heading: brief.title.into(),
             goal,
             cues,
-            marker: signpost.map(|(place, name)| Marker {
-                place: self.world.on_ground(place) + Vec3::Y * 4.5,
+            marker: signpost.map(|(place, name, beyond)| Marker {
+                place: self.world.on_ground(place) + Vec3::Y * if brief.is_driven { 2.5 } else { 4.5 },
                 name: name.into(),
-                beyond: 0.0,
+                beyond,
             }),
             banner: banner("That was not the order", trial.seconds(self.time()))
                 .filter(|_| attempt.status == Status::Failed),
@@ -227,7 +237,7 @@ fn guide_flight(flight: &Flight) -> Guidance {
     Guidance {
         heading: "Fly through the rings".into(),
         goal: if is_behind {
-            "The next ring is behind you: follow the arrow round"
+            "The next ring is behind you: circle wide, or line up again"
         } else {
             "Hold the sight on the next ring"
         }
@@ -237,6 +247,7 @@ fn guide_flight(flight: &Flight) -> Guidance {
             (Cue::ForwardAndBack, "Throttle"),
             (Cue::LeftAndRight, "Yaw"),
             (Cue::LookAround, "Look around"),
+            (Cue::Command(Command::Start), "Line up again"),
         ],
         marker: flight.next_ring().map(|ring| Marker {
             place: ring.center,

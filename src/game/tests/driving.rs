@@ -229,3 +229,46 @@ fn the_car_can_be_driven_from_the_forest_to_the_dunes() {
     }
     assert!(game.seconds() < 45.0 && world.surface_at(car(&game).position) == Surface::Sand);
 }
+
+#[test]
+fn steering_only_at_the_marker_lights_every_lantern_from_the_track_either_way_round() {
+    for sense in [None, Some(1.0), Some(-1.0)] {
+        let mut game = awake(0);
+        game.state.walker.position = game.state.trials[2].waiting_place();
+        game.step(Input::command(Command::Start));
+        if let Some(sense) = sense {
+            let (place, onward) = game.world.road.at(0.4);
+            game.state.phase = Phase::Driving(Drive::new(Car::parked(place, onward * sense)));
+        }
+        let follow = |game: &Game| {
+            let guidance = game.guidance();
+            assert!(guidance.banner.is_none(), "{:?} at {}", guidance.banner, car(game).position);
+            assert!(sense.is_none() || game.world.road.distance(car(game).position) < 2.5, "{}", car(game).position);
+            autopilot::drive_toward(&car(game), guidance.marker.unwrap().place.xz())
+        };
+        play_until(&mut game, follow, |game| game.state.trials[2].is_solved());
+        assert!(game.seconds() < 75.0, "{} s", game.seconds());
+    }
+}
+
+#[test]
+fn a_car_that_is_held_up_is_told_how_to_get_free_until_it_moves() {
+    let wall = Solid::cuboid(Vec3::new(6.0, 101.0, 0.0), glam::Quat::IDENTITY, Vec3::new(1.0, 4.0, 40.0));
+    let mut game = driving(proving_ground(|_| 100.0, vec![wall]), Car::parked(Vec2::ZERO, Vec2::X));
+    for (pedal, seconds, is_told) in
+        [(0.0, 3, false), (1.0, 1, false), (1.0, 3, true), (0.0, 2, true), (-1.0, 1, false)]
+    {
+        hold(&mut game, Input { movement: Vec2::Y * pedal, ..Input::NONE }, seconds);
+        assert_eq!(game.guidance().banner.is_some(), is_told, "{seconds} s at {pedal}");
+    }
+}
+
+#[test]
+fn a_return_to_the_track_keeps_the_way_round() {
+    let (place, onward) = world::shared().road.at(0.3);
+    for facing in [onward, -onward] {
+        let mut game = driving(world::shared(), Car::parked(place + onward.perp() * 5.0, facing));
+        game.step(Input::command(Command::Start));
+        assert!(car(&game).position.distance(place) < 2.0 && car(&game).forward().dot(facing) > 0.95);
+    }
+}

@@ -3,7 +3,7 @@
 use super::*;
 use crate::game::{
     aircraft::{Aircraft, DRAG, STALL_SPEED, THRUST},
-    course::{RING_RADIUS, Ring},
+    course::{RING_COUNT, RING_RADIUS, Ring},
 };
 use crate::scene::Object;
 
@@ -81,6 +81,18 @@ fn hitting_the_sea_bursts_and_resumes_from_the_last_ring() {
     );
     play_until(&mut game, |_| Input::default(), |game| flight(game).wrecked_for.is_none());
     assert_eq!((game.player_position(), flight(&game).rings), (Ring::number(2).center, 3));
+}
+
+#[test]
+fn after_missing_any_ring_lining_up_again_passes_it_with_no_steering() {
+    let mut game = airborne();
+    for ring in 0..RING_COUNT {
+        hold(&mut game, Input { look: Vec2::X * 0.02, ..Input::NONE }, 2);
+        assert_eq!(flight(&game).rings, ring);
+        game.step(Input::command(Command::Start));
+        let passed = (0..8 * TICKS_PER_SECOND).any(|_| names(&game.step(Input::NONE)).contains(&"ring"));
+        assert!(passed, "ring {ring}");
+    }
 }
 
 #[test]

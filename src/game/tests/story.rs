@@ -65,7 +65,9 @@ fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
 #[test]
 fn after_waking_the_wreck_is_back_and_the_story_can_be_won_again() {
     let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed: 3, solved: vec!["maze".into()] });
+    assert!(game.guidance().banner.is_none());
     let first = names(&autoplay_until(&mut game, Game::is_won));
+    assert!(game.guidance().banner.is_some_and(|(text, _)| text.starts_with("You won")));
     assert!(first.contains(&"pillars_solved") && !first.contains(&"maze_solved"));
     assert_eq!((game.progress().unwrap().solved.len(), game.state.walker.position), (0, layout::WAKING_PLACE));
     assert!(!game.has(Part::Propeller) && !game.has(Part::Engine) && !game.has(Part::Rudder));

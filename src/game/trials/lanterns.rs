@@ -31,17 +31,23 @@ const REACH: f32 = 9.0;
 const FLAME: Vec3 = Vec3::new(0.8, 2.2, 0.0);
 const AMBER: Vec3 = Vec3::new(1.0, 0.52, 0.14);
 const CANDELA: f32 = 55_000.0;
+/// Metres that the marker keeps ahead of the car, and that it will go farther to save turning round.
+const LEAD: f32 = 12.0;
+const TURNING_ROUND: f32 = 80.0;
 const SWARMS: u16 = 40;
 const SECONDS_EACH: f32 = 0.5;
 
 struct Lanterns {
     flames: Vec<Vec3>,
     road: Arc<Road>,
+    /// How far round the road each stands.
+    shares: Vec<f32>,
 }
 
 pub fn new(world: &World, _: &mut Rng) -> Arc<dyn Rules> {
-    let flames = world.lanterns.iter().map(|lantern| lantern.transform_point3(FLAME)).collect();
-    Arc::new(Lanterns { flames, road: world.road.clone() })
+    let flames: Vec<_> = world.lanterns.iter().map(|lantern| lantern.transform_point3(FLAME)).collect();
+    let shares = flames.iter().map(|flame| world.road.share_at(flame.xz())).collect();
+    Arc::new(Lanterns { flames, road: world.road.clone(), shares })
 }
 
 impl Lanterns {
@@ -91,13 +97,20 @@ impl Rules for Lanterns {
         self.road.ahead(player)
     }
 
-    fn signpost(&self, player: Vec2, marks: &[usize]) -> Option<(Vec2, &'static str)> {
+    /// The straight way to a lantern is through the trees, so this runs ahead on the track.
+    fn signpost(&self, player: Vec2, facing: Vec2, marks: &[usize]) -> Option<(Vec2, &'static str, f32)> {
         if self.road.distance(player) > 12.0 && BRIEF.causeway.locate(player).x < BRIEF.causeway.length() {
-            return Some((BRIEF.heart, "To the forest"));
+            return Some((BRIEF.heart, "To the forest", 0.0));
         }
-        let nearest =
-            self.unlit(marks).min_by(|one, other| one.1.distance(player).total_cmp(&other.1.distance(player)));
-        nearest.map(|(_, place)| (place, "Lantern"))
+        let (here, length) = (self.road.share_at(player), self.road.length());
+        let heading = self.road.at(here).1.dot(facing);
+        let ways = self.unlit(marks).flat_map(|(lantern, _)| {
+            [1.0, -1.0].map(|sense: f32| (((self.shares[lantern] - here) * sense).rem_euclid(1.0) * length, sense))
+        });
+        let cost = |(metres, sense): &(f32, f32)| metres - sense * heading * TURNING_ROUND / 2.0;
+        let (metres, sense) = ways.min_by(|one, other| cost(one).total_cmp(&cost(other)))?;
+        let lead = metres.min(LEAD);
+        Some((self.road.at(here + sense * lead / length).0, "Lantern", metres - lead))
     }
 
     fn dress(&self, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {

@@ -111,8 +111,9 @@ pub(super) trait Rules: Debug + Send + Sync {
         None
     }
 
-    /// What to point the player to while playing, if not to the trial's heart.
-    fn signpost(&self, _player: Vec2, _marks: &[usize]) -> Option<(Vec2, &'static str)> {
+    /// Where to point the player while playing, if not to the trial's heart: a place, what it leads to, and how
+    /// much farther that is.
+    fn signpost(&self, _player: Vec2, _facing: Vec2, _marks: &[usize]) -> Option<(Vec2, &'static str, f32)> {
         None
     }
 
