@@ -197,7 +197,7 @@ impl Ending {
     pub fn flight_of(&self, part: Part) -> Vec3 {
         let (breaks_at, bound_for) = match part {
             Part::Propeller => (5.5, Vec3::new(0.1, 0.1, -1.0)),
-            Part::Engine => (8.3, Vec3::new(-1.0, -0.2, -0.5)),
+            Part::Engine => (8.3, Vec3::new(0.9, -0.2, -0.6)),
             Part::Rudder => (11.0, Vec3::new(1.0, 0.1, 0.1)),
         };
         let loose = (self.0 - breaks_at).max(0.0);

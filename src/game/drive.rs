@@ -35,6 +35,9 @@ pub(super) struct Drive {
 }
 
 impl Drive {
+    /// After pushing in vain for this long it counts as stuck, until it moves.
+    pub const STUCK_SECONDS: f32 = 1.0;
+
     pub fn new(car: Car) -> Self {
         Self {
             car,
@@ -78,7 +81,8 @@ impl Drive {
             events.push(Event::Effect(Effect::Bump, world.on_ground(car.position), time));
         }
         let is_moving = car.position.distance(before) > CRAWL * TICK_SECONDS;
-        self.stalled_for = if is_moving { 0.0 } else { self.stalled_for + input.movement.y.abs() * TICK_SECONDS };
+        let is_pushing = input.movement.y != 0.0 || self.stalled_for > Self::STUCK_SECONDS;
+        self.stalled_for = if is_moving { 0.0 } else { self.stalled_for + f32::from(is_pushing) * TICK_SECONDS };
         let climb = (car.pose(world).rotation * Vec3::NEG_Z).y;
         self.orbit.step(
             input,

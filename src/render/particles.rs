@@ -98,7 +98,7 @@ fn pack(emitter: &Emitter, scene: &Scene) -> Source {
     let (lifetime, exposure) = (emitter.lifetime.max(1e-3), scene.camera.exposure());
     // Whole cycles are taken off, or an old emitter's ages would grow coarse.
     let cycles = if emitter.repeats {
-        ((scene.time - emitter.times[1]) / f64::from(64.0 * lifetime)).floor().max(0.0)
+        ((scene.time - emitter.times[0].max(emitter.times[1])) / f64::from(64.0 * lifetime)).floor().max(0.0)
     } else {
         0.0
     };
@@ -127,5 +127,18 @@ fn pack(emitter: &Emitter, scene: &Scene) -> Source {
         seed: emitter.seed,
         raggedness: emitter.raggedness,
         _pad: 0.0,
+    }
+}
+
+#[test]
+fn taking_off_cycles_leaves_no_particle_of_an_old_emitter_unborn() {
+    for (times, time) in [[-3.0, -12.0], [-12.0, -3.0]].into_iter().flat_map(|it| (0..600).map(move |time| (it, time)))
+    {
+        let emitter = Emitter { times, lifetime: 3.0, repeats: true, ..Emitter::new(1, Vec3::ZERO, 0.0) };
+        let source = pack(&emitter, &Scene { time: time.into(), ..Scene::default() });
+        for (age, birth) in [source.first_age, source.last_age].into_iter().zip(times) {
+            let taken_off = f64::from(time) - birth - f64::from(age);
+            assert!((0.0..210.0).contains(&age) && taken_off % 3.0 == 0.0, "{age} at {time}");
+        }
     }
 }

@@ -9,6 +9,7 @@ use crate::game::{
 use crate::world::ease;
 
 pub fn guide_drive(drive: &Drive) -> Guidance {
+    let stuck_for = drive.stalled_for - Drive::STUCK_SECONDS;
     Guidance {
         heading: "Drive".into(),
         goal: "The track runs round the lake, and the causeways lead on to the dunes".into(),
@@ -20,8 +21,7 @@ pub fn guide_drive(drive: &Drive) -> Guidance {
             (Cue::Command(Command::Start), "To the track"),
         ],
         dials: vec![speed_dial(drive.car.speed)],
-        banner: (drive.stalled_for > 1.0)
-            .then(|| ("Reverse, or return to the track".into(), ease(1.0, 1.4, drive.stalled_for))),
+        banner: (stuck_for > 0.0).then(|| ("Reverse, or return to the track".into(), ease(0.0, 0.4, stuck_for))),
         ..Guidance::default()
     }
 }

@@ -95,7 +95,8 @@ impl Game {
             Phase::Waking(scene) => Guidance {
                 eyelids: scene.eyelids(),
                 // Or the crash would be taken for a failure.
-                banner: banner("You won. The story begins again", scene.0).filter(|_| self.is_won()),
+                banner: banner("You won. The story begins again", scene.0)
+                    .filter(|_| self.is_won() && !self.has_cheated()),
                 ..cutscene
             },
             Phase::OnFoot => self.guide_on_foot(),

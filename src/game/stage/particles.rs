@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// The luminance of a spark, which has to show in daylight.
-const GLOW: f32 = 16_000.0;
+const SPARK: f32 = 16_000.0;
 const GOLD: Vec3 = Vec3::new(1.0, 0.45, 0.04);
 /// The drift that the wind gives to smoke.
 const BREEZE: Vec3 = Vec3::new(0.94, 0.0, 0.34);
@@ -46,7 +46,7 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
                 velocity: velocity * 0.75,
                 spread: 24.0,
                 drag: 2.6,
-                emissions: [Vec3::new(3.0, 1.7, 0.35) * GLOW, GOLD * GLOW],
+                emissions: [Vec3::new(3.0, 1.7, 0.35) * SPARK, GOLD * SPARK],
                 ..sparks(new(520), GOLD, 0.15)
             };
             vec![
@@ -58,7 +58,7 @@ pub fn emitters(effect: Effect, place: Vec3, time: f64) -> Vec<Emitter> {
                     spread: 24.0,
                     radii: [0.75, 0.4],
                     colors: [Vec4::W * 0.05; 2],
-                    emissions: [Vec3::new(9.0, 3.2, 0.3) * GLOW, GOLD * GLOW],
+                    emissions: [Vec3::new(9.0, 3.2, 0.3) * SPARK, GOLD * SPARK],
                     ..burst
                 },
             ]
@@ -83,7 +83,7 @@ fn sparks(emitter: Emitter, color: Vec3, radius: f32) -> Emitter {
         drag: 1.6,
         radii: [radius, radius * 0.4],
         colors: [(color * 0.2).extend(0.95); 2],
-        emissions: [color.lerp(Vec3::ONE, 0.05) * GLOW, color * color * GLOW * 0.4],
+        emissions: [color.lerp(Vec3::ONE, 0.05) * SPARK, color * color * SPARK * 0.4],
         ..emitter
     }
 }
@@ -138,7 +138,7 @@ fn explosion(emitter: Emitter) -> [Emitter; 3] {
         acceleration: Vec3::Y * 4.0,
         radii: [0.8, 2.6],
         colors: [Vec4::new(0.1, 0.05, 0.02, 0.9), Vec4::new(0.03, 0.03, 0.03, 0.4)],
-        emissions: [Vec3::new(1.6, 0.55, 0.08) * GLOW, Vec3::new(0.03, 0.002, 0.0) * GLOW],
+        emissions: [Vec3::new(1.6, 0.55, 0.08) * SPARK, Vec3::new(0.03, 0.002, 0.0) * SPARK],
         ..puffs
     };
     let smoke = Emitter {

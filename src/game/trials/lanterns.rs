@@ -99,7 +99,7 @@ impl Rules for Lanterns {
 
     /// The straight way to a lantern is through the trees, so this runs ahead on the track.
     fn signpost(&self, player: Vec2, facing: Vec2, marks: &[usize]) -> Option<(Vec2, &'static str, f32)> {
-        if self.road.distance(player) > 12.0 && BRIEF.causeway.locate(player).x < BRIEF.causeway.length() {
+        if (player - BRIEF.heart).dot(BRIEF.causeway.outward()) < -2.0 {
             return Some((BRIEF.heart, "To the forest", 0.0));
         }
         let (here, length) = (self.road.share_at(player), self.road.length());
