@@ -147,6 +147,7 @@ impl Shot {
             name: "sky-run",
             script: &[
                 Step::Begin(Mode::SkyRun),
+                Step::DriftTo(0.0175),
                 Step::PlayUntil(|game| game.score() == Some(16)),
                 Step::Play(0.56),
                 orbit([0.7, -0.15], -1.0),
@@ -159,6 +160,8 @@ impl Shot {
         Self {
             name: "rings",
             script: &[
+                AWAKE,
+                Step::DriftTo(0.02),
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
                 Step::Play(1.9),
                 Step::Float([-138.0, 154.0, 196.0]),
