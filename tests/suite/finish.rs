@@ -50,7 +50,13 @@ fn what_moves_leaves_no_ghost_and_stays_sharp_whether_or_not_the_camera_follows(
                 .map(|frame| {
                     let place = Vec3::X * 3.3 * frame as f32;
                     let transform = Affine3A::from_scale_rotation_translation(Vec3::splat(40.0), Quat::IDENTITY, place);
-                    scene.actors = vec![Object::new(mesh.clone(), paint.clone(), transform)];
+                    // A grey twin, going the other way, shares the craft's draw of motion and comes first in it.
+                    let twin =
+                        Affine3A::from_translation(Vec3::Z * 50.0 - place) * Affine3A::from_scale(Vec3::splat(9.0));
+                    scene.actors = vec![
+                        Object::new(mesh.clone(), unlit(Vec4::ONE), twin),
+                        Object::new(mesh.clone(), paint.clone(), transform),
+                    ];
                     if follows {
                         (scene.camera.eye, scene.camera.target) = (place + Vec3::Y * 64.0, place);
                     }

@@ -133,8 +133,10 @@ impl<'a> Viewpoint<'a> {
         }
     }
 
-    pub fn level_of(&self, mesh: &GpuMesh, sphere: Vec4) -> usize {
-        mesh.level_within(self.tolerance * self.range_of(sphere) / sphere.w)
+    /// The level of detail of one instance, unless it is out of view.
+    pub fn visible_level(&self, mesh: &GpuMesh, sphere: Vec4) -> Option<usize> {
+        let level = || mesh.level_within(self.tolerance * self.range_of(sphere) / sphere.w);
+        self.frustum.touches_sphere(sphere).then(level)
     }
 
     fn range_of(&self, sphere: Vec4) -> f32 {

@@ -1,5 +1,7 @@
 //! Follows actors from frame to frame, and draws how those that have moved did so.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 use glam::{Affine3A, Mat4, Vec4};
 
@@ -20,13 +22,27 @@ shader_struct! {
     struct Mover { row0: Vec4, row1: Vec4, row2: Vec4, previous0: Vec4, previous1: Vec4, previous2: Vec4 }
 }
 
+impl Mover {
+    fn new(now: Affine3A, previous: Affine3A) -> Self {
+        let [now, then] = [now, previous].map(|transform| Mat4::from(transform).transpose());
+        Self {
+            row0: now.x_axis,
+            row1: now.y_axis,
+            row2: now.z_axis,
+            previous0: then.x_axis,
+            previous1: then.y_axis,
+            previous2: then.z_axis,
+        }
+    }
+}
+
 /// An actor is known by its mesh and its place among those that share it.
 #[derive(Default)]
 pub(super) struct Tracker {
     transforms: HashMap<usize, Vec<Affine3A>>,
 }
 
-/// The opaque actors that have moved since the last frame.
+/// The opaque actors in view that have moved since the last frame.
 pub(in crate::render) struct Movers {
     instances: Buffer<Mover>,
     pub(super) draws: Vec<Draw>,
@@ -51,7 +67,7 @@ impl Tracker {
             })
             .collect();
 
-        let (mut movers, mut draws) = (Vec::new(), Vec::new());
+        let mut moved = Vec::new();
         for (actor, place) in opaque().zip(places).filter(|_| !is_cut) {
             // When one of them comes or goes, nothing says which of the rest is which.
             let key = address(&actor.mesh);
@@ -59,21 +75,18 @@ impl Tracker {
                 before.get(&key).filter(|alike| alike.len() == self.transforms[&key].len()).map(|alike| alike[place]);
             let Some(previous) = previous.filter(|previous| *previous != actor.transform) else { continue };
             let mesh = assets.mesh(&actor.mesh)?;
-            let level = &mesh.levels[camera.level_of(&mesh, bounding_sphere(actor, mesh.sphere))];
-            let instance = movers.len() as u32;
+            let level = camera.visible_level(&mesh, bounding_sphere(actor, mesh.sphere));
+            moved.extend(level.map(|level| (mesh, level, Mover::new(actor.transform, previous))));
+        }
+
+        let (mut movers, mut draws) = (Vec::new(), Vec::new());
+        while let Some((mesh, level, _)) = moved.first().cloned() {
+            let start = movers.len() as u32;
+            movers.extend(moved.extract_if(.., |it| Arc::ptr_eq(&it.0, &mesh) && it.1 == level).map(|it| it.2));
             draws.push(Draw {
-                elements: level.indices.clone(),
-                instances: instance..instance + 1,
+                elements: mesh.levels[level].indices.clone(),
+                instances: start..movers.len() as u32,
                 ..Draw::geometry(&mesh.geometry)
-            });
-            let [now, then] = [actor.transform, previous].map(|transform| Mat4::from(transform).transpose());
-            movers.push(Mover {
-                row0: now.x_axis,
-                row1: now.y_axis,
-                row2: now.z_axis,
-                previous0: then.x_axis,
-                previous1: then.y_axis,
-                previous2: then.z_axis,
             });
         }
         Ok(Movers { instances: graph.upload("motion.movers", &movers), draws })
