@@ -197,10 +197,10 @@ impl Game {
                 format!("Watch the hint, then start, to win the {}", brief.prize.name()),
                 vec![(hint, "Show the hint"), (start, "Start")],
             ),
-            Status::Hinting => (brief.hint.into(), vec![(start, "Start"), (reset, "New puzzle")]),
+            Status::Hinting => (brief.hint.into(), vec![(start, "Start"), (reset, brief.reset)]),
             Status::Playing => (
                 trial.rules.goal(&attempt.marks),
-                vec![(Cue::Run, "Run"), (hint, "Back to the hint"), (reset, "New puzzle")],
+                vec![(Cue::Run, "Run"), (hint, "Back to the hint"), (reset, brief.reset)],
             ),
             Status::Failed | Status::Solved => {
                 ("Watch the hint and try again".into(), vec![(hint, "Back to the hint"), (start, "Try again")])

@@ -129,6 +129,21 @@ fn resetting_from_anywhere_on_the_island_puts_the_player_outside_the_wall() {
 }
 
 #[test]
+fn a_new_puzzle_is_offered_only_where_a_reset_deals_one() {
+    for index in 0..3 {
+        let game = awake(0);
+        let place = game.state.trials[index].waiting_place();
+        let mut game = standing_at(game, place, Vec2::X);
+        game.step(Input::command(Command::Hint));
+        let is_offered = game.guidance().cues.iter().any(|(_, label)| *label == "New puzzle");
+        let puzzle = |game: &Game| format!("{:?}", game.state.trials[index].rules);
+        let before = puzzle(&game);
+        game.step(Input::command(Command::Reset));
+        assert_eq!(puzzle(&game) != before, is_offered, "trial {index}");
+    }
+}
+
+#[test]
 fn the_cheat_that_lands_works_after_a_real_take_off() {
     let mut game = Game::new(
         world::shared(),

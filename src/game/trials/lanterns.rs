@@ -21,6 +21,7 @@ pub const BRIEF: Brief = Brief {
     heart: Vec2::new(layout::FOREST_CAUSEWAY.far_end.x + 4.0, layout::FOREST_CAUSEWAY.far_end.y - 2.0),
     is_driven: true,
     hint: "The beams show where the lanterns stand round the lake",
+    reset: "Start over",
     solved_event: "lanterns_solved",
     failed_event: None,
 };

@@ -28,6 +28,7 @@ pub const BRIEF: Brief = Brief {
     heart: TERRACE,
     is_driven: false,
     hint: "Watch the light find its way to the centre",
+    reset: "New puzzle",
     solved_event: "maze_solved",
     failed_event: None,
 };

@@ -66,6 +66,8 @@ pub(super) struct Brief {
     pub is_driven: bool,
     /// What to watch for in the hint.
     pub hint: &'static str,
+    /// What the player is told that a reset does.
+    pub reset: &'static str,
     pub solved_event: &'static str,
     /// None if it cannot be failed.
     pub failed_event: Option<&'static str>,

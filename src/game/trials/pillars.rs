@@ -21,6 +21,7 @@ pub const BRIEF: Brief = Brief {
     heart: layout::PILLAR_CIRCLE,
     is_driven: false,
     hint: "Remember the order in which the five pillars flash",
+    reset: "New puzzle",
     solved_event: "pillars_solved",
     failed_event: Some("pillars_failed"),
 };
