@@ -21,7 +21,7 @@ macro_rules! actions {
 
 actions! {
     Forward: KeyW, "Forward";
-    Back: KeyS, "Back";
+    Back: KeyS, "Backward";
     Left: KeyA, "Left";
     Right: KeyD, "Right";
     Run: ShiftLeft, "Run";

@@ -112,7 +112,7 @@ impl Item {
             Self::Quit => "Quit",
             Self::Quality => "Quality",
             Self::RenderScale => "Render scale",
-            Self::AdaptsScale => "Lower it when slow",
+            Self::AdaptsScale => "Lower scale if slow",
             Self::Vsync => "Vertical sync",
             Self::FieldOfView => "Field of view",
             Self::MouseSpeed => "Mouse speed",

@@ -51,10 +51,10 @@ impl Editor {
 
     /// Adds a light over `place`, strong enough to be seen at the scene's exposure.
     pub fn add_light(&mut self, kind: LightKind, place: Vec3, size: f32) -> Result<(), Error> {
-        let candela = 12.0 * size * size / self.scene().camera.exposure();
+        let candela = 6.0 * size * size / self.scene().camera.exposure();
         let light = schema::Light {
             kind: Some(kind),
-            position: Some(rounded(place + Vec3::Y * 2.0 * size)),
+            position: Some(rounded(place + Vec3::Y * 1.4 * size)),
             color: Some(Triple::nearest([1.0, 0.8, 0.55])),
             candela: Some(Checked::nearest(format!("{candela:.1e}").parse().unwrap_or_default())),
             range: Some(Checked::nearest(f64::from(size) * 8.0)),

@@ -6,6 +6,7 @@ use super::{
     cutscenes::{Ending, TakeOff},
     drive::Drive,
     flight::Flight,
+    overlook::Overlook,
     trials::{Status, Trial},
     walker::Walker,
 };
@@ -37,11 +38,15 @@ impl Game {
                 let Some(trial) = state.trials.iter_mut().find(is_meant) else { return };
                 if let Some((place, sight)) = trial.obey(command, &self.world, player, time, &mut state.rng, events) {
                     (state.walker, state.phase) = (Walker::standing(&self.world, place, sight), Phase::OnFoot);
-                    (state.overlook.1, state.cuts) = (0.0, state.cuts + 1);
+                    (state.overlook, state.cuts) = (Overlook::default(), state.cuts + 1);
                 }
                 if let Some(car) = trial.car().filter(|_| trial.attempt.status == Status::Playing) {
                     state.phase = Phase::Driving(Drive::new(Car { has_lights_on: true, ..car }));
                     state.cuts += 1;
+                }
+                let has_gone_home = command == Command::Hint && trial.is_solved();
+                if has_gone_home && let Some(marker) = self.guidance().marker {
+                    self.state.walker = Walker::standing(&self.world, self.state.walker.position, marker.place);
                 }
             }
             Command::Hint | Command::Start | Command::Reset => {}

@@ -17,6 +17,7 @@ mod guidance;
 mod input;
 mod mode;
 mod orbit;
+mod overlook;
 mod pose;
 mod queries;
 mod shots;
@@ -50,6 +51,7 @@ use self::{
     cutscenes::{Ending, Pull, TakeOff, Waking},
     drive::Drive,
     flight::Flight,
+    overlook::Overlook,
     pose::Eye,
     sky_run::SkyRun,
     trials::{Part, Status, Trial},
@@ -99,8 +101,7 @@ struct State {
     crates: Crates,
     trials: Vec<Trial>,
     weather: Weather,
-    /// Where a hint or a verdict is seen from, and how far the view has risen to there, from 0 to 1.
-    overlook: (Eye, f32),
+    overlook: Overlook,
     /// While there is one, the world is paused.
     free_camera: Option<Eye>,
     /// Counts the jumps of the view, across which nothing may be interpolated.
@@ -133,7 +134,7 @@ impl Game {
             crates: Crates::new(),
             trials,
             weather: Weather::default(),
-            overlook: Default::default(),
+            overlook: Overlook::default(),
             free_camera: None,
             cuts: 0,
             wins: 0,

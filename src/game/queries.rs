@@ -7,16 +7,12 @@ use super::{
     pose::{Eye, Pose},
     sky_run,
 };
-use crate::world::ease;
 
 impl Game {
     pub(super) fn eye(&self) -> Eye {
         self.state.free_camera.unwrap_or_else(|| match &self.state.phase {
             Phase::Waking(scene) => scene.eye(self.state.walker.eye()),
-            Phase::OnFoot => match self.state.overlook {
-                (_, 0.0) => self.state.walker.eye(),
-                (overlook, risen) => self.state.walker.eye().toward(overlook, ease(0.0, 1.0, risen)),
-            },
+            Phase::OnFoot => self.state.overlook.view(self.state.walker.eye()),
             Phase::Driving(drive) => drive.eye(&self.world),
             Phase::SkyRun(run) => run.eye(&self.world),
             Phase::TakeOff(scene) => scene.eye(),

@@ -54,10 +54,8 @@ impl Game {
     }
 
     fn rise_to_overlook(&mut self) {
-        const SECONDS: f32 = 1.4;
         let wanted = self.state.trials.iter().find_map(|trial| trial.overlook(self.state.walker.position, self.time()));
-        let ((eye, risen), step) = (self.state.overlook, TICK_SECONDS / SECONDS);
-        self.state.overlook = wanted.map_or((eye, (risen - step).max(0.0)), |eye| (eye, (risen + step).min(1.0)));
+        self.state.overlook.step(self.state.walker.eye(), wanted);
     }
 
     /// Returns whether the player has boarded.

@@ -90,6 +90,11 @@ impl Causeway {
         self.home_end.lerp(self.far_end, self.gate)
     }
 
+    /// A spot on the home island, just clear of it.
+    pub fn landing(&self) -> Vec2 {
+        self.home_end - self.outward() * 4.0
+    }
+
     /// Turns Z to lie along the causeway.
     pub fn turn(&self) -> Quat {
         Quat::from_rotation_y(self.outward().angle_to(Vec2::Y))

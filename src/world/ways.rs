@@ -21,7 +21,7 @@ pub fn waypoint(from: Vec2, to: Vec2) -> Vec2 {
     let (here, there) = (causeway_to(from), causeway_to(to));
     match (CAUSEWAYS.into_iter().find(is_on), here, there) {
         (Some(way), _, _) if there == Some(way) => to,
-        (Some(way), _, _) => way.home_end - way.outward() * 4.0,
+        (Some(way), _, _) => way.landing(),
         (None, Some(way), _) if here != there => way.far_end,
         (None, None, Some(way)) => way.home_end,
         _ => to,

@@ -15,6 +15,8 @@ pub fn paint(brush: &Brush, guidance: &Guidance, best_score: u32) {
     brush.capitals(figure.left_center() - vec2(12.0, 0.0), Align2::RIGHT_CENTER, "Score", 16.0, GOLD);
     let gauge = Rect::from_min_size(pos2(screen.right() - EDGE - 190.0, figure.bottom() + 2.0), vec2(190.0, 6.0));
     paint_gauge(brush, gauge, progress);
+    let flown = format!("{:.0}% flown", progress * 100.0);
+    brush.text(gauge.left_bottom() + vec2(0.0, 6.0), Align2::LEFT_TOP, &flown, 19.0, PAPER);
     let best = format!("Best {}", best_score.max(score));
     brush.text(gauge.right_bottom() + vec2(0.0, 6.0), Align2::RIGHT_TOP, &best, 19.0, PAPER);
 

@@ -60,7 +60,7 @@ impl Desk {
                         ui.end_row();
                     }
                 });
-                ui.button("Close").clicked() || pressed(ui, Key::Enter)
+                ui.button("Close").clicked() || pressed(ui, Key::Enter) || pressed(ui, Key::F1)
             }
             Dialog::Unsaved(command) => {
                 let question = format!("{} has changes that are not saved.", self.name());

@@ -1,16 +1,18 @@
 //! What the player should be told just now. How it looks, and what the keys are called, is the app's business.
 
 mod arcade;
+mod marker;
 
 use glam::{Vec2, Vec3};
 
+pub use self::marker::Marker;
 use super::{
     Command, Game, Mode, Phase,
     course::RING_COUNT,
     flight::Flight,
     trials::{Part, Status, Trial},
 };
-use crate::world::{SEA_LEVEL, ease, layout, round_the_wreck, waypoint};
+use crate::world::{SEA_LEVEL, ease, layout};
 
 /// Seconds for which a win is celebrated before the next goal is shown.
 pub(super) const CELEBRATION_SECONDS: f32 = 4.0;
@@ -53,15 +55,6 @@ pub struct Guidance {
     pub glare: f32,
 }
 
-/// Where to go next.
-#[derive(Clone, Debug)]
-pub struct Marker {
-    pub place: Vec3,
-    pub name: String,
-    /// Metres that are left from there to what it names.
-    pub beyond: f32,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Instruments {
     pub rings: usize,
@@ -102,8 +95,14 @@ impl Game {
             Phase::OnFoot => self.guide_on_foot(),
             Phase::Driving(drive) if self.state.mode == Mode::Drive => {
                 let is_there = drive.car.position.distance(layout::DESERT) < layout::DESERT_RADIUS;
-                let marker = self.marker(layout::PILLAR_CIRCLE, "Dunes").filter(|_| !is_there);
-                Guidance { marker, ..arcade::guide_drive(drive) }
+                let marker = Marker::toward(
+                    &self.world,
+                    self.state.walker.position,
+                    layout::PILLAR_CIRCLE,
+                    "Dunes",
+                    "the dunes",
+                );
+                Guidance { marker: (!is_there).then_some(marker), ..arcade::guide_drive(drive) }
             }
             Phase::Driving(drive) => {
                 let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(drive));
@@ -141,6 +140,7 @@ impl Game {
 
     fn guide_on_foot(&self) -> Guidance {
         let (player, trials) = (self.state.walker.position, &self.state.trials);
+        let toward = |goal, name, region| Some(Marker::toward(&self.world, player, goal, name, region));
         let walking = vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Mouse, "Look")];
         let mut guidance = match self.next_trial() {
             Some(trial) if self.is_at(trial) => self.guide_trial(trial),
@@ -151,14 +151,14 @@ impl Game {
                     trial.brief().prize.name(),
                     trial.brief().place
                 ),
-                marker: self.marker(trial.waiting_place(), trial.brief().title),
+                marker: toward(trial.waiting_place(), trial.brief().title, trial.brief().place),
                 cues: walking,
                 ..Guidance::default()
             },
             None => Guidance {
                 heading: "The aircraft is whole".into(),
                 goal: "Walk up to it to take off".into(),
-                marker: self.marker(layout::STRIP[0], "Aircraft"),
+                marker: toward(layout::STRIP[0], "Aircraft", "the aircraft"),
                 cues: walking,
                 ..Guidance::default()
             },
@@ -172,21 +172,6 @@ impl Game {
             guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
         }
         Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
-    }
-
-    /// A straight line to another island would lead into the sea, so the marker leads to each causeway first.
-    fn marker(&self, goal: Vec2, name: &str) -> Option<Marker> {
-        let player = self.state.walker.position;
-        let next = round_the_wreck(player, waypoint(player, goal));
-        let (mut from, mut beyond) = (next, 0.0);
-        // No way has more than four legs.
-        for _ in 0..4 {
-            let to = waypoint(from, goal);
-            beyond += from.distance(to);
-            from = to;
-        }
-        let place = self.world.on_ground(next) + Vec3::Y * 2.5;
-        Some(Marker { place, name: name.into(), beyond })
     }
 
     fn guide_trial(&self, trial: &Trial) -> Guidance {
@@ -214,11 +199,7 @@ impl Game {
             heading: brief.title.into(),
             goal,
             cues,
-            marker: signpost.map(|(place, name, beyond)| Marker {
-                place: self.world.on_ground(place) + Vec3::Y * if brief.is_driven { 2.5 } else { 4.5 },
-                name: name.into(),
-                beyond,
-            }),
+            marker: signpost.map(|(place, name, beyond)| Marker::new(&self.world, place, name, beyond)),
             banner: banner("That was not the order", trial.seconds(self.time()))
                 .filter(|_| attempt.status == Status::Failed),
             ..Guidance::default()

@@ -267,6 +267,25 @@ fn the_pillars_verdict_is_seen_with_all_five_in_view_and_then_the_view_comes_bac
     }
 }
 
+/// As a player does, who sees the wreck and walks round it.
+fn follow(game: &Game, marker: &Marker) -> Input {
+    autopilot::walk_toward(game, world::round_the_wreck(game.state.walker.position, marker.place.xz()), 4.0)
+}
+
+#[test]
+fn a_winner_who_goes_back_to_the_meadow_faces_the_next_causeway() {
+    for index in 0..3 {
+        let mut game = awake(0);
+        game.state.trials[index].grant();
+        let place = game.state.trials[index].waiting_place();
+        let mut game = standing_at(game, place, Vec2::X);
+        game.step(Input::command(Command::Hint));
+        let (mouth, walker) = (game.next_trial().unwrap().brief().causeway.home_end, &game.state.walker);
+        let off = Vec2::from_angle(walker.gaze.yaw).angle_to(mouth - walker.position);
+        assert!(off.abs() < 0.01, "{off} after trial {index}");
+    }
+}
+
 #[test]
 fn from_whichever_side_a_causeway_is_run_at_nothing_bars_the_way_onto_it() {
     let (mut stuck, mut arrivals) = (Vec::new(), 0);
@@ -282,7 +301,7 @@ fn from_whichever_side_a_causeway_is_run_at_nothing_bars_the_way_onto_it() {
         (0..3).filter(|other| *other != goal).for_each(|other| game.state.trials[other].grant());
         let arrives = (0..40 * TICKS_PER_SECOND).any(|_| {
             let Some(marker) = game.guidance().marker else { return true };
-            game.step(Input { run: true, ..autopilot::walk_toward(&game, marker.place.xz(), 4.0) });
+            game.step(Input { run: true, ..follow(&game, &marker) });
             false
         });
         // Farther off, a runner who never swerves can be caught by a tree or an outcrop.
@@ -295,14 +314,18 @@ fn from_whichever_side_a_causeway_is_run_at_nothing_bars_the_way_onto_it() {
 }
 
 #[test]
-fn the_first_marker_leads_past_the_wreck_and_its_metres_only_fall() {
-    let (mut game, mut least) = (awake(0), f32::MAX);
+fn the_first_marker_keeps_to_its_causeway_never_comes_overhead_and_counts_down() {
+    let (mut game, mut least, way) = (awake(0), f32::MAX, layout::MAZE_CAUSEWAY);
     for _ in 0..60 * TICKS_PER_SECOND {
         let Some(marker) = game.guidance().marker else { return assert!(least < 20.0) };
-        let metres = marker.place.xz().distance(game.state.walker.position) + marker.beyond;
+        let (place, player) = (marker.place.xz(), game.state.walker.position);
+        assert!(way.locate(place).x > -0.01 && way.locate(place).y < 0.01, "{place}");
+        assert!(place.distance(player) > 3.5, "{place} from {player}");
+        assert_eq!(marker.name == "Trial of glass", place == game.state.trials[1].waiting_place());
+        let metres = place.distance(player) + marker.beyond;
         assert!(metres < least + 4.0, "{metres} after {least}");
         least = least.min(metres);
-        game.step(autopilot::walk_toward(&game, marker.place.xz(), 4.0));
+        game.step(follow(&game, &marker));
     }
     panic!("stuck at {}", game.player_position());
 }

@@ -43,7 +43,7 @@ const PANE_HEIGHT: f32 = 2.7;
 /// Cells a second.
 const HINT_SPEED: f32 = 3.5;
 /// A player who has wandered for this many seconds is shown the way again.
-const LOST_SECONDS: f32 = 75.0;
+const LOST_SECONDS: f32 = 45.0;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; 5] = [
     Vec3::new(0.05, 0.25, 0.95),
@@ -165,9 +165,19 @@ impl Rules for Maze {
     }
 
     fn overlook(&self, attempt: &Attempt) -> Option<Eye> {
-        let (eye, target) =
-            (at_height(TERRACE - Vec2::X * 25.0, 39.0), at_height(TERRACE - Vec2::X * 3.5, TERRACE_HEIGHT));
-        (attempt.status == Status::Hinting).then(|| Eye::looking(eye, target))
+        let (back, height, short) = match attempt.status {
+            Status::Hinting => (25.0, 39.0, 3.5),
+            // From the ground, the rails would sink through the eye.
+            Status::Solved => (8.0, 16.0, 0.0),
+            _ => return None,
+        };
+        let target = at_height(TERRACE - Vec2::X * short, TERRACE_HEIGHT);
+        Some(Eye::looking(at_height(TERRACE - Vec2::X * back, height), target))
+    }
+
+    /// Through many panes the prize is only a smear.
+    fn signpost(&self, _: Vec2, _: Vec2, _: &[usize]) -> Option<(Vec2, &'static str, f32)> {
+        Some((TERRACE, "Centre", 0.0))
     }
 
     fn dress(&self, _: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
@@ -180,19 +190,19 @@ impl Rules for Maze {
         let (is_hinting, is_lost) =
             (attempt.status == Status::Hinting, attempt.status == Status::Playing && seconds > LOST_SECONDS);
         if is_hinting || is_lost {
+            // A player in the maze walks through the light, so for them it is small and keeps to the floor.
+            let size = if is_hinting { 0.36 } else { 0.07 };
             let along = |cells: f32| {
                 let [from, to] =
                     [0, 1].map(|ahead| self.way[(cells as usize + ahead).min(self.way.len() - 1)].as_vec2());
-                at_height(place_of(from.lerp(to, cells.fract())), TERRACE_HEIGHT + 0.5)
+                at_height(place_of(from.lerp(to, cells.fract())), TERRACE_HEIGHT + 1.4 * size)
             };
-            let size = if is_hinting { 0.36 } else { 0.1 };
             let reached = (seconds % self.hint_seconds() * HINT_SPEED).min(self.way.len() as f32 - 1.0);
             scene
                 .actors
                 .extend((0..(reached * 4.0) as u32).map(|bead| spark(along(bead as f32 / 4.0), HINT_COLOR, size)));
-            scene
-                .actors
-                .extend([spark(along(reached), HINT_COLOR, 2.0 * size), beam(along(reached), HINT_COLOR, 0.5, 9.0)]);
+            scene.actors.push(spark(along(reached), HINT_COLOR, 2.0 * size));
+            scene.actors.extend(is_hinting.then(|| beam(along(reached), HINT_COLOR, 0.5, 9.0)));
             scene.lights.push(Light {
                 position: along(reached) + Vec3::Y,
                 color: HINT_COLOR,

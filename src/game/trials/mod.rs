@@ -239,7 +239,7 @@ impl Trial {
             Command::Reset => Status::Idle,
             // The way back is long and empty.
             Command::Hint if self.is_solved() => {
-                return Some((self.brief().causeway.home_end, layout::HOMEWARD));
+                return Some((self.brief().causeway.landing(), layout::HOMEWARD));
             }
             _ if self.is_solved() => return None,
             Command::Hint => Status::Hinting,
