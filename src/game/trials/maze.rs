@@ -168,7 +168,7 @@ impl Rules for Maze {
         let (back, height, short) = match attempt.status {
             Status::Hinting => (25.0, 39.0, 3.5),
             // From the ground, the rails would sink through the eye.
-            Status::Solved => (8.0, 16.0, 0.0),
+            Status::Solved => (12.0, 15.0, -6.0),
             _ => return None,
         };
         let target = at_height(TERRACE - Vec2::X * short, TERRACE_HEIGHT);
