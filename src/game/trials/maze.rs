@@ -197,7 +197,8 @@ impl Rules for Maze {
                     [0, 1].map(|ahead| self.way[(cells as usize + ahead).min(self.way.len() - 1)].as_vec2());
                 at_height(place_of(from.lerp(to, cells.fract())), TERRACE_HEIGHT + 1.4 * size)
             };
-            let reached = (seconds % self.hint_seconds() * HINT_SPEED).min(self.way.len() as f32 - 1.0);
+            let running = if is_hinting { seconds % self.hint_seconds() } else { seconds - LOST_SECONDS };
+            let reached = (running * HINT_SPEED).min(self.way.len() as f32 - 1.0);
             scene
                 .actors
                 .extend((0..(reached * 4.0) as u32).map(|bead| spark(along(bead as f32 / 4.0), HINT_COLOR, size)));
