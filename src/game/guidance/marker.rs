@@ -29,9 +29,9 @@ impl Marker {
         if turn == goal {
             return Self::new(world, goal, name, 0.0);
         }
-        let place = turn.move_towards(waypoint(turn, goal), (LEAD - player.distance(turn)).max(0.0));
-        // No way has more than five legs.
+        // No way has more than four legs after this turn.
         let turns: Vec<_> = std::iter::successors(Some(turn), |from| Some(waypoint(*from, goal))).take(5).collect();
+        let place = turn.move_towards(turns[1], (LEAD - player.distance(turn)).max(0.0));
         let rest: f32 = turns.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
         Self::new(world, place, &format!("Way to {region}"), rest - turn.distance(place))
     }

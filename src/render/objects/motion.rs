@@ -1,7 +1,5 @@
 //! Follows actors from frame to frame, and draws how those that have moved did so.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
 use glam::{Affine3A, Mat4, Vec4};
 
@@ -67,7 +65,7 @@ impl Tracker {
             })
             .collect();
 
-        let mut moved = Vec::new();
+        let (mut groups, mut group_of) = (Vec::new(), HashMap::default());
         for (actor, place) in opaque().zip(places).filter(|_| !is_cut) {
             // When one of them comes or goes, nothing says which of the rest is which.
             let key = address(&actor.mesh);
@@ -75,14 +73,18 @@ impl Tracker {
                 before.get(&key).filter(|alike| alike.len() == self.transforms[&key].len()).map(|alike| alike[place]);
             let Some(previous) = previous.filter(|previous| *previous != actor.transform) else { continue };
             let mesh = assets.mesh(&actor.mesh)?;
-            let level = camera.visible_level(&mesh, bounding_sphere(actor, mesh.sphere));
-            moved.extend(level.map(|level| (mesh, level, Mover::new(actor.transform, previous))));
+            let Some(level) = camera.visible_level(&mesh, bounding_sphere(actor, mesh.sphere)) else { continue };
+            let group = *group_of.entry((key, level)).or_insert_with(|| {
+                groups.push((mesh, level, Vec::new()));
+                groups.len() - 1
+            });
+            groups[group].2.push(Mover::new(actor.transform, previous));
         }
 
         let (mut movers, mut draws) = (Vec::new(), Vec::new());
-        while let Some((mesh, level, _)) = moved.first().cloned() {
+        for (mesh, level, members) in groups {
             let start = movers.len() as u32;
-            movers.extend(moved.extract_if(.., |it| Arc::ptr_eq(&it.0, &mesh) && it.1 == level).map(|it| it.2));
+            movers.extend(members);
             draws.push(Draw {
                 elements: mesh.levels[level].indices.clone(),
                 instances: start..movers.len() as u32,
