@@ -31,9 +31,9 @@ use super::{
     size_of_window,
     storage::{self, Folders},
     toggle_full_screen,
-    viewer::{Exit, Mailbox, Viewer},
+    viewer::{Mailbox, Viewer},
 };
-use crate::game::Progress;
+use crate::{editor::panels::Exit, game::Progress};
 
 pub(super) struct Dispatcher {
     pub window: Arc<Window>,

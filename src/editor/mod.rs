@@ -8,6 +8,7 @@ mod files;
 mod gizmo;
 mod motion;
 mod navigation;
+pub mod panels;
 mod probe;
 mod sight;
 mod space;

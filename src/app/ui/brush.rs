@@ -1,10 +1,8 @@
-//! The game's colours, and the few marks that everything is painted with.
+//! The few marks that everything is painted with.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
-pub const PAPER: Color32 = Color32::from_rgb(255, 247, 230);
-pub const GOLD: Color32 = Color32::from_rgb(255, 205, 110);
-pub const NIGHT: Color32 = Color32::from_rgb(12, 16, 30);
+pub use crate::editor::panels::style::{GOLD, NIGHT, PAPER};
 
 pub struct Brush {
     pub painter: Painter,

@@ -7,7 +7,6 @@ mod hud;
 mod menus;
 mod timings;
 
-pub use brush::{GOLD, NIGHT, PAPER};
 pub use canvas::Canvas;
 use egui::{LayerId, Pos2, RawInput, Rect, ViewportId};
 use glam::UVec2;

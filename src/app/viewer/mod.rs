@@ -1,27 +1,10 @@
-//! The viewer and editor in a window.
+//! The editor's panels in a window.
 //!
-//! Its interface runs on the main thread, as often as there is input, and leaves its latest frame for the render
-//! thread. So a slow picture loses no click or drag. Files are read and written on a thread of their own.
+//! They run on the main thread, as often as there is input, and leave their latest frame for the render thread.
+//! So a slow picture loses no click or drag.
 
-mod browser;
-mod commands;
-mod desk;
-mod dialogs;
-mod fields;
-mod files;
-mod floor;
-mod inspector;
-mod job;
-mod marks;
-mod menus;
-mod outline;
-mod placing;
 mod screen;
 mod standalone;
-mod status;
-mod style;
-mod surroundings;
-mod viewport;
 
 use std::{
     path::PathBuf,
@@ -35,25 +18,29 @@ pub(super) use screen::{Mailbox, Screen};
 pub use standalone::view;
 use winit::{event::WindowEvent, window::Window};
 
-use self::{
-    commands::Command,
-    desk::Desk,
-    screen::{Frame, SceneView},
-};
+use self::screen::{Frame, SceneView};
 use super::{size_of_window, storage::Folders, ui::Canvas};
-use crate::render::Quality;
+use crate::{
+    editor::panels::{Command, Desk, Exit, RadioGroup, Setup, style},
+    render::{self, Quality, Show},
+};
 
 /// Input that comes faster than this is gathered.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);
 /// The render thread's complaints are looked for this often, and an uncovered window is painted.
 const LONGEST_REST: Duration = Duration::from_millis(500);
 
-/// How the viewer was left.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Exit {
-    Quit,
-    ToGame,
-}
+const QUALITIES: [(Quality, &str); 3] =
+    [(Quality::Low, "Low quality"), (Quality::Medium, "Medium quality"), (Quality::High, "High quality")];
+const BUFFERS: [(Option<Show>, &str); 7] = [
+    (None, "Picture"),
+    (Some(Show::Albedo), "Albedo"),
+    (Some(Show::Normal), "Normals"),
+    (Some(Show::Depth), "Depth"),
+    (Some(Show::Shadow), "Shadow"),
+    (Some(Show::Layers), "Translucent layers"),
+    (Some(Show::Sand), "Footprints"),
+];
 
 pub(super) struct Viewer {
     desk: Desk,
@@ -72,7 +59,13 @@ impl Viewer {
         style::apply(&context);
         let scale = Some(window.scale_factor() as f32);
         let input = egui_winit::State::new(context, ViewportId::ROOT, &*window, scale, None, Some(4096));
-        let mut desk = Desk::new(quality, has_game);
+        let mut desk = Desk::new(Setup {
+            prepare_mesh: render::prepare_mesh,
+            capture_frame: super::capture_next_frame,
+            quality: radio_group(&QUALITIES, quality),
+            buffer: radio_group(&BUFFERS, None),
+            has_game,
+        });
         file.into_iter().for_each(|file| desk.run(Command::OpenFile(file)));
         let (now, canvas) = (Instant::now(), Canvas::default());
         Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
@@ -131,13 +124,13 @@ impl Viewer {
         let rest = output.viewport_output.get(&ViewportId::ROOT).map_or(LONGEST_REST, |it| it.repaint_delay);
         self.next_update = self.last_update + rest.clamp(SHORTEST_FRAME, LONGEST_REST);
 
-        let (area, scale) = (self.desk.viewport.area, output.pixels_per_point);
+        let (area, scale) = (self.desk.picture_area(), output.pixels_per_point);
         let [corner, far] = [area.min, area.max].map(|it| (Vec2::new(it.x, it.y) * scale).round().as_uvec2().min(size));
         let view = SceneView {
             document: self.desk.editor.document().clone(),
             scene: self.desk.scene(),
-            show: self.desk.show,
-            quality: self.desk.quality,
+            show: BUFFERS[self.desk.setup.buffer.chosen].0,
+            quality: QUALITIES[self.desk.setup.quality.chosen].0,
             size: far.saturating_sub(corner).max(UVec2::ONE),
         };
         let overlay = self.canvas.overlay(&context, output, size);
@@ -152,6 +145,11 @@ impl Viewer {
             super::toggle_full_screen(&self.window);
         }
     }
+}
+
+fn radio_group<T: PartialEq>(entries: &[(T, &'static str)], chosen: T) -> RadioGroup {
+    let chosen = entries.iter().position(|entry| entry.0 == chosen).unwrap_or_default();
+    RadioGroup { labels: entries.iter().map(|entry| entry.1).collect(), chosen }
 }
 
 impl Drop for Viewer {

@@ -2,11 +2,14 @@
 
 use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
 
-use super::{Desk, Exit, browser::Purpose, commands::Command};
+use super::{
+    Desk,
+    browser::Purpose,
+    commands::{Command, Exit},
+};
 use crate::{
     editor::Tool,
     formats::schema::{self, LightKind},
-    render::{Quality, Show},
 };
 
 /// A command with its name in the menus and its key.
@@ -73,16 +76,6 @@ const TOOLS: &[Entry] = &[
 const OTHER_KEYS: &[Entry] =
     &[Entry("Redo", Command::Redo, control(Key::Y)), Entry("Delete", Command::Delete, plain(Key::Backspace))];
 
-const BUFFERS: [(Option<Show>, &str); 7] = [
-    (None, "Picture"),
-    (Some(Show::Albedo), "Albedo"),
-    (Some(Show::Normal), "Normals"),
-    (Some(Show::Depth), "Depth"),
-    (Some(Show::Shadow), "Shadow"),
-    (Some(Show::Layers), "Translucent layers"),
-    (Some(Show::Sand), "Footprints"),
-];
-
 impl Desk {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
         ui.add_space(2.0);
@@ -97,13 +90,9 @@ impl Desk {
                 ui.checkbox(&mut self.view.collides, "Collide in flight");
                 ui.checkbox(&mut self.animates, "Animate wind and waves");
                 ui.separator();
-                for quality in [Quality::Low, Quality::Medium, Quality::High] {
-                    ui.radio_value(&mut self.quality, quality, format!("{quality:?} quality"));
-                }
+                self.setup.quality.show(ui);
             });
-            ui.menu_button("Show", |ui| {
-                BUFFERS.into_iter().for_each(|(show, name)| drop(ui.radio_value(&mut self.show, show, name)))
-            });
+            ui.menu_button("Show", |ui| self.setup.buffer.show(ui));
             ui.separator();
             self.entries(ui, TOOLS);
         });

@@ -7,9 +7,8 @@ use std::{
 
 use egui::{Id, Key, Modal, ProgressBar};
 
-use super::{Desk, commands::Command, dialogs::pressed};
+use super::{Desk, commands::Command, fields::pressed};
 use crate::{
-    app::join,
     editor::Editor,
     formats::{Error, Progress},
 };
@@ -40,6 +39,15 @@ impl Job {
     fn only_reads(&self) -> bool {
         matches!(self.task, Task::Opening | Task::Reading)
     }
+}
+
+/// A panic is a problem like any other, so that it takes no unsaved work with it.
+fn outcome_of<T>(thread: JoinHandle<Result<T, Error>>) -> Result<T, String> {
+    let outcome = thread.join().map_err(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        format!("the files thread panicked: {}", message.unwrap_or("no message"))
+    })?;
+    outcome.map_err(|error| error.to_string())
 }
 
 impl Desk {
@@ -77,7 +85,7 @@ impl Desk {
 
     pub(super) fn see_to_job(&mut self, context: &egui::Context) {
         if let Some(Job { thread, on_success, next, .. }) = self.job.take_if(|job| job.thread.is_finished()) {
-            match join(thread).and_then(|outcome| Ok(outcome?)) {
+            match outcome_of(thread) {
                 Ok((mut editor, status)) => {
                     let warnings = editor.take_warnings();
                     editor.watch(Progress::default());
@@ -86,7 +94,7 @@ impl Desk {
                     self.warnings.extend(warnings);
                     next.into_iter().for_each(|next| self.run(next));
                 }
-                Err(error) => self.complain(format!("{error:#}")),
+                Err(problem) => self.complain(problem),
             }
         }
         let Some(job) = &self.job else { return };

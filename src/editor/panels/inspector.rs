@@ -7,9 +7,9 @@ use glam::Vec3;
 
 use super::{
     Desk,
-    browser::Purpose,
-    commands::{Command, MapKey},
-    fields::{self, heading, slider, switch, triple},
+    browser::{MapKey, Purpose},
+    commands::Command,
+    fields::{self, checkbox, heading, slider, triple},
 };
 use crate::{
     editor::Item,
@@ -126,7 +126,7 @@ impl Desk {
                 (light.outer_angle, light.inner_angle) =
                     (outer, Some(Checked::nearest(Checked::get(angle).min(cone.inner_angle.into()))));
             }
-            switch(ui, "Casts shadows", &mut light.shadows, cone.shadows);
+            checkbox(ui, "Casts shadows", &mut light.shadows, cone.shadows);
         }
         if light != *document.file.light[index].get_ref() {
             let outcome = self.editor.edit(|file, _| *Arc::make_mut(&mut file.light[index]).get_mut() = light);
@@ -158,9 +158,9 @@ fn material(ui: &mut Ui, now: &Material, white: f32, is_alike: bool) -> (Paint, 
     fields::glow(ui, "Emission", &mut change.emission, now.emission, white);
     slider(ui, "Sway", &mut change.sway, now.sway, 0.0..=1.0);
     ui.horizontal(|ui| {
-        switch(ui, "Unlit", &mut change.unlit, now.unlit);
-        switch(ui, "Both sides", &mut change.double_sided, now.double_sided);
-        switch(ui, "Alpha cut-out", &mut change.cutout, now.cutout);
+        checkbox(ui, "Unlit", &mut change.unlit, now.unlit);
+        checkbox(ui, "Both sides", &mut change.double_sided, now.double_sided);
+        checkbox(ui, "Alpha cut-out", &mut change.cutout, now.cutout);
     });
     heading(ui, "Textures");
     let maps: [(&str, &Option<Arc<Picture>>, MapKey); 5] = [

@@ -7,7 +7,7 @@ use super::{
     Desk,
     browser::Purpose,
     commands::Command,
-    fields::{self, choice, heading, slider, switch},
+    fields::{self, checkbox, choice, heading, slider},
 };
 use crate::{
     formats::{
@@ -63,7 +63,7 @@ fn sun(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
         fields::direction(ui, &mut sun.direction, now.direction, -1.0);
         fields::color(ui, "Colour", &mut sun.color, now.color);
         slider(ui, "Lux", &mut sun.lux, now.lux, 0.0..=120_000.0);
-        switch(ui, "Casts shadows", &mut sun.shadows, now.shadows);
+        checkbox(ui, "Casts shadows", &mut sun.shadows, now.shadows);
     });
 }
 
@@ -122,7 +122,7 @@ fn clouds(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
         slider(ui, "Cirrus", &mut clouds.cirrus, now.cirrus, 0.0..=1.0);
         if now.cover > 0.0 {
             slider(ui, "Base", &mut clouds.base, now.base, 0.0..=3000.0);
-            switch(ui, "Cast shadows", &mut clouds.shadows, now.shadows);
+            checkbox(ui, "Cast shadows", &mut clouds.shadows, now.shadows);
         }
     });
 }

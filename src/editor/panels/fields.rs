@@ -4,12 +4,12 @@
 use std::ops::RangeInclusive;
 
 use egui::{
-    Align, Button, DragValue, Layout, Popup, PopupCloseBehavior, Response, RichText, Slider, SliderClamping, Ui,
-    color_picker, ecolor::Hsva,
+    Align, Button, DragValue, Key, Layout, Modifiers, Popup, PopupCloseBehavior, Response, RichText, Slider,
+    SliderClamping, Ui, color_picker, ecolor::Hsva,
 };
 use glam::Vec3;
 
-use super::style::AXIS_COLORS;
+use super::style::{AXIS_COLORS, GOLD};
 use crate::formats::values::{Amount, Checked, Direction, Number, Several, Triple};
 
 const LABEL_WIDTH: f32 = 86.0;
@@ -17,7 +17,7 @@ const PICKER_WIDTH: f32 = 230.0;
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
-    ui.label(RichText::new(text).heading().color(crate::app::ui::GOLD));
+    ui.label(RichText::new(text).heading().color(GOLD));
 }
 
 pub fn row<R>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
@@ -128,7 +128,7 @@ pub fn glow(ui: &mut Ui, label: &str, key: &mut Option<Triple<Amount>>, now: Vec
     });
 }
 
-pub fn switch(ui: &mut Ui, label: &str, key: &mut Option<bool>, mut now: bool) {
+pub fn checkbox(ui: &mut Ui, label: &str, key: &mut Option<bool>, mut now: bool) {
     if ui.checkbox(&mut now, label).changed() {
         *key = Some(now);
     }
@@ -164,4 +164,8 @@ pub fn picture(ui: &mut Ui, label: &str, name: Option<&str>) -> [bool; 2] {
 pub fn choice<T: Copy + PartialEq>(ui: &mut Ui, label: &str, now: T, all: &[(T, &str)]) -> Option<T> {
     let clicked = |ui: &mut Ui| all.iter().filter(|(it, name)| ui.selectable_label(*it == now, *name).clicked()).last();
     row(ui, label, clicked).map(|it| it.0).filter(|it| *it != now)
+}
+
+pub fn pressed(ui: &Ui, key: Key) -> bool {
+    ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
 }

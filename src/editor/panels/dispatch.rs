@@ -1,46 +1,13 @@
-//! What the menus and their keys ask for.
+//! Carries commands out, and says which can be given.
 
-use std::path::PathBuf;
-
-use super::{Desk, Exit, browser::Purpose, dialogs::Dialog, floor::Floor};
-use crate::{
-    editor::{Editor, Item, Navigator, Tool},
-    formats::schema::{self, LightKind, Paint},
-    render,
+use super::{
+    Desk,
+    browser::Purpose,
+    commands::{Command, Exit},
+    dialogs::Dialog,
+    floor::Floor,
 };
-
-/// One of a material's keys that names a picture.
-pub type MapKey = fn(&mut Paint) -> &mut Option<String>;
-
-#[derive(Clone)]
-pub enum Command {
-    New,
-    Browse(Purpose),
-    OpenFile(PathBuf),
-    Drop(PathBuf),
-    Save,
-    /// Saves, and if that succeeds goes on with another command.
-    SaveTo(PathBuf, Option<Box<Self>>),
-    Chosen(Purpose, PathBuf),
-    Leave(Exit),
-    Undo,
-    Redo,
-    Duplicate,
-    Delete,
-    SelectAll,
-    SelectNone,
-    AddShape(schema::Shape),
-    AddLight(LightKind),
-    Use(Tool),
-    Fit,
-    Fly,
-    Floor,
-    ToCamera,
-    SetCamera,
-    FullScreen,
-    Capture,
-    Help,
-}
+use crate::editor::{Editor, Item, Navigator};
 
 impl Desk {
     pub(super) fn can(&self, command: &Command) -> bool {
@@ -49,7 +16,7 @@ impl Desk {
             Command::Redo => self.editor.can_redo(),
             Command::Duplicate | Command::Delete | Command::SelectNone => !self.editor.selection().is_empty(),
             Command::Browse(Purpose::ExportSelection) => self.has_object_selected(),
-            Command::Leave(Exit::ToGame) => self.has_game,
+            Command::Leave(Exit::ToGame) => self.setup.has_game,
             _ => true,
         }
     }
@@ -68,7 +35,7 @@ impl Desk {
     }
 
     /// Asks first if it would lose unsaved work.
-    pub(super) fn run(&mut self, command: Command) {
+    pub fn run(&mut self, command: Command) {
         let discards = matches!(command, Command::New | Command::OpenFile(_) | Command::Leave(_));
         if self.job.is_some() {
             return self.after_job(command);
@@ -85,7 +52,7 @@ impl Desk {
         let mut outcome = Ok(());
         match command {
             Command::New => {
-                self.editor = Editor::new(render::prepare_mesh);
+                self.editor = Editor::new(self.setup.prepare_mesh);
                 self.begin_afresh();
             }
             Command::Browse(purpose) => self.browse(purpose, None),
@@ -110,7 +77,7 @@ impl Desk {
             Command::ToCamera => self.view.camera = self.editor.scene().camera,
             Command::SetCamera => outcome = self.editor.set_camera(&self.view.camera),
             Command::FullScreen => self.toggles_full_screen = true,
-            Command::Capture => self.status = crate::app::capture_next_frame().into(),
+            Command::Capture => self.status = (self.setup.capture_frame)().into(),
             Command::Help => self.dialog = Some(Dialog::Help),
         }
         self.editor.end_gesture();

@@ -5,9 +5,8 @@ use std::f32::consts::TAU;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{Vec2, Vec3};
 
-use super::style::AXIS_COLORS;
+use super::style::{AXIS_COLORS, GOLD, NIGHT, PAPER};
 use crate::{
-    app::ui::{GOLD, NIGHT, PAPER},
     editor::{Editor, Gizmo, Handle, Item, Sight, Tool},
     scene::Light,
 };

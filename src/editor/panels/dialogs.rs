@@ -1,11 +1,12 @@
 //! What takes over the window until it is answered: questions, problems and help.
 
-use egui::{Id, Key, Modal, Modifiers, Ui};
+use egui::{Id, Key, Modal, Ui};
 
 use super::{
     Desk,
     browser::{Browser, Purpose},
     commands::Command,
+    fields::pressed,
 };
 
 const HELP: [(&str, &str); 12] = [
@@ -92,10 +93,6 @@ impl Desk {
             }
         }
     }
-}
-
-pub(super) fn pressed(ui: &Ui, key: Key) -> bool {
-    ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
 }
 
 /// Returns which button was pressed. Enter presses the first, unless another has the focus.

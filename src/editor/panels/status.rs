@@ -2,8 +2,7 @@
 
 use egui::{Align, Layout, RichText, Ui};
 
-use super::{Desk, dialogs::Dialog};
-use crate::app::ui::GOLD;
+use super::{Desk, dialogs::Dialog, style::GOLD};
 
 impl Desk {
     pub(super) fn status_bar(&mut self, ui: &mut Ui) {

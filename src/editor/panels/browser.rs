@@ -10,8 +10,14 @@ use egui::{
     text::{CCursor, CCursorRange},
 };
 
-use super::{commands::MapKey, dialogs::pressed, fields::list_row};
-use crate::{app::ui::GOLD, formats::PICTURE_EXTENSIONS};
+use super::{
+    fields::{list_row, pressed},
+    style::GOLD,
+};
+use crate::formats::{PICTURE_EXTENSIONS, schema::Paint};
+
+/// One of a material's keys that names a picture.
+pub type MapKey = fn(&mut Paint) -> &mut Option<String>;
 
 #[derive(Clone, Copy)]
 pub enum Purpose {

@@ -1,63 +1,72 @@
-//! The state of the interface, and one pass over its panels.
+//! The editor's interface, in egui: its state, and one pass over its panels. Each file adds its part to [`Desk`].
+
+mod browser;
+mod commands;
+mod dialogs;
+mod dispatch;
+mod fields;
+mod files;
+mod floor;
+mod inspector;
+mod job;
+mod marks;
+mod menus;
+mod outline;
+mod placing;
+mod setup;
+mod status;
+pub mod style;
+mod surroundings;
+mod viewport;
 
 use std::path::PathBuf;
 
+pub use commands::{Command, Exit};
 use egui::{Id, Rect};
+pub use setup::{RadioGroup, Setup};
 
-use super::{
-    Exit,
-    commands::Command,
-    dialogs::{self, Dialog},
-    floor::Floor,
-    job::Job,
-    style,
-    viewport::Viewport,
-};
+use self::{dialogs::Dialog, floor::Floor, job::Job, viewport::Viewport};
+use super::{Editor, Navigator, Tool};
 use crate::{
-    editor::{Editor, Navigator, Tool},
     formats,
-    render::{self, Quality, Show},
     scene::{Camera, Scene},
 };
 
 /// All that the interface shows and changes.
-pub(super) struct Desk {
+pub struct Desk {
     pub editor: Editor,
-    pub view: Navigator,
-    pub viewport: Viewport,
-    pub tool: Tool,
-    pub show: Option<Show>,
-    pub quality: Quality,
-    pub floor: Option<Floor>,
+    pub setup: Setup,
+    view: Navigator,
+    viewport: Viewport,
+    tool: Tool,
+    floor: Option<Floor>,
     /// Seconds of wind and waves. They pass only while it animates.
     time: f64,
-    pub animates: bool,
+    animates: bool,
     /// The one material of a model that the inspector edits.
-    pub material: Option<String>,
-    pub dialog: Option<Dialog>,
-    pub job: Option<Job>,
+    material: Option<String>,
+    dialog: Option<Dialog>,
+    job: Option<Job>,
     /// Files that were dropped on the window, and wait their turn.
     pub dropped: Vec<PathBuf>,
     /// Where the file browser opens.
-    pub folder: PathBuf,
-    pub status: String,
-    pub warnings: Vec<String>,
+    folder: PathBuf,
+    status: String,
+    warnings: Vec<String>,
     focus: Option<Id>,
-    pub has_game: bool,
     pub toggles_full_screen: bool,
     pub exit: Option<Exit>,
 }
 
 impl Desk {
-    pub fn new(quality: Quality, has_game: bool) -> Self {
-        let editor = Editor::new(render::prepare_mesh);
+    pub fn new(setup: Setup) -> Self {
+        let editor = Editor::new(setup.prepare_mesh);
         Self {
             view: Navigator::new(editor.scene().camera),
             editor,
+            setup,
             viewport: Viewport::default(),
             tool: Tool::Move,
-            show: None,
-            quality,
             floor: None,
             time: 0.0,
             animates: false,
@@ -69,7 +78,6 @@ impl Desk {
             status: String::new(),
             warnings: Vec::new(),
             focus: None,
-            has_game,
             toggles_full_screen: false,
             exit: None,
         }
@@ -97,7 +105,7 @@ impl Desk {
             self.run(Command::Drop(path));
             ui.ctx().request_repaint();
         } else if self.viewport.is_gripping() {
-            if dialogs::pressed(ui, egui::Key::Escape) {
+            if fields::pressed(ui, egui::Key::Escape) {
                 self.call_off_drag();
             }
         } else if is_free && !leaves_field && !ui.ctx().egui_wants_keyboard_input() {
@@ -120,7 +128,7 @@ impl Desk {
         }
     }
 
-    pub fn camera(&self) -> Camera {
+    fn camera(&self) -> Camera {
         Camera { eye: self.view.camera.eye, target: self.view.camera.target, ..self.editor.scene().camera }
     }
 
@@ -140,11 +148,16 @@ impl Desk {
         self.dialog = Some(Dialog::Problem(problem));
     }
 
-    pub fn check(&mut self, outcome: Result<(), formats::Error>) {
+    fn check(&mut self, outcome: Result<(), formats::Error>) {
         outcome.unwrap_or_else(|error| self.complain(error.to_string()));
     }
 
-    pub fn aspect(&self) -> f32 {
+    /// Where the picture of the scene goes.
+    pub fn picture_area(&self) -> Rect {
+        self.viewport.area
+    }
+
+    fn aspect(&self) -> f32 {
         if self.viewport.area == Rect::NOTHING { 1.0 } else { self.viewport.area.aspect_ratio() }
     }
 }

@@ -1,9 +1,12 @@
-//! The game's colours and a size to suit the window, for egui.
+//! Skerry's colours and a size to suit the window, for egui.
 
 use egui::{Color32, FontId, Stroke, TextStyle, Theme, vec2};
 use glam::Vec2;
 
-use crate::app::ui::{GOLD, PAPER};
+// The game's HUD is painted in these too.
+pub const PAPER: Color32 = Color32::from_rgb(255, 247, 230);
+pub const GOLD: Color32 = Color32::from_rgb(255, 205, 110);
+pub const NIGHT: Color32 = Color32::from_rgb(12, 16, 30);
 
 pub const INSPECTOR_WIDTH: f32 = 300.0;
 pub const AXIS_COLORS: [Color32; 3] =
