@@ -11,7 +11,8 @@ use crate::{
     game::{Input, Mode, Progress},
 };
 
-const VERSION: u32 = 1;
+/// Version 1 differs only in its state hash, which was made in a way that cannot be repeated.
+const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -47,11 +48,19 @@ impl Replay {
         self.inputs.clone().into_iter().flat_map(|(count, input)| std::iter::repeat_n(input, count as usize))
     }
 
+    /// Whether a game that has played it to this hash is known to have gone another way.
+    pub fn has_diverged(&self, state_hash: &str) -> bool {
+        self.version == VERSION && self.state_hash != state_hash
+    }
+
     pub fn load(path: &Path) -> Result<Self> {
         let read = || {
             let text = formats::decode_text(fs::read(path)?).context("it is not text")?;
             let Header { version } = serde_json::from_str(&text)?;
-            ensure!(version == VERSION, "it is format version {version}, and this program reads {VERSION}");
+            ensure!(
+                (1..=VERSION).contains(&version),
+                "it is format version {version}, and this program reads 1 to {VERSION}"
+            );
             let replay: Self = serde_json::from_str(&text)?;
             replay.start.check().map_err(anyhow::Error::msg)?;
             Ok(replay)

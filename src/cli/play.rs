@@ -64,7 +64,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
         (app::play(world, progress, driver, options)?, None)
     };
 
-    if outcome.session.is_over() && replay.is_some_and(|replay| replay.state_hash != outcome.session.state_hash()) {
+    if outcome.session.is_over() && replay.is_some_and(|replay| replay.has_diverged(&outcome.session.state_hash())) {
         tracing::warn!("the replay did not end as it was recorded; it may come from another version or platform");
     }
     let Outcome { session, presented, validation } = outcome;

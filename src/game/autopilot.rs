@@ -3,12 +3,18 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Command, Game, Input, Phase, TICK_SECONDS, TICKS_PER_SECOND, at_height,
-    car::Car,
-    flight::Flight,
-    pose::Gaze,
-    sky_run::{SkyRun, Stage},
-    trials::Status,
+    movement::{
+        TICK_SECONDS, TICKS_PER_SECOND, at_height,
+        car::Car,
+        input::{Command, Input},
+        pose::Gaze,
+    },
+    rules::{
+        Game, Phase,
+        flight::Flight,
+        sky_run::{SkyRun, Stage},
+        trials::contract::Status,
+    },
 };
 use crate::world::{layout, round_the_wreck, waypoint};
 
@@ -30,14 +36,16 @@ impl Autopilot {
             (Phase::SkyRun(run), _) => run_the_sky(run),
             (Phase::Driving(drive), trial) => {
                 let playing = trial.filter(|trial| trial.attempt.status == Status::Playing && trial.brief().is_driven);
-                let goal = playing
-                    .map_or_else(|| game.world.road.ahead(player), |it| it.rules.next_step(player, &it.attempt.marks));
+                let goal = playing.map_or_else(
+                    || game.world.road.ahead(player),
+                    |it| it.rules().next_step(player, &it.attempt.marks),
+                );
                 drive_toward(&drive.car, goal)
             }
             (Phase::OnFoot, None) => self.run_to(game, layout::STRIP[0]),
             (Phase::OnFoot, Some(trial)) => match trial.attempt.status {
-                Status::Playing => self.run_to(game, trial.rules.next_step(player, &trial.attempt.marks)),
-                Status::Hinting if trial.seconds(game.time()) < trial.rules.hint_seconds() => Input::default(),
+                Status::Playing => self.run_to(game, trial.rules().next_step(player, &trial.attempt.marks)),
+                Status::Hinting if trial.seconds(game.time()) < trial.rules().hint_seconds() => Input::default(),
                 Status::Hinting => Input::command(Command::Start),
                 Status::Idle if player.distance(trial.waiting_place()) > 1.0 => {
                     self.run_to(game, trial.waiting_place())
@@ -63,7 +71,7 @@ impl Autopilot {
     }
 }
 
-pub(super) fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
+pub fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
     let walker = &game.state.walker;
     let turn = walker.gaze.turn_to(Gaze::along(at_height(point - walker.position, 0.0)));
     // A sharp turn is taken slowly, or the walker would circle the point for ever.
@@ -74,7 +82,7 @@ pub(super) fn walk_toward(game: &Game, point: Vec2, turn_rate: f32) -> Input {
     }
 }
 
-pub(super) fn drive_toward(car: &Car, point: Vec2) -> Input {
+pub fn drive_toward(car: &Car, point: Vec2) -> Input {
     let turn = car.forward().angle_to(point - car.position);
     let speed = 12.5 - 8.0 * (turn.abs() * 2.0).min(1.0);
     Input { movement: Vec2::new(turn * 3.5, speed - car.speed).clamp(Vec2::NEG_ONE, Vec2::ONE), ..Input::default() }
@@ -107,7 +115,7 @@ fn fly(flight: &Flight) -> Input {
     flight.next_ring().map(|ring| fly_toward(flight, ring.center)).unwrap_or_default()
 }
 
-pub(super) fn fly_toward(flight: &Flight, point: Vec3) -> Input {
+pub fn fly_toward(flight: &Flight, point: Vec3) -> Input {
     let offset = point - flight.aircraft.position;
     // A point close by and off to the side cannot be turned into, so it flies on and comes round.
     let is_inside_turn =

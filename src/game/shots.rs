@@ -6,10 +6,18 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 
 use super::{
-    Autopilot, Command, Game, Input, Mode, Phase, Progress, Stage, TICKS_PER_SECOND,
-    autopilot::{fly_toward, walk_toward},
-    pose::Gaze,
-    trials::Status,
+    autopilot::{Autopilot, fly_toward, walk_toward},
+    movement::{
+        TICKS_PER_SECOND,
+        input::{Command, Input},
+        pose::Gaze,
+    },
+    presentation::stage::Stage,
+    rules::{
+        Game, Phase,
+        mode::{Mode, Progress},
+        trials::contract::Status,
+    },
 };
 use crate::{scene::Scene, world::World};
 

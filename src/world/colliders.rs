@@ -1,7 +1,5 @@
 //! Solid shapes, and sweeping one against many.
 
-use std::fmt;
-
 use glam::{Affine3A, Quat, Vec3};
 use parry3d::{
     bounding_volume::{Aabb, BoundingVolume},
@@ -118,12 +116,6 @@ impl Colliders {
             .intersect_aabb(&body.bounds().loosened(reach + SKIN))
             .map(|index| &self.solids[index as usize])
             .collect()
-    }
-}
-
-impl fmt::Debug for Colliders {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Colliders({})", self.solids.len())
     }
 }
 

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use super::*;
 use crate::{
-    game::car::{Car, TOP_SPEED, WHEEL_RADIUS, WHEELS},
+    game::movement::car::{Car, TOP_SPEED, WHEEL_RADIUS, WHEELS},
     scene::{Foot, HeightField},
     world::{Colliders, Solid, Surface},
 };

@@ -1,11 +1,13 @@
 //! The aircraft and the rings.
 
 use super::*;
-use crate::game::{
-    aircraft::{Aircraft, DRAG, STALL_SPEED, THRUST},
-    course::{RING_COUNT, RING_RADIUS, Ring},
+use crate::{
+    game::{
+        movement::aircraft::{Aircraft, DRAG, STALL_SPEED, THRUST},
+        rules::course::{RING_COUNT, RING_RADIUS, Ring},
+    },
+    scene::Object,
 };
-use crate::scene::Object;
 
 const LEVEL: Gaze = Gaze { yaw: 0.0, pitch: 0.0 };
 

@@ -2,13 +2,31 @@
 
 mod driving;
 mod flying;
+mod hash;
 mod sky_run;
 mod story;
 mod walking;
 mod weather;
 
-use super::{pose::Gaze, *};
-use crate::world;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::{
+    movement::{
+        drive::Drive,
+        pose::Gaze,
+        walker::{self, Walker},
+    },
+    rules::{
+        Phase,
+        flight::{self, Flight},
+        trials::{Trial, contract::Part},
+    },
+    *,
+};
+use crate::world::{self, World, layout};
 
 const FORWARD: Input = Input { movement: Vec2::Y, ..Input::NONE };
 

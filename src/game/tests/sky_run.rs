@@ -1,7 +1,7 @@
 //! The sky run.
 
 use super::*;
-use crate::game::sky_run::{MAX_BANK, MAX_PITCH, SPEEDS, SkyRun};
+use crate::game::rules::sky_run::{MAX_BANK, MAX_PITCH, SPEEDS, SkyRun};
 
 fn started(seed: u64) -> Game {
     let mut game = Game::new(world::shared(), Mode::SkyRun, &Progress { seed, solved: Vec::new() });

@@ -1,7 +1,7 @@
 //! The story, from waking to waking.
 
 use super::*;
-use crate::game::trials::Status;
+use crate::game::rules::{ROAMING_SPEEDS, trials::contract::Status};
 
 fn status(game: &Game) -> Status {
     game.state.trials[0].attempt.status
@@ -136,7 +136,7 @@ fn a_new_puzzle_is_offered_only_where_a_reset_deals_one() {
         let mut game = standing_at(game, place, Vec2::X);
         game.step(Input::command(Command::Hint));
         let is_offered = game.guidance().cues.iter().any(|(_, label)| *label == "New puzzle");
-        let puzzle = |game: &Game| format!("{:?}", game.state.trials[index].rules);
+        let puzzle = |game: &Game| rules::hash::of(&game.state.trials[index].puzzle);
         let before = puzzle(&game);
         game.step(Input::command(Command::Reset));
         assert_eq!(puzzle(&game) != before, is_offered, "trial {index}");

@@ -3,9 +3,11 @@
 use super::*;
 use crate::{
     game::{
-        collision::fixed_solids,
-        trials::Status,
-        walker::{STEP_LENGTHS, WADING_DEPTH, WALK_SPEED, body},
+        movement::{
+            collision::fixed_solids,
+            walker::{STEP_LENGTHS, WADING_DEPTH, WALK_SPEED, body},
+        },
+        rules::trials::contract::Status,
     },
     scene::Foot,
     world::SEA_LEVEL,
@@ -135,7 +137,7 @@ fn an_hour_of_random_input_never_leaves_the_world_passes_a_wall_or_yields_nan() 
         assert!(position.is_finite() && eye.position.is_finite() && eye.gaze.direction().is_finite());
         assert!(position.xz().length() < flight::RANGE + 250.0 && position.y < flight::CEILING + 80.0, "{position}");
         let walker = body(&game.world, state.walker.position);
-        let solids = fixed_solids(&game.world, &state.trials, &walker, 0.0);
+        let solids = fixed_solids(&game.world, &Trial::barriers(&state.trials), &walker, 0.0);
         assert!(
             solids.iter().filter_map(|solid| walker.overlap(solid)).all(|depth| depth.length() < 0.05),
             "inside something at {position}"

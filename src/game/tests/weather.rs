@@ -1,12 +1,15 @@
 //! The drifting sun and the fog.
 
-use crate::{game::weather::Weather, scene::Scene};
+use crate::{
+    game::{presentation::stage::weather::dress, rules::weather::Weather},
+    scene::Scene,
+};
 
 fn scenes(mut weather: Weather) -> impl Iterator<Item = Scene> {
     std::iter::repeat_with(move || {
         let mut scene = Scene::default();
         weather.step(false);
-        weather.dress(&mut scene);
+        dress(&weather, &mut scene);
         scene
     })
 }

@@ -1,0 +1,250 @@
+//! What the player should be told just now. How it looks, and what the keys are called, is the app's business.
+
+mod arcade;
+mod marker;
+
+use glam::{Vec2, Vec3};
+
+pub use self::marker::Marker;
+use crate::{
+    game::{
+        movement::input::Command,
+        rules::{
+            Game, Phase,
+            course::RING_COUNT,
+            flight::Flight,
+            mode::Mode,
+            trials::{
+                CELEBRATION_SECONDS, Trial,
+                contract::{Part, Status},
+            },
+        },
+    },
+    world::{SEA_LEVEL, ease, layout},
+};
+
+/// A control to mention.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cue {
+    Move,
+    Run,
+    Mouse,
+    Orbit,
+    LookAround,
+    ForwardAndBack,
+    LeftAndRight,
+    Throttle,
+    Wheel,
+    Command(Command),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Guidance {
+    pub heading: String,
+    pub goal: String,
+    pub cues: Vec<(Cue, &'static str)>,
+    pub marker: Option<Marker>,
+    /// Each part of the aircraft, and whether it is fitted.
+    pub parts: Vec<(&'static str, bool)>,
+    pub instruments: Option<Instruments>,
+    /// Readings, each with its name.
+    pub dials: Vec<(&'static str, String)>,
+    pub scoreboard: Option<Scoreboard>,
+    /// A title and a caption in the middle of the screen.
+    pub panel: Option<(&'static str, String)>,
+    /// Large words for a moment, with their opacity.
+    pub banner: Option<(String, f32)>,
+    pub is_cutscene: bool,
+    /// From 0 when open to 1 when shut.
+    pub eyelids: f32,
+    /// From 0 to 1, where the view is white.
+    pub glare: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Instruments {
+    pub rings: usize,
+    pub ring_count: usize,
+    pub throttle: f32,
+    /// The point that the aircraft is turning toward, as far off as the next ring.
+    pub aim: Vec3,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scoreboard {
+    pub score: u32,
+    /// The share of the course that has been flown.
+    pub progress: f32,
+}
+
+impl Game {
+    pub fn guidance(&self) -> Guidance {
+        if self.state.free_camera.is_some() {
+            let cues = vec![(Cue::Move, "Fly"), (Cue::Run, "Faster"), (Cue::Command(Command::FreeCamera), "Resume")];
+            return Guidance {
+                heading: "Free camera".into(),
+                goal: "The world is paused".into(),
+                cues,
+                ..Guidance::default()
+            };
+        }
+        let cutscene =
+            Guidance { is_cutscene: true, cues: vec![(Cue::Command(Command::Skip), "Skip")], ..Guidance::default() };
+        match &self.state.phase {
+            Phase::Waking(scene) => Guidance {
+                eyelids: scene.eyelids(),
+                // Or the crash would be taken for a failure.
+                banner: banner("You won. The story begins again", scene.0)
+                    .filter(|_| self.is_won() && !self.has_cheated()),
+                ..cutscene
+            },
+            Phase::OnFoot => self.guide_on_foot(),
+            Phase::Driving(drive) if self.state.mode == Mode::Drive => {
+                let is_there = drive.car.position.distance(layout::DESERT) < layout::DESERT_RADIUS;
+                let marker = Marker::toward(
+                    &self.world,
+                    self.state.walker.position,
+                    layout::PILLAR_CIRCLE,
+                    "Dunes",
+                    "the dunes",
+                );
+                Guidance { marker: (!is_there).then_some(marker), ..arcade::guide_drive(drive) }
+            }
+            Phase::Driving(drive) => {
+                let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(drive));
+                story.cues = [&free.cues[..3], &[free.cues[4], (Cue::Command(Command::Hint), "Give up")]].concat();
+                Guidance { dials: free.dials, banner: story.banner.or(free.banner), ..story }
+            }
+            Phase::SkyRun(run) => arcade::guide_sky_run(run),
+            Phase::TakeOff(_) => cutscene,
+            Phase::Flying(flight) => guide_flight(flight),
+            Phase::Pulled(pull) => {
+                Guidance { glare: pull.glare(), banner: banner("The dome opens", pull.time), ..cutscene }
+            }
+            Phase::Ending(scene) => Guidance { glare: scene.glare(), eyelids: scene.eyelids(), ..cutscene },
+        }
+    }
+
+    fn guide_on_foot(&self) -> Guidance {
+        let (player, trials) = (self.state.walker.position, &self.state.trials);
+        let toward = |goal, name, region| Some(Marker::toward(&self.world, player, goal, name, region));
+        let walking = vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Mouse, "Look")];
+        let mut guidance = match self.next_trial() {
+            Some(trial) if self.is_at(trial) => self.guide_trial(trial),
+            Some(trial) => Guidance {
+                heading: "Repair the aircraft".into(),
+                goal: format!(
+                    "Cross the causeway to find its {} in {}",
+                    trial.brief().prize.name(),
+                    trial.brief().place
+                ),
+                marker: toward(trial.waiting_place(), trial.brief().title, trial.brief().place),
+                cues: walking,
+                ..Guidance::default()
+            },
+            None => Guidance {
+                heading: "The aircraft is whole".into(),
+                goal: "Walk up to it to take off".into(),
+                marker: toward(layout::STRIP[0], "Aircraft", "the aircraft"),
+                cues: walking,
+                ..Guidance::default()
+            },
+        };
+        if let Some(won) = trials.iter().find(|trial| trial.is_solved() && trial.is_near(player)) {
+            guidance.banner = banner(&format!("The {} is yours", won.brief().prize.name()), won.seconds(self.time()));
+            if won.is_in_doubt(self.time()) {
+                guidance.banner = Some(("Press again to undo this win".into(), 1.0));
+            }
+            guidance.cues.push((Cue::Command(Command::Hint), "Back to the meadow"));
+            guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
+        }
+        Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
+    }
+
+    fn guide_trial(&self, trial: &Trial) -> Guidance {
+        let [hint, start, reset] = [Command::Hint, Command::Start, Command::Reset].map(Cue::Command);
+        let (brief, attempt) = (trial.brief(), &trial.attempt);
+        let (goal, cues) = match attempt.status {
+            Status::Idle => (
+                format!("Watch the hint, then start, to win the {}", brief.prize.name()),
+                vec![(hint, "Show the hint"), (start, "Start")],
+            ),
+            Status::Hinting => (brief.hint.into(), vec![(start, "Start"), (reset, brief.reset)]),
+            Status::Playing => (
+                trial.rules().goal(&attempt.marks),
+                vec![(Cue::Run, "Run"), (hint, "Back to the hint"), (reset, brief.reset)],
+            ),
+            Status::Failed | Status::Solved => {
+                ("Watch the hint and try again".into(), vec![(hint, "Back to the hint"), (start, "Try again")])
+            }
+        };
+        let (player, is_playing) = (self.state.walker.position, attempt.status == Status::Playing);
+        let facing = if let Phase::Driving(drive) = &self.state.phase { drive.car.forward() } else { Vec2::ZERO };
+        let to_heart = (brief.heart.distance(player) > 30.0).then_some((brief.heart, brief.title, 0.0));
+        let signpost = trial.rules().signpost(player, facing, &attempt.marks).or(to_heart).filter(|_| is_playing);
+        Guidance {
+            heading: brief.title.into(),
+            goal,
+            cues,
+            marker: signpost.map(|(place, name, beyond)| Marker::new(&self.world, place, name, beyond)),
+            banner: banner("That was not the order", trial.seconds(self.time()))
+                .filter(|_| attempt.status == Status::Failed),
+            ..Guidance::default()
+        }
+    }
+}
+
+fn guide_flight(flight: &Flight) -> Guidance {
+    let aircraft = &flight.aircraft;
+    let is_behind =
+        flight.next_ring().is_some_and(|ring| (ring.center - aircraft.position).dot(aircraft.velocity) < 0.0);
+    let warning = match flight.wrecked_for {
+        Some(_) if flight.rings == 0 => Some("Back to the start"),
+        Some(_) => Some("Back to the last ring"),
+        None => flight.is_out_of_bounds().then_some("Turning back to the islands"),
+    };
+    Guidance {
+        heading: "Fly through the rings".into(),
+        goal: if is_behind {
+            "The next ring is behind you: circle wide, or line up again"
+        } else {
+            "Hold the sight on the next ring"
+        }
+        .into(),
+        cues: vec![
+            (Cue::Mouse, "Steer"),
+            (Cue::ForwardAndBack, "Throttle"),
+            (Cue::LeftAndRight, "Yaw"),
+            (Cue::LookAround, "Look around"),
+            (Cue::Command(Command::Start), "Line up again"),
+        ],
+        marker: flight.next_ring().map(|ring| Marker {
+            place: ring.center,
+            name: format!("Ring {}", flight.rings + 1),
+            beyond: 0.0,
+        }),
+        dials: vec![
+            speed_dial(aircraft.velocity.length()),
+            ("Height", format!("{:.0} m", aircraft.position.y - SEA_LEVEL)),
+        ],
+        instruments: Some(Instruments {
+            rings: flight.rings,
+            ring_count: RING_COUNT,
+            throttle: aircraft.throttle,
+            aim: aircraft.position
+                + flight.aim.direction()
+                    * flight.next_ring().map_or(0.0, |ring| ring.center.distance(aircraft.position)).max(30.0),
+        }),
+        banner: warning.map(|text| (text.into(), 1.0)),
+        ..Guidance::default()
+    }
+}
+
+fn speed_dial(metres_a_second: f32) -> (&'static str, String) {
+    ("Speed", format!("{:.0} km/h", metres_a_second.abs() * 3.6))
+}
+
+fn banner(text: &str, seconds: f32) -> Option<(String, f32)> {
+    (seconds < CELEBRATION_SECONDS)
+        .then(|| (text.into(), ease(0.0, 0.3, seconds) * ease(CELEBRATION_SECONDS, CELEBRATION_SECONDS - 1.0, seconds)))
+}

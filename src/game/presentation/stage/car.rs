@@ -1,0 +1,63 @@
+//! The car, as objects and lights.
+
+use glam::{Affine3A, Quat, Vec3, Vec3Swizzles};
+
+use crate::{
+    game::movement::car::{Car, WHEEL_RADIUS, WHEELS},
+    scene::{Cone, Light, Scene},
+    world::World,
+};
+
+/// The right headlamp, just clear of the bumper's shadow.
+const HEADLAMP: Vec3 = Vec3::new(0.6, 0.82, -1.62);
+const BEAM_COLOR: Vec3 = Vec3::new(1.0, 0.86, 0.62);
+/// How far a wheel can rise or drop from where the body would have it.
+const TRAVEL: f32 = 0.14;
+
+pub fn dress(world: &World, car: &Car, scene: &mut Scene) {
+    let pose = car.pose(world).transform();
+    scene.actors.extend(world.models.car.iter().map(|part| {
+        let mut part = part.transformed(pose);
+        part.material.emission *= f32::from(car.has_lights_on);
+        part
+    }));
+    for wheel in WHEELS {
+        let contact = pose.transform_point3(Vec3::new(wheel.x, 0.0, -wheel.y));
+        let hub = Vec3::new(
+            wheel.x,
+            WHEEL_RADIUS + (world.ground.height_at(contact.xz()) - contact.y).clamp(-TRAVEL, TRAVEL),
+            -wheel.y,
+        );
+        let turn = Quat::from_rotation_y(if wheel.y > 0.0 { -car.steer } else { 0.0 })
+            * Quat::from_rotation_x(-car.rolled / WHEEL_RADIUS);
+        scene.actors.extend(
+            world
+                .models
+                .wheel
+                .iter()
+                .map(|part| part.transformed(pose * Affine3A::from_rotation_translation(turn, hub))),
+        );
+    }
+    if car.has_lights_on {
+        scene.lights.extend([-1.0, 1.0].map(|side| Light {
+            position: pose.transform_point3(HEADLAMP * Vec3::new(side, 1.0, 1.0)),
+            color: BEAM_COLOR,
+            candela: 1_300_000.0,
+            range: 65.0,
+            cone: Some(Cone {
+                direction: pose.transform_vector3(Vec3::new(0.09 * side, -0.02, -1.0)),
+                inner_angle: 6.0,
+                outer_angle: 27.0,
+                shadows: true,
+            }),
+        }));
+        let position = pose.transform_point3(Vec3::new(0.0, 0.7, 2.3));
+        scene.lights.push(Light {
+            position,
+            color: Vec3::new(1.0, 0.03, 0.01),
+            candela: 500.0,
+            range: 4.0,
+            cone: None,
+        });
+    }
+}

@@ -1,0 +1,32 @@
+//! Scenes that between them need every pipeline that play will, so that none has to be made in the middle of it.
+
+use glam::Vec3;
+
+use super::{Stage, effects, particles};
+use crate::{game::{movement::input::{Command, Input}, rules::{Game, mode::{Mode, Progress}}}, scene::{Fog, Scene}};
+
+impl Stage {
+    pub fn rehearsals(&self) -> Vec<Scene> {
+        let mut stage = Self::new(self.world.clone());
+        let mut scene_after = |mode, command| {
+            let mut game = Game::new(self.world.clone(), mode, &Progress::default());
+            game.step(Input::command(command));
+            stage.show(&game.snapshot());
+            stage.scene.clone()
+        };
+        let mut scenes = [
+            scene_after(Mode::Story, Command::Skip),
+            scene_after(Mode::Story, Command::Ending),
+            scene_after(Mode::Story, Command::TakeOff),
+            // With the headlights on.
+            scene_after(Mode::Drive, Command::Skip),
+            scene_after(Mode::SkyRun, Command::Skip),
+        ];
+        let cast: Vec<_> = scenes.iter().flat_map(|scene| scene.actors.clone()).collect();
+        for scene in &mut scenes {
+            scene.actors = cast.iter().cloned().chain([effects::beam(Vec3::ZERO, Vec3::ONE, 1.0, 1.0)]).collect();
+            (scene.emitters, scene.environment.fog) = (vec![particles::wreck_smoke()], Some(Fog::default()));
+        }
+        scenes.into()
+    }
+}

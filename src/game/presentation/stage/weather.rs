@@ -1,0 +1,69 @@
+//! The sky at each time of day: sun, moon, exposure, clouds and fog.
+
+use std::f32::consts::{PI, TAU};
+
+use glam::{FloatExt, Vec2, Vec3};
+
+use crate::{
+    game::{
+        movement::{pose::Gaze, track::Track},
+        rules::weather::Weather,
+    },
+    scene::{Clouds, Fog, Scene, Sun},
+    world::ease,
+};
+
+/// Where the sun stands until it drifts: low, and along the wind, so that it rakes the ripples and leaves the
+/// slip faces in shadow.
+const EVENING: Gaze = Gaze { yaw: 3.203, pitch: 0.237 };
+/// The sine of the sun's elevation swings this far about this mean, so nights are shorter than days.
+const SWING: f32 = 0.56;
+const MEAN_HEIGHT: f32 = 0.2;
+/// By that sine: the sun's thousands of lux, and the exposure. An eye adapts by many stops at dusk, which would
+/// blow out all that glows; so the exposure changes little, and the sun is turned up instead.
+const ADAPTATION: Track = Track(&[
+    (-0.2, [500.0, 10.2, 0.0]),
+    (-0.09, [300.0, 10.3, 0.0]),
+    (-0.02, [90.0, 11.2, 0.0]),
+    (0.06, [48.0, 11.75, 0.0]),
+    (0.235, [38.0, 12.0, 0.0]),
+    (0.76, [52.0, 13.5, 0.0]),
+]);
+/// The share of a day at which a trial's night stands.
+const DUSK: f32 = 0.15;
+const MOON_LUX: f32 = 6000.0;
+const FOG: Fog = Fog { density: 0.022, level: 0.0, height: 36.0 };
+/// The density of the mist that lies on the sea from dusk to dawn.
+const MIST: f32 = 0.000_7;
+/// This pattern and wind leave the islands in the evening sun for the first several minutes.
+const CLOUDS: Clouds = Clouds {
+    cover: 0.1155,
+    base: 480.0,
+    thickness: 800.0,
+    cirrus: 0.45,
+    wind: Vec2::new(0.8, 2.4),
+    seed: 1,
+    shadows: true,
+};
+
+/// Sets the scene's sun, moon, exposure, clouds and fog.
+pub fn dress(weather: &Weather, scene: &mut Scene) {
+    let dusk = ease(0.0, 1.0, weather.dusk);
+    let turn = (weather.drift + dusk * ((DUSK - weather.drift + 0.5).rem_euclid(1.0) - 0.5)) * TAU;
+    let height = MEAN_HEIGHT + SWING * (((EVENING.pitch.sin() - MEAN_HEIGHT) / SWING).acos() + turn).cos();
+    let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
+    let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
+    let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
+    let sun = Sun {
+        direction: -to_sun.direction(),
+        color: Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)),
+        lux: kilolux * 1000.0,
+        shadows: true,
+    };
+    scene.moon = Some(Sun { direction: -to_moon.direction(), lux: MOON_LUX, ..sun.moon() });
+    (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
+    scene.environment.clouds = Some(CLOUDS);
+    // Cubed, since a little fog already hides the distance.
+    let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG.density, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));
+    scene.environment.fog = Some(Fog { density, ..FOG });
+}
