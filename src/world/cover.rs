@@ -10,10 +10,11 @@ use super::{
     crags::CRAGS,
     ease,
     layout::{
-        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, STRIP, is_embankment, is_paved,
+        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, is_embankment,
+        is_paved,
     },
     models::HeightMaps,
-    terrain::{SEABED, from_strip},
+    terrain::from_strip,
 };
 use crate::scene::{Grass, GroundMaterial, HeightField, Picture, Sand, Terrain};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
 
-use super::{SEA_LEVEL, ease, models::HeightMaps, terrain::SEABED};
+use super::{SEA_LEVEL, ease, layout::SEABED, models::HeightMaps};
 use crate::scene::{HeightField, Material, Mesh, Object, Picture, Vertex};
 
 /// One of the crags' height maps, somewhere.

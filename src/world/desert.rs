@@ -7,7 +7,7 @@ use glam::{FloatExt, Vec2};
 use super::{
     ease,
     layout::{DESERT, DESERT_RADIUS, PILLAR_CIRCLE},
-    terrain::{Noise, beach, smooth_min},
+    shaping::{Noise, beach, smooth_min},
 };
 
 /// From the island's middle.

@@ -2,6 +2,9 @@
 
 use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3};
 
+/// Too deep to see, so the field's edge does not show.
+pub const SEABED: f32 = -12.0;
+
 pub const HOME: Vec2 = Vec2::new(10.0, 116.0);
 pub const HOME_RADIUS: f32 = 55.0;
 /// What the player faces on being set down with a prize.
@@ -24,6 +27,8 @@ pub const PILLAR_CIRCLE: Vec2 = Vec2::new(14.0, -30.0);
 pub const FOREST: Vec2 = Vec2::new(312.0, -40.0);
 /// The side of the square that its height map covers.
 pub const FOREST_WIDTH: f32 = 384.0;
+/// What white stands for in that map. No ground is higher.
+pub const FOREST_TOP: f32 = 84.0;
 /// The lake lies within these bounds, as its height map was made.
 pub const LAKE_AREA: [Vec2; 2] =
     [Vec2::new(FOREST.x - 92.0, FOREST.y - 46.0), Vec2::new(FOREST.x + 20.0, FOREST.y + 54.0)];
@@ -74,6 +79,9 @@ pub struct Causeway {
 impl Causeway {
     pub const HALF_WIDTH: f32 = PAVING;
     pub(super) const BANK_SLOPE: f32 = 0.68;
+    /// The level strip beside the paving, and the slope at which the bank runs out past its ends.
+    const VERGE: f32 = 0.4;
+    const END_SLOPE: f32 = 0.12;
     /// The wall reaches into deep water on both sides.
     pub const WALL_SIZE: Vec2 = Vec2::new(25.0, 13.0);
 
@@ -128,8 +136,18 @@ impl Causeway {
         };
         let past_ends = (-along).max(along - self.length()).max(0.0);
         TERRACE_HEIGHT + (self.crest - TERRACE_HEIGHT) * hump
-            - Self::BANK_SLOPE * (aside - Self::HALF_WIDTH - 0.4).max(0.0)
-            - 0.12 * past_ends
+            - Self::BANK_SLOPE * (aside - Self::HALF_WIDTH - Self::VERGE).max(0.0)
+            - Self::END_SLOPE * past_ends
+    }
+
+    /// The least and the greatest corner of a rectangle outside which the bank is below the seabed.
+    pub(super) fn bounds(&self) -> [Vec2; 2] {
+        let rise = self.crest.max(TERRACE_HEIGHT) - SEABED;
+        let (along, aside) = (rise / Self::END_SLOPE, rise / Self::BANK_SLOPE);
+        // The bank falls both ways at once, so it ends in a point.
+        let margin =
+            (self.outward().abs() * along).max(self.outward().perp().abs() * aside) + Self::HALF_WIDTH + Self::VERGE;
+        [self.home_end.min(self.far_end) - margin, self.home_end.max(self.far_end) + margin]
     }
 }
 

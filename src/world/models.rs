@@ -5,11 +5,8 @@ use std::{path::Path, sync::Arc};
 use glam::{Vec2, Vec3};
 use include_dir::{Dir, include_dir};
 
-use super::{layout, terrain::SEABED};
-use crate::{
-    formats::{Error, Files, read_heights},
-    scene::{GroundMaterial, HeightField, Mesh, Object},
-};
+use super::layout::{self, SEABED};
+use crate::{formats::{Error, Files, read_heights}, scene::{GroundMaterial, HeightField, Mesh, Object}};
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
@@ -89,7 +86,7 @@ impl HeightMaps {
             |name: &str, range| read_heights(&files, Path::new(name), layout::FOREST, layout::FOREST_WIDTH, range);
         let crag = |name: &str| read_heights(&files, Path::new(name), Vec2::ZERO, 1.0, [-1.0, 1.0]);
         Ok(Self {
-            forest: forest("forest-heights.png", [SEABED, 84.0])?,
+            forest: forest("forest-heights.png", [SEABED, layout::FOREST_TOP])?,
             runoff: forest("forest-runoff.png", [0.0, 1.0])?,
             crags: [crag("crag-1.png")?, crag("crag-2.png")?],
         })

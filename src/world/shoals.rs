@@ -3,7 +3,7 @@
 use fastnoise_lite::{FastNoiseLite, FractalType};
 use glam::Vec2;
 
-use super::terrain::SEABED;
+use super::layout::SEABED;
 use crate::scene::HeightField;
 
 const CELLS: usize = 448;

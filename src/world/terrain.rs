@@ -6,12 +6,14 @@ use glam::{FloatExt, Vec2};
 use super::{
     Road,
     crags::CRAGS,
-    desert, ease,
+    desert,
+    earthworks::Earthworks,
+    ease,
     layout::{
-        CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, STRIP, TERRACE, TERRACE_HALF,
-        TERRACE_HEIGHT, WELL,
+        CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, SEABED, STRIP, TERRACE_HEIGHT,
     },
     models::HeightMaps,
+    shaping::{Noise, beach, smooth_min},
     shoals,
 };
 use crate::scene::HeightField;
@@ -19,22 +21,9 @@ use crate::scene::HeightField;
 const CENTER: Vec2 = Vec2::new(164.0, -10.0);
 const WIDTH: f32 = 704.0;
 const CELLS: usize = 2048;
-/// Too deep to see, so the field's edge does not show.
-pub const SEABED: f32 = -12.0;
-/// The height at which a beach levels off.
-const BERM: f32 = 1.5;
 /// Knolls on the home island: where, how wide and how high.
 const KNOLLS: [(Vec2, f32, f32); 3] =
     [(Vec2::new(16.0, 153.0), 17.0, 3.2), (Vec2::new(-20.0, 98.0), 20.0, 3.4), (Vec2::new(42.0, 148.0), 10.0, 1.3)];
-
-/// Broad variations from -1 to 1, each on its own scale.
-#[derive(Clone, Copy)]
-pub struct Noise {
-    pub coast: f32,
-    pub bend: f32,
-    pub wiggle: f32,
-    pub swell: f32,
-}
 
 pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
     let mut source = FastNoiseLite::with_seed(7);
@@ -45,7 +34,7 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
             source.get_noise_2d((point.x - DESERT.x) / size + shift, (point.y - DESERT.y) / size)
         })
     });
-    let shoals = shoals::field(CENTER, WIDTH);
+    let (shoals, earthworks) = (shoals::field(CENTER, WIDTH), Earthworks::new(&CAUSEWAYS));
     HeightField::from_fn(CENTER, WIDTH, CELLS, |point| {
         let noise = || {
             let [coast, bend, wiggle, swell] = layers.each_ref().map(|layer| layer.height_at(point));
@@ -64,25 +53,7 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
         if bank > SEABED {
             island = -smooth_min(-island, -bank, 0.6);
         }
-        // Most of the field is far from anything built.
-        if !(-15.0..230.0).contains(&point.x) || !(-40.0..160.0).contains(&point.y) {
-            return island.max(SEABED);
-        }
-        let shoal = -0.8 - 0.012 * (point.distance(WELL) - 7.0).max(0.0).powi(2);
-        let off_terrace = ((point - TERRACE).abs() - TERRACE_HALF).max(Vec2::ZERO).length();
-        let built =
-            CAUSEWAYS.iter().fold(TERRACE_HEIGHT - 0.7 * off_terrace, |most, way| most.max(way.height_at(point)));
-        // A channel is scoured under each wall, so that its ends stand in water too deep to wade.
-        let scour: f32 = CAUSEWAYS
-            .iter()
-            .map(|way| {
-                1.8 * ease(19.0, 12.0, point.distance(way.gate())) * ease(9.0, 2.0, way.beyond_gate(point).abs())
-            })
-            .sum();
-        // The terrace is quarried into its skerry.
-        let quarry = TERRACE_HEIGHT + 0.9 * (off_terrace - 1.5).max(0.0);
-        let natural = (-smooth_min(-island, -shoal, 0.5) - scour).min(quarry);
-        natural.max(built).max(SEABED)
+        earthworks.reshape(point, island)
     })
 }
 
@@ -101,19 +72,9 @@ pub fn from_strip(point: Vec2) -> f32 {
     point.distance(point.clamp(STRIP[1], STRIP[0]))
 }
 
-/// The height of a shore this many metres inland: it levels off above the water and falls away below.
-pub fn beach(inland: f32) -> f32 {
-    if inland > 0.0 { BERM * (1.0 - (-inland / 11.0).exp()) } else { inland * (BERM / 13.0 - inland * 0.003) }
-}
-
-/// The lesser of two values, rounded off where they are within `width` of each other.
-pub fn smooth_min(one: f32, other: f32, width: f32) -> f32 {
-    one.min(other) - (width - (one - other).abs()).max(0.0).powi(2) / (4.0 * width)
-}
-
 #[test]
 fn the_walls_part_the_islands_even_for_someone_who_wades_twice_as_deep() {
-    use super::layout::{Causeway, PILLAR_CIRCLE};
+    use super::layout::{Causeway, PILLAR_CIRCLE, TERRACE};
     const STEP: f32 = 0.5;
     let world = super::shared();
     let reaches = |walls_are_shut: bool, goal: Vec2| {
@@ -151,4 +112,14 @@ fn the_lake_is_held_in_by_its_shores_and_the_track_is_dry_and_gentle() {
         assert!(world.depth_at(on_track) < -0.5 && world.ground.slope_at(on_track).length() < 0.3, "{on_track}");
     }
     assert!(world.depth_at(low.midpoint(high)) > 2.0);
+}
+
+#[test]
+fn every_causeway_lies_on_the_field_with_its_paving_on_its_bank() {
+    let world = super::shared();
+    for (way, step) in CAUSEWAYS.iter().flat_map(|way| (0..=20_u8).map(move |step| (way, step))) {
+        let point = way.home_end.lerp(way.far_end, f32::from(step) / 20.0);
+        assert!((point - CENTER).abs().max_element() < WIDTH / 2.0, "{point}");
+        assert!(world.ground.height_at(point) > TERRACE_HEIGHT - 0.05, "{point}");
+    }
 }
