@@ -21,6 +21,8 @@ mod settings;
 mod shell;
 mod simulation;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod ui;
 mod viewer;
 mod window;

@@ -2,10 +2,7 @@
 
 use egui::{Align2, Rect, pos2, vec2};
 
-use super::{
-    brush::{Brush, GOLD, NIGHT, PAPER},
-    hud::{EDGE, paint_gauge},
-};
+use super::brush::{Brush, EDGE, GOLD, NIGHT, PAPER};
 use crate::game::{Guidance, Scoreboard};
 
 pub fn paint(brush: &Brush, guidance: &Guidance, best_score: u32) {
@@ -14,7 +11,7 @@ pub fn paint(brush: &Brush, guidance: &Guidance, best_score: u32) {
     let figure = brush.text(pos2(screen.right() - EDGE, 12.0), Align2::RIGHT_TOP, &score.to_string(), 52.0, PAPER);
     brush.capitals(figure.left_center() - vec2(12.0, 0.0), Align2::RIGHT_CENTER, "Score", 16.0, GOLD);
     let gauge = Rect::from_min_size(pos2(screen.right() - EDGE - 190.0, figure.bottom() + 2.0), vec2(190.0, 6.0));
-    paint_gauge(brush, gauge, progress);
+    brush.gauge(gauge, progress);
     let flown = format!("{:.0}% flown", progress * 100.0);
     brush.text(gauge.left_bottom() + vec2(0.0, 6.0), Align2::LEFT_TOP, &flown, 19.0, PAPER);
     let best = format!("Best {}", best_score.max(score));

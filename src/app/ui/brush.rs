@@ -4,6 +4,9 @@ use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, St
 
 pub use crate::editor::panels::style::{GOLD, NIGHT, PAPER};
 
+/// The HUD's margin.
+pub const EDGE: f32 = 32.0;
+
 pub struct Brush {
     pub painter: Painter,
     pub screen: Rect,
@@ -62,6 +65,11 @@ impl Brush {
         self.text(cap.center(), Align2::CENTER_CENTER, name, 17.0, PAPER);
         cap
     }
+
+pub fn gauge(&self, area: Rect, share: f32) {
+    self.painter.rect_filled(area, 3.0, NIGHT.gamma_multiply(0.5));
+    self.painter.rect_filled(area.with_max_x(area.left() + area.width() * share), 3.0, GOLD);
+}
 
     pub fn diamond(&self, center: Pos2, radius: f32, color: Color32, is_filled: bool) {
         let corners = || [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|way| center + way * radius).to_vec();

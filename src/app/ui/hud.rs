@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::{
     Shown, arcade,
-    brush::{Brush, GOLD, NIGHT, PAPER},
+    brush::{Brush, EDGE, GOLD, NIGHT, PAPER},
 };
 use crate::{
     app::{bindings::Action, gamepad, shell::Shell},
@@ -13,7 +13,6 @@ use crate::{
     scene::Camera,
 };
 
-pub const EDGE: f32 = 32.0;
 const LETTERBOX: f32 = 62.0;
 
 pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: &Shown<'_>) {
@@ -167,7 +166,7 @@ fn paint_instruments(brush: &Brush, instruments: &Instruments, camera: &Camera) 
         let at = pos2(screen.right() - EDGE - 6.0 - 17.0 * (ring_count - 1 - index) as f32, 66.0);
         brush.diamond(at, 5.5, if index < rings { GOLD } else { PAPER }, index < rings);
     }
-    paint_gauge(brush, Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0)), throttle);
+    brush.gauge(Rect::from_min_size(pos2(EDGE, screen.bottom() - 78.0), vec2(150.0, 6.0)), throttle);
 }
 
 /// A name and a reading in each bottom corner.
@@ -177,11 +176,6 @@ fn paint_dials(brush: &Brush, dials: &[(&str, String)]) {
         let figure = brush.text(pos2(x, brush.screen.bottom() - 84.0), anchor, reading, 36.0, PAPER);
         brush.capitals(pos2(x, figure.top()), anchor, name, 16.0, GOLD);
     }
-}
-
-pub fn paint_gauge(brush: &Brush, area: Rect, share: f32) {
-    brush.painter.rect_filled(area, 3.0, NIGHT.gamma_multiply(0.5));
-    brush.painter.rect_filled(area.with_max_x(area.left() + area.width() * share), 3.0, GOLD);
 }
 
 /// Two arched lids with soft edges, which meet in the middle when `closed` is 1.

@@ -1,5 +1,8 @@
 //! Holds the sources to the table of modules in `docs/architecture.md`.
 
+mod circles;
+mod imports;
+
 use std::{
     collections::{BTreeMap, BTreeSet},
     fs,
@@ -51,16 +54,39 @@ fn without_comments(source: &str) -> String {
     source.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
 }
 
-/// Names, and every other character but white space on its own.
+/// Names, literals, and every other character but white space on its own. Comments are left out.
 fn tokens(code: &str) -> Vec<&str> {
     let is_in_name = |it: char| it.is_alphanumeric() || it == '_';
     let (mut tokens, mut rest) = (Vec::new(), code.trim_start());
     while let Some(first) = rest.chars().next() {
-        let length = rest.find(|it| !is_in_name(it)).unwrap_or(rest.len()).max(first.len_utf8());
-        tokens.push(&rest[..length]);
+        let name = rest.find(|it| !is_in_name(it)).unwrap_or(rest.len()).max(first.len_utf8());
+        let length = literal_length(rest).unwrap_or(name);
+        tokens.extend(Some(&rest[..length]).filter(|token| !token.starts_with("//")));
         rest = rest[length..].trim_start();
     }
     tokens
+}
+
+/// Of the string, character or comment that `code` starts with.
+fn literal_length(code: &str) -> Option<usize> {
+    let through = |start: usize, end: &str| Some(start + code[start..].find(end)? + end.len());
+    match code.as_bytes() {
+        [b'/', b'/', ..] => through(2, "\n").or(Some(code.len())),
+        [b'r', b'#', b'"', ..] => through(3, "\"#"),
+        [b'r', b'"', ..] => through(2, "\""),
+        [b'\'', b'\\', ..] => through(3, "'"),
+        [b'\'', _, b'\'', ..] => Some(3),
+        [b'"', rest @ ..] => {
+            let mut is_escaped = false;
+            let is_end = |&byte: &u8| {
+                let was_escaped = is_escaped;
+                is_escaped = !was_escaped && byte == b'\\';
+                !was_escaped && byte == b'"'
+            };
+            Some(rest.iter().position(is_end)? + 2)
+        }
+        _ => None,
+    }
 }
 
 /// What `code` takes from the crate's root, which is `depth` times `super` away.

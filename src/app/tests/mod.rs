@@ -1,0 +1,4 @@
+//! Tests that bring several of the app's parts together.
+
+mod gamepad;
+mod storage;
