@@ -79,7 +79,7 @@ pub fn erode(side: usize, seed: u64, hillside: f32, uplift: impl Fn(Vec2) -> f32
 }
 
 /// Each cell of the land, the one that it drains into and the distance to that; outlets before their sources.
-/// Flooding up from the coast finds a way out of every pit.
+/// A priority flood up from the coast finds a way out of every pit.
 fn drainage(heights: &Grid, uplift: &Grid, rng: &mut Rng) -> Vec<(usize, usize, f32)> {
     let mut is_drained: Vec<_> = uplift.values.iter().map(|uplift| *uplift <= 0.0).collect();
     let mut is_queued = is_drained.clone();

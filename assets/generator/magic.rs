@@ -1,4 +1,4 @@
-//! The veil of a magic wall: a square with a curtain of rays on it.
+//! A magic wall: a square with a curtain of rays on it.
 
 use anyhow::Result;
 use glam::{UVec2, Vec2, Vec3};
@@ -10,12 +10,12 @@ use crate::{
 };
 
 pub fn write(output: &Output) -> Result<()> {
-    let mut mesh = Mesh::new("veil", Vec::new(), Vec::new());
+    let mut mesh = Mesh::new("magic-wall", Vec::new(), Vec::new());
     // Kept off the picture's top and bottom rows, which a repeating sampler would blend.
     mesh.add_sheet(1, 1, |u, v| Vertex::new(Vec3::new(u - 0.5, v, 0.0), Vec3::Z, Vec2::new(u, 0.95 - 0.9 * v)));
-    output.model(&mesh, "veil")?;
-    output.material("veil", &["Kd 1 1 1", "d 0.5", "map_Kd veil.png"])?;
-    output.color_map("veil.png", UVec2::new(512, 128), |uv| {
+    output.model(&mesh, "magic-wall")?;
+    output.material("magic-wall", &["Kd 1 1 1", "d 0.5", "map_Kd magic-wall.png"])?;
+    output.color_map("magic-wall.png", UVec2::new(512, 128), |uv| {
         let rays = fractal(Vec3::new(uv.x * 22.0, uv.y * 0.6, 0.0), 3);
         let at_posts = ease(0.4, 0.48, (uv.x - 0.5).abs());
         // It hangs like a cloth from the two crystals, with a bright hem.

@@ -16,7 +16,7 @@ pub fn noise(point: Vec3) -> f32 {
     SOURCE.get_noise_3d(point.x, point.y, point.z)
 }
 
-/// Octaves of noise, each twice as fine and half as strong.
+/// Fractal Brownian motion: octaves of noise, each twice as fine and half as strong.
 pub fn fractal(point: Vec3, octaves: i32) -> f32 {
     (0..octaves)
         .map(|octave| noise(point * 2.03_f32.powi(octave) + octave as f32 * 7.3) * 0.6 * 0.5_f32.powi(octave))
@@ -32,7 +32,7 @@ pub fn tiling(uv: Vec2, size: f32, field: impl Fn(Vec3) -> f32) -> f32 {
     if share == 0.0 { at(v) } else { at(v) * (1.0 - share) + at(v - 1.0) * share }
 }
 
-/// From 0 at `from` to 1 at `to`, level at both ends.
+/// Smoothstep: from 0 at `from` to 1 at `to`, level at both ends.
 pub fn ease(from: f32, to: f32, value: f32) -> f32 {
     let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)

@@ -32,7 +32,7 @@ pub fn add(mesh: &mut Mesh, [columns, rows]: [u32; 2], surface: impl Fn(Vec2) ->
     add_placed(mesh, &piece, Affine3A::IDENTITY);
 }
 
-/// Turns `profile`, pairs of distance along `axis` and radius, about the line through `origin`.
+/// A surface of revolution: turns `profile`, pairs of distance along `axis` and radius, about the line through `origin`.
 pub fn add_turned(mesh: &mut Mesh, origin: Vec3, axis: Vec3, profile: &[[f32; 2]], sides: u32, color: Vec3) {
     let (across, over) = axis.any_orthonormal_pair();
     let last = profile.len() as u32 - 1;

@@ -171,7 +171,7 @@ impl Presenter {
         renderer.set_quality(device, settings.quality)?;
         let is_unready = self.rehearsed.replace(settings.quality) != Some(settings.quality);
         let pipelines = is_unready
-            .then(|| renderer.rehearse(&stage.rehearsals(), image.image.desc.format, &overlay))
+            .then(|| renderer.rehearse(&stage.warm_up_scenes(), image.image.desc.format, &overlay))
             .transpose()?;
         let submission = renderer.draw_to_window(stage.scene(), &image, &extras)?;
         // After the frame's own, which are wanted first.

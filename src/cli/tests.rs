@@ -117,7 +117,7 @@ fn the_rehearsal_makes_every_pipeline_that_play_needs() {
     validated(|device| {
         let (mut renderer, mut stage) =
             (Renderer::new(device, Default::default()).unwrap(), Stage::new(world::shared()));
-        let ready = renderer.rehearse(&stage.rehearsals(), window.format, &overlay).unwrap();
+        let ready = renderer.rehearse(&stage.warm_up_scenes(), window.format, &overlay).unwrap();
         let mut check = |scene: &Scene, when: String| {
             let mut needed = renderer.pipelines_for(scene, window, SIZE, &overlay).unwrap();
             needed.retain(|key| !ready.contains(key));

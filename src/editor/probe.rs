@@ -1,4 +1,4 @@
-//! Rays and balls against a scene's triangles.
+//! Ray casts and sphere casts against a scene's triangles.
 
 use std::{
     collections::HashMap,
@@ -16,12 +16,12 @@ use parry3d::{
 
 use crate::scene::{Bounds, HeightField, Mesh, Object, Scene};
 
-/// Triangles that follow each other lie near each other, so a tree over runs of them is good, and quick to build.
+/// Triangles that follow each other lie near each other, so a BVH over runs of them is good, and quick to build.
 const RUN: usize = 32;
 const MAX_SLIDES: usize = 4;
 const TERRAIN_STEPS: u16 = 2000;
 
-/// A tree for each mesh, by its address, built when it is first needed.
+/// A BVH for each mesh, by its address, built when it is first needed.
 #[derive(Clone, Default)]
 pub(super) struct Probe(Arc<Mutex<HashMap<usize, Arc<Tree>>>>);
 

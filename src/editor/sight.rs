@@ -1,4 +1,4 @@
-//! Between the world and the picture of it, for pointing at things.
+//! Projection and unprojection between the world and the viewport, for picking.
 
 use glam::{Mat3, Vec2, Vec3};
 

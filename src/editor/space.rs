@@ -1,4 +1,4 @@
-//! Where things are in the scene: their boxes, and what a ray or a ball meets.
+//! Where things are in the scene: their bounding boxes, and what a ray cast or a sphere cast meets.
 
 use glam::Vec3;
 
@@ -6,7 +6,7 @@ use super::{Editor, Item};
 use crate::{formats::schema, scene::Bounds};
 
 impl Editor {
-    /// The corners of the box that fits an item and turns with it. Bit 0 of a corner's index is X, and so on.
+    /// The corners of an item's oriented bounding box. Bit 0 of a corner's index is X, and so on.
     pub fn box_of(&self, item: Item) -> [Vec3; 8] {
         let parts = self.parts_of(item);
         let ends = parts.iter().filter_map(|part| self.probe.bounds(&part.mesh)).flat_map(|it| [it.min, it.max]);

@@ -70,7 +70,7 @@ pub(super) fn around_model(files: &mut Files, path: &Path) -> Result<Document, E
 
     let mut document = lit(&path.with_extension("toml"), view.camera, bounds.radius());
     document.file.object.push(Arc::new(fresh(object)));
-    // A model in millimetres is kilometres across, and would be lost in haze and cloud.
+    // A model in millimetres is kilometres across, and would be lost in aerial perspective and cloud.
     if bounds.radius() > 20.0 {
         let haze = Some(Checked::nearest(f64::from(Environment::default().haze * 20.0 / bounds.radius())));
         document.file.environment = Some(fresh(schema::Environment { haze, ..Default::default() }));

@@ -140,7 +140,7 @@ fn on_ground(ground: &HeightField, point: Vec2) -> Vec3 {
     Vec3::new(point.x, ground.height_at(point), point.y)
 }
 
-/// From 0 at `from` to 1 at `to`, level at both ends.
+/// Smoothstep: from 0 at `from` to 1 at `to`, level at both ends.
 pub fn ease(from: f32, to: f32, value: f32) -> f32 {
     let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)

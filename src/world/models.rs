@@ -6,7 +6,10 @@ use glam::{Vec2, Vec3};
 use include_dir::{Dir, include_dir};
 
 use super::layout::{self, SEABED};
-use crate::{formats::{Error, Files, read_heights}, scene::{GroundMaterial, HeightField, Mesh, Object}};
+use crate::{
+    formats::{Error, Files, read_heights},
+    scene::{GroundMaterial, HeightField, Mesh, Object},
+};
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
@@ -34,7 +37,7 @@ pub struct Models {
     /// It flies toward -Z: its body, its right wing and its left.
     pub gull: [Model; 3],
     /// A unit square that faces Z.
-    pub veil: Model,
+    pub magic_wall: Model,
     /// About a metre in radius.
     pub rocks: [Model; 3],
     pub dune_grass: Model,
@@ -93,8 +96,8 @@ impl HeightMaps {
     }
 }
 
-/// A plant with its coarser models, each named by a suffix and given with how far it strays. With `vanishes`, it is
-/// not drawn at all where that much would go unseen.
+/// A plant with its LODs, each named by a suffix and given with its LOD error in metres. `vanishes` is the error of
+/// a last, empty LOD.
 fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option<f32>) -> Result<Object, Error> {
     let mut read = |suffix: &str| {
         let path = format!("{name}{suffix}.obj");
@@ -140,7 +143,7 @@ impl Models {
             debris: read("debris.obj")?,
             landing: read("landing.obj")?,
             gull: [read("gull.obj")?, read("gull-right.obj")?, read("gull-left.obj")?],
-            veil: read("veil.obj")?,
+            magic_wall: read("magic-wall.obj")?,
             rocks: [read("rock-1.obj")?, read("rock-2.obj")?, read("rock-3.obj")?],
             dune_grass: read("dune-grass.obj")?,
             wrack: read("wrack.obj")?,

@@ -1,4 +1,4 @@
-//! The one picture that all pines and ferns are cut out of.
+//! The texture atlas that all pines and ferns are cut out of.
 
 use fastrand::Rng;
 use glam::{IVec2, Vec2, Vec3, Vec4};

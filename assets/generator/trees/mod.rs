@@ -1,5 +1,5 @@
 //! Pines and ferns, as cards cut out of one atlas. Each pine comes whole, thinned for the middle distance, and as
-//! crossed pictures of itself for far off.
+//! an impostor of crossed billboards for far off.
 
 mod atlas;
 

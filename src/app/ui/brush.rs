@@ -13,7 +13,7 @@ pub struct Brush {
 }
 
 impl Brush {
-    /// Type with a dark halo, so that it reads over any picture. It wraps at `width`.
+    /// Text with a dark halo, so that it reads over any picture. It wraps at `width`.
     pub fn paragraph(&self, at: Pos2, anchor: Align2, text: &str, size: f32, color: Color32, width: f32) -> Rect {
         let galley = self.painter.layout(text.into(), FontId::proportional(size), Color32::PLACEHOLDER, width);
         let area = anchor.anchor_size(at, galley.size());
@@ -21,7 +21,7 @@ impl Brush {
         for offset in [vec2(-1.0, 0.0), vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(1.0, 1.6)] {
             self.painter.galley(area.min + offset * (size / 22.0).max(1.0).sqrt(), galley.clone(), halo);
         }
-        // The face is a light one; struck twice it has enough body.
+        // The font is a light one; drawn twice it has enough body.
         [galley.clone(), galley].into_iter().for_each(|galley| self.painter.galley(area.min, galley, color));
         area
     }
@@ -30,7 +30,7 @@ impl Brush {
         self.paragraph(at, anchor, text, size, color, f32::INFINITY)
     }
 
-    /// Type on a dark plate that stands on `at`.
+    /// Text on a dark plate that stands on `at`.
     pub fn plate(&self, at: Pos2, text: &str, size: f32, width: f32) -> Rect {
         let backing = self.painter.add(Shape::Noop);
         let area = self.paragraph(at, Align2::CENTER_BOTTOM, text, size, PAPER, width).expand2(vec2(0.6, 0.25) * size);
@@ -66,10 +66,10 @@ impl Brush {
         cap
     }
 
-pub fn gauge(&self, area: Rect, share: f32) {
-    self.painter.rect_filled(area, 3.0, NIGHT.gamma_multiply(0.5));
-    self.painter.rect_filled(area.with_max_x(area.left() + area.width() * share), 3.0, GOLD);
-}
+    pub fn gauge(&self, area: Rect, share: f32) {
+        self.painter.rect_filled(area, 3.0, NIGHT.gamma_multiply(0.5));
+        self.painter.rect_filled(area.with_max_x(area.left() + area.width() * share), 3.0, GOLD);
+    }
 
     pub fn diamond(&self, center: Pos2, radius: f32, color: Color32, is_filled: bool) {
         let corners = || [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|way| center + way * radius).to_vec();

@@ -1,4 +1,4 @@
-//! Paints the HUD and the menus. egui lays the type out and makes the triangles; a graph pass draws them.
+//! Paints the HUD and the menus. egui lays the text out and makes the triangles; a graph pass draws them.
 
 mod arcade;
 mod brush;

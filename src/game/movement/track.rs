@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-/// Keys in order of time, joined by cubics that never overshoot them.
+/// Keys in order of time, joined by monotone cubic Hermite splines, which never overshoot them.
 pub struct Track(pub &'static [(f32, [f32; 3])]);
 
 impl Track {

@@ -16,7 +16,18 @@ use std::{f32::consts::PI, sync::Arc};
 use glam::{Affine3A, Quat, Vec3, Vec3Swizzles, Vec4};
 
 use super::snapshot::Snapshot;
-use crate::{game::{movement::{events::{Effect, Event}, at_height, crates, pose::{Eye, Gaze}}, rules::{Phase, cutscenes::Ending}}, scene::{Emitter, Light, Object, Sand, Scene}, world::{SEA_LEVEL, World, ease, layout}};
+use crate::{
+    game::{
+        movement::{
+            at_height, crates,
+            events::{Effect, Event},
+            pose::{Eye, Gaze},
+        },
+        rules::{Phase, cutscenes::Ending},
+    },
+    scene::{Emitter, Light, Object, Sand, Scene},
+    world::{SEA_LEVEL, World, ease, layout},
+};
 
 const FIELD_OF_VIEW: f32 = 55.0;
 const WELL_COLOR: Vec3 = Vec3::new(0.1, 0.62, 1.0);
@@ -157,7 +168,7 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
             .then(|| effects::dome(mouth, WELL_COLOR, layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)),
     );
     if opening > 0.0 {
-        // It is seen down its length, where a pure haze would not show.
+        // It is seen down its length, where a pure shimmer would not show.
         let mut shaft = effects::beam(mouth, WELL_COLOR * opening * 0.8, 6.0, 70.0);
         shaft.material.shimmer = 0.84;
         scene.actors.push(shaft);

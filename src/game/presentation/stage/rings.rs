@@ -8,7 +8,10 @@ use std::{
 use glam::{Quat, Vec2, Vec3, Vec4};
 
 use super::effects::{GLOW, glowing, sheet};
-use crate::{game::rules::course::{RING_COUNT, RING_RADIUS, Ring}, scene::{Emitter, Mesh, Object, Scene, Vertex}};
+use crate::{
+    game::rules::course::{RING_COUNT, RING_RADIUS, Ring},
+    scene::{Emitter, Mesh, Object, Scene, Vertex},
+};
 
 const GREEN: Vec3 = Vec3::new(0.015, 0.4, 0.05);
 /// The trail is straight for this share of the way from one ring to the next.
@@ -44,7 +47,7 @@ fn hoop(is_thin: bool, color: Vec3, size: f32, turn: Quat, center: Vec3) -> [Obj
     let [halo, filament] = &HOOPS[usize::from(is_thin)];
     let white_hot = color * 9.0 + Vec3::new(1.0, 1.0, 0.3) * color.max_element();
     [(halo, color, 0.85), (filament, white_hot, 0.8)].map(|(mesh, color, opacity)| {
-        // As a haze it has no outline to alias.
+        // As a soft glow it has no outline to alias.
         let mut tube = glowing(mesh, color, opacity, Vec3::splat(size), turn, center);
         tube.material.shimmer = 1.0;
         tube

@@ -1,12 +1,21 @@
-//! Scenes that between them need every pipeline that play will, so that none has to be made in the middle of it.
+//! Scenes for pipeline warm-up. Between them they need every pipeline that play will, so none is made during it.
 
 use glam::Vec3;
 
 use super::{Stage, effects, particles};
-use crate::{game::{movement::input::{Command, Input}, rules::{Game, mode::{Mode, Progress}}}, scene::{Fog, Scene}};
+use crate::{
+    game::{
+        movement::input::{Command, Input},
+        rules::{
+            Game,
+            mode::{Mode, Progress},
+        },
+    },
+    scene::{Fog, Scene},
+};
 
 impl Stage {
-    pub fn rehearsals(&self) -> Vec<Scene> {
+    pub fn warm_up_scenes(&self) -> Vec<Scene> {
         let mut stage = Self::new(self.world.clone());
         let mut scene_after = |mode, command| {
             let mut game = Game::new(self.world.clone(), mode, &Progress::default());

@@ -7,7 +7,13 @@ use glam::{IVec2, Quat, Vec2, Vec3};
 use serde::Serialize;
 
 use super::contract::{Attempt, Brief, Part, Rules, Status};
-use crate::{game::movement::{at_height, pose::Eye}, world::{Colliders, Solid, layout::{self, PAVING, TERRACE, TERRACE_HEIGHT}}};
+use crate::{
+    game::movement::{at_height, pose::Eye},
+    world::{
+        Colliders, Solid,
+        layout::{self, PAVING, TERRACE, TERRACE_HEIGHT},
+    },
+};
 
 pub const BRIEF: Brief = Brief {
     name: "maze",
@@ -68,8 +74,6 @@ impl Maze {
     }
 }
 
-
-
 fn is_inside(cell: IVec2) -> bool {
     cell.abs().max_element() <= HALF
 }
@@ -78,7 +82,8 @@ pub fn place_of(cell: Vec2) -> Vec2 {
     TERRACE + cell * PAVING
 }
 
-/// Grows a tree from the centre: mostly from its newest tip, for long corridors, and now and then a side branch.
+/// The growing-tree algorithm, from the centre: mostly from the newest tip, for long corridors, and now and then
+/// a side branch.
 fn carve(rng: &mut Rng) -> Onward {
     let (mut onward, mut tips) =
         (Onward::from([(IVec2::ZERO, IVec2::ZERO), (DOORSTEP, DOORSTEP + IVec2::X)]), vec![IVec2::ZERO]);
@@ -101,7 +106,6 @@ fn carve(rng: &mut Rng) -> Onward {
 fn way_in(onward: &Onward) -> Vec<IVec2> {
     std::iter::successors(Some(DOORSTEP), |cell| onward.get(cell).copied().filter(|next| next != cell)).collect()
 }
-
 
 /// A pane of stained glass wherever two cells are not joined.
 fn build(onward: &Onward, rng: &mut Rng) -> (Colliders, Vec<Piece>) {
@@ -161,5 +165,4 @@ impl Rules for Maze {
     fn signpost(&self, _: Vec2, _: Vec2, _: &[usize]) -> Option<(Vec2, &'static str, f32)> {
         Some((TERRACE, "Centre", 0.0))
     }
-
 }
