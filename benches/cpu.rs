@@ -1,26 +1,51 @@
-//! The host's work, piece by piece: `cargo bench --features bench`.
+//! The CPU's work, piece by piece: `cargo bench --features bench`.
 #![allow(missing_docs, reason = "Criterion's macros declare public functions")]
+
+// The game is part of the binary, which a benchmark cannot link to.
+#[allow(dead_code, unused_imports, reason = "only the simulation is timed")]
+#[path = "../src/game/mod.rs"]
+mod game;
+#[allow(dead_code, unused_imports, reason = "only the simulation is timed")]
+#[path = "../src/world/mod.rs"]
+mod world;
 
 use std::{path::Path, sync::Arc};
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use game::{Autopilot, Game, Mode, Progress, Shot, ShotPlayer};
 use skerry::{
     formats,
-    glam::{Affine3A, Vec2, Vec3},
-    internals,
-    scene::{Material, Mesh, Object, Vertex},
+    glam::{Affine3A, UVec2, Vec2, Vec3},
+    gpu::Device,
+    render::{Quality, Renderer, RendererOptions, internals},
+    scene::{self, Material, Mesh, Object, Vertex},
 };
+use world::World;
+
+const SIZE: UVec2 = UVec2::new(1280, 720);
 
 fn frame(criterion: &mut Criterion) {
-    let scene = internals::shot("forest-fog").unwrap();
-    let (mut compile, mut cull) = (internals::graph_compile(&scene).unwrap(), internals::culling(&scene).unwrap());
-    assert!(compile() > 0 && cull() > 0);
-    criterion.bench_function("graph compile", |bencher| bencher.iter(&mut compile));
+    let shot = ShotPlayer::new(Arc::new(World::new().unwrap()), Shot::named("forest-fog").unwrap()).unwrap();
+    let device = Device::open(&Default::default()).unwrap();
+    let renderer = || Renderer::new(&device, RendererOptions::default().with_quality(Quality::High)).unwrap();
+    let compile = internals::graph_compile(renderer(), shot.scene(), SIZE).unwrap();
+    let mut cull = internals::culling(renderer(), shot.scene(), SIZE);
+    assert!(compile() > 0 && cull().unwrap() > 0);
+    criterion.bench_function("graph compile", |bencher| bencher.iter(&compile));
     criterion.bench_function("culling", |bencher| bencher.iter(&mut cull));
 }
 
+/// One tick of the story on autopilot, with its snapshot. The story starts again when it ends.
 fn tick(criterion: &mut Criterion) {
-    let mut tick = internals::tick().unwrap();
+    let start = Game::new(Arc::new(World::new().unwrap()), Mode::Story, &Progress::default());
+    let (mut game, mut autopilot) = (start.clone(), Autopilot::default());
+    let mut tick = || {
+        if game.is_won() {
+            (game, autopilot) = (start.clone(), Autopilot::default());
+        }
+        game.step(autopilot.input(&game));
+        game.snapshot().game.ticks()
+    };
     criterion.bench_function("tick", |bencher| bencher.iter(&mut tick));
 }
 

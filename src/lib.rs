@@ -1,28 +1,23 @@
-//! A Vulkan renderer with an explicit frame graph, and the island game that shows it off.
+//! A Vulkan renderer with an explicit frame graph.
 //!
 //! | To | Start at |
 //! | --- | --- |
 //! | describe what to draw | [`scene::Scene`], or [`formats::load_scene`] |
-//! | draw it | [`render::Renderer`] |
+//! | draw it to a picture | [`render::Renderer`] |
+//! | draw it in a window | [`render::WindowRenderer`] |
 //! | add a pass to the frame | [`render::Renderer::add_pass`] |
 //! | use the frame graph alone | [`graph`] |
 
 // Lets `shader_struct!` name this crate the same way inside and outside it.
 extern crate self as skerry;
 
-mod app;
-#[doc(hidden)]
-pub mod cli;
-mod editor;
+#[macro_use]
+mod builders;
+
 pub mod formats;
-mod game;
 pub mod gpu;
 pub mod graph;
-#[cfg(feature = "bench")]
-#[doc(hidden)]
-pub mod internals;
 pub mod render;
 pub mod scene;
-mod world;
 
 pub use glam;

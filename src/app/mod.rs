@@ -44,7 +44,7 @@ use winit::{
 use crate::{
     game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
-    render::{Quality, RenderDoc, RendererOptions},
+    render::{self, Quality, RendererOptions, WindowRenderer},
     world::World,
 };
 
@@ -59,6 +59,13 @@ pub struct DisplayOptions {
     pub size: Option<UVec2>,
 }
 
+impl DisplayOptions {
+    fn renderer_for(&self, window: &Arc<Window>) -> Result<WindowRenderer> {
+        let options = render::WindowOptions::default().with_device(self.device.clone()).with_renderer(self.renderer);
+        Ok(WindowRenderer::new(window.clone(), size_of_window(window), &options)?)
+    }
+}
+
 #[derive(Clone)]
 pub struct WindowOptions {
     pub display: DisplayOptions,
@@ -68,6 +75,8 @@ pub struct WindowOptions {
     pub forbids_vsync: bool,
     pub shows_title: bool,
     pub mode: Mode,
+    /// Has the simulation thread panic in this step, counted from 1, for a test.
+    pub failing_step: Option<u64>,
 }
 
 pub struct Outcome {
@@ -89,7 +98,7 @@ fn event_loop() -> Result<EventLoop<Request>> {
     let mut builder = EventLoop::with_user_event();
     // RenderDoc hides Vulkan's Wayland extension.
     #[cfg(target_os = "linux")]
-    if std::env::var_os("DISPLAY").is_some() && RenderDoc::new().is_ok() {
+    if std::env::var_os("DISPLAY").is_some() && render::is_under_renderdoc() {
         winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
     }
     // That menu's Quit ends the process before a recording is written, or unsaved work asked about.
@@ -119,9 +128,9 @@ fn toggle_full_screen(window: &Window) {
 
 /// Returns what to tell the user.
 fn capture_next_frame() -> &'static str {
-    match RenderDoc::new().map(|mut renderdoc| renderdoc.trigger_capture()) {
-        Ok(()) => "RenderDoc is capturing the next frame",
-        Err(_) => "To capture a frame, start Skerry from RenderDoc",
+    match render::capture_next_frame() {
+        true => "RenderDoc is capturing the next frame",
+        false => "To capture a frame, start Skerry from RenderDoc",
     }
 }
 

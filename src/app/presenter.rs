@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glam::UVec2;
 use winit::{event_loop::EventLoopProxy, window::Window};
 
@@ -27,10 +27,7 @@ use super::{
 use crate::{
     formats,
     game::{Event, Snapshot, Stage},
-    gpu::{Device, Swapchain},
-    graph::FinishedFrame,
-    render::{PICTURE_READBACK, Quality, Renderer, Statistics, WindowExtras},
-    scene::Picture,
+    render::{Quality, WindowFrame, WindowRenderer},
 };
 
 /// How long to rest when the window has no image to give.
@@ -38,9 +35,7 @@ const RETRY_DELAY: Duration = Duration::from_millis(20);
 
 /// What the render thread is given.
 pub(super) struct Equipment {
-    pub device: Arc<Device>,
-    pub renderer: Renderer,
-    pub swapchain: Swapchain,
+    pub renderer: WindowRenderer,
     pub stage: Stage,
     pub feed: Feed,
     /// Draws in the game's place while the viewer is open.
@@ -71,12 +66,9 @@ struct Presenter {
     started: Instant,
     last_frame: Instant,
     timings: Timings,
-    statistics: Statistics,
     governor: Governor,
     /// The quality that pipelines have been made ready for.
-    rehearsed: Option<Quality>,
-    /// The frames in flight that hold a screenshot, with its size.
-    screenshots: Vec<(u64, UVec2)>,
+    warmed_up: Option<Quality>,
 }
 
 /// Each request is the window's size. Ends when they do, or after the number of frames asked for.
@@ -84,23 +76,21 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
     let frame_time = with.options.max_fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps);
     let (mut next_frame, most_frames) = (Instant::now(), with.options.frames.unwrap_or(u64::MAX));
     let mut presenter = Presenter {
-        governor: Governor::new(with.device.adapter().is_software()),
+        governor: Governor::new(with.renderer.device().adapter().is_software()),
         with,
         ui: Ui::new(),
         presented: Presented::default(),
         started: next_frame,
         last_frame: next_frame,
         timings: Timings::default(),
-        statistics: Statistics::default(),
-        rehearsed: None,
-        screenshots: Vec::new(),
+        warmed_up: None,
     };
     let mut size = UVec2::ZERO;
     while presenter.presented.frames < most_frames {
         match requests.recv_timeout(RETRY_DELAY * 10) {
             Ok(asked) => size = asked,
             // Wayland asks for no more frames until one has been shown, which a stale swapchain may not have done.
-            Err(RecvTimeoutError::Timeout) if size != UVec2::ZERO && presenter.with.swapchain.is_stale() => {}
+            Err(RecvTimeoutError::Timeout) if size != UVec2::ZERO && presenter.with.renderer.needs_redraw() => {}
             Err(RecvTimeoutError::Timeout) => continue,
             Err(RecvTimeoutError::Disconnected) => break,
         }
@@ -113,23 +103,23 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
         // The loop may be gone already.
         let _ = presenter.with.proxy.send_event(Request::Redraw);
     }
-    let last_frames = presenter.with.renderer.finish()?;
-    presenter.collect(last_frames);
+    presenter.with.renderer.finish()?;
+    presenter.collect();
     Ok(presenter.presented)
 }
 
 impl Presenter {
     /// Returns whether there was an image to draw to.
     fn draw(&mut self, window_size: UVec2) -> Result<bool> {
-        let finished = self.with.renderer.make_room()?;
-        self.collect(finished);
-        let Equipment { viewer, device, renderer, swapchain, .. } = &mut self.with;
-        if let Some(has_drawn) = viewer.draw(device, renderer, swapchain)? {
+        if let Some(has_drawn) = self.with.viewer.draw(&mut self.with.renderer)? {
             return Ok(has_drawn);
         }
         let vsync = self.with.shell.lock().settings.vsync && !self.with.options.forbids_vsync;
-        self.with.swapchain.set_vsync(vsync);
-        let Some(image) = self.with.swapchain.acquire(window_size)? else { return Ok(false) };
+        self.with.renderer.set_vsync(vsync);
+        self.with.renderer.resize(window_size);
+        let size = self.with.renderer.wait_for_frame()?;
+        self.collect();
+        let Some(size) = size else { return Ok(false) };
 
         // After all the waiting, so that the frame shows the latest there is.
         let shell = {
@@ -139,7 +129,7 @@ impl Presenter {
             shared.inspector_steps = 0;
             copy
         };
-        let (moment, settings, size) = (self.set_stage(&shell), shell.effective(), image.image.desc.size);
+        let (moment, settings) = (self.set_stage(&shell), shell.effective());
         self.see_to_requests(&shell, &moment);
         self.timings.note_frame(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
         let (scene, guidance) = (self.with.stage.scene(), moment.game.guidance());
@@ -151,7 +141,7 @@ impl Presenter {
                 has_cheated: moment.game.has_cheated(),
                 camera: &scene.camera,
                 timings: &self.timings,
-                statistics: &self.statistics,
+                statistics: self.with.renderer.renderer().statistics(),
             },
         );
         self.governor.fit(size.y);
@@ -160,31 +150,25 @@ impl Presenter {
         } else {
             settings.render_scale
         };
-        let extras = WindowExtras {
-            overlay: &overlay,
-            scene_size: (size * scale / 100).max(UVec2::ONE),
-            takes_picture: shell.requests.contains(&Action::Screenshot),
-            inspects: shell.shows_timings.then_some(shell.inspector_steps),
-        };
 
-        let Equipment { renderer, device, stage, .. } = &mut self.with;
-        renderer.set_quality(device, settings.quality)?;
-        let is_unready = self.rehearsed.replace(settings.quality) != Some(settings.quality);
-        let pipelines = is_unready
-            .then(|| renderer.rehearse(&stage.warm_up_scenes(), image.image.desc.format, &overlay))
-            .transpose()?;
-        let submission = renderer.draw_to_window(stage.scene(), &image, &extras)?;
-        // After the frame's own, which are wanted first.
-        pipelines.into_iter().for_each(|pipelines| renderer.build_ahead(pipelines));
-        self.statistics = renderer.statistics(device, extras.scene_size, &submission);
-        self.presented.late_pipelines += if is_unready { 0 } else { submission.new_pipelines };
-        self.screenshots.extend(extras.takes_picture.then_some((submission.frame, extras.scene_size)));
-        (self.presented.frames, self.presented.size) = (self.presented.frames + 1, size);
+        let Equipment { renderer, stage, window, .. } = &mut self.with;
+        renderer.set_render_scale(scale as f32 / 100.0);
+        renderer.renderer_mut().set_quality(settings.quality)?;
+        let is_cold = self.warmed_up.replace(settings.quality) != Some(settings.quality);
+        if is_cold {
+            renderer.renderer_mut().warm_up(&stage.warm_up_scenes())?;
+        }
         // This makes Wayland hold back redraws while the window is hidden, and also pace them to the display.
         if cfg!(target_os = "linux") && vsync {
-            self.with.window.pre_present_notify();
+            window.pre_present_notify();
         }
-        self.with.swapchain.present(image)?;
+        let frame = WindowFrame::new(stage.scene())
+            .with_overlay(&overlay)
+            .with_screenshot(shell.requests.contains(&Action::Screenshot))
+            .with_inspector(shell.shows_timings.then_some(shell.inspector_steps));
+        let Some(submission) = renderer.draw(frame)? else { return Ok(false) };
+        self.presented.late_pipelines += if is_cold { 0 } else { submission.new_pipelines };
+        (self.presented.frames, self.presented.size) = (self.presented.frames + 1, size);
         Ok(true)
     }
 
@@ -218,22 +202,17 @@ impl Presenter {
         }
     }
 
-    fn collect(&mut self, frames: Vec<FinishedFrame>) {
-        for mut frame in frames {
+    fn collect(&mut self) {
+        for frame in self.with.renderer.take_finished() {
             let ceiling = self.with.shell.lock().settings.render_scale;
             self.governor.observe(frame.timings.iter().map(|pass| pass.1).sum(), ceiling);
-            self.timings.note_passes(std::mem::take(&mut frame.timings));
-            let Some((_, size)) = self.screenshots.extract_if(.., |(number, _)| *number == frame.frame).next() else {
-                continue;
-            };
+            self.timings.note_passes(frame.timings);
+        }
+        for screenshot in self.with.renderer.take_screenshots() {
             let folder = self.with.folders.pictures.clone();
             self.with.errands.run(move || {
-                let pixels = frame.readback(PICTURE_READBACK).unwrap_or_default().as_chunks().0.to_vec();
                 let path = folder.join(format!("skerry-{}.png", time_stamp()));
-                formats::save_png(
-                    &Picture::new("screenshot", size, pixels).context("the screenshot came back empty")?,
-                    &path,
-                )?;
+                formats::save_png(&screenshot, &path)?;
                 Ok(Some(format!("Screenshot saved to {}", path.display())))
             });
         }

@@ -14,18 +14,9 @@ pub const MOUSE_SPEEDS: RangeInclusive<u32> = 10..=400;
 pub const VOLUMES: RangeInclusive<u32> = 0..=100;
 const RADIANS_PER_COUNT: f32 = 0.0022;
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Quality", rename_all = "lowercase")]
-enum QualityName {
-    Low,
-    Medium,
-    High,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
-    #[serde(with = "QualityName")]
     pub quality: Quality,
     /// Percent, as are `mouse_speed` and `volume`.
     pub render_scale: u32,

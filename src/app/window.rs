@@ -36,8 +36,7 @@ use super::{
 };
 use crate::{
     game::{Ambience, Mode, Progress, Stage},
-    gpu::{Adapter, Device, Site, Swapchain, ValidationErrors},
-    render::{Renderer, RendererOptions},
+    gpu::{Adapter, ValidationErrors},
     world::World,
 };
 
@@ -77,14 +76,10 @@ impl App {
         Launch { world, progress, driver, options }: Launch,
     ) -> Result<Running> {
         let window = open_window(event_loop, options.display.size)?;
-        let (device, surface) = Device::open_for_window(&options.display.device, window.clone())?;
+        let renderer = options.display.renderer_for(&window)?;
 
         let (folders, is_saved) = (Folders::usual(), progress.is_none());
-        let (shell, start) = restore(&folders, progress, &options, device.adapter());
-        let swapchain =
-            Swapchain::new(&device, surface, options.display.renderer.executor.frames_in_flight, shell.settings.vsync)?;
-        let renderer =
-            Renderer::new(&device, RendererOptions { quality: shell.effective().quality, ..options.display.renderer })?;
+        let (shell, start) = restore(&folders, progress, &options, renderer.device().adapter());
         let shell = SharedShell::new(shell);
         let (errands, file_thread) = Errands::start(shell.clone())?;
 
@@ -103,10 +98,10 @@ impl App {
         if is_saved {
             session.switch(options.mode, new_game());
         }
-        let (faults, scoreboard) = (device.faults.clone(), shell.clone());
+        let (mut steps, failing_step, scoreboard) = (1.., options.failing_step, shell.clone());
         let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {
             let _held = &guard;
-            faults.check(Site::Tick).expect("a test has asked for this panic");
+            assert!(steps.next() != failing_step, "a test has asked for this panic");
             if let Some(score) = game.score() {
                 let best = &mut scoreboard.lock().best_score;
                 *best = score.max(*best);
@@ -119,7 +114,7 @@ impl App {
             autosave.iter_mut().for_each(|autosave| autosave.observe(game));
         })?;
 
-        let ((redraws, requests), validation) = (mpsc::channel(), device.validation_errors());
+        let ((redraws, requests), validation) = (mpsc::channel(), renderer.device().validation_errors());
         let mailbox = Mailbox::default();
         let viewer = Screen::new(mailbox.clone());
         let dispatcher = Dispatcher {
@@ -136,20 +131,7 @@ impl App {
             state: Default::default(),
         };
         let (stage, proxy, guard) = (Stage::new(world), self.proxy.clone(), EndsLoop(self.proxy.clone()));
-        let equipment = Equipment {
-            device,
-            renderer,
-            swapchain,
-            stage,
-            feed,
-            viewer,
-            shell,
-            errands,
-            folders,
-            window,
-            proxy,
-            options,
-        };
+        let equipment = Equipment { renderer, stage, feed, viewer, shell, errands, folders, window, proxy, options };
         let render_thread = thread::Builder::new().name("render".into()).spawn(move || {
             let _held = guard;
             presenter::run(equipment, &requests)

@@ -260,7 +260,24 @@ pub struct DrawArgs {
     pub no_aliasing: bool,
     /// Make the device fail or forgive less, for tests
     #[arg(long, value_name = "LIST", hide = true)]
-    pub faults: Option<Faults>,
+    pub faults: Option<TestFaults>,
+}
+
+/// The device's faults, and `tick:N:RESULT` for the game's own.
+#[derive(Clone, Default)]
+pub struct TestFaults {
+    device: Faults,
+    pub failing_step: Option<u64>,
+}
+
+impl std::str::FromStr for TestFaults {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let step = |fault: &str| fault.strip_prefix("tick:")?.split(':').next()?.parse().ok();
+        let rest: Vec<_> = text.split(',').filter(|fault| step(fault).is_none()).collect();
+        Ok(Self { device: rest.join(",").parse()?, failing_step: text.split(',').find_map(step) })
+    }
 }
 
 impl DrawArgs {
@@ -269,11 +286,8 @@ impl DrawArgs {
     }
 
     pub fn device_options(&self) -> DeviceOptions {
-        DeviceOptions {
-            device: self.device.clone(),
-            validate: self.validate,
-            faults: self.faults.clone().unwrap_or_default(),
-        }
+        let faults = self.faults.clone().unwrap_or_default().device;
+        DeviceOptions::default().with_device(self.device.clone()).with_validate(self.validate).with_faults(faults)
     }
 
     pub fn display_options(&self) -> DisplayOptions {
@@ -282,8 +296,11 @@ impl DrawArgs {
     }
 
     pub fn renderer_options(&self) -> RendererOptions {
-        let executor = ExecutorOptions { frames_in_flight: self.frames_in_flight.into(), aliasing: !self.no_aliasing };
-        RendererOptions { quality: self.quality.map(Into::into).unwrap_or_default(), executor, capture: self.capture }
+        let executor = ExecutorOptions::default()
+            .with_frames_in_flight(self.frames_in_flight.into())
+            .with_aliasing(!self.no_aliasing);
+        let quality = self.quality.map(Into::into).unwrap_or_default();
+        RendererOptions::default().with_quality(quality).with_executor(executor).with_capture(self.capture)
     }
 }
 

@@ -50,7 +50,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let objects = while_reading(|library| {
         let objects = match Kind::of(&args.file)? {
             Kind::Model => library.files.model(&args.file)?.parts.clone(),
-            Kind::Scene => formats::solids_of(&library.scene(&args.file)?),
+            _ => formats::solids_of(&library.scene(&args.file)?),
         };
         library.files.check_is_spare(&args.out).map(|()| objects)
     })?;
@@ -67,7 +67,7 @@ fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> 
             let [min, max] = model.bounds;
             Info { bounds: Some(Bounds { min, max }), materials: materials.collect(), ..Info::of(&model.parts) }
         }
-        Kind::Scene => {
+        _ => {
             let scene = library.scene(path)?;
             let (objects, mut seen) = (formats::solids_of(&scene), HashSet::new());
             let mut materials: Vec<_> = objects.iter().map(|object| MaterialInfo::of(&object.material)).collect();

@@ -76,7 +76,7 @@ fn run(command: Command, started: Instant) -> Result<()> {
         Command::Graph(args) => {
             let source = Source::load(&args.source, args.draw.size())?;
             let report = with_renderer(&args.draw, |_, renderer| {
-                renderer.warm_up(source.scene(), args.draw.size())?;
+                renderer.settle(source.scene(), args.draw.size())?;
                 renderer.report().context("no frame was drawn")
             });
             let report = report.with_context(|| format!("cannot draw {}", args.source))?;

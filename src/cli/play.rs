@@ -59,6 +59,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
             max_fps: args.max_fps,
             forbids_vsync: args.no_vsync,
             mode,
+            failing_step: args.draw.faults.as_ref().and_then(|faults| faults.failing_step),
             shows_title: shows_title && matches!(driver, Driver::Player),
         };
         (app::play(world, progress, driver, options)?, None)

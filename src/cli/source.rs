@@ -26,7 +26,7 @@ impl Source {
         let path = args.file.as_deref().context("there is nothing to draw")?;
         let scene = match Kind::of(path).map_err(|error| anyhow!("{error}; name a shot with --shot"))? {
             Kind::Model => showcase(path, size)?,
-            Kind::Scene => while_reading(|library| library.scene(path))?,
+            _ => while_reading(|library| library.scene(path))?,
         };
         Ok(Self::File(scene.into()))
     }

@@ -9,7 +9,7 @@ use crate::{
     formats::{
         Error,
         schema::{self, LightKind, Paint, fresh},
-        values::{Checked, Rgba, Several, Triple},
+        values::{Amount, Checked, Length, Rgba, Several, Triple},
     },
     scene::{Camera, Material},
 };
@@ -33,13 +33,13 @@ impl Editor {
             _ => 0.5,
         };
         let color = PALETTE[(self.document().file.object.len() + PALETTE.len() - 1) % PALETTE.len()];
-        self.add_object(schema::Object {
-            shape: Some(shape),
-            position: Some(rounded(place + Vec3::Y * half_height * size)),
-            scale: (size != 1.0).then(|| rounded(Vec3::splat(size))),
-            color: Some(Rgba(Several::nearest(color))),
-            ..Default::default()
-        })
+        self.add_object(
+            schema::Object::default()
+                .with_shape(shape)
+                .with_position(rounded(place + Vec3::Y * half_height * size))
+                .with_scale((size != 1.0).then(|| rounded(Vec3::splat(size))))
+                .with_color(Rgba(Several::nearest(color))),
+        )
     }
 
     pub(super) fn add_object(&mut self, object: schema::Object) -> Result<(), Error> {
@@ -52,15 +52,13 @@ impl Editor {
     /// Adds a light over `place`, strong enough to be seen at the scene's exposure.
     pub fn add_light(&mut self, kind: LightKind, place: Vec3, size: f32) -> Result<(), Error> {
         let candela = 6.0 * size * size / self.scene().camera.exposure();
-        let light = schema::Light {
-            kind: Some(kind),
-            position: Some(rounded(place + Vec3::Y * 1.4 * size)),
-            color: Some(Triple::nearest([1.0, 0.8, 0.55])),
-            candela: Some(Checked::nearest(format!("{candela:.1e}").parse().unwrap_or_default())),
-            range: Some(Checked::nearest(f64::from(size) * 8.0)),
-            shadows: (kind == LightKind::Spot).then_some(true),
-            ..Default::default()
-        };
+        let light = schema::Light::default()
+            .with_kind(kind)
+            .with_position(rounded(place + Vec3::Y * 1.4 * size))
+            .with_color(Triple::nearest([1.0, 0.8, 0.55]))
+            .with_candela(Amount::nearest(format!("{candela:.1e}").parse().unwrap_or_default()))
+            .with_range(Length::nearest(f64::from(size) * 8.0))
+            .with_shadows((kind == LightKind::Spot).then_some(true));
         self.edit(|file, selection| {
             *selection = vec![Item::Light(file.light.len())];
             file.light.push(Arc::new(fresh(light)));
@@ -122,7 +120,7 @@ impl Editor {
                 let at = object.material.iter().rposition(|it| it.name.is_none() || it.name.as_deref() == material);
                 match at.map(|at| &mut object.material[at]).filter(|paint| paint.name.is_some()) {
                     Some(paint) => *paint = paint.clone().with(change),
-                    None => object.material.push(Paint { name: material.map(Into::into), ..change.clone() }),
+                    None => object.material.push(change.clone().with_name(material.map(Into::into))),
                 }
             }
         })

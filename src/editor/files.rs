@@ -50,7 +50,7 @@ impl Editor {
         (library.files.progress, library.files.prepare) = (before.progress.clone(), before.prepare);
         *self = match Kind::of(path)? {
             Kind::Scene => Self::of(Document::read(&library.files, path)?, library, Some(Home::at(path)))?,
-            Kind::Model => Self::of(starting::around_model(&mut library.files, path)?, library, None)?,
+            _ => Self::of(starting::around_model(&mut library.files, path)?, library, None)?,
         };
         Ok(())
     }

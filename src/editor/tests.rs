@@ -11,7 +11,7 @@ use crate::{
     formats::{
         Progress, load_obj, load_scene,
         schema::{LightKind, Paint, Shape},
-        values::{Checked, Rgba, Several},
+        values::{Checked, Fraction, Rgba, Several},
     },
     scene::Camera,
 };
@@ -85,11 +85,9 @@ fn edit_at_random(editor: &mut Editor, rng: &mut Rng) {
     let items: Vec<_> = editor.items().filter(|_| rng.u8(..3) == 0).collect();
     editor.select(items);
     let point = Vec3::new(rng.f32(), rng.f32(), rng.f32()) * 4.0 - 1.0;
-    let paint = Paint {
-        color: Some(Rgba(Several::nearest(point.extend(0.5)))),
-        roughness: Some(Checked::nearest(rng.f64())),
-        ..Paint::default()
-    };
+    let paint = Paint::default()
+        .with_color(Rgba(Several::nearest(point.extend(0.5))))
+        .with_roughness(Fraction::nearest(rng.f64()));
     match rng.u8(..9) {
         0 => editor.add_shape([Shape::Torus, Shape::Frustum][rng.usize(..2)], point, 1.0).unwrap(),
         1 => editor.add_light(LightKind::Spot, point, 1.0).unwrap(),
@@ -149,13 +147,13 @@ fn every_example_scene_is_the_same_when_saved_elsewhere() {
 #[test]
 fn one_material_of_a_model_can_be_painted_and_a_failed_edit_changes_nothing() {
     let (folder, mut editor) = yard(SCENE);
-    let rough = |value| Paint { roughness: Some(Checked::nearest(value)), ..Paint::default() };
+    let rough = |value| Paint::default().with_roughness(Fraction::nearest(value));
     let roughness = |editor: &Editor| editor.scene().scenery.iter().map(|it| it.material.roughness).collect::<Vec<_>>();
     editor.select([Item::Object(0), Item::Object(1)]);
     editor.paint(Some("b"), &rough(0.25)).unwrap();
     assert_eq!(roughness(&editor), [0.5, 0.5, 0.25]);
     editor.paint(None, &rough(1.0)).unwrap();
-    let error = editor.paint(None, &Paint { texture: Some("gone.png".into()), ..rough(0.0) }).unwrap_err();
+    let error = editor.paint(None, &rough(0.0).with_texture(Some("gone.png".into()))).unwrap_err();
     assert!(error.to_string().contains("gone.png") && roughness(&editor) == [1.0; 3]);
     // All of that was one gesture.
     editor.undo().unwrap();
@@ -188,7 +186,7 @@ fn a_far_model_is_brought_to_the_origin_whole_and_loading_can_be_cancelled() {
 
 fn sight_from(eye: Vec3) -> Sight {
     Sight::new(
-        &Camera { eye, target: Vec3::ZERO, ..Camera::default() },
+        &Camera::default().with_eye(eye).with_target(Vec3::ZERO),
         Vec2::new(100.0, 20.0),
         Vec2::new(800.0, 600.0),
     )
@@ -258,10 +256,8 @@ fn a_flying_camera_slides_along_walls_and_never_passes_one() {
     let slid = editor.slide(Vec3::new(50.0, 1.0, 0.0), 0.25, Vec3::new(30.0, -500.0, 0.0));
     assert!((0.25..0.3).contains(&slid.y) && (slid.x - 80.0).abs() < 0.01, "{slid}");
 
-    let (mut view, mut rng) = (
-        Navigator::new(Camera { eye: Vec3::Y, target: Vec3::new(0.0, 1.0, -9.0), ..Camera::default() }),
-        Rng::with_seed(1),
-    );
+    let (mut view, mut rng) =
+        (Navigator::new(Camera::default().with_eye(Vec3::Y).with_target(Vec3::new(0.0, 1.0, -9.0))), Rng::with_seed(1));
     let mut farthest = 0.0_f32;
     view.is_flying = true;
     for _ in 0..2000 {
@@ -282,7 +278,7 @@ fn comments_outlive_an_emptied_dotted_table_and_an_edit_within_an_inline_list() 
     let (folder, mut editor) = yard(&format!("version = 1 # mine\nenvironment.background = [0, 0, 1]\n{list}"));
     editor.edit(|file, _| file.environment.as_mut().unwrap().get_mut().background = None).unwrap();
     editor.select([Item::Object(1)]);
-    editor.paint(None, &Paint { unlit: Some(true), ..Paint::default() }).unwrap();
+    editor.paint(None, &Paint::default().with_unlit(true)).unwrap();
     let text = saved_as(&mut editor, &folder.path().join("yard.toml"));
     assert!(
         ["# mine", "# one", "# two", "unlit"].iter().all(|it| text.contains(it)) && !text.contains("back"),
@@ -304,7 +300,7 @@ fn a_scene_saves_whole_after_the_folder_that_it_came_from_has_gone() {
 
 #[test]
 fn a_first_save_takes_the_view_for_the_camera_unless_one_has_been_placed() {
-    let (folder, at) = (tempdir().unwrap(), |eye| Camera { eye, ..Camera::default() });
+    let (folder, at) = (tempdir().unwrap(), |eye| Camera::default().with_eye(eye));
     for placed in [None, Some(Vec3::splat(3.0))] {
         let mut editor = Editor::new(|_| ());
         placed.into_iter().for_each(|eye| editor.set_camera(&at(eye)).unwrap());

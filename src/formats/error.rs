@@ -14,7 +14,8 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(path: &Path, problem: impl fmt::Display) -> Self {
+    /// A problem with the file at `path`.
+    pub fn new(path: &Path, problem: impl fmt::Display) -> Self {
         Self { path: path.into(), line: None, problem: problem.to_string() }
     }
 

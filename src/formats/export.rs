@@ -49,7 +49,7 @@ pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error>
 }
 
 /// All that OBJ can hold of a scene: its objects, and its terrain in the first of its materials.
-pub(crate) fn solids_of(scene: &Scene) -> Vec<Object> {
+pub fn solids_of(scene: &Scene) -> Vec<Object> {
     scene.scenery.iter().chain(&scene.actors).cloned().chain(scene.terrain.as_ref().map(terrain_object)).collect()
 }
 

@@ -24,18 +24,21 @@ const MAX_WARNINGS: usize = 50;
 
 /// Reads from the disk, or from a folder built into the program. Each picture and model is read once.
 #[derive(Clone, Default)]
-pub(crate) struct Files {
+pub struct Files {
     embedded: Option<&'static Dir<'static>>,
     pictures: HashMap<PathBuf, Arc<Picture>>,
     models: HashMap<PathBuf, Arc<Model>>,
+    /// Clone it to watch from another thread.
     pub progress: Progress,
     /// What has had to be done without. These are logged as well.
     pub warnings: Vec<String>,
-    /// Is run on each mesh of a model, for work that would otherwise hold up its first frame.
+    /// Is run on each mesh of a model, for work that would otherwise hold up its first frame, such as
+    /// [`render::prepare_mesh`](crate::render::prepare_mesh).
     pub prepare: Option<fn(&mut Mesh)>,
 }
 
 impl Files {
+    /// Reads from a folder that the `include_dir` crate has built into the program.
     pub fn embedded(folder: &'static Dir<'static>) -> Self {
         Self { embedded: Some(folder), ..Self::default() }
     }
@@ -62,6 +65,7 @@ impl Files {
         }
     }
 
+    /// Reads a picture, or returns the one that was read before.
     pub fn picture(&mut self, path: &Path) -> Result<Arc<Picture>, Error> {
         if !self.pictures.contains_key(path) {
             self.progress.report(path, 0.0..1.0, 0, 1)?;
@@ -71,6 +75,7 @@ impl Files {
         Ok(self.pictures[path].clone())
     }
 
+    /// Reads a model, or returns the one that was read before.
     pub fn model(&mut self, path: &Path) -> Result<Arc<Model>, Error> {
         if !self.models.contains_key(path) {
             let model = obj::read(self, path)?;

@@ -1,5 +1,8 @@
 //! Files in and out: scene files, OBJ models with their materials, and pictures.
 //!
+//! The functions read one file each. [`Files`] and [`Library`] read many with a cache, progress and a list of
+//! warnings, and a [`Document`] is a scene file that can be edited and saved.
+//!
 //! Whatever can be done without (a material library, a model's texture) is a warning through `tracing`;
 //! anything else is an [`Error`] that names the file.
 //!
@@ -26,22 +29,19 @@ mod search;
 mod text;
 mod write;
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 pub use error::Error;
-pub use export::save_obj;
-pub(crate) use export::solids_of;
-pub(crate) use files::Files;
-pub(crate) use height_map::read_heights;
-pub(crate) use obj::Model;
-pub(crate) use picture::PICTURE_EXTENSIONS;
-pub use picture::save_png;
-pub(crate) use progress::Progress;
-pub(crate) use scene_file::{Built, Document, Library, schema, values};
-pub(crate) use text::decode as decode_text;
-pub(crate) use write::write_atomically;
+pub use export::{save_obj, solids_of};
+pub use files::Files;
+pub use obj::Model;
+pub use picture::{PICTURE_EXTENSIONS, save_png};
+pub use progress::{Progress, ProgressState};
+pub use scene_file::{Built, Document, Library, schema, values};
+pub use text::decode as decode_text;
+pub use write::write_atomically;
 
-use crate::scene::{Object, Scene};
+use crate::scene::{Object, Panorama, Picture, Scene, Skybox};
 
 /// Reads a scene file and everything that it refers to.
 pub fn load_scene(path: impl AsRef<Path>) -> Result<Scene, Error> {
@@ -54,14 +54,30 @@ pub fn load_obj(path: impl AsRef<Path>) -> Result<Vec<Object>, Error> {
     Ok(Files::default().model(path.as_ref())?.parts.clone())
 }
 
+/// Reads a PNG, JPEG, TGA, BMP or Radiance HDR file, ready to be a material's map.
+#[doc(alias("load_image", "load_texture", "load_hdr"))]
+pub fn load_picture(path: impl AsRef<Path>) -> Result<Arc<Picture>, Error> {
+    Files::default().picture(path.as_ref())
+}
+
+/// Reads an equirectangular panorama to surround and light a scene. An HDR file keeps its whole range.
+#[doc(alias("load_hdr", "HDRI", "IBL", "environment map"))]
+pub fn load_skybox(path: impl AsRef<Path>) -> Result<Skybox, Error> {
+    Ok(Skybox::new(Panorama::Equirectangular(load_picture(path)?)))
+}
+
 /// What a file holds, going by its name.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Kind {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Meshes with their materials.
     Model,
+    /// A scene file.
     Scene,
 }
 
 impl Kind {
+    /// Fails for an extension that is neither.
     pub fn of(path: &Path) -> Result<Self, Error> {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "obj" => Ok(Self::Model),

@@ -11,7 +11,8 @@ use image::{
 use super::{Error, limits, write_atomically};
 use crate::scene::Picture;
 
-pub(crate) const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr"];
+/// The extensions of the pictures that can be read.
+pub const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr"];
 
 /// Goes by the contents, since extensions lie. TGA alone has no signature.
 pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Error> {
@@ -29,6 +30,13 @@ pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Er
         return Err(Error::new(path, "has no pixels"));
     }
     DynamicImage::from_decoder(decoder).map_err(damaged)
+}
+
+impl Picture {
+    /// Decodes a picture file that is in memory, as [`load_picture`](super::load_picture) does one on the disk.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        decode(Path::new(name), bytes)
+    }
 }
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {

@@ -8,27 +8,33 @@ use std::{
 
 use super::Error;
 
+/// Lets another thread watch a load, and call it off. Clones share it.
 #[derive(Clone, Default)]
-pub(crate) struct Progress(Arc<Mutex<State>>);
+pub struct Progress(Arc<Mutex<ProgressState>>);
 
-#[derive(Clone, Default)]
-pub(crate) struct State {
+/// How far a load has come.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ProgressState {
     /// The name of the file that is being read.
     pub file: String,
     /// Of that file, from 0 to 1.
     pub share: f32,
+    /// Whether [`Progress::cancel`] has been called.
     pub is_cancelled: bool,
 }
 
 impl Progress {
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, ProgressState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn state(&self) -> State {
+    /// How far the load has come.
+    pub fn state(&self) -> ProgressState {
         self.lock().clone()
     }
 
+    /// Makes the load fail at its next step.
     pub fn cancel(&self) {
         self.lock().is_cancelled = true;
     }

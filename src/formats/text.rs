@@ -13,7 +13,7 @@ const KEYWORDS: [&str; 22] = [
 
 /// Decodes by the byte-order mark, else as UTF-16 if it looks so, else each line as UTF-8 if it is that and as
 /// Windows-1252 otherwise. Every line then ends in `\n`. None if the bytes are not text.
-pub(crate) fn decode(bytes: Vec<u8>) -> Option<String> {
+pub fn decode(bytes: Vec<u8>) -> Option<String> {
     let decode = |encoding: &'static Encoding, bytes: &[u8]| encoding.decode_with_bom_removal(bytes).0.into_owned();
     let mut text = match (Encoding::for_bom(&bytes), &bytes[..]) {
         (Some((marked, _)), _) => decode(marked, &bytes),

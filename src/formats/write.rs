@@ -5,7 +5,7 @@ use std::{fs, io::Write, path::Path};
 use super::Error;
 
 /// Replaces `path` whole or not at all, creating its folder if need be.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let write = || {
         // Renaming onto a link, a pipe or a device would replace it rather than write to it.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());

@@ -19,13 +19,14 @@ pub struct Adapter {
     /// Why the renderer cannot run on it. Empty if it can.
     pub problems: Vec<String>,
     /// The highest Vulkan version supported: major, minor, patch.
-    pub(crate) api_version: [u32; 3],
+    pub api_version: [u32; 3],
     pub(crate) raw: vk::PhysicalDevice,
     pub(crate) device_type: vk::PhysicalDeviceType,
     pub(crate) queue_family: u32,
     pub(crate) timestamp_bits: u32,
     pub(crate) limits: vk::PhysicalDeviceLimits,
-    pub(crate) has_tessellation: bool,
+    /// Without it, terrain is drawn as a plain grid.
+    pub has_tessellation: bool,
     pub(crate) has_anisotropy: bool,
     pub(crate) is_portability_subset: bool,
     /// One bit for each memory type that transients may be in.
@@ -39,7 +40,7 @@ impl Adapter {
     }
 
     /// What sort of device this is, in a word or two.
-    pub(crate) fn kind(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         match self.device_type {
             vk::PhysicalDeviceType::DISCRETE_GPU => "discrete GPU",
             vk::PhysicalDeviceType::INTEGRATED_GPU => "integrated GPU",
@@ -49,7 +50,8 @@ impl Adapter {
         }
     }
 
-    pub(crate) fn is_software(&self) -> bool {
+    /// Whether it is a driver that draws on the CPU.
+    pub fn is_software(&self) -> bool {
         self.device_type == vk::PhysicalDeviceType::CPU
     }
 

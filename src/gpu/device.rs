@@ -25,8 +25,11 @@ pub struct DeviceOptions {
     pub device: Option<String>,
     /// Turns on core and synchronization validation; see [`Device::validation_errors`].
     pub validate: bool,
-    pub(crate) faults: Faults,
+    /// Failures to inject, for testing.
+    pub faults: Faults,
 }
+
+builders!(DeviceOptions: device: impl Into<Option<String>>, validate: bool, faults: Faults);
 
 type Destructor = Box<dyn FnOnce(&Device) + Send>;
 

@@ -18,18 +18,15 @@ pub(crate) enum Site {
     Swapchain,
     Acquire,
     Present,
-    /// A step of the caller's own simulation. Nothing here checks it.
-    Tick,
 }
 
-const SITES: [(&str, Site); 7] = [
+const SITES: [(&str, Site); 6] = [
     ("open", Site::Open),
     ("allocate", Site::Allocate),
     ("frame", Site::Frame),
     ("swapchain", Site::Swapchain),
     ("acquire", Site::Acquire),
     ("present", Site::Present),
-    ("tick", Site::Tick),
 ];
 
 const RESULTS: [(&str, vk::Result); 4] = [
@@ -39,25 +36,32 @@ const RESULTS: [(&str, vk::Result); 4] = [
     ("out-of-memory", vk::Result::ERROR_OUT_OF_DEVICE_MEMORY),
 ];
 
+/// Failures to inject into a device, to test what a program does on machines less kind than its author's.
 /// Clones share what is planned.
+///
+/// It is parsed from a list such as `garbage,acquire:3:out-of-date`:
+///
+/// | Item | Effect |
+/// | --- | --- |
+/// | `garbage` | Fresh memory, and a transient's before its first use, reads as NaN |
+/// | `required-formats` | A format can do only what Vulkan requires of every device |
+/// | `SITE:N:RESULT` | Call number N at `open`, `allocate`, `frame`, `swapchain`, `acquire` or `present` ends in `device-lost`, `surface-lost`, `out-of-date` or `out-of-memory` |
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Faults {
+pub struct Faults {
     /// Each with the calls that are still to come up to and including it.
     planned: Arc<Mutex<Vec<(Site, i64, vk::Result)>>>,
-    /// Fills fresh memory, and a transient's before its first use, with what reads as NaN.
-    pub garbage: bool,
-    /// Allows a format only what the specification requires of every device.
-    pub required_formats: bool,
+    pub(crate) garbage: bool,
+    pub(crate) required_formats: bool,
 }
 
 impl Faults {
     /// Has the `nth` call from now fail, counted from 1.
-    pub fn plan(&self, site: Site, nth: i64, result: vk::Result) {
+    pub(crate) fn plan(&self, site: Site, nth: i64, result: vk::Result) {
         lock(&self.planned).push((site, nth, result));
     }
 
     /// Counts a call. What is lost stays lost.
-    pub fn check(&self, site: Site) -> VkResult<()> {
+    pub(crate) fn check(&self, site: Site) -> VkResult<()> {
         let mut outcome = Ok(());
         for (_, left, result) in lock(&self.planned).iter_mut().filter(|planned| planned.0 == site) {
             *left -= 1;
@@ -70,7 +74,6 @@ impl Faults {
     }
 }
 
-/// Such as `garbage,acquire:3:out-of-date`.
 impl FromStr for Faults {
     type Err = String;
 

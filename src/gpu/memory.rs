@@ -100,7 +100,7 @@ impl Drop for Memory {
 
 impl Device {
     /// How many ranges of memory have ever been asked for.
-    pub(crate) fn allocation_count(&self) -> u64 {
+    pub fn allocation_count(&self) -> u64 {
         self.allocations.load(Ordering::Relaxed)
     }
 

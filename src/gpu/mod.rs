@@ -9,9 +9,7 @@
 //!     gpu::{Device, DeviceOptions, Format, ImageDesc, Texture},
 //! };
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
-//! let mut options = DeviceOptions::default();
-//! options.validate = true;
-//! let device = Device::open(&options)?;
+//! let device = Device::open(&DeviceOptions::default().with_validate(true))?;
 //! println!("drawing on {}", device.adapter().name);
 //!
 //! let desc = ImageDesc::new(UVec2::new(2, 2), Format::R8_UNORM);
@@ -55,6 +53,7 @@ pub use ash::vk::Format;
 pub use bytemuck;
 pub use device::{Device, DeviceOptions};
 pub use error::Error;
+pub use faults::Faults;
 pub use image_desc::ImageDesc;
 pub use instance::ValidationErrors;
 #[doc(hidden)]
@@ -68,7 +67,7 @@ pub use upload::{Geometry, Texture};
 pub(crate) use {
     buffer::Buffer,
     error::{Context, Result},
-    faults::{Faults, Site},
+    faults::Site,
     frame::{FrameSlot, Recording},
     image::Image,
     image_desc::Subresources,

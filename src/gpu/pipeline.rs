@@ -50,6 +50,13 @@ pub(crate) struct PipelineKey {
     pub raster: RasterState,
 }
 
+impl PipelineKey {
+    /// Its shaders, and the values of their specialization constants.
+    pub fn name(&self) -> String {
+        format!("{} {:?}", self.program.name(), self.switches.iter().map(|it| it.1).collect::<Vec<_>>())
+    }
+}
+
 /// The handles that recording needs. They live as long as the [`Pipelines`] that gave them.
 #[derive(Clone, Copy)]
 pub(crate) struct Pipeline {
@@ -132,8 +139,7 @@ pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) ->
     } else {
         build_graphics(device, key, &stages, &vertex_attributes(key)?, linked.layout.raw)
     };
-    let name = format!("{} {values:?}", key.program.name());
-    Owned::new(device, &name, created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result))
+    Owned::new(device, &key.name(), created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result))
 }
 
 /// Feeds each vertex input `in_x` from the field `x` of the vertex or, failing that, of the instance.

@@ -69,6 +69,11 @@ impl Pipelines {
         self.builder = thread::Builder::new().name("pipelines".into()).spawn(build).ok();
     }
 
+    /// How many are still waiting to be built ahead, or are being built.
+    pub fn left_to_build(&self) -> usize {
+        lock(&self.store.to_build).len() + usize::from(self.builder.as_ref().is_some_and(|it| !it.is_finished()))
+    }
+
     fn stop_building(&mut self) {
         lock(&self.store.to_build).clear();
         // If it has panicked, it has said so.

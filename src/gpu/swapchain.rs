@@ -76,6 +76,11 @@ impl Swapchain {
         self.surface.is_on_wayland
     }
 
+    /// The format that its images have, or will have.
+    pub fn format(&self) -> Result<vk::Format> {
+        Ok(self.surface.offer(self.device.adapter().raw)?.format().ok_or_else(no_format)?.format)
+    }
+
     /// Whether the images must be rebuilt.
     pub fn is_stale(&self) -> bool {
         self.built_for.is_none()
@@ -89,7 +94,11 @@ impl Swapchain {
     }
 
     /// The next image, or none if this frame must be skipped: the window has no area, is hidden or has just changed.
+    /// It is the same image until that is presented.
     pub fn acquire(&mut self, window_size: UVec2) -> Result<Option<AcquiredImage>> {
+        if self.held.is_some() {
+            return Ok(self.held.clone());
+        }
         if self.built_for != Some(window_size) && !self.rebuild(window_size)? {
             return Ok(None);
         }
@@ -141,7 +150,7 @@ impl Swapchain {
         let offer = self.surface.offer(self.device.adapter().raw)?;
         let Some(size) = offer.size(window_size) else { return Ok(false) };
         self.device.adapter().check_picture_size("window", size)?;
-        let format = offer.format().ok_or_else(|| Error::NoDevice("the window offers no sRGB format".into()))?;
+        let format = offer.format().ok_or_else(no_format)?;
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(self.surface.raw)
             .min_image_count(offer.image_count())
@@ -203,6 +212,10 @@ impl Drop for Swapchain {
         let _ = (self.wait_for_abandoned_image(), self.device.wait_idle());
         self.destroy();
     }
+}
+
+fn no_format() -> Error {
+    Error::NoDevice("the window offers no sRGB format".into())
 }
 
 fn semaphore(device: &Arc<Device>, name: &str) -> Result<Owned<vk::Semaphore>> {

@@ -5,23 +5,33 @@ use std::ptr::null;
 use crate::gpu;
 
 #[cfg(not(target_os = "macos"))]
-pub(crate) type RenderDoc = renderdoc::RenderDoc<renderdoc::V110>;
+type RenderDoc = renderdoc::RenderDoc<renderdoc::V110>;
 
 /// There is no RenderDoc for macOS, and its crate does not build there.
 #[cfg(target_os = "macos")]
-pub(crate) enum RenderDoc {}
+enum RenderDoc {}
 
 #[cfg(target_os = "macos")]
 impl RenderDoc {
-    pub fn new() -> Result<Self, ()> {
+    fn new() -> Result<Self, ()> {
         Err(())
     }
 
-    pub fn trigger_capture(&mut self) {}
+    fn trigger_capture(&mut self) {}
 
     fn start_frame_capture(&mut self, _: *const (), _: *const ()) {}
 
     fn end_frame_capture(&mut self, _: *const (), _: *const ()) {}
+}
+
+/// Whether the program was started from RenderDoc.
+pub fn is_under_renderdoc() -> bool {
+    RenderDoc::new().is_ok()
+}
+
+/// Has RenderDoc capture the next frame that is presented to a window. Returns whether it is there to do so.
+pub fn capture_next_frame() -> bool {
+    RenderDoc::new().map(|mut renderdoc| renderdoc.trigger_capture()).is_ok()
 }
 
 pub(super) struct Capture {

@@ -32,6 +32,10 @@ impl Continuity {
         self.last = None;
     }
 
+    pub fn size(&self) -> UVec2 {
+        self.last.map_or(UVec2::ZERO, |(lens, _)| lens.size)
+    }
+
     pub fn advance(&mut self, lens: Lens) -> Moment {
         let follows = |(last, _): &(Lens, u32)| {
             last.size == lens.size

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use glam::UVec2;
+
 use super::{
     Error, FrameImages, Quality, Show,
     ambient::Ambient,
@@ -93,6 +95,11 @@ impl Frame {
         self.clouds.forget();
         self.terrain.forget();
         self.prints = None;
+    }
+
+    /// That of the latest frame.
+    pub fn size(&self) -> UVec2 {
+        self.continuity.size()
     }
 
     /// Has the next frame owe nothing to those before it.

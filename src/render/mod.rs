@@ -27,7 +27,8 @@ mod grass;
 mod grid;
 mod inspect;
 #[cfg(feature = "bench")]
-mod internals;
+#[doc(hidden)]
+pub mod internals;
 mod lighting;
 mod lights;
 mod objects;
@@ -43,29 +44,31 @@ mod shadows;
 mod show;
 mod sky;
 mod spot_shadows;
+mod statistics;
 mod taa;
 mod terrain;
 #[cfg(test)]
-pub(crate) mod testing;
+mod testing;
 #[cfg(test)]
 mod tests;
 mod tiling_noise;
 mod tonemap;
 mod view;
+mod warm_up;
 mod water;
 mod window;
 
 use std::sync::Arc;
 
-pub(crate) use capture::RenderDoc;
+pub use capture::{capture_next_frame, is_under_renderdoc};
 use glam::UVec2;
-pub(crate) use objects::prepare_mesh;
+pub use objects::prepare_mesh;
 pub use settings::Quality;
 pub use show::Show;
+pub use statistics::Statistics;
+pub use window::{WindowFrame, WindowOptions, WindowRenderer};
 
-pub(crate) use window::{Inset, Statistics, WindowExtras};
-
-use self::{capture::Capture, frame::Frame};
+use self::{capture::Capture, frame::Frame, warm_up::WarmUp};
 pub use crate::graph::Error;
 use crate::{
     gpu::{Device, Format, ImageDesc},
@@ -74,7 +77,8 @@ use crate::{
 };
 
 /// The name under which a finished frame holds its picture, if that was asked for.
-pub(crate) const PICTURE_READBACK: &str = "picture.read_back";
+const PICTURE_READBACK: &str = "picture.read_back";
+const PICTURE_FORMAT: Format = Format::R8G8B8A8_UNORM;
 
 /// How a [`Renderer`] works.
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,6 +91,8 @@ pub struct RendererOptions {
     /// Has RenderDoc capture this frame, counted from 1. Without RenderDoc that is an error.
     pub capture: Option<u64>,
 }
+
+builders!(RendererOptions: quality: Quality, executor: ExecutorOptions, capture: impl Into<Option<u64>>);
 
 /// What a pass added with [`Renderer::add_pass`] has to work with.
 #[non_exhaustive]
@@ -106,13 +112,36 @@ pub struct Renderer {
     frame: Frame,
     /// Stands where a window's image would, so that an offscreen frame is the same frame.
     offscreen: Option<KeptImage>,
+    warm_up: WarmUp,
+    statistics: Statistics,
 }
 
 impl Renderer {
     /// A renderer with nothing uploaded yet.
     pub fn new(device: &Arc<Device>, options: RendererOptions) -> Result<Self, Error> {
         let (executor, frame) = (Executor::new(device, options.executor)?, Frame::new(device, options.quality)?);
-        Ok(Self { capture: options.capture.map(Capture::of_frame).transpose()?, executor, frame, offscreen: None })
+        let capture = options.capture.map(Capture::of_frame).transpose()?;
+        let (warm_up, statistics) = Default::default();
+        Ok(Self { capture, executor, frame, offscreen: None, warm_up, statistics })
+    }
+
+    /// The device that it draws with.
+    pub fn device(&self) -> &Arc<Device> {
+        self.executor.device()
+    }
+
+    /// Changes the preset, which has everything uploaded again.
+    pub fn set_quality(&mut self, quality: Quality) -> Result<(), Error> {
+        if quality != self.frame.quality {
+            let old = std::mem::replace(&mut self.frame, Frame::new(self.executor.device(), quality)?);
+            self.frame.user_passes = old.user_passes;
+        }
+        Ok(())
+    }
+
+    /// Makes the next frame owe nothing to those before it, as after a camera cut. A large jump is noticed anyway.
+    pub fn reset_history(&mut self) {
+        self.frame.cut();
     }
 
     /// Has `declare` add passes of its own to every frame, after translucency and before anti-aliasing.
@@ -141,25 +170,33 @@ impl Renderer {
         self.executor.report()
     }
 
-    /// Waits until another frame may be drawn; returns the frames that have finished meanwhile.
-    pub(crate) fn make_room(&mut self) -> Result<Vec<FinishedFrame>, Error> {
-        self.executor.make_room().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
+    /// Counts and pass timings of the latest frames.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
     }
 
-    /// Waits for all the frames in flight.
-    pub(crate) fn finish(&mut self) -> Result<Vec<FinishedFrame>, Error> {
-        self.executor.finish().inspect(|frames| frames.iter().for_each(|frame| self.frame.oit.observe(frame)))
-    }
-
-    pub(crate) fn draw_offscreen(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {
+    /// Submits the next frame of an animation, and neither waits for it nor fetches it: the same work as a frame in a
+    /// window, for benchmarks. What passes of your own read back arrives through [`Self::make_room`] or [`Self::finish`].
+    pub fn submit(&mut self, scene: &Scene, size: UVec2) -> Result<Submission, Error> {
         let (graph, mut target) = self.offscreen_target(size)?;
-        self.submit(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
+        self.run(graph, |frame, graph| frame.declare(graph, scene, &mut target, None))
     }
 
-    /// Draws until frames have settled into one shape and the translucency pool is large enough.
-    pub(crate) fn warm_up(&mut self, scene: &Scene, size: UVec2) -> Result<(), Error> {
+    /// Waits until another frame may be submitted; returns the frames that have finished meanwhile.
+    pub fn make_room(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        self.executor.make_room().inspect(|frames| self.observe(frames))
+    }
+
+    /// Waits for all the frames in flight, and returns those not yet returned.
+    pub fn finish(&mut self) -> Result<Vec<FinishedFrame>, Error> {
+        self.executor.finish().inspect(|frames| self.observe(frames))
+    }
+
+    /// Draws the scene until its frames have settled into one shape and the OIT pool is large enough, so that the
+    /// next one compiles and allocates nothing.
+    pub fn settle(&mut self, scene: &Scene, size: UVec2) -> Result<(), Error> {
         loop {
-            let submission = self.draw_offscreen(scene, size)?;
+            let submission = self.submit(scene, size)?;
             self.finish()?;
             if !self.frame.oit.take_growth() && !submission.compiled {
                 return Ok(());
@@ -167,25 +204,31 @@ impl Renderer {
         }
     }
 
-    /// Translucent fragments that have been blended unsorted for want of room, over all frames.
-    pub(crate) fn unsorted_fragments(&self) -> u64 {
-        self.frame.oit.unsorted_fragments()
+    fn observe(&mut self, frames: &[FinishedFrame]) {
+        for frame in frames {
+            self.frame.oit.observe(frame);
+            self.statistics.note_finished(frame, &self.frame.oit);
+        }
     }
 
-    fn submit(
+    fn run(
         &mut self,
         mut graph: Graph,
         declare: impl FnOnce(&mut Frame, &mut Graph) -> Result<(), Error>,
     ) -> Result<Submission, Error> {
         self.capture.iter_mut().for_each(Capture::begin_frame);
         // Effects note work as done when they declare it, so after a failure they must start afresh.
-        declare(&mut self.frame, &mut graph)
+        let submission = declare(&mut self.frame, &mut graph)
             .and_then(|()| self.executor.submit(graph))
-            .inspect_err(|_| self.frame.forget())
+            .inspect_err(|_| self.frame.forget())?;
+        // After the frame's own pipelines, which are wanted first.
+        self.warm_up.start(&mut self.executor);
+        self.statistics.note_submitted(&submission, &self.frame, self.executor.device());
+        Ok(submission)
     }
 
     fn offscreen_target(&mut self, size: UVec2) -> Result<(Graph, Image), Error> {
-        let desc = ImageDesc::new(size, Format::R8G8B8A8_UNORM);
+        let desc = ImageDesc::new(size, PICTURE_FORMAT);
         self.executor.device().adapter().check_picture_size("picture", size)?;
         self.offscreen.take_if(|image| image.desc() != desc);
         let mut graph = Graph::new();
@@ -197,7 +240,7 @@ impl Renderer {
         let frames = if show.is_none() { self.frame.frames_to_settle(scene) } else { 1 };
         'afresh: loop {
             self.frame.cut();
-            let unsorted_before = self.unsorted_fragments();
+            let unsorted_before = self.frame.oit.unsorted_fragments();
             let mut picture = None;
             for _ in 0..frames {
                 picture = Some(self.draw_and_read(scene, size, show)?);
@@ -205,7 +248,7 @@ impl Renderer {
                     continue 'afresh;
                 }
             }
-            if self.unsorted_fragments() > unsorted_before {
+            if self.frame.oit.unsorted_fragments() > unsorted_before {
                 tracing::warn!("there is too much translucency to sort; some is blended out of order");
             }
             return Ok(picture.expect("there is at least one frame"));
@@ -214,7 +257,7 @@ impl Renderer {
 
     fn draw_and_read(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
         let (graph, mut target) = self.offscreen_target(size)?;
-        self.submit(graph, |frame, graph| {
+        self.run(graph, |frame, graph| {
             frame.declare(graph, scene, &mut target, show).map(|()| graph.read_back(PICTURE_READBACK, &target))
         })?;
         let frames = self.finish()?;

@@ -37,10 +37,10 @@ impl OverlayRenderer {
                 .get_or_make(atlas, || upload().map(|it| TextureSet::new([("atlas", it, Sampler::Linear)])))?;
             draws.push(Draw { elements: corners.clone(), textures: Some(set.clone()), ..Draw::vertices(0) });
         }
-        let corners = overlay.corners.iter().map(|it| Corner {
-            position: it.position,
-            uv: it.uv,
-            color: u32::from_le_bytes(it.color),
+        let corners = overlay.vertices.iter().map(|it| Corner {
+            position: it.vertex.position,
+            uv: it.vertex.uv,
+            color: u32::from_le_bytes(it.vertex.color),
             clip: it.clip.map(|it| bytemuck::cast((it * 65_535.0).round().to_array().map(|it| it as u16))).into(),
             _pad: 0,
         });

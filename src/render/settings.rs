@@ -1,6 +1,7 @@
 //! Quality presets, and what a scene's overrides make of them.
 
 use glam::UVec2;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     gpu::{Adapter, Sampler},
@@ -8,7 +9,8 @@ use crate::{
 };
 
 /// A preset that trades speed for looks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Quality {
     /// For software drivers and old GPUs.
@@ -21,7 +23,8 @@ pub enum Quality {
 }
 
 impl Quality {
-    pub(crate) fn suited_to(adapter: &Adapter) -> Self {
+    /// The preset for this kind of device.
+    pub fn suited_to(adapter: &Adapter) -> Self {
         match adapter {
             _ if adapter.is_software() => Self::Low,
             _ if adapter.is_discrete() => Self::High,

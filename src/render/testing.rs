@@ -12,11 +12,7 @@ use crate::{
 };
 
 pub fn validated<T>(test: impl FnOnce(&Arc<Device>) -> T) -> T {
-    validated_with(DeviceOptions::default(), test)
-}
-
-pub fn validated_with<T>(options: DeviceOptions, test: impl FnOnce(&Arc<Device>) -> T) -> T {
-    let device = Device::open(&DeviceOptions { validate: true, ..options }).unwrap();
+    let device = Device::open(&DeviceOptions::default().with_validate(true)).unwrap();
     let (errors, result) = (device.validation_errors(), test(&device));
     drop(device);
     assert_eq!(errors.messages(), [""; 0]);
@@ -54,7 +50,7 @@ pub fn samples(scene: &Scene, size: UVec2, prepare: impl FnOnce(&mut Renderer)) 
             graph.read_back("depth", &images.depth);
             graph.read_back("color", &images.color);
         });
-        renderer.draw_offscreen(scene, size).unwrap();
+        renderer.submit(scene, size).unwrap();
         renderer.finish().unwrap()
     });
     let lens = Lens::new(&scene.camera, size);

@@ -72,8 +72,9 @@ fn a_full_pool_blends_the_rest_unsorted_and_has_grown_by_a_later_frame() {
     scene.camera.tonemap = crate::scene::Tonemap::None;
     validated(|device| {
         let mut renderer = Renderer::new(device, Default::default()).unwrap();
-        let [(starved, at_first), (fed, in_all)] =
-            [(); 2].map(|()| (renderer.render_next(&scene, UVec2::splat(128)).unwrap(), renderer.unsorted_fragments()));
+        let [(starved, at_first), (fed, in_all)] = [(); 2].map(|()| {
+            (renderer.render_next(&scene, UVec2::splat(128)).unwrap(), renderer.statistics().unsorted_fragments)
+        });
         assert!(at_first > 50_000 && in_all == at_first, "{at_first} {in_all}");
         // 1 - 0.9^12 is 220 in sRGB.
         assert!([starved, fed].iter().all(|it| it.pixel(UVec2::splat(64))[0].abs_diff(220) <= 2));

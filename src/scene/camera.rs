@@ -18,6 +18,8 @@ pub struct Camera {
     pub tonemap: Tonemap,
 }
 
+builders!(Camera: eye: Vec3, target: Vec3, fov: f32, ev100: f32, tonemap: Tonemap);
+
 /// How exposed light becomes pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,6 +38,11 @@ impl Default for Camera {
 }
 
 impl Camera {
+    /// Looks from `eye` at `target`.
+    pub fn new(eye: Vec3, target: Vec3) -> Self {
+        Self { eye, target, ..Self::default() }
+    }
+
     /// What luminance in cd/m² is multiplied by before tone mapping.
     pub fn exposure(&self) -> f32 {
         1.0 / (1.2 * self.ev100.exp2())

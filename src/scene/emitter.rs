@@ -39,6 +39,25 @@ pub struct Emitter {
     pub raggedness: f32,
 }
 
+builders! {
+    Emitter:
+    count: u32,
+    seed: u32,
+    times: [f64; 2],
+    path: [Vec3; 2],
+    spans: [Vec3; 2],
+    lifetime: f32,
+    repeats: bool,
+    velocity: Vec3,
+    spread: f32,
+    acceleration: Vec3,
+    drag: f32,
+    radii: [f32; 2],
+    colors: [Vec4; 2],
+    emissions: [Vec3; 2],
+    raggedness: f32,
+}
+
 impl Emitter {
     /// The most particles that one emitter can have.
     pub const MAX_COUNT: u32 = 1 << 20;

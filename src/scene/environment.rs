@@ -23,6 +23,15 @@ pub struct Environment {
     pub clouds: Option<Clouds>,
 }
 
+builders! {
+    Environment:
+    background: Background,
+    ambient: impl Into<Option<f32>>,
+    haze: f32,
+    fog: impl Into<Option<Fog>>,
+    clouds: impl Into<Option<Clouds>>,
+}
+
 impl Default for Environment {
     fn default() -> Self {
         Self { background: Background::Sky, ambient: None, haze: 0.000_14, fog: None, clouds: None }
@@ -50,6 +59,8 @@ pub struct Skybox {
     /// What white stands for, in cd/m². Left out, the pictures are shown as given.
     pub luminance: Option<f32>,
 }
+
+builders!(Skybox: luminance: impl Into<Option<f32>>);
 
 impl Skybox {
     /// Shows `panorama` as given.
@@ -81,6 +92,8 @@ pub struct Fog {
     pub height: f32,
 }
 
+builders!(Fog: density: f32, level: f32, height: f32);
+
 impl Default for Fog {
     fn default() -> Self {
         Self { density: 0.02, level: 0.0, height: 40.0 }
@@ -106,6 +119,8 @@ pub struct Clouds {
     /// Whether they shade what lies below.
     pub shadows: bool,
 }
+
+builders!(Clouds: cover: f32, base: f32, thickness: f32, cirrus: f32, wind: Vec2, seed: u32, shadows: bool);
 
 impl Default for Clouds {
     fn default() -> Self {

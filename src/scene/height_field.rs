@@ -41,7 +41,7 @@ impl HeightField {
     }
 
     /// The least X and Z that it covers.
-    pub(crate) fn corner(&self) -> Vec2 {
+    pub fn corner(&self) -> Vec2 {
         self.center - self.width() / 2.0
     }
 

@@ -16,6 +16,8 @@ pub struct Sun {
     pub shadows: bool,
 }
 
+builders!(Sun: direction: Vec3, color: Vec3, lux: f32, shadows: bool);
+
 impl Default for Sun {
     fn default() -> Self {
         Self { direction: Vec3::new(-1.0, -2.0, -1.0), color: Vec3::ONE, lux: 50_000.0, shadows: true }
@@ -46,6 +48,8 @@ pub struct Light {
     pub cone: Option<Cone>,
 }
 
+builders!(Light: position: Vec3, color: Vec3, candela: f32, range: f32, cone: impl Into<Option<Cone>>);
+
 impl Light {
     /// The most that a scene can have.
     pub const MAX_COUNT: usize = 65_536;
@@ -72,6 +76,8 @@ pub struct Cone {
     /// Whether opaque objects cast shadows in it.
     pub shadows: bool,
 }
+
+builders!(Cone: direction: Vec3, inner_angle: f32, outer_angle: f32, shadows: bool);
 
 impl Default for Cone {
     fn default() -> Self {

@@ -44,6 +44,24 @@ pub struct Material {
     pub emission_map: Option<Arc<Picture>>,
 }
 
+builders! {
+    Material:
+    color: Vec4,
+    roughness: f32,
+    metallic: f32,
+    emission: Vec3,
+    unlit: bool,
+    double_sided: bool,
+    shimmer: f32,
+    cutout: bool,
+    sway: f32,
+    color_map: impl Into<Option<Arc<Picture>>>,
+    normal_map: impl Into<Option<Arc<Picture>>>,
+    roughness_map: impl Into<Option<Arc<Picture>>>,
+    metallic_map: impl Into<Option<Arc<Picture>>>,
+    emission_map: impl Into<Option<Arc<Picture>>>,
+}
+
 impl Default for Material {
     fn default() -> Self {
         Self {
@@ -67,7 +85,25 @@ impl Default for Material {
 }
 
 impl Material {
-    pub(crate) fn is_translucent(&self) -> bool {
+    /// An opaque dielectric of this colour.
+    pub fn new(color: Vec3) -> Self {
+        Self { color: color.extend(1.0), ..Self::default() }
+    }
+
+    /// The same with this [`name`](#structfield.name).
+    #[must_use]
+    pub fn with_name(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// The same with this alpha in its [`color`](#structfield.color).
+    #[must_use]
+    pub fn with_opacity(self, opacity: f32) -> Self {
+        Self { color: self.color.with_w(opacity), ..self }
+    }
+
+    /// Whether it is blended with what lies behind it.
+    pub fn is_translucent(&self) -> bool {
         self.color.w < 1.0
     }
 

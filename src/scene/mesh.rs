@@ -18,6 +18,8 @@ pub struct Vertex {
     pub color: Vec3,
 }
 
+builders!(Vertex: position: Vec3, normal: Vec3, uv: Vec2, color: Vec3);
+
 impl Vertex {
     /// A white vertex.
     pub fn new(position: Vec3, normal: Vec3, uv: Vec2) -> Self {
@@ -35,9 +37,11 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Indices into `vertices`.
     pub triangles: Vec<[u32; 3]>,
-    /// Levels of detail that were modelled, or derived ahead of time: how far each strays, and its triangles, if any.
+    /// LODs that were modelled, or derived ahead of time: the error of each, and its triangles, if any.
     pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
 }
+
+builders!(Mesh: name: impl Into<String>);
 
 impl Mesh {
     /// A mesh of these triangles.
@@ -45,8 +49,10 @@ impl Mesh {
         Self { name: name.into(), vertices, triangles, coarser: Vec::new() }
     }
 
-    /// Has `level` drawn in its place wherever straying by `error` would go unseen. Add the finer ones first.
-    pub(crate) fn add_level(&mut self, error: f32, level: &Self) {
+    /// Adds a modelled level of detail, which is drawn wherever an error of `error` metres would go unseen. Add the
+    /// finer ones first; an empty one makes the mesh vanish. With none, the renderer derives its own.
+    #[doc(alias = "LOD")]
+    pub fn add_lod(&mut self, error: f32, level: &Self) {
         let first = self.vertices.len() as u32;
         self.vertices.extend(&level.vertices);
         self.coarser
@@ -96,7 +102,7 @@ pub struct Bounds {
 
 impl Bounds {
     /// The smallest box that holds `points`, if there are any.
-    pub(crate) fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Option<Self> {
         let boxes = points.into_iter().map(|point| Self { min: point, max: point });
         boxes.reduce(|all, one| Self { min: all.min.min(one.min), max: all.max.max(one.max) })
     }

@@ -1,5 +1,7 @@
 //! Plain data that says what to draw. Right-handed, Y up, metres, linear RGB, photometric units.
 //!
+//! Every field is public, and has a `with_` method that sets it.
+//!
 //! Large things are shared through [`Arc`], and the renderer goes by that identity: it uploads a mesh,
 //! a picture or the scenery once, and lets go of its copy when the last `Arc` is dropped.
 //!
@@ -8,16 +10,14 @@
 //!
 //! use skerry::{
 //!     glam::{Affine3A, Vec3},
-//!     scene::{Material, Object, Scene, Shape, Sun},
+//!     scene::{Camera, Material, Object, Scene, Shape, Sun},
 //! };
 //!
-//! let mut gold = Material::default();
-//! (gold.color, gold.metallic) = (Vec3::new(1.0, 0.77, 0.34).extend(1.0), 1.0);
-//!
-//! let mut scene = Scene::default();
-//! scene.scenery = [Object::new(Arc::new(Shape::Torus.mesh()), gold, Affine3A::IDENTITY)].into();
-//! scene.sun = Some(Sun::default());
-//! scene.camera.eye = Vec3::new(0.0, 1.0, 2.0);
+//! let gold = Material::new(Vec3::new(1.0, 0.77, 0.34)).with_metallic(1.0);
+//! let scene = Scene::default()
+//!     .with_scenery([Object::new(Arc::new(Shape::Torus.mesh()), gold, Affine3A::IDENTITY)])
+//!     .with_sun(Sun::default())
+//!     .with_camera(Camera::new(Vec3::new(0.0, 1.0, 2.0), Vec3::ZERO));
 //! ```
 
 mod camera;
@@ -44,7 +44,9 @@ pub use height_field::HeightField;
 pub use light::{Cone, Light, Sun};
 pub use material::Material;
 pub use mesh::{Bounds, Mesh, Vertex};
-pub(crate) use overlay::{Corner, Overlay};
+#[cfg(feature = "egui")]
+pub use overlay::EguiOverlay;
+pub use overlay::{Overlay, OverlayVertex};
 pub use picture::Picture;
 pub use sand::{Foot, Footprint, Sand};
 pub use shape::Shape;
@@ -83,6 +85,22 @@ pub struct Scene {
     pub time: f64,
 }
 
+builders! {
+    Scene:
+    camera: Camera,
+    environment: Environment,
+    sun: impl Into<Option<Sun>>,
+    moon: impl Into<Option<Sun>>,
+    lights: impl Into<Vec<Light>>,
+    scenery: impl Into<Arc<[Object]>>,
+    actors: impl Into<Vec<Object>>,
+    emitters: impl Into<Vec<Emitter>>,
+    terrain: impl Into<Option<Terrain>>,
+    waters: impl Into<Vec<Water>>,
+    overrides: Overrides,
+    time: f64,
+}
+
 /// A mesh with a material, somewhere.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -94,6 +112,8 @@ pub struct Object {
     /// From the mesh's coordinates to the world's.
     pub transform: Affine3A,
 }
+
+builders!(Object: mesh: impl Into<Arc<Mesh>>, material: Material, transform: Affine3A);
 
 impl Object {
     /// Places `mesh` in the world.
@@ -125,6 +145,17 @@ pub struct Overrides {
     pub ambient_occlusion: Option<bool>,
     /// Whether water mirrors what is in the picture, besides the sky.
     pub reflections: Option<bool>,
+}
+
+builders! {
+    Overrides:
+    shadow_size: impl Into<Option<u32>>,
+    shadow_cascades: impl Into<Option<u32>>,
+    shadow_distance: impl Into<Option<f32>>,
+    antialiasing: impl Into<Option<Antialiasing>>,
+    bloom: impl Into<Option<bool>>,
+    ambient_occlusion: impl Into<Option<bool>>,
+    reflections: impl Into<Option<bool>>,
 }
 
 impl Overrides {

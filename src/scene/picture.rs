@@ -7,6 +7,7 @@ use half::f16;
 
 /// Eight-bit RGBA pixels, row by row from the top.
 #[derive(Clone)]
+#[doc(alias("image", "texture"))]
 pub struct Picture {
     name: String,
     size: UVec2,
@@ -22,12 +23,9 @@ impl Picture {
         is_whole.then(|| Self { name: name.into(), size, pixels, radiance: Vec::new() })
     }
 
-    /// A surface shows it clipped at white; a skybox shows all of its range.
-    pub(crate) fn from_radiance(
-        name: impl Into<String>,
-        size: UVec2,
-        light: impl Iterator<Item = Vec3>,
-    ) -> Option<Self> {
+    /// An HDR picture, from linear light. A surface shows it clipped at white; a skybox shows all of its range.
+    #[doc(alias = "HDR")]
+    pub fn from_radiance(name: impl Into<String>, size: UVec2, light: impl Iterator<Item = Vec3>) -> Option<Self> {
         let radiance: Vec<_> =
             light.map(|it| it.min(Vec3::splat(f16::MAX.into())).to_array().map(f16::from_f32)).collect();
         let encode = |value: f16| match f32::from(value) {
@@ -57,7 +55,7 @@ impl Picture {
     }
 
     /// The pixel at this share of the width and height; beyond an edge, the one at the edge.
-    pub(crate) fn nearest(&self, uv: Vec2) -> [u8; 4] {
+    pub fn nearest(&self, uv: Vec2) -> [u8; 4] {
         self.pixel((uv * self.size.as_vec2()).as_uvec2().min(self.size - 1))
     }
 

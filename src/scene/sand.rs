@@ -20,6 +20,14 @@ pub struct Sand {
     pub footprints: Vec<Footprint>,
 }
 
+builders! {
+    Sand:
+    color: Vec3,
+    map: impl Into<Option<Arc<Picture>>>,
+    refill_seconds: f32,
+    footprints: impl Into<Vec<Footprint>>,
+}
+
 impl Default for Sand {
     fn default() -> Self {
         Self { color: Vec3::new(0.8, 0.43, 0.19), map: None, refill_seconds: 180.0, footprints: Vec::new() }

@@ -23,6 +23,15 @@ pub struct Terrain {
     pub grass: Option<Grass>,
 }
 
+builders! {
+    Terrain:
+    ground: impl Into<Arc<HeightField>>,
+    materials: impl Into<Arc<[GroundMaterial; 4]>>,
+    blend_map: impl Into<Option<Arc<Picture>>>,
+    sand: impl Into<Option<Sand>>,
+    grass: impl Into<Option<Grass>>,
+}
+
 impl Terrain {
     /// Bare ground.
     pub fn new(ground: Arc<HeightField>) -> Self {
@@ -48,6 +57,16 @@ pub struct GroundMaterial {
     pub roughness_map: Option<Arc<Picture>>,
 }
 
+builders! {
+    GroundMaterial:
+    color: Vec3,
+    roughness: f32,
+    tile: f32,
+    color_map: impl Into<Option<Arc<Picture>>>,
+    normal_map: impl Into<Option<Arc<Picture>>>,
+    roughness_map: impl Into<Option<Arc<Picture>>>,
+}
+
 impl Default for GroundMaterial {
     fn default() -> Self {
         let color = Vec3::new(0.3, 0.25, 0.17);
@@ -71,6 +90,16 @@ pub struct Grass {
     pub flowers: f32,
     /// Spheres, as centre and radius, that the blades lean away from. The first [`Self::MAX_PARTINGS`] count.
     pub parted_by: Vec<Vec4>,
+}
+
+builders! {
+    Grass:
+    map: impl Into<Option<Arc<Picture>>>,
+    height: f32,
+    color: Vec3,
+    dry_color: Vec3,
+    flowers: f32,
+    parted_by: impl Into<Vec<Vec4>>,
 }
 
 impl Grass {

@@ -28,6 +28,20 @@ pub struct Water {
     pub clarity: f32,
 }
 
+builders! {
+    Water:
+    level: f32,
+    area: impl Into<Option<[Vec2; 2]>>,
+    wave_height: f32,
+    wavelength: f32,
+    direction: Vec2,
+    ripples: f32,
+    foam: f32,
+    color: Vec3,
+    tint: Vec3,
+    clarity: f32,
+}
+
 impl Water {
     /// The most that a scene can have.
     pub const MAX_BODIES: usize = 4;

@@ -76,8 +76,8 @@ impl Maps {
     pub fn terrain(self, ground: Arc<HeightField>, materials: Arc<[GroundMaterial; 4]>) -> Terrain {
         let [blend_map, sand_map, grass_map] = self.0.map(Some);
         let (sand, grass) =
-            (Sand { map: sand_map, ..Sand::default() }, Grass { map: grass_map, flowers: 0.7, ..Grass::default() });
-        Terrain { ground, materials, blend_map, sand: Some(sand), grass: Some(grass) }
+            (Sand::default().with_map(sand_map), Grass::default().with_map(grass_map).with_flowers(0.7));
+        Terrain::new(ground).with_materials(materials).with_blend_map(blend_map).with_sand(sand).with_grass(grass)
     }
 }
 

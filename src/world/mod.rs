@@ -120,19 +120,17 @@ impl World {
 
     /// The sea and the lake.
     pub fn waters() -> [Water; 2] {
-        let lake = Water {
-            level: layout::LAKE_LEVEL,
-            area: Some(layout::LAKE_AREA),
-            wave_height: 0.015,
-            wavelength: 4.0,
-            ripples: 0.017,
-            foam: 0.0,
-            color: Vec3::new(0.006, 0.035, 0.035),
-            tint: Vec3::new(0.55, 0.74, 0.66),
-            clarity: 3.4,
-            ..Water::default()
-        };
-        [Water { level: SEA_LEVEL, ..Water::default() }, lake]
+        let lake = Water::default()
+            .with_level(layout::LAKE_LEVEL)
+            .with_area(layout::LAKE_AREA)
+            .with_wave_height(0.015)
+            .with_wavelength(4.0)
+            .with_ripples(0.017)
+            .with_foam(0.0)
+            .with_color(Vec3::new(0.006, 0.035, 0.035))
+            .with_tint(Vec3::new(0.55, 0.74, 0.66))
+            .with_clarity(3.4);
+        [Water::default().with_level(SEA_LEVEL), lake]
     }
 }
 

@@ -7,7 +7,7 @@ use include_dir::{Dir, include_dir};
 
 use super::layout::{self, SEABED};
 use crate::{
-    formats::{Error, Files, read_heights},
+    formats::{Error, Files},
     scene::{GroundMaterial, HeightField, Mesh, Object},
 };
 
@@ -85,9 +85,8 @@ pub struct HeightMaps {
 impl HeightMaps {
     pub fn load() -> Result<Self, Error> {
         let files = Files::embedded(&FOLDER);
-        let forest =
-            |name: &str, range| read_heights(&files, Path::new(name), layout::FOREST, layout::FOREST_WIDTH, range);
-        let crag = |name: &str| read_heights(&files, Path::new(name), Vec2::ZERO, 1.0, [-1.0, 1.0]);
+        let forest = |name: &str, range| files.height_map(Path::new(name), layout::FOREST, layout::FOREST_WIDTH, range);
+        let crag = |name: &str| files.height_map(Path::new(name), Vec2::ZERO, 1.0, [-1.0, 1.0]);
         Ok(Self {
             forest: forest("forest-heights.png", [SEABED, layout::FOREST_TOP])?,
             runoff: forest("forest-runoff.png", [0.0, 1.0])?,
@@ -105,9 +104,9 @@ fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option
     };
     let mut plant = read("")?;
     for (suffix, error) in levels {
-        Arc::make_mut(&mut plant.mesh).add_level(*error, &read(suffix)?.mesh);
+        Arc::make_mut(&mut plant.mesh).add_lod(*error, &read(suffix)?.mesh);
     }
-    vanishes.into_iter().for_each(|error| Arc::make_mut(&mut plant.mesh).add_level(error, &Mesh::default()));
+    vanishes.into_iter().for_each(|error| Arc::make_mut(&mut plant.mesh).add_lod(error, &Mesh::default()));
     (plant.material.double_sided, plant.material.sway) = (true, 1.0);
     Ok(plant)
 }
@@ -115,7 +114,13 @@ fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option
 fn ground_material(files: &mut Files, name: &str, tile: f32) -> Result<GroundMaterial, Error> {
     let mut map = |kind: &str| files.picture(Path::new(&format!("{name}-{kind}.png"))).map(Some);
     let (color_map, normal_map, roughness_map) = (map("color")?, map("normal")?, map("roughness")?);
-    Ok(GroundMaterial { color: Vec3::ONE, roughness: 1.0, tile, color_map, normal_map, roughness_map })
+    Ok(GroundMaterial::default()
+        .with_color(Vec3::ONE)
+        .with_roughness(1.0)
+        .with_tile(tile)
+        .with_color_map(color_map)
+        .with_normal_map(normal_map)
+        .with_roughness_map(roughness_map))
 }
 
 impl Models {

@@ -2,12 +2,10 @@
 
 mod arcade;
 mod brush;
-mod canvas;
 mod hud;
 mod menus;
 mod timings;
 
-pub use canvas::Canvas;
 use egui::{LayerId, Pos2, RawInput, Rect, ViewportId};
 use glam::UVec2;
 pub use timings::Timings;
@@ -17,7 +15,7 @@ use super::{menu::ui_scale, shell::Shell};
 use crate::{
     game::Guidance,
     render::Statistics,
-    scene::{Camera, Overlay},
+    scene::{Camera, EguiOverlay, Overlay},
 };
 
 /// What there is to show over one frame.
@@ -32,12 +30,12 @@ pub struct Shown<'a> {
 
 pub struct Ui {
     context: egui::Context,
-    canvas: Canvas,
+    canvas: EguiOverlay,
 }
 
 impl Ui {
     pub fn new() -> Self {
-        Self { context: egui::Context::default(), canvas: Canvas::default() }
+        Self { context: egui::Context::default(), canvas: EguiOverlay::default() }
     }
 
     pub fn paint(&mut self, window: UVec2, shown: &Shown<'_>) -> Overlay {

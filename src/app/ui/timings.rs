@@ -40,7 +40,7 @@ impl Timings {
 
     pub fn paint(&self, brush: &Brush, statistics: &Statistics) {
         let (left, right) = (brush.screen.left() + 22.0, brush.screen.right() - 22.0 - WIDTH);
-        // Plain type, since a halo on so many words would cost a software driver more than the passes do.
+        // Plain text, since a halo on so many words would cost a software driver more than the passes do.
         let line = |at: Pos2, name: &str, value: &str, share: f32, height: f32| {
             let (row, font) =
                 (Rect::from_min_size(at, vec2(WIDTH, height)), FontId::proportional((height - 2.0).min(14.0)));
@@ -66,7 +66,7 @@ impl Timings {
             draw_calls,
             memory_bytes,
             transient_bytes: [requested, allocated],
-            pool: [used, capacity],
+            oit_nodes: [used, capacity],
             ..
         } = *statistics;
         let [frame, on_device] = self.frames.back().copied().unwrap_or_default();

@@ -19,10 +19,11 @@ pub use standalone::view;
 use winit::{event::WindowEvent, window::Window};
 
 use self::screen::{Frame, SceneView};
-use super::{size_of_window, storage::Folders, ui::Canvas};
+use super::{size_of_window, storage::Folders};
 use crate::{
     editor::panels::{Command, Desk, Exit, RadioGroup, Setup, style},
     render::{self, Quality, Show},
+    scene::EguiOverlay,
 };
 
 /// Input that comes faster than this is gathered.
@@ -46,7 +47,7 @@ pub(super) struct Viewer {
     desk: Desk,
     window: Arc<Window>,
     input: egui_winit::State,
-    canvas: Canvas,
+    canvas: EguiOverlay,
     mailbox: Mailbox,
     last_update: Instant,
     next_update: Instant,
@@ -67,7 +68,7 @@ impl Viewer {
             has_game,
         });
         file.into_iter().for_each(|file| desk.run(Command::OpenFile(file)));
-        let (now, canvas) = (Instant::now(), Canvas::default());
+        let (now, canvas) = (Instant::now(), EguiOverlay::default());
         Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
     }
 

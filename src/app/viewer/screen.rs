@@ -8,8 +8,7 @@ use glam::UVec2;
 
 use crate::{
     formats::Document,
-    gpu::{Device, Swapchain},
-    render::{Inset, Quality, Renderer, Show},
+    render::{Quality, Show, WindowFrame, WindowRenderer},
     scene::{Overlay, Scene},
 };
 
@@ -72,21 +71,15 @@ pub struct Screen {
     frames_to_go: u32,
     /// What the device would not draw, so that it is not tried over and over.
     refused: Option<Arc<Document>>,
-    scene_size: UVec2,
 }
 
 impl Screen {
     pub fn new(mailbox: Mailbox) -> Self {
-        Self { mailbox, shown: None, frames_to_go: 0, refused: None, scene_size: UVec2::ONE }
+        Self { mailbox, shown: None, frames_to_go: 0, refused: None }
     }
 
     /// None if the viewer is not open; otherwise whether there was anything to draw.
-    pub fn draw(
-        &mut self,
-        device: &Arc<Device>,
-        renderer: &mut Renderer,
-        swapchain: &mut Swapchain,
-    ) -> Result<Option<bool>> {
+    pub fn draw(&mut self, renderer: &mut WindowRenderer) -> Result<Option<bool>> {
         let Some(frame) = self.mailbox.lock().frame.clone() else {
             self.shown = None;
             return Ok(None);
@@ -97,35 +90,35 @@ impl Screen {
         if !is_new && self.frames_to_go == 0 {
             return Ok(Some(false));
         }
-        renderer.set_quality(device, *quality)?;
-        let is_software = device.adapter().is_software();
+        renderer.renderer_mut().set_quality(*quality)?;
+        let is_software = renderer.device().adapter().is_software();
         // A processor has no time to spare: it shows the interface first, and a moving view at half the size.
-        match is_software {
-            true => drop(renderer.finish()?),
-            false => drop(renderer.make_room()?),
+        if is_software {
+            renderer.finish()?;
         }
         // On Wayland, vsync would block for as long as the window is hidden. The main thread paces these frames anyway.
-        swapchain.set_vsync(!swapchain.is_on_wayland());
-        let Some(image) = swapchain.acquire(frame.window)? else { return Ok(Some(false)) };
+        renderer.set_vsync(!renderer.is_on_wayland());
+        renderer.resize(frame.window);
+        if renderer.wait_for_frame()?.is_none() {
+            return Ok(Some(false));
+        }
         let is_refused = self.refused.as_ref().is_some_and(|refused| Arc::ptr_eq(refused, document));
         if has_moved {
             self.frames_to_go = if is_software { SETTLING_FRAMES / 2 } else { SETTLING_FRAMES };
         }
-        let looks_new = self.shown.as_ref().is_none_or(|shown| shown.overlay.corners != frame.overlay.corners);
+        let looks_new = self.shown.as_ref().is_none_or(|shown| shown.overlay != frame.overlay);
         let is_due = has_moved || (self.frames_to_go > 0 && !(is_software && looks_new));
-        if is_due {
-            self.frames_to_go -= 1;
-            self.scene_size = if has_moved && is_software { (size + 1) / 2 } else { *size };
-        }
-        let area = [frame.corner, *size].map(|it| it.as_vec2() / frame.window.max(UVec2::ONE).as_vec2());
-        let mut inset = Inset { scene: (is_due && !is_refused).then_some((scene, *show)), size: self.scene_size, area };
+        self.frames_to_go -= u32::from(is_due);
+        renderer.set_render_scale(if has_moved && is_software { 0.5 } else { 1.0 });
+        let picture = if is_due && !is_refused { WindowFrame::new(scene) } else { WindowFrame::repeat() };
+        let [whole, without_scene] = [picture.with_show(*show), WindowFrame::repeat()]
+            .map(|it| it.with_viewport(frame.corner, *size).with_overlay(&frame.overlay));
         // A scene that is too much for the device must not take the unsaved work with it.
-        if let Err(error) = renderer.draw_inset(&inset, &image, &frame.overlay) {
+        if let Err(error) = renderer.draw(whole) {
             self.mailbox.lock().problem = Some(format!("The scene cannot be drawn: {error}"));
-            (self.refused, inset.scene) = (Some(document.clone()), None);
-            renderer.draw_inset(&inset, &image, &frame.overlay)?;
+            self.refused = Some(document.clone());
+            renderer.draw(without_scene)?;
         }
-        swapchain.present(image)?;
         self.shown = Some(frame);
         Ok(Some(true))
     }

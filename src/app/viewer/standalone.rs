@@ -21,8 +21,8 @@ use winit::{
 use super::{Mailbox, Screen, Viewer};
 use crate::{
     app::{DisplayOptions, EndsLoop, Request, event_loop, join, open_window},
-    gpu::{Device, Swapchain, ValidationErrors},
-    render::{Quality, Renderer, RendererOptions},
+    gpu::ValidationErrors,
+    render::Quality,
 };
 
 /// How long the render thread rests when there is nothing new to draw.
@@ -53,22 +53,20 @@ pub fn view(file: Option<PathBuf>, options: DisplayOptions) -> Result<Validation
 
 impl App {
     fn start(&mut self, event_loop: &ActiveEventLoop) -> Result<Running> {
-        let (window, executor) = (open_window(event_loop, self.options.size)?, self.options.renderer.executor);
-        let (device, surface) = Device::open_for_window(&self.options.device, window.clone())?;
-        let usual = Quality::suited_to(device.adapter());
-        let (quality, validation) = (self.options.quality.unwrap_or(usual), device.validation_errors());
-        let mut swapchain = Swapchain::new(&device, surface, executor.frames_in_flight, true)?;
-        let mut renderer = Renderer::new(&device, RendererOptions { quality, ..self.options.renderer })?;
+        let window = open_window(event_loop, self.options.size)?;
+        let mut renderer = self.options.renderer_for(&window)?;
+        let quality = self.options.quality.unwrap_or(Quality::suited_to(renderer.device().adapter()));
+        let validation = renderer.device().validation_errors();
         let (mailbox, stops) = (Mailbox::default(), Arc::new(AtomicBool::new(false)));
         let (mut screen, stopped, guard) = (Screen::new(mailbox.clone()), stops.clone(), EndsLoop(self.proxy.clone()));
         let render_thread = thread::Builder::new().name("render".into()).spawn(move || {
             let _held = guard;
             while !stopped.load(Ordering::Relaxed) {
-                if screen.draw(&device, &mut renderer, &mut swapchain)? != Some(true) {
+                if screen.draw(&mut renderer)? != Some(true) {
                     thread::sleep(REST);
                 }
             }
-            Ok(renderer.finish().map(drop)?)
+            Ok(renderer.finish()?)
         })?;
         Ok(Running {
             viewer: Viewer::new(window, mailbox, quality, self.file.take(), false),

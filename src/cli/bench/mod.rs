@@ -60,8 +60,8 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
         bar.tick();
         renderer.render_next(source.scene(), size)?;
         let startup = started.elapsed();
-        renderer.warm_up(source.scene(), size)?;
-        let before = (renderer.unsorted_fragments(), device.allocation_count());
+        renderer.settle(source.scene(), size)?;
+        let before = (renderer.statistics().unsorted_fragments, device.allocation_count());
         let frames = run::time(renderer, source, size, args.frames as usize + 1, || bar.inc(1))?;
         let transients = renderer.report().map_or([0; 2], |report| report.transient_bytes());
         let results = Results {
@@ -70,7 +70,7 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
             driver: device.adapter().driver.clone(),
             size: size.into(),
             quality: format!("{:?}", args.draw.renderer_options().quality).to_lowercase(),
-            unsorted_fragments: renderer.unsorted_fragments() - before.0,
+            unsorted_fragments: renderer.statistics().unsorted_fragments - before.0,
             allocations: device.allocation_count() - before.1,
             aliasing_saves: 1.0 - transients[1] as f64 / transients[0].max(1) as f64,
             gpu_memory_mb: device.memory_bytes() as f64 / f64::from(1 << 20),

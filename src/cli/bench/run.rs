@@ -66,7 +66,7 @@ pub fn time(
             let (tick, ticked) = ticks.recv().context("the simulation ended")?;
             let (start, cpu_before) = (Instant::now(), thread_time());
             let (scene, staged) = (stage.show(tick), Instant::now());
-            let submission = renderer.draw_offscreen(scene, size)?;
+            let submission = renderer.submit(scene, size)?;
             let (work, cpu) =
                 (start..Instant::now(), thread_time().zip(cpu_before).map(|(after, before)| after - before));
             let (cpu, on_device) = (cpu.unwrap_or(work.end - start), FinishedFrame::default());

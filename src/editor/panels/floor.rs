@@ -23,7 +23,7 @@ impl Floor {
         let square = 10_f32.powf((bounds.radius().max(1e-6) / 3.0).log10().round());
         let tile = square * TILE as f32;
         let middle = (bounds.center().xz() / tile).round() * tile;
-        let mut mesh = Mesh { name: "floor".into(), ..Mesh::default() };
+        let mut mesh = Mesh::default().with_name("floor");
         mesh.add_sheet(16, 16, |u, v| {
             let at = Vec2::new(u - 0.5, 0.5 - v) * TILES;
             Vertex::new(Vec3::new(at.x, 0.0, at.y) * tile, Vec3::Y, at)
@@ -40,7 +40,7 @@ impl Floor {
             UVec2::splat(side),
             (0..side * side).map(|it| shade([it % side, it / side])).collect(),
         );
-        let material = Material { color_map: ruling.map(Arc::new), roughness: 0.9, ..Material::default() };
+        let material = Material::default().with_color_map(ruling.map(Arc::new)).with_roughness(0.9);
         let place = Vec3::new(middle.x, bounds.min.y - bounds.radius() * 2e-3, middle.y);
         Self { object: Object::new(Arc::new(mesh), material, Affine3A::from_translation(place)), square }
     }

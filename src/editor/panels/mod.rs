@@ -129,12 +129,12 @@ impl Desk {
     }
 
     fn camera(&self) -> Camera {
-        Camera { eye: self.view.camera.eye, target: self.view.camera.target, ..self.editor.scene().camera }
+        self.editor.scene().camera.with_eye(self.view.camera.eye).with_target(self.view.camera.target)
     }
 
     pub fn scene(&self) -> Scene {
-        let actors = self.floor.iter().map(|floor| floor.object.clone()).collect();
-        Scene { camera: self.camera(), actors, time: self.time, ..self.editor.scene().clone() }
+        let actors: Vec<_> = self.floor.iter().map(|floor| floor.object.clone()).collect();
+        self.editor.scene().clone().with_camera(self.camera()).with_actors(actors).with_time(self.time)
     }
 
     pub fn name(&self) -> String {

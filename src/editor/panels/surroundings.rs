@@ -12,7 +12,7 @@ use super::{
 use crate::{
     formats::{
         schema::{self, fresh},
-        values::{Checked, Triple},
+        values::{Checked, Fraction, Height, Triple},
     },
     scene::{Background, Clouds, Scene, Sun, Tonemap},
 };
@@ -58,7 +58,7 @@ impl Desk {
 
 fn sun(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
     heading(ui, "Sun");
-    let now = scene.sun.unwrap_or(Sun { lux: 0.0, ..Sun::default() });
+    let now = scene.sun.unwrap_or(Sun::default().with_lux(0.0));
     table(&mut file.sun, Default::default(), |sun| {
         fields::direction(ui, &mut sun.direction, now.direction, -1.0);
         fields::color(ui, "Colour", &mut sun.color, now.color);
@@ -74,9 +74,9 @@ fn sky(ui: &mut Ui, file: &mut schema::File, Scene { environment: now, camera, .
     table(&mut file.environment, fresh(Default::default()), |environment| {
         let given = environment.get_mut();
         let kind = match &now.background {
-            Background::Sky => 0,
             Background::Flat(_) => 1,
             Background::Skybox(_) => 2,
+            _ => 0,
         };
         let chosen = choice(ui, "Kind", kind, &[(0, "Sky"), (1, "Colour"), (2, "Skybox…")]);
         match &now.background {
@@ -88,6 +88,7 @@ fn sky(ui: &mut Ui, file: &mut schema::File, Scene { environment: now, camera, .
                 (wants_skybox, given.skybox) = (chooses, given.skybox.take().filter(|_| !removes));
                 slider(ui, "White, cd/m²", &mut given.skybox_luminance, skybox.luminance.unwrap_or(white), 1.0..=1e5);
             }
+            _ => {}
         }
         match chosen {
             Some(2) => wants_skybox = true,
@@ -109,14 +110,12 @@ fn sky(ui: &mut Ui, file: &mut schema::File, Scene { environment: now, camera, .
 fn clouds(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
     heading(ui, "Clouds");
     let now =
-        scene.environment.clouds.unwrap_or(Clouds { cover: 0.0, cirrus: 0.0, shadows: false, ..Clouds::default() });
+        scene.environment.clouds.unwrap_or(Clouds::default().with_cover(0.0).with_cirrus(0.0).with_shadows(false));
     // The table's defaults differ from what there is without it.
-    let as_they_are = schema::Clouds {
-        cover: Some(Checked::nearest(now.cover.into())),
-        cirrus: Some(Checked::nearest(now.cirrus.into())),
-        shadows: Some(now.shadows),
-        ..Default::default()
-    };
+    let as_they_are = schema::Clouds::default()
+        .with_cover(Fraction::nearest(now.cover.into()))
+        .with_cirrus(Fraction::nearest(now.cirrus.into()))
+        .with_shadows(now.shadows);
     table(&mut file.clouds, as_they_are, |clouds| {
         slider(ui, "Cover", &mut clouds.cover, now.cover, 0.0..=1.0);
         slider(ui, "Cirrus", &mut clouds.cirrus, now.cirrus, 0.0..=1.0);
@@ -144,11 +143,9 @@ fn fog(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
 fn water(ui: &mut Ui, file: &mut schema::File, scene: &Scene) {
     let mut has_water = !file.water.is_empty();
     if ui.add_enabled(file.water.len() < 2, egui::Checkbox::new(&mut has_water, "Water")).changed() {
-        let sea = schema::Water {
-            position: Some(Triple::nearest(Vec3::Y * 0.3)),
-            wave_height: Some(Checked::nearest(0.1)),
-            ..Default::default()
-        };
+        let sea = schema::Water::default()
+            .with_position(Triple::nearest(Vec3::Y * 0.3))
+            .with_wave_height(Height::nearest(0.1));
         file.water = has_water.then(|| fresh(sea)).into_iter().collect();
     }
     if let Some((water, now)) = file.water.last_mut().zip(scene.waters.last()) {

@@ -17,7 +17,9 @@ use super::{
 };
 use crate::scene::{Mesh, Object};
 
-pub(crate) struct Model {
+/// A model as its file gives it.
+#[non_exhaustive]
+pub struct Model {
     /// One for each material that is used, in the order of their names.
     pub parts: Vec<Object>,
     /// Each part's colour and opacity as its library gives them.

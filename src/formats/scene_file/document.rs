@@ -13,8 +13,10 @@ use super::{
 };
 use crate::formats::{Error, Files, limits, search::beside, write_atomically};
 
+/// A scene file that can be edited and saved. A [`Library`](super::Library) makes a scene of it.
 #[derive(Clone, Debug)]
 pub struct Document {
+    /// Its tables and keys.
     pub file: schema::File,
     /// The file that its names are relative to. This stays when it is saved elsewhere.
     pub(super) path: PathBuf,
@@ -29,6 +31,7 @@ impl Document {
         Self { file: parse(path, &text).expect("the version is enough"), path: path.into(), text: text.into() }
     }
 
+    /// Reads the file, but none of those that it refers to.
     pub fn read(files: &Files, path: &Path) -> Result<Self, Error> {
         let text = files.text(path, limits::TEXT_BYTES)?;
         Ok(Self { file: parse(path, &text)?, path: path.into(), text: text.into() })

@@ -21,6 +21,7 @@ use crate::scene::{
 /// What documents refer to. It is kept from one build to the next, so that an edit reads and uploads nothing again.
 #[derive(Clone, Default)]
 pub struct Library {
+    /// Where its models and pictures come from.
     pub files: Files,
     /// Objects that share a mesh can be instanced.
     shapes: HashMap<Shape, Arc<Mesh>>,
@@ -28,18 +29,23 @@ pub struct Library {
     panorama: Option<(schema::Names, Arc<Panorama>)>,
 }
 
+/// The scene that a document describes.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct Built {
+    /// Ready to draw.
     pub scene: Scene,
     /// For each of the document's objects, its parts in the scenery.
     pub parts: Vec<Range<usize>>,
 }
 
 impl Library {
+    /// Reads a scene file and everything that it refers to.
     pub fn scene(&mut self, path: &Path) -> Result<Scene, Error> {
         Ok(self.build(&Document::read(&self.files, path)?)?.scene)
     }
 
+    /// Makes the scene of a document, reading only the files that have not been read yet.
     pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
         let (file, mut reader) = (&document.file, Reader { library: self, document });
         let mut scene =

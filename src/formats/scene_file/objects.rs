@@ -12,6 +12,7 @@ use crate::{
 };
 
 impl schema::Object {
+    /// Of a prism or a frustum that does not say.
     pub const DEFAULT_SIDES: u32 = 6;
 
     /// Its scale, rotation and position.

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::{Reader, schema, set};
 use crate::{
-    formats::{Error, read_heights},
+    formats::Error,
     scene::{
         Background, Clouds, Fog, Grass, GroundMaterial, HeightField, Panorama, Sand, Scene, Skybox, Sun, Terrain, Water,
     },
@@ -81,7 +81,9 @@ impl Reader<'_> {
         let ground = match &given.height_map {
             Some(name) => {
                 let heights = [position.y, position.y + given.height.map_or(DEFAULT_TERRAIN_HEIGHT, Into::into)];
-                read_heights(&self.library.files, &self.document.path_of(name.get_ref()), position.xz(), size, heights)
+                self.library
+                    .files
+                    .height_map(&self.document.path_of(name.get_ref()), position.xz(), size, heights)
                     .map_err(|error| self.error(name.span(), error))?
             }
             None => HeightField::from_fn(position.xz(), size, 1, |_| position.y),

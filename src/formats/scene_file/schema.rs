@@ -1,5 +1,9 @@
 //! The tables and keys of a scene file. Defaults are not stated here: they are those of `scene`'s types.
 //! Objects and lights are shared, which makes a copy of a large file cheap.
+//!
+//! Each struct is the table of that name and each field the key of that name, which is `None` where the file leaves
+//! it out. `docs/scenes.md` says what they mean.
+#![allow(missing_docs, reason = "they are named as in the file, whose manual describes them")]
 
 use std::sync::Arc;
 
@@ -10,6 +14,21 @@ use super::values::{
     Amount, BladeHeight, CascadeCount, ConeAngle, Density, Direction, ExposureValue, FieldOfView, Fraction, Height,
     Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple,
 };
+
+/// Declares tables whose keys may all be left out.
+macro_rules! tables {
+    ($($(#[$meta:meta])* $name:ident { $($(#[$key_meta:meta])* $key:ident: $type:ty,)* })*) => {$(
+        $(#[$meta])*
+        #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+        #[serde(deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$key_meta])* pub $key: $type,)*
+        }
+
+        builders!($name: $($key: impl Into<$type>),*);
+    )*};
+}
 
 /// Gives a table the span of one that no file has held.
 pub fn fresh<T>(table: T) -> Spanned<T> {
@@ -24,6 +43,7 @@ pub(super) struct Header {
 
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct File {
     pub version: Spanned<i64>,
     pub camera: Option<Spanned<Camera>>,
@@ -42,56 +62,54 @@ pub struct File {
     pub light: Vec<Arc<Spanned<Light>>>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Camera {
-    pub eye: Option<Triple<Number>>,
-    pub target: Option<Triple<Number>>,
-    pub fov: Option<FieldOfView>,
-    pub ev100: Option<ExposureValue>,
-    pub tonemap: Option<Tonemap>,
+tables! {
+    Camera {
+        eye: Option<Triple<Number>>,
+        target: Option<Triple<Number>>,
+        fov: Option<FieldOfView>,
+        ev100: Option<ExposureValue>,
+        tonemap: Option<Tonemap>,
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Tonemap {
     Filmic,
     None,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Environment {
-    pub background: Option<Triple<Amount>>,
-    pub skybox: Option<Spanned<Names>>,
-    pub skybox_luminance: Option<Amount>,
-    pub ambient: Option<Amount>,
-    pub haze: Option<Density>,
-}
+tables! {
+    Environment {
+        background: Option<Triple<Amount>>,
+        skybox: Option<Spanned<Names>>,
+        skybox_luminance: Option<Amount>,
+        ambient: Option<Amount>,
+        haze: Option<Density>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Sun {
-    pub direction: Option<Direction>,
-    pub color: Option<Triple<Amount>>,
-    pub lux: Option<Amount>,
-    pub shadows: Option<bool>,
-}
+    Sun {
+        direction: Option<Direction>,
+        color: Option<Triple<Amount>>,
+        lux: Option<Amount>,
+        shadows: Option<bool>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Render {
-    pub shadow_size: Option<ShadowSize>,
-    pub shadow_cascades: Option<CascadeCount>,
-    pub shadow_distance: Option<Length>,
-    pub antialiasing: Option<Antialiasing>,
-    pub bloom: Option<bool>,
-    pub ambient_occlusion: Option<bool>,
-    pub reflections: Option<bool>,
+    Render {
+        shadow_size: Option<ShadowSize>,
+        shadow_cascades: Option<CascadeCount>,
+        shadow_distance: Option<Length>,
+        antialiasing: Option<Antialiasing>,
+        bloom: Option<bool>,
+        ambient_occlusion: Option<bool>,
+        reflections: Option<bool>,
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Antialiasing {
     None,
     Fxaa,
@@ -101,28 +119,28 @@ pub enum Antialiasing {
 /// Two tables have a material's keys. serde's `flatten` would let unknown keys through.
 macro_rules! with_material_keys {
     ($($key:ident: $type:ty,)*) => {
-        #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-        #[serde(deny_unknown_fields)]
-        pub struct Object {
-            pub name: Option<String>,
-            pub mesh: Option<String>,
-            pub shape: Option<Shape>,
-            pub sides: Option<SideCount>,
-            pub position: Option<Triple<Number>>,
-            pub rotation: Option<Triple<Number>>,
-            pub scale: Option<Triple<Number>>,
-            pub pivot: Option<Triple<Number>>,
-            $(pub $key: Option<$type>,)*
-            #[serde(default, skip_serializing_if = "Vec::is_empty")]
-            pub material: Vec<Paint>,
+        tables! {
+            Object {
+                name: Option<String>,
+                mesh: Option<String>,
+                shape: Option<Shape>,
+                sides: Option<SideCount>,
+                position: Option<Triple<Number>>,
+                rotation: Option<Triple<Number>>,
+                scale: Option<Triple<Number>>,
+                pivot: Option<Triple<Number>>,
+                $($key: Option<$type>,)*
+                #[serde(default, skip_serializing_if = "Vec::is_empty")]
+                material: Vec<Paint>,
+            }
         }
 
-        /// Changes to a model's material of this name; with none, to all of them.
-        #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-        #[serde(deny_unknown_fields)]
-        pub struct Paint {
-            pub name: Option<String>,
-            $(pub $key: Option<$type>,)*
+        tables! {
+            /// Changes to a model's material of this name; with none, to all of them.
+            Paint {
+                name: Option<String>,
+                $($key: Option<$type>,)*
+            }
         }
 
         impl Paint {
@@ -168,6 +186,7 @@ with_material_keys! {
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Shape {
     Cube,
     Sphere,
@@ -179,19 +198,19 @@ pub enum Shape {
     Plane,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Light {
-    pub name: Option<String>,
-    pub kind: Option<LightKind>,
-    pub position: Option<Triple<Number>>,
-    pub direction: Option<Direction>,
-    pub inner_angle: Option<ConeAngle>,
-    pub outer_angle: Option<ConeAngle>,
-    pub color: Option<Triple<Amount>>,
-    pub candela: Option<Amount>,
-    pub range: Option<Length>,
-    pub shadows: Option<bool>,
+tables! {
+    Light {
+        name: Option<String>,
+        kind: Option<LightKind>,
+        position: Option<Triple<Number>>,
+        direction: Option<Direction>,
+        inner_angle: Option<ConeAngle>,
+        outer_angle: Option<ConeAngle>,
+        color: Option<Triple<Amount>>,
+        candela: Option<Amount>,
+        range: Option<Length>,
+        shadows: Option<bool>,
+    }
 }
 
 impl Light {
@@ -204,6 +223,7 @@ impl Light {
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum LightKind {
     Point,
     Spot,
@@ -211,6 +231,7 @@ pub enum LightKind {
 
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(untagged, expecting = "a picture's name, or a list of six")]
+#[non_exhaustive]
 pub enum Names {
     One(String),
     Several(Vec<String>),
@@ -225,79 +246,67 @@ impl Names {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Fog {
-    pub density: Option<Density>,
-    pub level: Option<Number>,
-    pub height: Option<Length>,
-}
+tables! {
+    Fog {
+        density: Option<Density>,
+        level: Option<Number>,
+        height: Option<Length>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Clouds {
-    pub cover: Option<Fraction>,
-    pub base: Option<Number>,
-    pub thickness: Option<Length>,
-    pub cirrus: Option<Fraction>,
-    pub wind: Option<Pair<Number>>,
-    pub seed: Option<Seed>,
-    pub shadows: Option<bool>,
-}
+    Clouds {
+        cover: Option<Fraction>,
+        base: Option<Number>,
+        thickness: Option<Length>,
+        cirrus: Option<Fraction>,
+        wind: Option<Pair<Number>>,
+        seed: Option<Seed>,
+        shadows: Option<bool>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Water {
-    pub position: Option<Triple<Number>>,
-    pub size: Option<Pair<Length>>,
-    pub wave_height: Option<Height>,
-    pub wavelength: Option<Length>,
-    pub direction: Option<Pair<Number>>,
-    pub ripples: Option<Fraction>,
-    pub foam: Option<Fraction>,
-    pub color: Option<Triple<Fraction>>,
-    pub tint: Option<Triple<Fraction>>,
-    pub clarity: Option<Length>,
-}
+    Water {
+        position: Option<Triple<Number>>,
+        size: Option<Pair<Length>>,
+        wave_height: Option<Height>,
+        wavelength: Option<Length>,
+        direction: Option<Pair<Number>>,
+        ripples: Option<Fraction>,
+        foam: Option<Fraction>,
+        color: Option<Triple<Fraction>>,
+        tint: Option<Triple<Fraction>>,
+        clarity: Option<Length>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Terrain {
-    pub height_map: Option<Spanned<String>>,
-    pub position: Option<Triple<Number>>,
-    pub size: Option<Length>,
-    pub height: Option<Height>,
-    pub blend_map: Option<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub material: Vec<Spanned<GroundMaterial>>,
-    pub sand: Option<Spanned<Sand>>,
-    pub grass: Option<Spanned<Grass>>,
-}
+    Terrain {
+        height_map: Option<Spanned<String>>,
+        position: Option<Triple<Number>>,
+        size: Option<Length>,
+        height: Option<Height>,
+        blend_map: Option<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        material: Vec<Spanned<GroundMaterial>>,
+        sand: Option<Spanned<Sand>>,
+        grass: Option<Spanned<Grass>>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct GroundMaterial {
-    pub color: Option<Triple<Fraction>>,
-    pub roughness: Option<Fraction>,
-    pub tile: Option<Length>,
-    pub texture: Option<String>,
-    pub normal_map: Option<String>,
-    pub roughness_map: Option<String>,
-}
+    GroundMaterial {
+        color: Option<Triple<Fraction>>,
+        roughness: Option<Fraction>,
+        tile: Option<Length>,
+        texture: Option<String>,
+        normal_map: Option<String>,
+        roughness_map: Option<String>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Sand {
-    pub color: Option<Triple<Fraction>>,
-    pub map: Option<String>,
-}
+    Sand {
+        color: Option<Triple<Fraction>>,
+        map: Option<String>,
+    }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Grass {
-    pub map: Option<String>,
-    pub height: Option<BladeHeight>,
-    pub color: Option<Triple<Fraction>>,
-    pub dry_color: Option<Triple<Fraction>>,
-    pub flowers: Option<Fraction>,
+    Grass {
+        map: Option<String>,
+        height: Option<BladeHeight>,
+        color: Option<Triple<Fraction>>,
+        dry_color: Option<Triple<Fraction>>,
+        flowers: Option<Fraction>,
+    }
 }

@@ -6,9 +6,12 @@ use std::ops::RangeInclusive;
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize, Serializer};
 
+/// A number that is always within its range.
 pub trait Checked: Copy {
+    /// The valid values.
     const RANGE: RangeInclusive<f64>;
 
+    /// Its value.
     fn get(self) -> f64;
 
     /// The valid value that is nearest to `value`.
@@ -26,6 +29,7 @@ fn write_shortest<S: Serializer>(value: impl ToString, serializer: S) -> Result<
 
 macro_rules! checked {
     ($($name:ident($type:ty): $range:expr, $expected:literal;)*) => {$(
+        #[doc = concat!("Holds ", $expected, ".")]
         #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
         #[serde(try_from = "f64")]
         pub struct $name($type);
@@ -89,7 +93,9 @@ checked! {
 #[serde(try_from = "Vec<T>", bound = "T: Deserialize<'de> + Copy")]
 pub struct Several<T, const N: usize>(pub [T; N]);
 
+/// Two numbers.
 pub type Pair<T> = Several<T, 2>;
+/// Three numbers.
 pub type Triple<T> = Several<T, 3>;
 
 impl<T: Copy, const N: usize> TryFrom<Vec<T>> for Several<T, N> {
@@ -101,6 +107,7 @@ impl<T: Copy, const N: usize> TryFrom<Vec<T>> for Several<T, N> {
 }
 
 impl<T: Checked, const N: usize> Several<T, N> {
+    /// The valid values that are nearest to `values`.
     pub fn nearest(values: impl Into<[f32; N]>) -> Self {
         Self(values.into().map(|value| T::nearest(value.into())))
     }
@@ -124,6 +131,7 @@ impl<T: Into<f32>> From<Triple<T>> for Vec3 {
     }
 }
 
+/// A vector that is not zero.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(try_from = "Triple<Number>")]
 pub struct Direction(Triple<Number>);

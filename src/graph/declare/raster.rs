@@ -72,6 +72,16 @@ pub struct Draw {
     pub(crate) scissor: Option<[UVec2; 2]>,
 }
 
+builders! {
+    Draw:
+    elements: Range<u32>,
+    instances: Range<u32>,
+    cull: Cull,
+    mirrored: bool,
+    textures: impl Into<Option<TextureSet>>,
+    variant: u32,
+}
+
 impl Draw {
     /// One instance of `count` vertices that the vertex shader makes up.
     pub fn vertices(count: u32) -> Self {

@@ -29,6 +29,8 @@ pub struct ExecutorOptions {
     pub aliasing: bool,
 }
 
+builders!(ExecutorOptions: frames_in_flight: usize, aliasing: bool);
+
 impl Default for ExecutorOptions {
     fn default() -> Self {
         Self { frames_in_flight: 2, aliasing: true }
@@ -43,13 +45,14 @@ pub struct Submission {
     pub frame: u64,
     /// Whether the frame had a new shape, so that a plan was compiled for it.
     pub compiled: bool,
-    pub(crate) draw_calls: u32,
+    /// Draw calls, over all passes.
+    pub draw_calls: u32,
     /// The pipelines that the frame had to wait for.
-    pub(crate) new_pipelines: usize,
-    /// What the transients ask for, and what they are given.
-    pub(crate) transient_bytes: [u64; 2],
+    pub new_pipelines: usize,
+    /// The bytes that the transients ask for, and those that they take once aliased.
+    pub transient_bytes: [u64; 2],
     /// When recording began and ended.
-    pub(crate) recorded: Option<(Instant, Instant)>,
+    pub recorded: Option<(Instant, Instant)>,
 }
 
 /// What a frame left behind.
@@ -60,8 +63,8 @@ pub struct FinishedFrame {
     pub frame: u64,
     /// Each pass that ran, with its time on the device. Empty if the device has no timestamps.
     pub timings: Vec<(Name, Duration)>,
-    /// When each began, by the device's clock.
-    pub(crate) starts: Vec<Duration>,
+    /// When each of those passes began, by the device's clock.
+    pub starts: Vec<Duration>,
     readbacks: Vec<(Name, Vec<u8>)>,
 }
 
@@ -169,13 +172,18 @@ impl Executor {
         })
     }
 
-    pub(crate) fn device(&self) -> &Device {
+    /// The device that it submits to.
+    pub fn device(&self) -> &Arc<Device> {
         &self.device
     }
 
     /// Has another thread create these pipelines, so that no frame has to.
     pub(crate) fn build_ahead(&mut self, keys: Vec<PipelineKey>) {
         self.pipelines.build_ahead(keys);
+    }
+
+    pub(crate) fn pipelines_left_to_build(&self) -> usize {
+        self.pipelines.left_to_build()
     }
 
     /// Describes the plan of the latest frame.

@@ -118,8 +118,8 @@ impl Report {
         }
     }
 
-    /// What the transients ask for, and what they are given.
-    pub(crate) fn transient_bytes(&self) -> [u64; 2] {
+    /// The bytes that the transients ask for, and those that they take once aliased.
+    pub fn transient_bytes(&self) -> [u64; 2] {
         [self.transient_bytes.requested, self.transient_bytes.allocated]
     }
 }

@@ -43,13 +43,7 @@ pub(super) struct Level {
 impl GpuMesh {
     /// The mesh must have triangles.
     pub fn new(device: &Arc<Device>, mesh: &Mesh) -> gpu::Result<Self> {
-        let refuse = |problem: &str| gpu::Error::Resource { name: mesh.name.clone(), problem: problem.into() };
-        // meshopt trusts its input.
-        if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
-            return Err(refuse("has a triangle that uses a vertex it does not have"));
-        }
-        let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
-        let bounds = bounds.ok_or_else(|| refuse("has a vertex that is not finite"))?;
+        let bounds = check(mesh).map_err(|it| gpu::Error::Resource { name: mesh.name.clone(), problem: it.into() })?;
         let center = bounds.center();
         let (radius, vertices) = (radius_of(mesh, center), packed(mesh));
         let (indices, levels) = match mesh.coarser.is_empty() {
@@ -69,11 +63,23 @@ impl GpuMesh {
     }
 }
 
-/// Does ahead of time, on any thread, the slow part of getting a valid mesh ready to draw.
-pub(crate) fn prepare_mesh(mesh: &mut Mesh) {
-    let Some(bounds) = mesh.bounds() else { return };
+/// Derives a mesh's LODs now, on any thread, so that the first frame to draw it need not. Call it once the mesh is
+/// finished. One that has LODs already, or that could not be drawn, is left as it is.
+pub fn prepare_mesh(mesh: &mut Mesh) {
+    let Some(bounds) = check(mesh).ok().filter(|_| mesh.coarser.is_empty() && !mesh.triangles.is_empty()) else {
+        return;
+    };
     mesh.coarser = simplify(mesh, &packed(mesh), radius_of(mesh, bounds.center()));
     mesh.triangles = mesh.coarser.remove(0).1;
+}
+
+/// meshopt trusts its input.
+fn check(mesh: &Mesh) -> Result<Bounds, &'static str> {
+    if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
+        return Err("has a triangle that uses a vertex it does not have");
+    }
+    let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
+    bounds.ok_or("has a vertex that is not finite")
 }
 
 fn radius_of(mesh: &Mesh, center: Vec3) -> f32 {

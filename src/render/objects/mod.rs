@@ -13,7 +13,7 @@ mod textures;
 
 use std::sync::Arc;
 
-pub(crate) use self::meshes::prepare_mesh;
+pub use self::meshes::prepare_mesh;
 use self::{
     batches::Batches,
     casters::Casters,

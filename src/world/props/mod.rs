@@ -13,7 +13,7 @@ use super::{
     layout::{self, PILLAR_CIRCLE, STRIP, WELL, WELL_SCALE},
     on_ground,
 };
-use crate::scene::{HeightField, Material, Object};
+use crate::scene::{HeightField, Object};
 
 /// Degrees round the circle. A gap faces the causeway, and from its wall no pillar hides another.
 const PILLAR_ANGLES: [f32; 5] = [66.0, 114.0, 190.0, 270.0, 350.0];
@@ -132,13 +132,13 @@ impl<'a> Props<'a> {
 
 /// The same object as a glowing force field.
 pub fn force_field(object: &Object, color: Vec3, opacity: f32) -> Object {
-    let material = Material {
-        color: (color * 0.1).extend(opacity),
-        emission: color * 4200.0,
-        roughness: 0.16,
-        double_sided: true,
-        shimmer: 1.0,
-        ..object.material.clone()
-    };
-    Object { material, ..object.clone() }
+    let material = object
+        .material
+        .clone()
+        .with_color((color * 0.1).extend(opacity))
+        .with_emission(color * 4200.0)
+        .with_roughness(0.16)
+        .with_double_sided(true)
+        .with_shimmer(1.0);
+    object.clone().with_material(material)
 }

@@ -129,7 +129,7 @@ fn words(code: &str) -> BTreeSet<String> {
 fn the_table_lists_every_module() {
     let entries = fs::read_dir(root().join("src")).unwrap().map(|entry| entry.unwrap().file_name());
     let mut modules: BTreeSet<_> = entries.map(|name| name.into_string().unwrap()).collect();
-    modules.retain(|name| !["lib.rs", "main.rs", "internals.rs"].contains(&name.as_str()) && !name.starts_with('.'));
+    modules.retain(|name| !["lib.rs", "main.rs", "builders.rs"].contains(&name.as_str()) && !name.starts_with('.'));
     assert_eq!(modules, table().into_keys().collect());
 }
 

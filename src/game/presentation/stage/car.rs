@@ -39,25 +39,28 @@ pub fn dress(world: &World, car: &Car, scene: &mut Scene) {
         );
     }
     if car.has_lights_on {
-        scene.lights.extend([-1.0, 1.0].map(|side| Light {
-            position: pose.transform_point3(HEADLAMP * Vec3::new(side, 1.0, 1.0)),
-            color: BEAM_COLOR,
-            candela: 1_300_000.0,
-            range: 65.0,
-            cone: Some(Cone {
-                direction: pose.transform_vector3(Vec3::new(0.09 * side, -0.02, -1.0)),
-                inner_angle: 6.0,
-                outer_angle: 27.0,
-                shadows: true,
-            }),
+        scene.lights.extend([-1.0, 1.0].map(|side| {
+            Light::default()
+                .with_position(pose.transform_point3(HEADLAMP * Vec3::new(side, 1.0, 1.0)))
+                .with_color(BEAM_COLOR)
+                .with_candela(1_300_000.0)
+                .with_range(65.0)
+                .with_cone(
+                    Cone::default()
+                        .with_direction(pose.transform_vector3(Vec3::new(0.09 * side, -0.02, -1.0)))
+                        .with_inner_angle(6.0)
+                        .with_outer_angle(27.0)
+                        .with_shadows(true),
+                )
         }));
         let position = pose.transform_point3(Vec3::new(0.0, 0.7, 2.3));
-        scene.lights.push(Light {
-            position,
-            color: Vec3::new(1.0, 0.03, 0.01),
-            candela: 500.0,
-            range: 4.0,
-            cone: None,
-        });
+        scene.lights.push(
+            Light::default()
+                .with_position(position)
+                .with_color(Vec3::new(1.0, 0.03, 0.01))
+                .with_candela(500.0)
+                .with_range(4.0)
+                .with_cone(None),
+        );
     }
 }

@@ -79,12 +79,8 @@ pub fn sheet(name: &str, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -
 }
 
 pub fn glowing(mesh: &Arc<Mesh>, color: Vec3, opacity: f32, scale: Vec3, turn: Quat, place: Vec3) -> Object {
-    let material = Material {
-        color: (color * 0.1).extend(opacity),
-        emission: color * GLOW,
-        roughness: 1.0,
-        ..Material::default()
-    };
+    let material =
+        Material::default().with_color((color * 0.1).extend(opacity)).with_emission(color * GLOW).with_roughness(1.0);
     Object::new(mesh.clone(), material, Affine3A::from_scale_rotation_translation(scale, turn, place))
 }
 
@@ -99,7 +95,7 @@ pub fn beam(foot: Vec3, color: Vec3, width: f32, height: f32) -> Object {
         Quat::IDENTITY,
         foot,
     );
-    beam.material = Material { color_map: FADE.clone(), double_sided: true, shimmer: 1.0, ..beam.material };
+    beam.material = beam.material.with_color_map(FADE.clone()).with_double_sided(true).with_shimmer(1.0);
     beam
 }
 
@@ -120,12 +116,10 @@ pub fn pool(center: Vec3, color: Vec3, time: f64) -> Object {
 }
 
 pub fn blur(radius: f32, opacity: f32) -> Object {
-    let material = Material {
-        color: Vec3::ONE.extend(opacity),
-        color_map: SWEPT.clone(),
-        roughness: 1.0,
-        double_sided: true,
-        ..Material::default()
-    };
+    let material = Material::default()
+        .with_color(Vec3::ONE.extend(opacity))
+        .with_color_map(SWEPT.clone())
+        .with_roughness(1.0)
+        .with_double_sided(true);
     Object::new(DISC.clone(), material, Affine3A::from_scale(Vec3::splat(radius)))
 }

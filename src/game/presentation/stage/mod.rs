@@ -41,12 +41,10 @@ pub struct Stage {
 
 impl Stage {
     pub fn new(world: Arc<World>) -> Self {
-        let mut scene = Scene {
-            scenery: world.scenery.clone(),
-            terrain: Some(world.terrain.clone()),
-            waters: World::waters().into(),
-            ..Scene::default()
-        };
+        let mut scene = Scene::default()
+            .with_scenery(world.scenery.clone())
+            .with_terrain(world.terrain.clone())
+            .with_waters(World::waters());
         scene.camera.fov = FIELD_OF_VIEW;
         Self { world, scene, emitters: Vec::new() }
     }
@@ -174,13 +172,14 @@ fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
         scene.actors.push(shaft);
     }
     scene.actors.push(effects::pool(mouth + Vec3::Y * 2.5, WELL_COLOR, scene.time));
-    scene.lights.push(Light {
-        position: mouth + Vec3::Y * 6.7,
-        color: WELL_COLOR,
-        candela: 150_000.0,
-        range: 18.0,
-        cone: None,
-    });
+    scene.lights.push(
+        Light::default()
+            .with_position(mouth + Vec3::Y * 6.7)
+            .with_color(WELL_COLOR)
+            .with_candela(150_000.0)
+            .with_range(18.0)
+            .with_cone(None),
+    );
     if let Phase::Ending(_) = phase {
         let hanging = Affine3A::from_scale_rotation_translation(
             Vec3::splat(layout::WELL_SCALE),

@@ -64,17 +64,15 @@ fn trail(stretch: usize) -> Emitter {
     const LIFETIME: f32 = 3.0;
     let path =
         [stretch, stretch + 1].map(|end| Ring::along(end as f32 / STRETCHES as f32).center - Vec3::Y * RING_RADIUS);
-    Emitter {
-        times: [-f64::from(LIFETIME), -4.0 * f64::from(LIFETIME)],
-        path,
-        spans: [Vec3::Y * 0.6, Vec3::ZERO],
-        lifetime: LIFETIME,
-        repeats: true,
-        velocity: (path[1] - path[0]).normalize() * 3.0,
-        spread: 0.5,
-        radii: [0.1, 0.42],
-        colors: [Vec4::new(0.2, 0.1, 0.0, 0.3); 2],
-        emissions: [Vec3::new(5.0, 2.6, 0.5) * GLOW; 2],
-        ..Emitter::new(26, path[0], 0.0)
-    }
+    Emitter::new(26, path[0], 0.0)
+        .with_times([-f64::from(LIFETIME), -4.0 * f64::from(LIFETIME)])
+        .with_path(path)
+        .with_spans([Vec3::Y * 0.6, Vec3::ZERO])
+        .with_lifetime(LIFETIME)
+        .with_repeats(true)
+        .with_velocity((path[1] - path[0]).normalize() * 3.0)
+        .with_spread(0.5)
+        .with_radii([0.1, 0.42])
+        .with_colors([Vec4::new(0.2, 0.1, 0.0, 0.3); 2])
+        .with_emissions([Vec3::new(5.0, 2.6, 0.5) * GLOW; 2])
 }

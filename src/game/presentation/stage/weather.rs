@@ -32,19 +32,21 @@ const ADAPTATION: Track = Track(&[
 /// The share of a day at which a trial's night stands.
 const DUSK: f32 = 0.15;
 const MOON_LUX: f32 = 6000.0;
-const FOG: Fog = Fog { density: 0.022, level: 0.0, height: 36.0 };
+const FOG_DENSITY: f32 = 0.022;
+const FOG_HEIGHT: f32 = 36.0;
 /// The density of the mist that lies on the sea from dusk to dawn.
 const MIST: f32 = 0.000_7;
+
 /// This pattern and wind leave the islands in the evening sun for the first several minutes.
-const CLOUDS: Clouds = Clouds {
-    cover: 0.1155,
-    base: 480.0,
-    thickness: 800.0,
-    cirrus: 0.45,
-    wind: Vec2::new(0.8, 2.4),
-    seed: 1,
-    shadows: true,
-};
+fn clouds() -> Clouds {
+    Clouds::default()
+        .with_cover(0.1155)
+        .with_base(480.0)
+        .with_thickness(800.0)
+        .with_cirrus(0.45)
+        .with_wind(Vec2::new(0.8, 2.4))
+        .with_seed(1)
+}
 
 /// Sets the scene's sun, moon, exposure, clouds and fog.
 pub fn dress(weather: &Weather, scene: &mut Scene) {
@@ -54,16 +56,14 @@ pub fn dress(weather: &Weather, scene: &mut Scene) {
     let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
     let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
     let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
-    let sun = Sun {
-        direction: -to_sun.direction(),
-        color: Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)),
-        lux: kilolux * 1000.0,
-        shadows: true,
-    };
-    scene.moon = Some(Sun { direction: -to_moon.direction(), lux: MOON_LUX, ..sun.moon() });
+    let sun = Sun::default()
+        .with_direction(-to_sun.direction())
+        .with_color(Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)))
+        .with_lux(kilolux * 1000.0);
+    scene.moon = Some(sun.moon().with_direction(-to_moon.direction()).with_lux(MOON_LUX));
     (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
-    scene.environment.clouds = Some(CLOUDS);
+    scene.environment.clouds = Some(clouds());
     // Cubed, since a little fog already hides the distance.
-    let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG.density, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));
-    scene.environment.fog = Some(Fog { density, ..FOG });
+    let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG_DENSITY, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));
+    scene.environment.fog = Some(Fog::default().with_density(density).with_height(FOG_HEIGHT));
 }

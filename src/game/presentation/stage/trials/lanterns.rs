@@ -34,13 +34,16 @@ pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32
             part.material.emission *= if is_lit { flicker } else { 0.02 };
             part
         }));
-        scene.lights.extend(is_lit.then_some(Light {
-            position: flame,
-            color: AMBER,
-            candela: CANDELA * flicker,
-            range: 17.0,
-            cone: None,
-        }));
+        scene.lights.extend(
+            is_lit.then_some(
+                Light::default()
+                    .with_position(flame)
+                    .with_color(AMBER)
+                    .with_candela(CANDELA * flicker)
+                    .with_range(17.0)
+                    .with_cone(None),
+            ),
+        );
         let into_turn = seconds % lanterns.hint_seconds() - lantern as f32 * SECONDS_EACH;
         if attempt.status == Status::Hinting && into_turn > 0.0 {
             scene.actors.push(beam(flame, AMBER * ease(0.0, 0.2, into_turn), 3.5, 110.0));
@@ -52,16 +55,14 @@ pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32
 fn fireflies(world: &World, swarm: u16, brightness: f32) -> Emitter {
     let [(from, way), (to, _)] = [swarm, swarm + 1].map(|end| world.road.at(f32::from(end) / f32::from(SWARMS)));
     let path = [from, to].map(|point| world.on_ground(point) + Vec3::Y * 1.9);
-    Emitter {
-        times: [-100.0, -5.0],
-        path,
-        spans: [at_height(way.perp() * 6.0, 0.0), Vec3::Y * 1.2],
-        lifetime: 5.0,
-        repeats: true,
-        spread: 0.35,
-        radii: [0.0, 0.06],
-        colors: [Vec4::W * brightness; 2],
-        emissions: [Vec3::new(0.75, 1.0, 0.12) * 9000.0; 2],
-        ..Emitter::new(40, path[0], 0.0)
-    }
+    Emitter::new(40, path[0], 0.0)
+        .with_times([-100.0, -5.0])
+        .with_path(path)
+        .with_spans([at_height(way.perp() * 6.0, 0.0), Vec3::Y * 1.2])
+        .with_lifetime(5.0)
+        .with_repeats(true)
+        .with_spread(0.35)
+        .with_radii([0.0, 0.06])
+        .with_colors([Vec4::W * brightness; 2])
+        .with_emissions([Vec3::new(0.75, 1.0, 0.12) * 9000.0; 2])
 }

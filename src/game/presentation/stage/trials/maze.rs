@@ -47,13 +47,14 @@ pub fn dress(maze: &Maze, world: &World, attempt: &Attempt, seconds: f32, scene:
         scene.actors.extend((0..(reached * 4.0) as u32).map(|bead| spark(along(bead as f32 / 4.0), HINT_COLOR, size)));
         scene.actors.push(spark(along(reached), HINT_COLOR, 2.0 * size));
         scene.actors.extend(is_hinting.then(|| beam(along(reached), HINT_COLOR, 0.5, 9.0)));
-        scene.lights.push(Light {
-            position: along(reached) + Vec3::Y,
-            color: HINT_COLOR,
-            candela: 40_000.0,
-            range: 6.0,
-            cone: None,
-        });
+        scene.lights.push(
+            Light::default()
+                .with_position(along(reached) + Vec3::Y)
+                .with_color(HINT_COLOR)
+                .with_candela(40_000.0)
+                .with_range(6.0)
+                .with_cone(None),
+        );
     }
 }
 

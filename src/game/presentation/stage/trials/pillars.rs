@@ -30,14 +30,15 @@ pub fn dress(pillars: &Pillars, world: &World, attempt: &Attempt, seconds: f32, 
             part
         }));
         if color != Vec3::ZERO {
-            scene.lights.push(Light {
-                position: foot + Vec3::Y * 2.5,
-                // Deeper than the carvings' own colour, since the sand would wash it out.
-                color: color * color / color.max_element(),
-                candela: CANDELA,
-                range: 8.5,
-                cone: None,
-            });
+            scene.lights.push(
+                Light::default()
+                    .with_position(foot + Vec3::Y * 2.5)
+                    // Deeper than the carvings' own colour, since the sand would wash it out.
+                    .with_color(color * color / color.max_element())
+                    .with_candela(CANDELA)
+                    .with_range(8.5)
+                    .with_cone(None),
+            );
             scene.actors.extend(has_beam.then(|| beam(foot + Vec3::Y * 5.3, color, 0.9, 22.0)));
         }
     }
