@@ -18,6 +18,7 @@ mod obj;
 mod objects;
 mod outdoor_files;
 mod particles;
+mod released;
 mod sky;
 mod soak;
 mod support;

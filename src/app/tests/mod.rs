@@ -1,4 +1,5 @@
 //! Tests that bring several of the app's parts together.
 
 mod gamepad;
+mod released;
 mod storage;
