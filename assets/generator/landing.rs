@@ -35,9 +35,8 @@ pub fn write(output: &Output) -> Result<()> {
         );
         add_cube(&mut deck, &[-1.0, 1.0], |corner, [right, up]| {
             let uv = Vec2::new(0.5 + 0.48 * corner.z, 0.1 + 0.8 * band + 0.06 * corner.x + 0.02 * corner.y);
-            let mut vertex = Vertex::new(middle + corner * Vec3::new(0.46 * PLANK, 0.025, 0.8), right.cross(up), uv);
-            vertex.color = Vec3::splat(shade);
-            vertex
+            Vertex::new(middle + corner * Vec3::new(0.46 * PLANK, 0.025, 0.8), right.cross(up), uv)
+                .with_color(Vec3::splat(shade))
         });
     }
     for side in [-0.82, 0.82] {

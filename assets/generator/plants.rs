@@ -24,9 +24,8 @@ pub fn write(output: &Output) -> Result<()> {
                 let width = (u - 0.5) * side * 0.034 * (1.0 - v * v);
                 let blade = Vec3::new(width, v * (1.0 - 0.35 * splay * v), splay * (0.25 * v + 0.5 * v * v)) * length;
                 let position = turn * (blade + Vec3::new(0.0, -0.03, 0.1 * splay)) + Vec3::X * 0.16 * v * v;
-                let mut vertex = Vertex::new(position, (turn * Vec3::Z * 0.45 + Vec3::Y).normalize(), Vec2::X * side);
-                vertex.color = Vec3::new(0.2, 0.15, 0.06).lerp(tip_color, v.sqrt());
-                vertex
+                Vertex::new(position, (turn * Vec3::Z * 0.45 + Vec3::Y).normalize(), Vec2::X * side)
+                    .with_color(Vec3::new(0.2, 0.15, 0.06).lerp(tip_color, v.sqrt()))
             });
         }
     }

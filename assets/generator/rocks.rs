@@ -87,11 +87,10 @@ fn add_block(mesh: &mut Mesh, middle: Vec3, half: Vec3, rng: &mut Rng) {
         mesh.vertices.extend(face(*cut, &cuts).into_iter().map(|corner| {
             let position = middle + corner;
             let uv = Vec2::new(position.dot(right), -position.dot(up) + 0.2 * position.x) / STONE_TILE * 1.3;
-            let mut vertex = Vertex::new(position, (normal + 0.6 * (corner / half).normalize()).normalize(), uv);
             let mossy = ease(0.0, 0.6, noise(position * 1.4)) * ease(0.0, 0.8, corner.y / half.y);
-            vertex.color =
-                Vec3::ONE.lerp(Vec3::new(0.95, 1.0, 0.6), mossy) * shade * (0.6 + 0.4 * ease(-0.2, 0.5, position.y));
-            vertex
+            Vertex::new(position, (normal + 0.6 * (corner / half).normalize()).normalize(), uv).with_color(
+                Vec3::ONE.lerp(Vec3::new(0.95, 1.0, 0.6), mossy) * shade * (0.6 + 0.4 * ease(-0.2, 0.5, position.y)),
+            )
         }));
         mesh.triangles.extend((first + 2..mesh.vertices.len() as u32).map(|last| [first, last - 1, last]));
     }

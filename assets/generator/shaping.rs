@@ -13,9 +13,7 @@ pub const IRON: Vec3 = Vec3::splat(0.05);
 pub const MIRROR: Vec3 = Vec3::new(-1.0, 1.0, 1.0);
 
 pub fn plain(position: Vec3, color: Vec3) -> Vertex {
-    let mut vertex = Vertex::new(position, Vec3::Y, Vec2::ZERO);
-    vertex.color = color;
-    vertex
+    Vertex::new(position, Vec3::Y, Vec2::ZERO).with_color(color)
 }
 
 /// Adds a smooth surface that faces outward, whichever way round it was described.
@@ -84,8 +82,8 @@ pub fn add_placed(mesh: &mut Mesh, piece: &Mesh, place: Affine3A) {
     let first = mesh.vertices.len() as u32;
     mesh.triangles.extend(piece.triangles.iter().map(|triangle| triangle.map(|index| first + index)));
     mesh.vertices.extend(piece.vertices.iter().copied().map(|mut vertex| {
-        (vertex.position, vertex.normal) =
-            (place.transform_point3(vertex.position), place.transform_vector3(vertex.normal));
+        vertex.position = place.transform_point3(vertex.position);
+        vertex.normal = place.transform_vector3(vertex.normal);
         vertex
     }));
 }

@@ -64,7 +64,7 @@ impl Navigator {
         let narrowest = ((self.camera.fov.to_radians() / 2.0).tan() * aspect.min(1.0)).atan();
         let distance = if bounds.radius() > 0.0 { bounds.radius() / narrowest.sin() } else { self.distance() };
         let back = -self.sight().axes.z_axis * distance;
-        (self.camera.eye, self.camera.target) = (bounds.center() + back, bounds.center());
+        self.camera = self.camera.with_eye(bounds.center() + back).with_target(bounds.center());
         self.stand_off(distance);
     }
 
@@ -78,7 +78,8 @@ impl Navigator {
     }
 
     fn shift(&mut self, by: Vec3) {
-        (self.camera.eye, self.camera.target) = (self.camera.eye + by, self.camera.target + by);
+        self.camera.eye += by;
+        self.camera.target += by;
     }
 
     /// Never so near that 32 bits could not tell the eye from the target.

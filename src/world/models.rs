@@ -107,7 +107,7 @@ fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option
         Arc::make_mut(&mut plant.mesh).add_lod(*error, &read(suffix)?.mesh);
     }
     vanishes.into_iter().for_each(|error| Arc::make_mut(&mut plant.mesh).add_lod(error, &Mesh::default()));
-    (plant.material.double_sided, plant.material.sway) = (true, 1.0);
+    plant.material = plant.material.with_double_sided(true).with_sway(1.0);
     Ok(plant)
 }
 

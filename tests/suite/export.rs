@@ -23,13 +23,16 @@ fn random_object(rng: &mut Rng, name: String) -> Object {
     [material.color_map, material.normal_map, material.roughness_map, material.metallic_map, material.emission_map] =
         [(); 5].map(|()| map());
     let (mut mesh, is_painted) = (SHAPES[rng.usize(..SHAPES.len())].mesh(), rng.bool());
-    (material.name, material.unlit, material.cutout) =
-        (Some(name.into()), rng.bool(), rng.bool() && material.color_map.is_some());
+    material.name = Some(name.into());
+    material.unlit = rng.bool();
+    material.cutout = rng.bool() && material.color_map.is_some();
     let mut point = || Vec3::new(rng.f32(), rng.f32(), rng.f32());
     // Black and opaque are common, and are where the format's habits bite.
-    (material.color, material.emission) =
-        ((point().round() * point()).extend((point().x * 2.0 + 0.01).min(1.0)), point().round() * 5000.0);
-    (material.roughness, material.metallic, mesh.name) = (point().x, point().y, "a # b\nf 1 2".into());
+    material.color = (point().round() * point()).extend((point().x * 2.0 + 0.01).min(1.0));
+    material.emission = point().round() * 5000.0;
+    material.roughness = point().x;
+    material.metallic = point().y;
+    mesh.name = "a # b\nf 1 2".into();
     mesh.vertices.iter_mut().filter(|_| is_painted).for_each(|vertex| vertex.color = point());
     let scale = (point() * 3.0 + 0.2) * (point() - 0.4).signum();
     let pose =

@@ -17,7 +17,8 @@ const SIZE: UVec2 = UVec2::splat(128);
 /// Straight down on the plane at zero, where a pixel is a metre.
 fn from_above() -> Scene {
     let mut scene = bare_scene(Vec3::Y * 64.0, Vec3::ZERO);
-    (scene.camera.fov, scene.overrides.antialiasing) = (90.0, Some(Antialiasing::Taa));
+    scene.camera.fov = 90.0;
+    scene.overrides.antialiasing = Some(Antialiasing::Taa);
     scene
 }
 
@@ -58,7 +59,7 @@ fn what_moves_leaves_no_ghost_and_stays_sharp_whether_or_not_the_camera_follows(
                         Object::new(mesh.clone(), paint.clone(), transform),
                     ];
                     if follows {
-                        (scene.camera.eye, scene.camera.target) = (place + Vec3::Y * 64.0, place);
+                        scene.camera = scene.camera.with_eye(place + Vec3::Y * 64.0).with_target(place);
                     }
                     renderer.render_next(&scene, SIZE).unwrap()
                 })
@@ -78,8 +79,8 @@ fn what_moves_leaves_no_ghost_and_stays_sharp_whether_or_not_the_camera_follows(
 fn the_foot_of_a_wall_gets_half_the_ambient_light_and_open_ground_all_of_it() {
     let mut scene = bare_scene(Vec3::new(0.0, 5.0, 6.0), Vec3::Z);
     let wall = solid(Shape::Cube, matte(Vec4::ONE), Vec3::new(100.0, 100.0, 2.0), Vec3::NEG_Z);
-    (scene.environment.ambient, scene.scenery) =
-        (white_light(&scene), [floor(matte(Vec3::splat(0.5).extend(1.0))), wall].into());
+    scene.environment.ambient = white_light(&scene);
+    scene.scenery = [floor(matte(Vec3::splat(0.5).extend(1.0))), wall].into();
     let size = SIZE * 4;
     let open = render(&scene, size);
     scene.overrides.ambient_occlusion = Some(true);

@@ -14,10 +14,8 @@ const SIZE: UVec2 = UVec2::splat(128);
 
 fn cut_out(side: u32, mut is_solid: impl FnMut(u32) -> bool) -> Material {
     let texels = (0..side * side).map(|index| [255, 255, 255, if is_solid(index) { 255 } else { 0 }]);
-    let mut material = unlit(Vec4::ONE);
-    (material.cutout, material.double_sided) = (true, true);
-    material.color_map = Picture::new("leaves", UVec2::splat(side), texels.collect()).map(Arc::new);
-    material
+    let leaves = Picture::new("leaves", UVec2::splat(side), texels.collect()).map(Arc::new);
+    unlit(Vec4::ONE).with_cutout(true).with_double_sided(true).with_color_map(leaves)
 }
 
 #[test]
@@ -41,9 +39,9 @@ fn sparse_leaves_keep_their_cover_at_any_distance() {
 fn the_sun_shines_through_the_holes() {
     let mut scene = bare_scene(Vec3::Y * 3.0, Vec3::ZERO);
     let screen = solid(Shape::Plane, cut_out(64, |index| index % 64 < 32), Vec3::splat(8.0), Vec3::Y * 5.0);
-    let mut sun = Sun::default();
-    sun.direction = Vec3::new(0.1, -1.0, 0.0);
-    (scene.sun, scene.scenery) = (Some(sun), [floor(matte(Vec4::ONE)), screen].into());
+    let sun = Sun::default().with_direction(Vec3::new(0.1, -1.0, 0.0));
+    scene.sun = Some(sun);
+    scene.scenery = [floor(matte(Vec4::ONE)), screen].into();
     let shadow = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
     assert_matches(&shadow, 0.5, |pixel| {
         let past_edge = on_plane(&scene, SIZE, pixel, 0.0)?.x - 0.5;

@@ -46,8 +46,7 @@ fn history_and_kept_buffers_carry_over_frames_in_flight_and_the_plan_is_reused()
         "layout(binding = 0) buffer Counter { uint counter; }; void main() { atomicAdd(counter, 1u); }",
     );
     for frames_in_flight in 1..=3 {
-        let mut options = ExecutorOptions::default();
-        options.frames_in_flight = frames_in_flight;
+        let options = ExecutorOptions::default().with_frames_in_flight(frames_in_flight);
         let (compiled, frames) = with_device(|device| {
             let mut executor = Executor::new(device, options).unwrap();
             let (mut history, counter) = (History::new("sum", desc()), KeptBuffer::<u32>::new("counter", 1));

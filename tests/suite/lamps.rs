@@ -13,10 +13,9 @@ const SIZE: UVec2 = UVec2::splat(128);
 
 /// A lamp at a height of 6 that shines down, past a shade 2 by 2 at a height of 4.
 fn lamp_and_shade(eye: Vec3, target: Vec3, shadows: bool) -> Scene {
-    let (mut scene, mut light, mut cone) = (bare_scene(eye, target), Light::default(), Cone::default());
-    (cone.inner_angle, cone.outer_angle, cone.shadows) = (40.0, 50.0, shadows);
-    (light.position, light.candela, light.range, light.cone) = (Vec3::Y * 6.0, 2e6, 30.0, Some(cone));
-    scene.lights = vec![light];
+    let cone = Cone::default().with_inner_angle(40.0).with_outer_angle(50.0).with_shadows(shadows);
+    let light = Light::default().with_position(Vec3::Y * 6.0).with_candela(2e6).with_range(30.0).with_cone(cone);
+    let mut scene = bare_scene(eye, target).with_lights([light]);
     scene.scenery =
         [floor(matte(Vec4::ONE)), solid(Shape::Cube, matte(Vec4::W), Vec3::new(2.0, 0.01, 2.0), Vec3::Y * 4.0)].into();
     scene
@@ -36,10 +35,11 @@ fn a_spot_lights_shadow_is_where_its_rays_are_stopped_and_nowhere_else() {
 #[test]
 fn fog_scatters_a_lamps_light_as_a_sum_along_the_ray_gives_and_shadows_cut_its_beam() {
     for is_spot in [true, false] {
-        let (mut scene, mut fog) = (lamp_and_shade(Vec3::new(0.0, 2.5, 12.0), Vec3::Y * 2.5, true), Fog::default());
-        (fog.density, fog.height) = (0.02, 1e4);
-        (scene.environment.fog, scene.scenery, scene.lights[0].candela) =
-            (Some(fog), [scene.scenery[1].clone()].into(), 2e7);
+        let mut scene = lamp_and_shade(Vec3::new(0.0, 2.5, 12.0), Vec3::Y * 2.5, true);
+        let fog = Fog::default().with_density(0.02).with_height(1e4);
+        scene.environment.fog = Some(fog);
+        scene.scenery = [scene.scenery[1].clone()].into();
+        scene.lights[0].candela = 2e7;
         scene.lights[0].cone = scene.lights[0].cone.filter(|_| is_spot);
         let scattered = |direction: Vec3, along: f32| {
             let from_lamp = scene.camera.eye + direction * along - Vec3::Y * 6.0;

@@ -15,9 +15,7 @@ const SIZE: UVec2 = UVec2::new(240, 160);
 const ALBEDO: Vec3 = Vec3::new(0.5, 0.4, 0.3);
 
 fn sun(direction: Vec3, lux: f32) -> Option<Sun> {
-    let mut sun = Sun::default();
-    (sun.direction, sun.lux) = (direction, lux);
-    Some(sun)
+    Some(Sun::default().with_direction(direction).with_lux(lux))
 }
 
 /// Where a pixel's ray meets the plane y = 0.
@@ -45,7 +43,8 @@ fn a_rough_floor_under_a_known_sun_has_lamberts_value() {
         [(Vec3::NEG_Y, 80_000.0), (Vec3::new(-1.0, -2.0, -1.0), 50_000.0), (Vec3::new(0.3, -0.5, -1.0), 90_000.0)]
     {
         let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
-        (scene.sun, scene.scenery) = (sun(direction, lux), [floor(matte(ALBEDO.extend(1.0)))].into());
+        scene.sun = sun(direction, lux);
+        scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
         let luminance = ALBEDO / PI * lux * -direction.normalize().y;
         assert_matches(&render(&scene, SIZE), 3.0, |_| Some(luminance / (1.2 * 2_f32.powi(14))));
     }
@@ -54,7 +53,8 @@ fn a_rough_floor_under_a_known_sun_has_lamberts_value() {
 #[test]
 fn uniform_ambient_light_comes_back_scaled_by_the_albedo() {
     let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
-    (scene.environment.ambient, scene.camera.ev100) = (Some(1000.0), 10.0);
+    scene.environment.ambient = Some(1000.0);
+    scene.camera.ev100 = 10.0;
     scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
     assert_matches(&render(&scene, SIZE), 2.0, |_| Some(ALBEDO * 1000.0 / (1.2 * 1024.0)));
 }
@@ -63,9 +63,10 @@ fn uniform_ambient_light_comes_back_scaled_by_the_albedo() {
 fn highlights_follow_cook_torrance() {
     for (roughness, metallic) in [(0.4, 0.0), (0.6, 1.0)] {
         let mut scene = bare_scene(Vec3::new(0.0, 6.0, 3.0), Vec3::ZERO);
-        let (mut material, to_sun) = (matte(ALBEDO.extend(1.0)), Vec3::new(0.2, 2.0, -1.0).normalize());
-        (material.roughness, material.metallic) = (roughness, metallic);
-        (scene.sun, scene.scenery) = (sun(-to_sun, 30_000.0), [floor(material)].into());
+        let material = matte(ALBEDO.extend(1.0)).with_roughness(roughness).with_metallic(metallic);
+        let to_sun = Vec3::new(0.2, 2.0, -1.0).normalize();
+        scene.sun = sun(-to_sun, 30_000.0);
+        scene.scenery = [floor(material)].into();
         assert_matches(&render(&scene, SIZE), 2.0, |pixel| {
             let to_eye = -ray(&scene.camera, SIZE, pixel);
             Some(reflectance(ALBEDO, roughness, metallic, to_eye, to_sun) * 30_000.0 * scene.camera.exposure())
@@ -78,13 +79,15 @@ fn over_a_thousand_point_and_spot_lights_add_up_with_none_missing() {
     let mut rng = Rng::with_seed(1);
     let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
     let mut scene = bare_scene(Vec3::new(0.0, 7.0, 22.0), Vec3::new(0.0, 0.0, 8.0));
-    (scene.camera.ev100, scene.scenery) = (5.0, [floor(matte(ALBEDO.extend(1.0)))].into());
+    scene.camera.ev100 = 5.0;
+    scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
     for index in 0..1500 {
         let (mut light, mut cone) = (Light::default(), Cone::default());
         light.position = Vec3::new(between(-30.0, 30.0), between(0.6, 2.0), between(-30.0, 30.0));
         light.color = Vec3::new(between(0.0, 1.0), between(0.0, 1.0), between(0.0, 1.0));
         // A few reach round the camera and across the whole view.
-        (light.candela, light.range) = (60.0, if index % 300 < 2 { 60.0 } else { between(2.0, 5.0) });
+        light.candela = 60.0;
+        light.range = if index % 300 < 2 { 60.0 } else { between(2.0, 5.0) };
         cone.direction = Vec3::new(between(-1.0, 1.0), -1.0, between(-1.0, 1.0));
         cone.outer_angle = between(25.0, 80.0);
         cone.inner_angle = cone.outer_angle * 0.4;
@@ -110,9 +113,10 @@ fn over_a_thousand_point_and_spot_lights_add_up_with_none_missing() {
 #[test]
 fn a_point_is_lit_by_no_more_than_1024_lights() {
     let lit_by = |count: usize, candela: f32| {
-        let (mut scene, mut light) = (bare_scene(Vec3::new(0.0, 4.0, 4.0), Vec3::ZERO), Light::default());
-        (scene.camera.ev100, scene.scenery) = (5.0, [floor(matte(ALBEDO.extend(1.0)))].into());
-        (light.position, light.candela, light.range) = (Vec3::Y * 2.0, candela, 20.0);
+        let mut scene = bare_scene(Vec3::new(0.0, 4.0, 4.0), Vec3::ZERO);
+        scene.camera.ev100 = 5.0;
+        scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
+        let light = Light::default().with_position(Vec3::Y * 2.0).with_candela(candela).with_range(20.0);
         scene.lights = vec![light; count];
         linear_at(&render(&scene, UVec2::splat(16)), UVec2::splat(8))
     };
@@ -135,10 +139,9 @@ fn assert_shadows_fall_right(quality: Quality, mut scene: Scene, has_floor: bool
     let boxes = boxes.map(|(x, z, side)| (Vec3::new(x, side / 2.0, z), Vec3::splat(side / 2.0)));
     let (to_sun, size) = (Vec3::new(0.8, 0.33, 0.9).normalize(), UVec2::new(480, 270));
     let cubes = boxes.iter().map(|(center, half)| solid(Shape::Cube, matte(Vec4::ONE), *half * 2.0, *center));
-    (scene.sun, scene.scenery) =
-        (sun(-to_sun, 50_000.0), cubes.chain(has_floor.then(|| floor(matte(Vec4::ONE)))).collect());
-    let mut options = RendererOptions::default();
-    options.quality = quality;
+    scene.sun = sun(-to_sun, 50_000.0);
+    scene.scenery = cubes.chain(has_floor.then(|| floor(matte(Vec4::ONE)))).collect();
+    let options = RendererOptions::default().with_quality(quality);
     let picture = with_device(|device| {
         Renderer::new(device, options).unwrap().render_buffer(&scene, size, Show::Shadow).unwrap()
     });
@@ -177,7 +180,8 @@ fn terrain_takes_shadows() {
 fn a_shadow_starts_at_the_foot_of_what_casts_it() {
     let mut scene = bare_scene(Vec3::new(0.0, 1.5, 2.0), Vec3::ZERO);
     let wall = solid(Shape::Cube, matte(Vec4::ONE), Vec3::new(20.0, 2.0, 0.1), Vec3::new(0.0, 1.0, -0.05));
-    (scene.sun, scene.scenery) = (sun(Vec3::new(0.2, -1.0, 1.0), 50_000.0), [wall, floor(matte(Vec4::ONE))].into());
+    scene.sun = sun(Vec3::new(0.2, -1.0, 1.0), 50_000.0);
+    scene.scenery = [wall, floor(matte(Vec4::ONE))].into();
     let picture = with_renderer(|renderer| renderer.render_buffer(&scene, SIZE, Show::Shadow).unwrap());
     assert_matches(&picture, 0.5, |pixel| {
         on_floor(&scene, SIZE, pixel).filter(|point| (0.005..1.5).contains(&point.z)).map(|_| Vec3::ZERO)
@@ -189,10 +193,8 @@ fn a_ridge_shadows_the_ground_behind_it() {
     // Four metres high, with the sun at one in four: the shadow ends 16 m from the crest.
     let ridge = |point: Vec2| (4.0 - 2.0 * point.x.abs()).max(0.0);
     let mut scene = bare_scene(Vec3::new(10.0, 25.0, 1.0), Vec3::X * 10.0);
-    (scene.sun, scene.terrain) = (
-        sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0),
-        Some(Terrain::new(Arc::new(HeightField::from_fn(Vec2::new(9.0, -5.0), 128.0, 256, ridge)))),
-    );
+    scene.sun = sun(Vec3::new(4.0, -1.0, 0.0), 50_000.0);
+    scene.terrain = Some(Terrain::new(Arc::new(HeightField::from_fn(Vec2::new(9.0, -5.0), 128.0, 256, ridge))));
     let picture = with_renderer(|renderer| {
         // The shadow is cast once, and a frame that fails must not count as that once.
         let mut too_bright = scene.clone();
@@ -208,9 +210,9 @@ fn a_ridge_shadows_the_ground_behind_it() {
 #[test]
 fn a_metalness_map_does_what_its_value_would() {
     let mut scene = bare_scene(Vec3::new(0.0, 8.0, 3.0), Vec3::ZERO);
-    let mut material = matte(ALBEDO.extend(1.0));
-    (material.metallic, material.metallic_map) = (1.0, Some(painted(UVec2::ONE, |_| [0, 153, 0])));
-    (scene.sun, scene.scenery) = (sun(Vec3::NEG_Y, 80_000.0), [floor(material)].into());
+    let material = matte(ALBEDO.extend(1.0)).with_metallic(1.0).with_metallic_map(painted(UVec2::ONE, |_| [0, 153, 0]));
+    scene.sun = sun(Vec3::NEG_Y, 80_000.0);
+    scene.scenery = [floor(material)].into();
     assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
         Some(
             reflectance(ALBEDO, 1.0, 0.6, -ray(&scene.camera, SIZE, pixel), Vec3::Y)

@@ -1,4 +1,4 @@
-//! Meshes, materials, instancing and culling, against ray casting on the host.
+//! Meshes, materials, instancing and culling, against ray casting on the CPU.
 
 use std::sync::Arc;
 
@@ -35,8 +35,8 @@ fn culling_and_levels_of_detail_keep_every_one_of_many_spheres() {
         )
     };
     let mut scene = bare_scene(Vec3::new(1.0, 2.0, 3.0), Vec3::new(10.0, 5.0, -4.0));
-    (scene.scenery, scene.actors) =
-        (spheres[200..].iter().map(object).collect(), spheres[..200].iter().map(object).collect());
+    scene.scenery = spheres[200..].iter().map(object).collect();
+    scene.actors = spheres[..200].iter().map(object).collect();
     let mut seen = std::collections::HashSet::new();
     assert_matches(&render(&scene, SIZE), 1.5, |pixel| {
         let direction = ray(&scene.camera, SIZE, pixel);
@@ -61,8 +61,7 @@ fn normals_are_right_under_stretching_and_mirroring() {
     for scale in [Vec3::new(4.0, 1.5, 2.0), Vec3::new(-4.0, 1.5, 2.0)] {
         let mut scene = bare_scene(Vec3::new(0.0, 1.0, 3.0), Vec3::ZERO);
         scene.scenery = [solid(Shape::Sphere, matte(Vec4::ONE), scale, Vec3::ZERO)].into();
-        let mut options = RendererOptions::default();
-        options.quality = skerry::render::Quality::High;
+        let options = RendererOptions::default().with_quality(skerry::render::Quality::High);
         let picture = with_device(|device| {
             Renderer::new(device, options).unwrap().render_buffer(&scene, SIZE, Show::Normal).unwrap()
         });
@@ -94,7 +93,8 @@ fn maps_lie_the_right_way_up_and_multiply_their_values() {
     let (mut painted, mut glowing, mut bumpy) =
         (unlit(Vec4::new(0.5, 0.5, 0.5, 1.0)), matte(Vec4::W), matte(Vec4::ONE));
     painted.color_map = picture_of(8, &texels);
-    (glowing.emission, glowing.emission_map) = (Vec3::splat(0.5 / scene.camera.exposure()), picture_of(8, &texels));
+    glowing.emission = Vec3::splat(0.5 / scene.camera.exposure());
+    glowing.emission_map = picture_of(8, &texels);
     bumpy.normal_map = picture_of(1, &[[170, 212, 212, 255]]);
     with_renderer(|renderer| {
         for material in [painted, glowing] {

@@ -18,10 +18,11 @@ fn from_above() -> Scene {
 
 /// They show as `color` in the dark, and live from 50 to 100 seconds.
 fn glowing(scene: &Scene, count: u32, place: Vec3, color: Vec4, radius: f32) -> Emitter {
-    let mut emitter = Emitter::new(count, place, 0.0);
-    (emitter.lifetime, emitter.radii, emitter.colors) = (100.0, [radius; 2], [Vec4::W * color.w; 2]);
-    emitter.emissions = [color.truncate() / scene.camera.exposure(); 2];
-    emitter
+    Emitter::new(count, place, 0.0)
+        .with_lifetime(100.0)
+        .with_radii([radius; 2])
+        .with_colors([Vec4::W * color.w; 2])
+        .with_emissions([color.truncate() / scene.camera.exposure(); 2])
 }
 
 /// The picture's red light in all, and its middle.
@@ -35,11 +36,13 @@ fn moments(scene: &Scene, picture: &Picture) -> (f32, Vec2) {
 #[test]
 fn a_particle_flies_as_small_steps_of_its_forces_would_take_it_and_only_while_it_lives() {
     let mut scene = from_above();
-    let mut emitter = glowing(&scene, 1, Vec3::new(-40.0, 0.0, 10.0), Vec4::ONE, 8.0);
-    (emitter.velocity, emitter.acceleration) = (Vec3::new(30.0, 0.0, -20.0), Vec3::Z * 9.0);
+    let mut emitter = glowing(&scene, 1, Vec3::new(-40.0, 0.0, 10.0), Vec4::ONE, 8.0)
+        .with_velocity(Vec3::new(30.0, 0.0, -20.0))
+        .with_acceleration(Vec3::Z * 9.0);
     with_renderer(|renderer| {
         for drag in [0.0, 0.7] {
-            (emitter.drag, scene.time) = (drag, 2.5);
+            emitter.drag = drag;
+            scene.time = 2.5;
             scene.emitters = vec![emitter];
             let (mut place, mut velocity) = (emitter.path[0], emitter.velocity);
             for _ in 0..2500 {
@@ -80,8 +83,12 @@ fn particles_are_blended_in_order_with_glass_and_dimmed_by_water() {
     let (mut scene, middle) = (from_above(), SIZE / 2);
     let (red, glass) = (Vec4::new(1.0, 0.0, 0.0, 0.6), Vec4::new(0.0, 0.0, 1.0, 0.5));
     scene.scenery = [solid(Shape::Plane, unlit(glass), Vec3::splat(500.0), Vec3::Y)].into();
-    let mut water = Water::default();
-    (water.wave_height, water.ripples, water.foam, water.tint, water.clarity) = (0.0, 0.0, 0.0, Vec3::splat(0.5), 1e4);
+    let water = Water::default()
+        .with_wave_height(0.0)
+        .with_ripples(0.0)
+        .with_foam(0.0)
+        .with_tint(Vec3::splat(0.5))
+        .with_clarity(1e4);
     with_renderer(|renderer| {
         for (height, waters, expected) in [
             (2.0, vec![], Vec3::new(0.6, 0.0, 0.5 * 0.4)),
@@ -90,7 +97,8 @@ fn particles_are_blended_in_order_with_glass_and_dimmed_by_water() {
             // Down through a metre and up again.
             (-1.0, vec![water], Vec3::new(0.6 * 0.5 * 0.25 * 0.98, 0.0, 0.5)),
         ] {
-            (scene.emitters, scene.waters) = (vec![glowing(&scene, 1, Vec3::Y * height, red, 60.0)], waters);
+            scene.emitters = vec![glowing(&scene, 1, Vec3::Y * height, red, 60.0)];
+            scene.waters = waters;
             let actual = linear_at(&renderer.render(&scene, SIZE).unwrap(), middle);
             assert!(actual.abs_diff_eq(expected, 0.01), "{actual}, not {expected}, at {height}");
         }
@@ -112,9 +120,7 @@ fn a_hundred_thousand_are_all_drawn_and_the_sun_lights_them() {
     let each = 0.3 * std::f32::consts::PI / 3.0 * 0.09 * 7.0 / 12.0;
     assert!((1.0..1.16).contains(&(covered(100_000) / (100_000.0 * each))), "{}", covered(100_000));
 
-    let mut puff = Emitter::new(1, Vec3::ZERO, 0.0);
-    puff.radii = [50.0; 2];
-    scene.emitters = vec![puff];
+    scene.emitters = vec![Emitter::new(1, Vec3::ZERO, 0.0).with_radii([50.0; 2])];
     let unlit = linear_at(&render(&scene, SIZE), SIZE / 2);
     scene.sun.get_or_insert_default().color = Vec3::Y;
     let lit = linear_at(&render(&scene, SIZE), SIZE / 2);

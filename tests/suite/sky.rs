@@ -12,15 +12,14 @@ use crate::support::{
 const SIZE: UVec2 = UVec2::splat(128);
 
 fn from_direction(toward: Vec3) -> Sun {
-    let mut sun = Sun::default();
-    sun.direction = -toward;
-    sun
+    Sun::default().with_direction(-toward)
 }
 
 fn under_sky(target: Vec3, to_sun: Vec3) -> Scene {
     let mut scene = bare_scene(Vec3::Y, Vec3::Y + target);
-    (scene.environment.background, scene.environment.ambient, scene.sun) =
-        (Background::Sky, None, Some(from_direction(to_sun)));
+    scene.environment.background = Background::Sky;
+    scene.environment.ambient = None;
+    scene.sun = Some(from_direction(to_sun));
     scene
 }
 
@@ -39,7 +38,7 @@ fn the_sun_stands_where_its_light_comes_from_and_reddens_as_it_sinks() {
         let [high, low] = [0.8, 0.04].map(|rise| {
             let to_sun = Vec3::new(0.1, rise, -1.0).normalize();
             let mut scene = under_sky(Vec3::new(0.0, rise, -1.0), to_sun);
-            (scene.camera.fov, scene.camera.ev100) = (20.0, 21.5);
+            scene.camera = scene.camera.with_fov(20.0).with_ev100(21.5);
             let picture = renderer.render(&scene, SIZE).unwrap();
             let brightest = pixels(&picture).max_by(|one, other| one.1.x.total_cmp(&other.1.x)).unwrap();
             assert!(bright_spot(&scene, &picture, brightest.1.x * 0.7).distance(to_sun) < 0.002);
@@ -64,8 +63,9 @@ fn at_night_the_moon_takes_over_and_the_stars_come_out() {
         assert!((5..200).contains(&pixels(&night).filter(stands_out).count()));
 
         // Lambert's law, less what the air takes.
-        (scene.camera.target, scene.environment.ambient, scene.scenery) =
-            (Vec3::Z * 0.1, Some(0.0), [floor(matte(Vec4::ONE))].into());
+        scene.camera.target = Vec3::Z * 0.1;
+        scene.environment.ambient = Some(0.0);
+        scene.scenery = [floor(matte(Vec4::ONE))].into();
         let lit = linear_at(&renderer.render(&scene, SIZE).unwrap(), SIZE / 2).x;
         let expected = 50_000.0 * scene.camera.exposure() * to_moon.y / std::f32::consts::PI;
         assert!((0.88..1.0).contains(&(lit / expected)), "{lit}, not {expected}");
@@ -98,22 +98,21 @@ fn a_skybox_of_either_kind_shows_each_direction_and_lights_and_is_mirrored_by_th
     with_renderer(|renderer| {
         for panorama in compass_panoramas() {
             let mut scene = bare_scene(Vec3::ZERO, Vec3::X);
-            (scene.environment.background, scene.environment.ambient) =
-                (Background::Skybox(Skybox::new(panorama)), None);
+            scene.environment.background = Background::Skybox(Skybox::new(panorama));
+            scene.environment.ambient = None;
             for target in [Vec3::ONE, Vec3::NEG_ONE] {
-                (scene.camera.target, scene.camera.fov) = (target, 110.0);
+                scene.camera = scene.camera.with_target(target).with_fov(110.0);
                 assert_matches(&renderer.render(&scene, SIZE).unwrap(), 3.0, |pixel| {
                     Some(compass(ray(&scene.camera, SIZE, pixel)))
                 });
             }
 
             // Over a hemisphere, the cosine-weighted mean of a direction is two thirds of the normal.
-            (scene.camera.eye, scene.camera.target, scene.camera.fov) = (Vec3::new(1.0, 2.0, 1.0), Vec3::ZERO, 30.0);
+            scene.camera = scene.camera.with_eye(Vec3::new(1.0, 2.0, 1.0)).with_target(Vec3::ZERO).with_fov(30.0);
             scene.scenery = [solid(Shape::Plane, matte(Vec4::ONE), Vec3::splat(20.0), Vec3::ZERO)].into();
             assert_matches(&renderer.render(&scene, SIZE).unwrap(), 4.0, |_| Some(Vec3::new(0.5, 0.8, 0.5) * 0.98));
 
-            let mut mirror = matte(Vec4::ONE);
-            (mirror.roughness, mirror.metallic) = (0.0, 1.0);
+            let mirror = matte(Vec4::ONE).with_roughness(0.0).with_metallic(1.0);
             scene.scenery = [floor(mirror)].into();
             let mirrored = |pixel| Some(compass(ray(&scene.camera, SIZE, pixel).reflect(Vec3::Y)));
             assert_matches(&renderer.render(&scene, SIZE).unwrap(), 10.0, mirrored);
@@ -133,8 +132,9 @@ fn shade_under_the_sky_is_as_bright_as_the_sky_that_it_sees() {
 
     // The wall shades the floor, and hides no ambient light while occlusion is off.
     let wall = solid(Shape::Cube, matte(Vec4::ONE), Vec3::new(1.0, 40.0, 40.0), Vec3::X * 10.0);
-    (scene.camera.target, scene.camera.fov, scene.scenery) =
-        (Vec3::Z * 0.1, 20.0, [floor(matte(Vec4::ONE)), wall].into());
+    scene.camera.target = Vec3::Z * 0.1;
+    scene.camera.fov = 20.0;
+    scene.scenery = [floor(matte(Vec4::ONE)), wall].into();
     let ratio = linear_at(&render(&scene, SIZE), SIZE / 2) / (mean.truncate() / mean.w);
     // The sunlit ground adds a little, most of all to red, of which the sky has least.
     assert!((1.0..1.2).contains(&ratio.z) && (ratio.z..1.6).contains(&ratio.x), "{ratio}");
@@ -149,8 +149,8 @@ fn an_hdr_skybox_keeps_its_light_beyond_white() {
     let mut scene = bare_scene(Vec3::new(0.0, 5.0, 1.0), Vec3::ZERO);
     scene.environment = skerry::formats::load_scene(folder.path().join("s.toml")).unwrap().environment;
     // Metal has no sheen of its own to add to its colour.
-    let mut dark_mirror = matte(Vec3::splat(0.1).extend(1.0));
-    (dark_mirror.roughness, dark_mirror.metallic, scene.camera.fov) = (0.0, 1.0, 20.0);
+    let dark_mirror = matte(Vec3::splat(0.1).extend(1.0)).with_roughness(0.0).with_metallic(1.0);
+    scene.camera.fov = 20.0;
     scene.scenery = [floor(dark_mirror)].into();
     assert_matches(&render(&scene, SIZE), 6.0, |_| Some(Vec3::new(0.8, 0.4, 0.2)));
 }

@@ -10,14 +10,15 @@ use skerry::{
     glam::{Affine3A, Quat, UVec2, Vec2, Vec3, Vec4},
     gpu::{Device, DeviceOptions},
     render::{Renderer, RendererOptions},
-    scene::{Antialiasing, Background, Camera, Material, Mesh, Object, Picture, Scene, Shape, Tonemap, Vertex},
+    scene::{
+        Antialiasing, Background, Camera, Environment, Material, Mesh, Object, Overrides, Picture, Scene, Shape,
+        Tonemap, Vertex,
+    },
 };
 
 /// Runs `test`, and fails if validation objects to it or to the clean-up after it.
 pub fn with_device<T>(test: impl FnOnce(&Arc<Device>) -> T) -> T {
-    let mut options = DeviceOptions::default();
-    options.validate = true;
-    let device = Device::open(&options).unwrap();
+    let device = Device::open(&DeviceOptions::default().with_validate(true)).unwrap();
     let (errors, result) = (device.validation_errors(), test(&device));
     drop(device);
     assert_eq!(errors.messages(), [""; 0]);
@@ -34,24 +35,20 @@ pub fn render(scene: &Scene, size: UVec2) -> Picture {
 
 /// No light, a black background, and nothing between the shading and the pixels but sRGB.
 pub fn bare_scene(eye: Vec3, target: Vec3) -> Scene {
-    let mut scene = Scene::default();
-    (scene.camera.eye, scene.camera.target, scene.camera.tonemap) = (eye, target, Tonemap::None);
-    (scene.environment.background, scene.environment.ambient) = (Background::Flat(Vec3::ZERO), Some(0.0));
-    scene.overrides.ambient_occlusion = Some(false);
-    (scene.overrides.antialiasing, scene.overrides.bloom) = (Some(Antialiasing::None), Some(false));
-    scene
+    let overrides =
+        Overrides::default().with_ambient_occlusion(false).with_antialiasing(Antialiasing::None).with_bloom(false);
+    Scene::default()
+        .with_camera(Camera::new(eye, target).with_tonemap(Tonemap::None))
+        .with_environment(Environment::default().with_background(Background::Flat(Vec3::ZERO)).with_ambient(0.0))
+        .with_overrides(overrides)
 }
 
 pub fn matte(color: Vec4) -> Material {
-    let mut material = Material::default();
-    (material.color, material.roughness) = (color, 1.0);
-    material
+    Material::default().with_color(color).with_roughness(1.0)
 }
 
 pub fn unlit(color: Vec4) -> Material {
-    let mut material = matte(color);
-    material.unlit = true;
-    material
+    matte(color).with_unlit(true)
 }
 
 pub fn solid(shape: Shape, material: Material, scale: Vec3, position: Vec3) -> Object {

@@ -17,7 +17,8 @@ fn from_above(change: impl FnOnce(&mut Terrain)) -> Scene {
     let mut scene = bare_scene(Vec3::new(100.0, 16.0, 50.0), Vec3::new(100.0, 0.0, 50.0));
     let mut terrain = Terrain::new(Arc::new(HeightField::from_fn(Vec2::new(100.0, 50.0), 32.0, 4, |_| 0.0)));
     change(&mut terrain);
-    (scene.camera.fov, scene.terrain) = (90.0, Some(terrain));
+    scene.camera.fov = 90.0;
+    scene.terrain = Some(terrain);
     scene
 }
 
@@ -37,9 +38,8 @@ fn the_blend_map_puts_each_material_and_the_sand_map_the_sand_in_its_place() {
             .for_each(|(material, color)| material.color = color);
         let shares = [[0, 0, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255]];
         terrain.blend_map = Some(painted(UVec2::splat(64), |at| shares[at.x as usize / 16]));
-        let sand = terrain.sand.insert(Sand::default());
-        (sand.color, sand.map) =
-            (sand_color, Some(painted(UVec2::splat(50), |at| [if at.y < 10 { 255 } else { 0 }, 0, 0])));
+        let map = painted(UVec2::splat(50), |at| [if at.y < 10 { 255 } else { 0 }, 0, 0]);
+        terrain.sand = Some(Sand::default().with_color(sand_color).with_map(map));
     });
     let albedo = buffer(&scene, Show::Albedo);
     for (pixel, _) in pixels(&albedo) {
@@ -63,7 +63,9 @@ fn a_material_does_not_repeat_with_its_tile_and_keeps_its_contrast() {
     let blotch = painted(UVec2::splat(32), |at| [if at.x < 16 && at.y < 16 { 255 } else { 60 }; 3]);
     let scene = from_above(|terrain| {
         let material = &mut Arc::make_mut(&mut terrain.materials)[0];
-        (material.color, material.tile, material.color_map) = (Vec3::splat(0.8), 2.0, Some(blotch));
+        material.color = Vec3::splat(0.8);
+        material.tile = 2.0;
+        material.color_map = Some(blotch);
     });
     let albedo = buffer(&scene, Show::Albedo);
     let values: Vec<_> = pixels(&albedo).map(|(pixel, _)| linear_at(&albedo, pixel).x).collect();

@@ -24,12 +24,12 @@ fn a_trace_has_both_threads_and_the_gpu_in_order_and_a_baseline_is_compared() {
         [event["ts"].as_i64().unwrap(), event["ts"].as_i64().unwrap() + event["dur"].as_i64().unwrap()]
     };
     for frame in 0..6 {
-        let host = [span(1, "tick", frame), span(2, "cull and declare", frame), span(2, "record", frame)];
+        let on_cpu = [span(1, "tick", frame), span(2, "cull and declare", frame), span(2, "record", frame)];
         let passes =
             report["passes"].as_array().unwrap().iter().map(|pass| span(3, pass["name"].as_str().unwrap(), frame));
-        assert!(host.into_iter().chain(passes).flatten().is_sorted(), "frame {frame}");
+        assert!(on_cpu.into_iter().chain(passes).flatten().is_sorted(), "frame {frame}");
     }
-    // The device cannot still be at a frame whose slot the host has been given back.
+    // The device cannot still be at a frame whose slot the CPU has been given back.
     assert!(span(3, "frame 1", 1)[1] <= span(2, "wait for the device", 3)[1]);
 
     report["frame_ms"] = json!({ "median": 1e6, "p95": 1e6, "noise": 0 });

@@ -1,4 +1,4 @@
-//! Crossing panes against "over" blending worked out ray by ray on the host.
+//! Crossing panes against "over" blending worked out ray by ray on the CPU.
 
 use std::{f32::consts::FRAC_PI_2, sync::Arc};
 
@@ -134,8 +134,9 @@ fn identical_coplanar_panes_all_count() {
 fn a_translucent_surface_is_lit_like_an_opaque_one() {
     let picture = |alpha| {
         let mut scene = bare_scene(Vec3::new(0.0, 4.0, 4.0), Vec3::ZERO);
-        (scene.sun, scene.environment.ambient, scene.lights) =
-            (Some(Sun::default()), Some(1500.0), vec![Light::default()]);
+        scene.sun = Some(Sun::default());
+        scene.environment.ambient = Some(1500.0);
+        scene.lights = vec![Light::default()];
         scene.lights[0].candela = 200_000.0;
         scene.scenery =
             [floor(matte(Vec4::new(0.5, 0.3, 0.2, alpha))), solid(Shape::Cube, matte(Vec4::ONE), Vec3::ONE, Vec3::Y)]

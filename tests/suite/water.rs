@@ -17,10 +17,8 @@ const SIZE: UVec2 = UVec2::splat(128);
 
 /// Calm and black, at a height of zero.
 fn still_water(eye: Vec3, target: Vec3) -> Scene {
-    let (mut scene, mut water) = (bare_scene(eye, target), Water::default());
-    (water.wave_height, water.ripples, water.foam, water.color, water.clarity) = (0.0, 0.0, 0.0, Vec3::ZERO, 1000.0);
-    scene.waters = vec![water];
-    scene
+    let water = Water::default().with_wave_height(0.0).with_ripples(0.0).with_foam(0.0);
+    bare_scene(eye, target).with_waters([water.with_color(Vec3::ZERO).with_clarity(1000.0)])
 }
 
 fn sheet(color: Vec4, height: f32) -> Object {
@@ -48,8 +46,7 @@ fn a_posts_reflection_lands_where_a_mirror_puts_it_and_the_skys_follows_fresnel(
     };
     with_device(|device| {
         for (quality, margin) in [(Quality::High, 0.2), (Quality::Low, 0.2)] {
-            let mut options = RendererOptions::default();
-            options.quality = quality;
+            let options = RendererOptions::default().with_quality(quality);
             let picture = Renderer::new(device, options).unwrap().render(&scene, SIZE).unwrap();
             let inside: Vec<_> =
                 pixels(&picture).map(|it| it.0).filter(|it| outside(*it).is_some_and(|gap| gap < -margin)).collect();
@@ -76,7 +73,9 @@ fn a_posts_reflection_lands_where_a_mirror_puts_it_and_the_skys_follows_fresnel(
 fn deeper_water_is_more_opaque_by_beers_law_along_the_refracted_ray() {
     let mut scene = still_water(Vec3::new(0.0, 5.0, 3.0), Vec3::ZERO);
     let (tint, deep) = (Vec3::new(0.5, 0.8, 0.9), Vec3::new(0.0, 0.05, 0.2));
-    (scene.waters[0].tint, scene.waters[0].color, scene.environment.ambient) = (tint, deep, white_light(&scene));
+    scene.waters[0].tint = tint;
+    scene.waters[0].color = deep;
+    scene.environment.ambient = white_light(&scene);
     with_renderer(|renderer| {
         for depth in [0.2, 1.0, 3.0, 12.0] {
             scene.scenery = [sheet(Vec4::ONE, -depth)].into();
@@ -93,18 +92,21 @@ fn deeper_water_is_more_opaque_by_beers_law_along_the_refracted_ray() {
 #[test]
 fn glass_above_and_below_the_surface_is_blended_in_order_with_it() {
     let mut scene = still_water(Vec3::new(0.0, 5.0, 6.0), Vec3::ZERO);
-    (scene.environment.background, scene.environment.ambient) =
-        (Background::Flat(Vec3::splat(0.7)), white_light(&scene));
+    scene.environment.background = Background::Flat(Vec3::splat(0.7));
+    scene.environment.ambient = white_light(&scene);
     // A lake of another colour lies over half of the sea.
-    let mut lake = scene.waters[0];
-    (lake.level, lake.area) = (0.5, Some([Vec2::new(0.0, -90.0), Vec2::splat(90.0)]));
-    (lake.tint, lake.color) = (Vec3::new(0.9, 0.5, 0.3), Vec3::X * 0.3);
+    let lake = scene.waters[0]
+        .with_level(0.5)
+        .with_area([Vec2::new(0.0, -90.0), Vec2::splat(90.0)])
+        .with_tint(Vec3::new(0.9, 0.5, 0.3))
+        .with_color(Vec3::X * 0.3);
     scene.waters.push(lake);
     let (bottom, under, over) = (sheet(Vec4::ONE, -3.0), Vec4::new(1.0, 0.6, 0.0, 0.6), Vec4::new(0.0, 0.2, 1.0, 0.3));
     with_renderer(|renderer| {
         let mut draw = |objects: &[Object]| {
             let mut scene = scene.clone();
-            (scene.scenery, scene.overrides.reflections) = (objects.into(), Some(false));
+            scene.scenery = objects.into();
+            scene.overrides.reflections = Some(false);
             renderer.render(&scene, SIZE).unwrap()
         };
         let (without, were_it_opaque) = (draw(std::slice::from_ref(&bottom)), draw(&[sheet(under.with_w(1.0), -1.0)]));
@@ -124,8 +126,10 @@ fn foam_keeps_to_the_shore_and_glitter_to_the_suns_mirror_image() {
     let mut scene = still_water(Vec3::new(0.0, 14.0, 0.1), Vec3::ZERO);
     let mut beach = Terrain::new(Arc::new(HeightField::from_fn(Vec2::ZERO, 64.0, 8, |point| 0.3 * point.x - 1.2)));
     Arc::make_mut(&mut beach.materials)[0].color = Vec3::ZERO;
-    (scene.terrain, scene.environment.ambient) = (Some(beach), white_light(&scene));
-    (scene.waters[0].foam, scene.waters[0].wave_height) = (1.0, 0.3);
+    scene.terrain = Some(beach);
+    scene.environment.ambient = white_light(&scene);
+    scene.waters[0].foam = 1.0;
+    scene.waters[0].wave_height = 0.3;
     let white = |scene: &Scene| -> Vec<Vec3> {
         pixels(&render(scene, SIZE))
             .filter(|it| it.1.x > 150.0)
@@ -136,10 +140,12 @@ fn foam_keeps_to_the_shore_and_glitter_to_the_suns_mirror_image() {
     let foam = white(&scene);
     assert!(foam.len() > 40 && foam.iter().all(|point| (1.8..4.4).contains(&point.x)), "{}", foam.len());
 
-    let mut sun = Sun::default();
-    sun.direction = Vec3::new(3.0, -14.0, -2.0);
-    (scene.sun, scene.terrain, scene.environment.ambient) = (Some(sun), None, Some(0.0));
-    (scene.waters[0].wave_height, scene.waters[0].ripples) = (0.0, 0.04);
+    let sun = Sun::default().with_direction(Vec3::new(3.0, -14.0, -2.0));
+    scene.sun = Some(sun);
+    scene.terrain = None;
+    scene.environment.ambient = Some(0.0);
+    scene.waters[0].wave_height = 0.0;
+    scene.waters[0].ripples = 0.04;
     let glitter = white(&scene);
     let middle = glitter.iter().sum::<Vec3>() / glitter.len() as f32;
     assert!(glitter.len() > 20 && middle.distance(Vec3::new(-3.0, 0.0, 2.1)) < 0.5, "{middle}");

@@ -29,7 +29,8 @@ fn add_torn_wing(mesh: &mut Mesh, torn: f32, whole: f32) {
         let mut vertex = Vertex::new(WING.point(at) * MIRROR, Vec3::Y, Band::Wing.uv(at));
         if uv.x == 0.0 {
             let inside = WING.point(Vec2::new(torn + 0.15 * (whole - torn), 0.25)) - Vec3::Y * 0.12;
-            (vertex.position, vertex.color) = (inside * MIRROR, Vec3::ZERO);
+            vertex.position = inside * MIRROR;
+            vertex.color = Vec3::ZERO;
         }
         vertex
     });
@@ -131,9 +132,7 @@ fn bow_wave() -> Mesh {
         let point = crest + outward * (v - 0.5) * 1.5;
         let clods = 1.0 + 0.7 * fractal(point.extend(0.0) * 2.4, 3);
         let height = 0.36 * (v * PI).sin().powi(2) * ease(1.0, 0.2, side.abs()) * clods - 0.03;
-        let mut vertex = Vertex::new(point.extend(height).xzy(), Vec3::Y, point / 2.0);
-        vertex.color = Vec3::splat(0.55 + 0.5 * height);
-        vertex
+        Vertex::new(point.extend(height).xzy(), Vec3::Y, point / 2.0).with_color(Vec3::splat(0.55 + 0.5 * height))
     });
     smooth_normals(&mut mesh);
     mesh

@@ -56,9 +56,7 @@ pub fn write(output: &Output) -> Result<()> {
 }
 
 fn tinted(position: Vec3, normal: Vec3, uv: Vec2, color: Vec3) -> Vertex {
-    let mut vertex = Vertex::new(position, normal.normalize(), uv);
-    vertex.color = color;
-    vertex
+    Vertex::new(position, normal.normalize(), uv).with_color(color)
 }
 
 impl Species {

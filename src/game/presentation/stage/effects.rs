@@ -111,7 +111,7 @@ pub fn dome(center: Vec3, color: Vec3, radius: f32, presence: f32) -> Object {
 pub fn pool(center: Vec3, color: Vec3, time: f64) -> Object {
     let turn = Quat::from_rotation_x(FRAC_PI_2) * Quat::from_rotation_z((time % f64::from(TAU)) as f32);
     let mut pool = glowing(&DISC, color * 2.0, 1.0, Vec3::splat(3.0 * layout::WELL_SCALE), turn, center);
-    (pool.material.color, pool.material.emission_map, pool.material.double_sided) = (Vec4::W, WHIRLPOOL.clone(), true);
+    pool.material = pool.material.with_color(Vec4::W).with_emission_map(WHIRLPOOL.clone()).with_double_sided(true);
     pool
 }
 

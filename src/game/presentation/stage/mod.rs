@@ -90,8 +90,8 @@ impl Stage {
     fn show_from(&mut self, moment: &Snapshot, eye: Eye, time: f64) {
         let (scene, world, state) = (&mut self.scene, &*self.world, &moment.game.state);
         // The target is far ahead, or the direction would be rounded to the precision of the position.
-        (scene.time, scene.camera.eye, scene.camera.target) =
-            (time, eye.position, eye.position + eye.gaze.direction() * 100.0);
+        scene.camera = scene.camera.with_eye(eye.position).with_target(eye.position + eye.gaze.direction() * 100.0);
+        scene.time = time;
         weather::dress(&state.weather, scene);
         // What lies in the future belongs to a game that has since been started again.
         let is_recent = |start: f64, seconds: f32| (-1.0..f64::from(seconds)).contains(&(moment.time - start));

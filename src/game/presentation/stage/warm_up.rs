@@ -34,7 +34,8 @@ impl Stage {
         let cast: Vec<_> = scenes.iter().flat_map(|scene| scene.actors.clone()).collect();
         for scene in &mut scenes {
             scene.actors = cast.iter().cloned().chain([effects::beam(Vec3::ZERO, Vec3::ONE, 1.0, 1.0)]).collect();
-            (scene.emitters, scene.environment.fog) = (vec![particles::wreck_smoke()], Some(Fog::default()));
+            scene.emitters = vec![particles::wreck_smoke()];
+            scene.environment.fog = Some(Fog::default());
         }
         scenes.into()
     }

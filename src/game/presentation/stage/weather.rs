@@ -61,7 +61,8 @@ pub fn dress(weather: &Weather, scene: &mut Scene) {
         .with_color(Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)))
         .with_lux(kilolux * 1000.0);
     scene.moon = Some(sun.moon().with_direction(-to_moon.direction()).with_lux(MOON_LUX));
-    (scene.sun, scene.camera.ev100) = (Some(sun), ev100);
+    scene.sun = Some(sun);
+    scene.camera.ev100 = ev100;
     scene.environment.clouds = Some(clouds());
     // Cubed, since a little fog already hides the distance.
     let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG_DENSITY, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));
