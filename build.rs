@@ -1,4 +1,4 @@
-//! Compiles every shader stage under `shaders/` to SPIR-V and writes the table that embeds them.
+//! Compiles every shader stage under `shaders/` to SPIR-V and writes the tables that embed them.
 
 use std::{
     env,
@@ -16,7 +16,9 @@ const ROOT: &str = "shaders";
 
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed={ROOT}");
-    println!("cargo::rerun-if-changed=assets/models");
+    if env::var_os("CARGO_FEATURE_APP").is_some() {
+        println!("cargo::rerun-if-changed=assets/models");
+    }
     if let Err(error) = compile_all() {
         // shaderc's messages begin with file:line.
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
@@ -27,13 +29,21 @@ fn main() -> ExitCode {
 
 fn compile_all() -> Result<()> {
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    // A dependent's build script finds the includes in `DEP_SKERRY_INCLUDE`.
+    let folder = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join(ROOT);
+    println!("cargo::metadata=include={}", folder.display());
     let compiler = Compiler::new()?;
     let options = options()?;
-    let (mut table, mut all) = (String::new(), String::new());
+    let (mut table, mut all, mut sources) = (String::new(), String::new(), String::new());
     for path in files_under(Path::new(ROOT))? {
-        let Some(kind) = stage_of(&path) else { continue };
         let name = path.strip_prefix(ROOT)?.to_string_lossy().replace('\\', "/");
-        let symbol = name.replace(['/', '.'], "_").to_uppercase();
+        if stage_of(&path).is_some() || name.ends_with(".glsl") {
+            writeln!(sources, "({name:?}, {:?}),", fs::read_to_string(&path)?)?;
+        }
+        let Some(kind) = stage_of(&path) else { continue };
+        // The stage's folder is left out, unless the shader lies right in it.
+        let parts: Vec<_> = name.split('/').collect();
+        let symbol = parts[parts.len().saturating_sub(2)..].join("_").replace('.', "_").to_uppercase();
         let source = fs::read_to_string(&path)?;
         let spirv = compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options))?;
         write_if_changed(&out_dir.join(format!("{symbol}.spv")), spirv.as_binary_u8())?;
@@ -41,6 +51,7 @@ fn compile_all() -> Result<()> {
         write!(all, "&{symbol}, ")?;
     }
     writeln!(table, "#[cfg(test)]\nstatic ALL: &[&LazyLock<Shader>] = &[{all}];")?;
+    write_if_changed(&out_dir.join("sources.rs"), format!("&[{sources}]").as_bytes())?;
     write_if_changed(&out_dir.join("shaders.rs"), table.as_bytes())
 }
 

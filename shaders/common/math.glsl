@@ -15,6 +15,11 @@ float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 // 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
 float fade_out(float from, float to, float x) { return 1.0 - smoothstep(from, to, x); }
 
+// Vulkan promises `sin` only from -pi to pi.
+float wrapped_sin(float angle) {
+    return sin((fract(angle / 6.2831853 + 0.5) - 0.5) * 6.2831853);
+}
+
 // Within a thousandth, from -pi to pi: two parabolas, each bent once more.
 vec2 quick_cos_sin(float angle) {
     vec2 turn = vec2(0.5 - abs(angle) / PI, angle / PI), wave = 4.0 * turn * (1.0 - abs(turn));
@@ -27,10 +32,10 @@ vec3 spiral_direction(float index, float count, float lowest) {
     return vec3(vec2(cos(angle), sin(angle)) * sqrt(max(1.0 - y * y, 0.0)), y).xzy;
 }
 
-// Henyey and Greenstein's phase function.
-float scatter_phase(float cosine, float forwardness) {
-    float spread = max(1.0 + forwardness * (forwardness - 2.0 * cosine), 1e-4);
-    return (1.0 - square(forwardness)) / (4.0 * PI * spread * sqrt(spread));
+// The Henyey-Greenstein phase function.
+float henyey_greenstein(float cosine, float anisotropy) {
+    float spread = max(1.0 + anisotropy * (anisotropy - 2.0 * cosine), 1e-4);
+    return (1.0 - square(anisotropy)) / (4.0 * PI * spread * sqrt(spread));
 }
 
 // Zero for a zero vector, where `normalize` is undefined.

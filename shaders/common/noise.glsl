@@ -34,7 +34,7 @@ float noise(vec2 p) {
 }
 
 // Jimenez's interleaved gradient noise, from 0 to 1: even over any three by three pixels, and over frames.
-float pixel_noise(vec2 pixel, float frame) {
+float interleaved_gradient_noise(vec2 pixel, float frame) {
     return fract(52.982918 * fract(dot(floor(pixel), vec2(0.06711056, 0.00583715))) + 0.618034 * frame);
 }
 

@@ -2,7 +2,9 @@
 #define SURFACE_GLSL
 // A point to be lit, and how the G-buffer's eight bytes hold it:
 //   albedo    RGBA8 sRGB   colour; metalness above the middle of alpha, the surface's own shadow below it
-//   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit
+//   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit and an even byte
+//                          above 128 micro-occlusion
+// Octahedral normals: Cigolle et al. 2014, "A Survey of Efficient Representations for Independent Unit Vectors".
 #include "math.glsl"
 
 // Smoother than this, a highlight is narrower than a pixel.
@@ -17,6 +19,8 @@ struct Surface {
     float sunlight;
     vec3 emission;
     bool unlit;
+    // Lowers F90 as roughness nears 1; see `Material::micro_occlusion`.
+    bool micro_occlusion;
 };
 
 vec2 fold_octahedron(vec2 p) {
@@ -31,7 +35,10 @@ vec4 encode_normal(Surface surface) {
     vec3 n = surface.normal / max(dot(abs(surface.normal), vec3(1.0)), 1e-9);
     vec2 code = round((n.y >= 0.0 ? n.xz : fold_octahedron(n.xz)) * 2047.0 + 2047.0);
     vec2 high = floor(code / 16.0), low = code - high * 16.0;
-    return vec4(vec3(high, low.x * 16.0 + low.y) / 255.0, surface.unlit ? 0.0 : max(surface.roughness, MIN_ROUGHNESS));
+    // Micro-occlusion does nothing to a smooth surface, and a rough one can spare the bit.
+    float roughness = clamp(surface.roughness, MIN_ROUGHNESS, 1.0) * 255.0;
+    float flagged = surface.micro_occlusion ? 2.0 * min(round(0.5 * roughness), 127.0) : 2.0 * floor(0.5 * roughness) + 1.0;
+    return vec4(high, low.x * 16.0 + low.y, surface.unlit ? 0.0 : roughness < 128.5 ? roughness : flagged) / 255.0;
 }
 
 Surface decode_surface(vec4 albedo, vec4 normal) {
@@ -42,7 +49,8 @@ Surface decode_surface(vec4 albedo, vec4 normal) {
     p = y >= 0.0 ? p : fold_octahedron(p);
     float shared_byte = albedo.a * 255.0;
     float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
-    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, vec3(0.0), normal.a == 0.0);
+    bool micro_occlusion = normal.a > 0.504 && fract(normal.a * 127.5 + 0.25) < 0.5;
+    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
 }
 
 #endif

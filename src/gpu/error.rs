@@ -34,7 +34,7 @@ pub enum Error {
         /// What the driver answered.
         result: vk::Result,
     },
-    /// Device or host memory could not be had.
+    /// Device or CPU memory could not be had.
     #[error("could not allocate {bytes} bytes of GPU memory for `{name}`: {reason}{LESS_MEMORY}")]
     Memory {
         /// What the memory was for.

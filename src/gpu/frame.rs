@@ -53,7 +53,7 @@ impl FrameSlot {
         self.device.wait_for(self.last_submission)
     }
 
-    /// Starts a frame whose host data is `uploads`, with room for its readbacks and timestamps.
+    /// Starts a frame whose CPU data is `uploads`, with room for its readbacks and timestamps.
     pub fn begin(&mut self, uploads: &[u8], readback_bytes: u64, timestamp_count: u32) -> Result<Recording> {
         self.wait()?;
         let (device, name) = (&self.device, &self.name);

@@ -81,7 +81,7 @@ impl Memory {
         (unsafe { self.allocation.memory() }, self.allocation.offset() + offset)
     }
 
-    /// The mapped bytes; none for memory that the host cannot see.
+    /// The mapped bytes; none for memory that the CPU cannot see.
     pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
         self.allocation.mapped_slice_mut().unwrap_or_default()
     }

@@ -27,6 +27,8 @@ mod device;
 mod error;
 mod faults;
 mod frame;
+#[cfg(feature = "glsl")]
+pub(crate) mod glsl;
 mod image;
 mod image_desc;
 mod instance;
@@ -73,7 +75,7 @@ pub(crate) use {
     image_desc::Subresources,
     layout::Layout,
     memory::{Memory, Requirements},
-    pipeline::{DepthMode, Pipeline, PipelineKey},
+    pipeline::{DepthMode, INSTANCE_BINDING, Pipeline, PipelineKey, VERTEX_BINDING},
     pipelines::Pipelines,
     program::{DRAW_SET, PASS_SET, Program},
     sampler::Samplers,

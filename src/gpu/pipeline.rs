@@ -4,7 +4,11 @@ use std::sync::Arc;
 
 use ash::vk;
 
-use super::{DRAW_SET, Device, Error, Format, Layout, PASS_SET, Pipelines, Program, Result, owned::Owned};
+use super::{DRAW_SET, Device, Error, Format, Layout, PASS_SET, Program, Result, owned::Owned};
+
+/// Vertices come from this binding, instances from the next.
+pub(crate) const VERTEX_BINDING: u32 = 0;
+pub(crate) const INSTANCE_BINDING: u32 = 1;
 
 /// How a fragment's colour meets what the target already holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -45,7 +49,7 @@ pub(crate) struct RasterState {
 pub(crate) struct PipelineKey {
     pub program: Program,
     /// Specialization constants: id and value.
-    pub switches: Vec<(u32, u32)>,
+    pub specialization: Vec<(u32, u32)>,
     /// Unused by a compute pipeline.
     pub raster: RasterState,
 }
@@ -53,11 +57,11 @@ pub(crate) struct PipelineKey {
 impl PipelineKey {
     /// Its shaders, and the values of their specialization constants.
     pub fn name(&self) -> String {
-        format!("{} {:?}", self.program.name(), self.switches.iter().map(|it| it.1).collect::<Vec<_>>())
+        format!("{} {:?}", self.program.name(), self.specialization.iter().map(|it| it.1).collect::<Vec<_>>())
     }
 }
 
-/// The handles that recording needs. They live as long as the [`Pipelines`] that gave them.
+/// The handles that recording needs. They live as long as the cache that gave them.
 #[derive(Clone, Copy)]
 pub(crate) struct Pipeline {
     pub raw: vk::Pipeline,
@@ -120,10 +124,10 @@ pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) ->
             problem: format!("blends into {format:?}, which this device cannot do"),
         });
     }
-    let values: Vec<u32> = key.switches.iter().map(|switch| switch.1).collect();
+    let values: Vec<u32> = key.specialization.iter().map(|constant| constant.1).collect();
     let entries: Vec<_> = (0..)
-        .zip(&key.switches)
-        .map(|(index, switch)| vk::SpecializationMapEntry { constant_id: switch.0, offset: index * 4, size: 4 })
+        .zip(&key.specialization)
+        .map(|(index, constant)| vk::SpecializationMapEntry { constant_id: constant.0, offset: index * 4, size: 4 })
         .collect();
     let specialization = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(&values));
     let stages: Vec<_> = (key.program.shaders.iter().zip(&linked.modules))
@@ -144,8 +148,7 @@ pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) ->
 
 /// Feeds each vertex input `in_x` from the field `x` of the vertex or, failing that, of the instance.
 fn vertex_attributes(key: &PipelineKey) -> Result<Vec<vk::VertexInputAttributeDescription>> {
-    let sources =
-        [(Pipelines::VERTEX_BINDING, key.raster.vertices), (Pipelines::INSTANCE_BINDING, key.raster.instances)];
+    let sources = [(VERTEX_BINDING, key.raster.vertices), (INSTANCE_BINDING, key.raster.instances)];
     let inputs = key.program.shaders.iter().flat_map(|shader| &shader.0.vertex_inputs);
     inputs
         .map(|input| {
@@ -170,8 +173,8 @@ fn build_graphics(
 ) -> std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)> {
     let raster = &key.raster;
     let buffers: Vec<_> = [
-        (Pipelines::VERTEX_BINDING, raster.vertices, vk::VertexInputRate::VERTEX),
-        (Pipelines::INSTANCE_BINDING, raster.instances, vk::VertexInputRate::INSTANCE),
+        (VERTEX_BINDING, raster.vertices, vk::VertexInputRate::VERTEX),
+        (INSTANCE_BINDING, raster.instances, vk::VertexInputRate::INSTANCE),
     ]
     .into_iter()
     .filter_map(|(binding, layout, input_rate)| {

@@ -32,9 +32,6 @@ struct Store {
 }
 
 impl Pipelines {
-    /// Vertices come from this binding, instances from the next.
-    pub const VERTEX_BINDING: u32 = 0;
-    pub const INSTANCE_BINDING: u32 = 1;
     /// The push-constant space that every device has.
     pub const MAX_CONSTANT_BYTES: usize = 128;
 

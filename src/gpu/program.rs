@@ -19,7 +19,7 @@ pub(crate) struct Program {
 impl Program {
     /// Checks that the stages make a compute or a graphics pipeline and agree about what they share.
     pub fn link(shaders: &[&Shader], is_compute: bool) -> Result<Self> {
-        let program = Self { shaders: shaders.iter().map(|&shader| shader.clone()).collect() };
+        let program = Self { shaders: shaders.iter().map(|shader| shader.current()).collect() };
         let fail = |problem| Err(Error::Shader { name: program.name(), problem });
         let (needed, word) = if is_compute {
             (vk::ShaderStageFlags::COMPUTE, "compute")
@@ -38,8 +38,8 @@ impl Program {
         if let Some(one) = program.declarations().find(|binding| binding.set > DRAW_SET) {
             return fail(format!("puts `{}` in set {}; only sets 0 and 1 exist", one.name, one.set));
         }
-        for (index, shader) in shaders.iter().enumerate() {
-            let later = || shaders[index + 1..].iter().flat_map(|shader| &shader.0.bindings);
+        for (index, shader) in program.shaders.iter().enumerate() {
+            let later = || program.shaders[index + 1..].iter().flat_map(|shader| &shader.0.bindings);
             if let Some(problem) = shader.0.bindings.iter().find_map(|one| later().find_map(|other| one.clash(other))) {
                 return fail(problem);
             }
@@ -88,8 +88,12 @@ impl Program {
     }
 
     /// The id of the specialization constant called `name`.
-    pub fn switch(&self, name: &str) -> Option<u32> {
-        self.shaders.iter().flat_map(|shader| &shader.0.switches).find(|switch| switch.0 == name).map(|switch| switch.1)
+    pub fn specialization_id(&self, name: &str) -> Option<u32> {
+        self.shaders
+            .iter()
+            .flat_map(|shader| &shader.0.specialization)
+            .find(|constant| constant.0 == name)
+            .map(|constant| constant.1)
     }
 
     pub fn workgroup(&self) -> [u32; 3] {

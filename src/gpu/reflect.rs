@@ -33,9 +33,11 @@ impl Module {
             stage: stage_of(entry)?,
             bindings: Vec::new(),
             constants: None,
-            switches: Vec::new(),
+            specialization: Vec::new(),
             vertex_inputs: Vec::new(),
             workgroup: workgroup_of(entry),
+            #[cfg(feature = "hot-reload")]
+            replacement: Default::default(),
         };
         entry.vars.iter().try_for_each(|variable| module.add(variable))?;
         let clash = module.bindings.iter().find_map(|one| module.bindings.iter().find_map(|other| one.clash(other)));
@@ -50,7 +52,7 @@ impl Module {
             }
             Variable::Descriptor { .. } => return Err(format!("binds `{name}` as an array of descriptors")),
             Variable::PushConstant { ty: Type::Struct(block), .. } => self.constants = Some(block_layout(block)),
-            Variable::SpecConstant { spec_id, .. } => self.switches.push((name, *spec_id)),
+            Variable::SpecConstant { spec_id, .. } => self.specialization.push((name, *spec_id)),
             Variable::Input { location, ty, .. } if self.stage == vk::ShaderStageFlags::VERTEX => {
                 let format = vertex_format(ty).ok_or_else(|| format!("has a vertex input `{name}` of type {ty}"))?;
                 self.vertex_inputs.push(VertexInput { name, location: location.loc(), format });

@@ -20,6 +20,15 @@ impl Shader {
         Ok(Self(Arc::new(module)))
     }
 
+    /// Itself, or what it has been reloaded as.
+    pub(super) fn current(&self) -> Self {
+        #[cfg(feature = "hot-reload")]
+        if let Some(replacement) = &*super::lock(&self.0.replacement) {
+            return replacement.clone();
+        }
+        self.clone()
+    }
+
     /// Tells this shader and its clones from every other one alive.
     pub(super) fn id(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
@@ -48,9 +57,11 @@ pub(super) struct Module {
     pub bindings: Vec<Binding>,
     pub constants: Option<BlockLayout>,
     /// Specialization constants by name.
-    pub switches: Vec<(String, u32)>,
+    pub specialization: Vec<(String, u32)>,
     pub vertex_inputs: Vec<VertexInput>,
     pub workgroup: [u32; 3],
+    #[cfg(feature = "hot-reload")]
+    pub replacement: std::sync::Mutex<Option<Shader>>,
 }
 
 #[derive(Clone, Debug)]

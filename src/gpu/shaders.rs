@@ -1,4 +1,4 @@
-//! The shaders that `build.rs` compiled: `shaders/oit/sort.comp` is `OIT_SORT_COMP`.
+//! The shaders that `build.rs` compiled: `shaders/translucency/oit/sort.comp` is `OIT_SORT_COMP`.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,10 @@ macro_rules! embed {
     ($symbol:ident, $name:literal) => {
         pub(crate) static $symbol: LazyLock<Shader> = LazyLock::new(|| {
             let spirv = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($symbol), ".spv"));
-            Shader::from_spirv($name, spirv).expect("a test reflects every built-in shader")
+            let shader = Shader::from_spirv($name, spirv).expect("a test reflects every built-in shader");
+            #[cfg(feature = "hot-reload")]
+            super::glsl::reload::watch_built_in(&shader);
+            shader
         });
     };
 }
@@ -30,6 +33,9 @@ fn every_shader_reflects_and_fits_the_least_device() {
         assert_eq!(shader.exceeded_limit(&least), None, "{}", shader.0.name);
     }
     assert!(
-        LIGHTING_FRAG.exceeded_limit(&least.max_per_stage_descriptor_samplers(2)).unwrap().contains("sampled images")
+        LIGHTING_DEFERRED_FRAG
+            .exceeded_limit(&least.max_per_stage_descriptor_samplers(2))
+            .unwrap()
+            .contains("sampled images")
     );
 }

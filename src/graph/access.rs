@@ -2,8 +2,6 @@
 
 use ash::vk::{self, AccessFlags2 as Flags, ImageLayout, PipelineStageFlags2 as Stages};
 
-use super::shape::Kind;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Access {
     Sampled(Stages),
@@ -79,20 +77,6 @@ impl Access {
             Self::Clear => (Stages::CLEAR, Flags::TRANSFER_WRITE),
         };
         Scope { stages, access }
-    }
-
-    pub fn layout(self, of: &Kind) -> ImageLayout {
-        let Kind::Image(desc) = of else { return ImageLayout::UNDEFINED };
-        match self {
-            // One layout for both, so a pass can test against depth and sample it too.
-            Self::Sampled(_) | Self::DepthTest if desc.is_depth() => ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
-            Self::Sampled(_) => ImageLayout::SHADER_READ_ONLY_OPTIMAL,
-            Self::Color => ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
-            Self::DepthWrite => ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-            Self::CopySource => ImageLayout::TRANSFER_SRC_OPTIMAL,
-            Self::CopyTarget | Self::Clear => ImageLayout::TRANSFER_DST_OPTIMAL,
-            Self::Storage { .. } | Self::Uniform(_) | Self::Vertices | Self::DepthTest => ImageLayout::GENERAL,
-        }
     }
 
     pub fn usage(self) -> Usage {

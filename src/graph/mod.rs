@@ -4,7 +4,8 @@
 //! is also how it binds: stages, descriptor types and access come from the shader's own reflection.
 //! An [`Executor`] turns the declarations into a plan (which passes run, their load and store
 //! operations, barriers, and where transients lie in memory), keeps the plan for as long as frames have
-//! the same shape, and records it.
+//! the same shape, and records it. The idea is O'Donnell's, from "FrameGraph: Extensible Rendering Architecture in
+//! Frostbite" (2017).
 //!
 //! ```no_run
 //! use skerry::{glam::UVec2, gpu::*, graph::*};
@@ -29,6 +30,7 @@ mod compile;
 mod declare;
 mod error;
 mod execute;
+mod physical;
 mod report;
 mod shape;
 

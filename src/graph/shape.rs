@@ -1,5 +1,7 @@
 //! A frame's declarations without their payload: all that the compiler sees, and the key of its cache.
 
+use ash::vk::ImageLayout;
+
 use super::{
     Name,
     access::{Access, State},
@@ -36,7 +38,7 @@ pub(super) enum Origin {
     Kept(Vec<State>),
     /// Filled before the frame and only ever read, so it needs no barrier.
     Constant,
-    /// Read by the host once the frame has finished.
+    /// Read by the CPU once the frame has finished.
     Readback,
     /// Acquired from the window before the frame and presented after it.
     Swapchain,
@@ -99,6 +101,22 @@ impl Kind {
         let layer_count = self.whole().layers.end;
         let (mip, layer) = (cell as u32 / layer_count, cell as u32 % layer_count);
         Subresources { mips: mip..mip + 1, layers: layer..layer + 1 }
+    }
+}
+
+impl Access {
+    pub fn layout(self, of: &Kind) -> ImageLayout {
+        let Kind::Image(desc) = of else { return ImageLayout::UNDEFINED };
+        match self {
+            // One layout for both, so a pass can test against depth and sample it too.
+            Self::Sampled(_) | Self::DepthTest if desc.is_depth() => ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+            Self::Sampled(_) => ImageLayout::SHADER_READ_ONLY_OPTIMAL,
+            Self::Color => ImageLayout::COLOR_ATTACHMENT_OPTIMAL,
+            Self::DepthWrite => ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+            Self::CopySource => ImageLayout::TRANSFER_SRC_OPTIMAL,
+            Self::CopyTarget | Self::Clear => ImageLayout::TRANSFER_DST_OPTIMAL,
+            Self::Storage { .. } | Self::Uniform(_) | Self::Vertices | Self::DepthTest => ImageLayout::GENERAL,
+        }
     }
 }
 

@@ -2,115 +2,116 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::{
-    Error, FrameImages, Quality, Show,
-    ambient::Ambient,
-    beams, bloom,
-    cascades::Cascades,
-    clouds::{CloudLayer, CloudRenderer},
-    continuity::{self, Continuity},
-    fog::Air,
-    gbuffer::GBuffer,
-    grass::GrassRenderer,
-    inspect::Inspector,
-    lighting::Lighting,
-    lights::Lights,
-    objects::Objects,
-    occlusion,
-    oit::Oit,
-    overlay::OverlayRenderer,
-    particles::Particles,
-    pictures::Maps,
-    sand::PrintWindow,
-    settings::Settings,
-    shadows::ShadowRenderer,
-    show,
-    sky::SkyRenderer,
-    spot_shadows::{self, SpotShadows},
-    taa::Taa,
-    terrain::TerrainRenderer,
-    tonemap,
-    view::View,
-    water::WaterRenderer,
+    context::FrameContext,
+    custom::{CustomPasses, FrameImages, Stage},
+    debug::{inspect::Inspector, show},
+    environment::{
+        clouds::{CloudLayer, CloudRenderer},
+        fog::Media,
+        sky::SkyRenderer,
+    },
+    geometry::{
+        gbuffer::GBuffer,
+        grass::{GrassRenderer, Meadow},
+        objects::Objects,
+        sand::PrintWindow,
+        terrain::TerrainRenderer,
+    },
+    lighting::{clusters::Lights, deferred::Lighting, gtao, ibl::Ibl, volumetric},
+    post::{bloom, taa::Taa, tonemap},
+    present::{output, overlay::OverlayRenderer},
+    resources::pictures::Maps,
+    settings::{Quality, Settings, Show},
+    shadows::{cascades::Cascades, spot::SpotShadows, spot_views::Spot, sun::SunShadows},
+    translucency::{oit::Oit, particles::Particles, water::WaterRenderer},
+    view::{
+        View,
+        temporal::{self, Temporal},
+    },
 };
 use crate::{
-    gpu::Device,
-    graph::{Graph, Image},
+    gpu::{Device, Format},
+    graph::{Error, Graph, Image},
     scene::{Antialiasing, Scene},
 };
 
-type UserPass = Box<dyn FnMut(&mut Graph, &mut FrameImages) + Send>;
-
-/// The effects that remember something from one frame to the next.
-pub(super) struct Frame {
+/// What lasts from one frame to the next.
+pub struct Frame {
     pub quality: Quality,
-    continuity: Continuity,
+    pub is_warming_up: bool,
+    pub effects: Effects,
+    pub overlay: OverlayRenderer,
+    pub inspector: Inspector,
+    device: Arc<Device>,
+    temporal: Temporal,
     maps: Maps,
+}
+
+/// The effects that remember something.
+pub struct Effects {
     sky: SkyRenderer,
     clouds: CloudRenderer,
     prints: Option<PrintWindow>,
     pub terrain: TerrainRenderer,
     grass: GrassRenderer,
-    water: WaterRenderer,
-    taa: Taa,
     pub objects: Objects,
-    shadows: ShadowRenderer,
-    pub overlay: OverlayRenderer,
+    water: WaterRenderer,
     pub oit: Oit,
-    pub inspector: Inspector,
-    pub is_rehearsing: bool,
-    pub user_passes: Vec<UserPass>,
+    taa: Taa,
+    pub custom: CustomPasses,
 }
 
 impl Frame {
     pub fn new(device: &Arc<Device>, quality: Quality) -> Result<Self, Error> {
-        let limits = &device.adapter().limits;
         Ok(Self {
             quality,
-            objects: Objects::new(device)?,
-            continuity: Continuity::default(),
-            maps: Maps::new(device)?,
-            sky: SkyRenderer::new(device),
-            clouds: CloudRenderer::new(device),
-            prints: None,
-            terrain: TerrainRenderer::new(device),
-            grass: GrassRenderer::new(device),
-            water: WaterRenderer::new(device),
-            taa: Taa::default(),
-            shadows: ShadowRenderer::new(),
-            oit: Oit::new(limits.max_storage_buffer_range),
+            is_warming_up: false,
+            effects: Effects {
+                sky: SkyRenderer::default(),
+                clouds: CloudRenderer::default(),
+                prints: None,
+                terrain: TerrainRenderer::default(),
+                grass: GrassRenderer::default(),
+                objects: Objects::new(device)?,
+                water: WaterRenderer::default(),
+                oit: Oit::new(device.adapter().limits.max_storage_buffer_range),
+                taa: Taa::default(),
+                custom: CustomPasses::default(),
+            },
             overlay: OverlayRenderer::new(device),
             inspector: Inspector::default(),
-            is_rehearsing: false,
-            user_passes: Vec::new(),
+            device: device.clone(),
+            temporal: Temporal::default(),
+            maps: Maps::new(device)?,
         })
     }
 
     /// Drops what has been drawn into kept images, so that the next frame draws it again.
     pub fn forget(&mut self) {
         self.cut();
-        self.sky.forget();
-        self.clouds.forget();
-        self.terrain.forget();
-        self.prints = None;
+        self.effects.sky.forget();
+        self.effects.clouds.forget();
+        self.effects.terrain.forget();
+        self.effects.prints = None;
     }
 
     /// That of the latest frame.
     pub fn size(&self) -> UVec2 {
-        self.continuity.size()
+        self.temporal.size()
     }
 
     /// Has the next frame owe nothing to those before it.
     pub fn cut(&mut self) {
-        self.continuity.cut();
+        self.temporal.cut();
     }
 
     /// How many frames of a still scene it takes from a cut to the finished picture.
     pub fn frames_to_settle(&self, scene: &Scene) -> u32 {
         let is_temporal = Settings::new(self.quality, &scene.overrides).antialiasing == Antialiasing::Taa;
-        if is_temporal || scene.environment.clouds.is_some() { continuity::CYCLE } else { 1 }
+        if is_temporal || scene.environment.clouds.is_some() { temporal::CYCLE } else { 1 }
     }
 
     pub fn declare(
@@ -120,91 +121,95 @@ impl Frame {
         target: &mut Image,
         show: Option<Show>,
     ) -> Result<(), Error> {
-        let settings = Settings { is_rehearsal: self.is_rehearsing, ..Settings::new(self.quality, &scene.overrides) };
-        let is_temporal = settings.antialiasing == Antialiasing::Taa && show.is_none();
-        let view = View::new(graph, scene, target.size(), &mut self.continuity, is_temporal);
-        let blanks = self.maps.begin_frame(graph);
+        self.with_context(graph, scene, target.size(), show, |effects, cx| effects.declare(cx, target))
+    }
 
-        let prints = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref()).map(|sand| {
-            let window = self.prints.get_or_insert_with(|| PrintWindow::new(settings.print_window));
-            window.stamp(graph, sand, scene.time, window.center_for(&view.lens))
-        });
+    pub fn with_context<T>(
+        &mut self,
+        graph: &mut Graph,
+        scene: &Scene,
+        size: UVec2,
+        show: Option<Show>,
+        declare: impl FnOnce(&mut Effects, &mut FrameContext<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let settings =
+            &Settings { is_warm_up: self.is_warming_up, show, ..Settings::new(self.quality, &scene.overrides) };
+        let view = &View::new(graph, scene, size, &mut self.temporal, settings.is_temporal())?;
+        let placeholders = &self.maps.begin_frame(graph);
+        let (device, maps) = (&self.device, &mut self.maps);
+        declare(&mut self.effects, &mut FrameContext { graph, device, scene, settings, view, placeholders, maps })
+    }
+}
 
-        let sky = self.sky.update(graph, scene, &blanks)?;
-        let air = Air::new(graph, scene);
-        let clouds = self.clouds.update(graph, scene, &view, &sky, &air)?;
-        let ambient = Ambient::gather(graph, scene, &sky, clouds.as_ref().map(|clouds| &clouds.dome));
-
-        let terrain = self.terrain.update(graph, scene, &view, &sky, (&mut self.maps, &blanks), &settings)?;
+impl Effects {
+    fn declare(&mut self, cx: &mut FrameContext<'_>, target: &mut Image) -> Result<(), Error> {
+        // What is kept from frame to frame, each only when something has changed.
+        let prints = PrintWindow::update(&mut self.prints, cx);
+        let sky = self.sky.update(cx)?;
+        let media = Media::new(cx);
+        let clouds = self.clouds.update(cx, &sky, &media)?;
+        let ibl = Ibl::convolve(cx, &sky, clouds.as_ref().map(|clouds| &clouds.sky_view));
+        let terrain = self.terrain.update(cx, &sky)?;
         let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
-        let cascades = Cascades::fit(&view.lens, sky.light.as_ref(), &settings);
-        let spots = spot_shadows::spots(scene, &settings);
-        let objects = self.objects.cull(graph, scene, &view, &cascades, &spots, &settings)?;
+
+        // Culling and shadows.
+        let cascades = Cascades::fit(&cx.view.lens, sky.light.as_ref(), cx.settings);
+        let spots = Spot::all(cx);
+        let objects = self.objects.cull(cx, &cascades, &spots)?;
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
-        let shadows = self.shadows.draw(graph, &cascades, &objects, &view, (ground_shadow, cloud_shadow), &settings);
-        let spot_shadows = SpotShadows::draw(graph, &spots, &objects, &view, &shadows.placeholder, &settings);
+        let shadows = SunShadows::draw(cx, &cascades, &objects.casters, ground_shadow, cloud_shadow);
+        let spot_shadows = SpotShadows::draw(cx, &spots, &objects.spot_casters);
 
-        let mut gbuffer = GBuffer::draw_objects(graph, &view, &objects, &settings);
+        // The G-buffer.
+        let mut gbuffer = GBuffer::draw_objects(cx, &objects);
         if let Some(terrain) = &terrain {
-            let meadow = self.grass.draw(graph, &mut gbuffer, terrain, &mut self.maps, &settings)?;
-            terrain.draw(graph, &mut gbuffer, &meadow, prints.as_ref(), &settings);
+            let meadow = Meadow::new(cx, terrain.terrain, terrain.shadow.square)?;
+            self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, &sky)?;
+            terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), &sky);
         }
-        let openness = occlusion::draw(graph, &gbuffer, &view, &settings);
+        let lights = Lights::cluster(cx, spot_shadows)?;
+        let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, shadows, lights };
+        let mut images = FrameImages::new(cx, gbuffer, &lighting, &objects.motion);
+        self.custom.declare(cx, Stage::AfterGBuffer, &mut images)?;
 
-        let lights = Lights::cluster(graph, scene, &view, spot_shadows)?;
-        let lighting =
-            Lighting { view: &view, sky: &sky, air: &air, ambient: &ambient, shadows: &shadows, lights: &lights };
-        let mut color = lighting.shade(graph, &gbuffer, openness.as_ref(), &settings);
-        lighting.add_emission(graph, &mut color, &gbuffer.depth, &objects, &settings);
-        sky.draw(graph, &mut color, &gbuffer.depth, &view, &air, &settings);
-        let backdrop = (&mut color, &gbuffer.depth);
-        let water = self.water.draw(graph, backdrop, scene, &lighting, (ground_shadow, &blanks), &settings)?;
+        // Opaque light.
+        let gbuffer = images.gbuffer();
+        let occlusion = gtao::draw(cx, &gbuffer);
+        lighting.shade(cx, &mut images.color, &gbuffer, occlusion.as_ref());
+        lighting.add_emission(cx, &mut images.color, &images.depth, &objects);
+        lighting.sky.draw(cx, &mut images.color, &images.depth, &lighting.media);
+        self.custom.declare(cx, Stage::AfterOpaque, &mut images)?;
+
+        // What is seen through.
+        let water = self.water.draw(cx, &mut images.color, &images.depth, &lighting, ground_shadow)?;
+        images.depth = water.depth.clone();
         let cloud_layer = match &clouds {
-            Some(clouds) => self.clouds.draw(graph, &mut color, &water.depth, clouds, &settings),
-            None => CloudLayer::none(&blanks),
+            Some(clouds) => self.clouds.draw(cx, &mut images.color, &images.depth, clouds),
+            None => CloudLayer::none(cx),
         };
+        volumetric::draw(cx, &mut images.color, &images.depth, &lighting);
+        let particles = Particles::cull(cx);
+        let translucency = self.oit.draw(cx, &objects, &particles, &lighting, &water, &cloud_layer);
+        translucency.composite(cx, &mut images.color);
+        self.custom.declare(cx, Stage::AfterTranslucency, &mut images)?;
 
-        beams::draw(graph, &mut color, &water.depth, scene, &lighting, &settings);
-
-        let particles = Particles::cull(graph, scene, &view.lens, &settings);
-        let counts_layers = show == Some(Show::Layers);
-        let translucency = self.oit.draw(
-            graph,
-            (&objects, &particles),
-            &gbuffer.depth,
-            &lighting,
-            (&water, &cloud_layer),
-            (counts_layers, &settings),
-        );
-        translucency.composite(graph, &mut color);
-
-        let mut images = FrameImages { color, depth: water.depth };
-        self.user_passes.iter_mut().for_each(|declare| declare(graph, &mut images));
-        if scene.waters.is_empty() {
-            gbuffer.depth = images.depth.clone();
-        }
-
-        if is_temporal {
-            let motion = objects.movers.draw(graph, &images.depth, &view);
-            images.color =
-                self.taa.resolve(graph, &images, &motion, translucency.in_view().unwrap_or(&blanks.black), &view);
+        // Post-processing.
+        images.color = self.taa.resolve(cx, &images.color, &images.depth, &objects.motion, translucency.in_view());
+        self.custom.declare(cx, Stage::AfterAntialiasing, &mut images)?;
+        let bloom = bloom::draw(cx, &images.color);
+        if cx.settings.show.is_some() {
+            // Water has a depth image of its own, which the G-buffer's colours do not belong to.
+            let depth = if cx.scene.waters.is_empty() { images.depth.clone() } else { water.opaque_depth };
+            let gbuffer = GBuffer { depth, ..images.gbuffer() };
+            show::draw(cx, target, &gbuffer, &lighting.shadows, &translucency.image, prints.as_ref());
+        } else if self.custom.has(Stage::AfterTonemap) {
+            let mut picture = cx.screen_image("picture", 1, Format::R8G8B8A8_UNORM);
+            tonemap::draw(cx, &mut picture, &images.color, &bloom);
+            images.color = picture;
+            self.custom.declare(cx, Stage::AfterTonemap, &mut images)?;
+            output::resize(cx.graph, target, &images.color, [Vec2::ZERO, Vec2::ONE]);
         } else {
-            self.taa = Taa::default();
-        }
-        let bloom = bloom::draw(graph, &images.color);
-        match show {
-            None => tonemap::draw(
-                graph,
-                target,
-                &images.color,
-                settings.bloom.then_some(&bloom),
-                scene.camera.tonemap,
-                &settings,
-            ),
-            Some(show) => {
-                let prints = prints.as_ref().map_or(&blanks.black, |prints| &prints.image);
-                show::draw(graph, target, show, &gbuffer, &lighting, &translucency.image, prints);
-            }
+            tonemap::draw(cx, target, &images.color, &bloom);
         }
         Ok(())
     }

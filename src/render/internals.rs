@@ -3,8 +3,11 @@
 
 use glam::UVec2;
 
-use super::{Error, Renderer, cascades::Cascades, continuity::Continuity, settings::Settings, view::View};
-use crate::{graph::Graph, scene::Scene};
+use super::{Renderer, shadows::cascades::Cascades};
+use crate::{
+    graph::{Error, Graph},
+    scene::Scene,
+};
 
 /// Compiles the plan of the scene's frame, and returns how many passes run.
 pub fn graph_compile(mut renderer: Renderer, scene: &Scene, size: UVec2) -> Result<impl Fn() -> usize + use<>, Error> {
@@ -16,9 +19,9 @@ pub fn graph_compile(mut renderer: Renderer, scene: &Scene, size: UVec2) -> Resu
 /// Culls the scene's objects for the camera and the cascades, and returns the camera's draws.
 pub fn culling(mut renderer: Renderer, scene: &Scene, size: UVec2) -> impl FnMut() -> Result<usize, Error> {
     move || {
-        let (mut graph, settings) = (Graph::new(), Settings::new(renderer.frame.quality, &scene.overrides));
-        let view = View::new(&mut graph, scene, size, &mut Continuity::default(), false);
-        let cascades = Cascades::fit(&view.lens, scene.sun.as_ref(), &settings);
-        Ok(renderer.frame.objects.cull(&mut graph, scene, &view, &cascades, &[], &settings)?.opaque.len())
+        renderer.frame.with_context(&mut Graph::new(), scene, size, None, |effects, cx| {
+            let cascades = Cascades::fit(&cx.view.lens, scene.sun.as_ref(), cx.settings);
+            Ok(effects.objects.cull(cx, &cascades, &[])?.opaque.iter().map(|group| group.draws.len()).sum())
+        })
     }
 }

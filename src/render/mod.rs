@@ -1,4 +1,4 @@
-//! Draws a [`Scene`]. Each effect has a file or folder of its own, and `frame.rs` lists them in order.
+//! Draws a [`Scene`]. Effects lie in folders by stage of the frame, and `frame.rs` lists them in order.
 //!
 //! ```no_run
 //! use skerry::{formats, glam::UVec2, gpu::Device, render::Renderer};
@@ -10,71 +10,51 @@
 //! # Ok(()) }
 //! ```
 
-mod ambient;
-mod bands;
-mod beams;
-mod bloom;
-mod cache;
-mod capture;
-mod cascades;
-mod clouds;
-mod continuity;
-mod fog;
+mod context;
+mod custom;
+mod debug;
+mod environment;
 mod frame;
-mod frustum;
-mod gbuffer;
-mod grass;
-mod grid;
-mod inspect;
+mod geometry;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod internals;
 mod lighting;
-mod lights;
-mod objects;
-mod occlusion;
-mod oit;
-mod overlay;
-mod particles;
-mod pictures;
-mod region;
-mod sand;
+mod post;
+mod present;
+mod resources;
 mod settings;
 mod shadows;
-mod show;
-mod sky;
-mod spot_shadows;
 mod statistics;
-mod taa;
-mod terrain;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
-mod tiling_noise;
-mod tonemap;
+mod translucency;
 mod view;
 mod warm_up;
-mod water;
 mod window;
 
 use std::sync::Arc;
 
-pub use capture::{capture_next_frame, is_under_renderdoc};
 use glam::UVec2;
-pub use objects::prepare_mesh;
-pub use settings::Quality;
-pub use show::Show;
-pub use statistics::Statistics;
-pub use window::{WindowFrame, WindowOptions, WindowRenderer};
 
-use self::{capture::Capture, frame::Frame, warm_up::WarmUp};
-pub use crate::graph::Error;
+use self::{debug::capture::Capture, frame::Frame, warm_up::WarmUp};
 use crate::{
     gpu::{Device, Format, ImageDesc},
     graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Report, Submission},
     scene::{Picture, Scene},
 };
+
+pub use custom::{FrameImages, Stage};
+pub use debug::capture::{capture_next_frame, is_under_renderdoc};
+pub use geometry::objects::prepare_mesh;
+pub use settings::{Quality, Show};
+pub use statistics::Statistics;
+pub use view::ViewMatrices;
+pub use window::{WindowFrame, WindowOptions, WindowRenderer};
+
+pub use crate::graph::Error;
 
 /// The name under which a finished frame holds its picture, if that was asked for.
 const PICTURE_READBACK: &str = "picture.read_back";
@@ -93,16 +73,6 @@ pub struct RendererOptions {
 }
 
 builders!(RendererOptions: quality: Quality, executor: ExecutorOptions, capture: impl Into<Option<u64>>);
-
-/// What a pass added with [`Renderer::add_pass`] has to work with.
-#[non_exhaustive]
-pub struct FrameImages {
-    /// The whole scene in pre-exposed linear light, before anti-aliasing, bloom and tone mapping. Draw over it, or
-    /// replace it with an image of the same size.
-    pub color: Image,
-    /// The depth of opaque surfaces and water, reversed: zero is infinitely far.
-    pub depth: Image,
-}
 
 /// Draws scenes, keeping their meshes and textures on the device from one frame to the next.
 pub struct Renderer {
@@ -134,7 +104,7 @@ impl Renderer {
     pub fn set_quality(&mut self, quality: Quality) -> Result<(), Error> {
         if quality != self.frame.quality {
             let old = std::mem::replace(&mut self.frame, Frame::new(self.executor.device(), quality)?);
-            self.frame.user_passes = old.user_passes;
+            self.frame.effects.custom = old.effects.custom;
         }
         Ok(())
     }
@@ -144,9 +114,15 @@ impl Renderer {
         self.frame.cut();
     }
 
-    /// Has `declare` add passes of its own to every frame, after translucency and before anti-aliasing.
+    /// Has `declare` add passes of its own to every frame, at [`Stage::AfterTranslucency`].
     pub fn add_pass(&mut self, declare: impl FnMut(&mut Graph, &mut FrameImages) + Send + 'static) {
-        self.frame.user_passes.push(Box::new(declare));
+        self.add_pass_at(Stage::AfterTranslucency, declare);
+    }
+
+    /// Has `declare` add passes of its own to every frame at `stage`, after any that were added there before.
+    #[doc(alias("post-processing", "custom pass"))]
+    pub fn add_pass_at(&mut self, stage: Stage, declare: impl FnMut(&mut Graph, &mut FrameImages) + Send + 'static) {
+        self.frame.effects.custom.add(stage, Box::new(declare));
     }
 
     /// Draws one finished picture and waits for it. That takes eight frames if a temporal effect has to settle,
@@ -198,7 +174,7 @@ impl Renderer {
         loop {
             let submission = self.submit(scene, size)?;
             self.finish()?;
-            if !self.frame.oit.take_growth() && !submission.compiled {
+            if !self.frame.effects.oit.take_growth() && !submission.compiled {
                 return Ok(());
             }
         }
@@ -206,8 +182,8 @@ impl Renderer {
 
     fn observe(&mut self, frames: &[FinishedFrame]) {
         for frame in frames {
-            self.frame.oit.observe(frame);
-            self.statistics.note_finished(frame, &self.frame.oit);
+            self.frame.effects.oit.observe(frame);
+            self.statistics.note_finished(frame, &self.frame.effects.oit);
         }
     }
 
@@ -240,15 +216,15 @@ impl Renderer {
         let frames = if show.is_none() { self.frame.frames_to_settle(scene) } else { 1 };
         'afresh: loop {
             self.frame.cut();
-            let unsorted_before = self.frame.oit.unsorted_fragments();
+            let unsorted_before = self.frame.effects.oit.unsorted_fragments();
             let mut picture = None;
             for _ in 0..frames {
                 picture = Some(self.draw_and_read(scene, size, show)?);
-                if self.frame.oit.take_growth() {
+                if self.frame.effects.oit.take_growth() {
                     continue 'afresh;
                 }
             }
-            if self.frame.oit.unsorted_fragments() > unsorted_before {
+            if self.frame.effects.oit.unsorted_fragments() > unsorted_before {
                 tracing::warn!("there is too much translucency to sort; some is blended out of order");
             }
             return Ok(picture.expect("there is at least one frame"));

@@ -33,7 +33,25 @@ impl Quality {
     }
 }
 
-pub(super) struct Settings {
+/// A buffer to look at. Where nothing is drawn, the first four are black.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Show {
+    /// The base colour of opaque surfaces.
+    Albedo,
+    /// Their normals in world space, from -1 as 0 to 1 as 255.
+    Normal,
+    /// Their depth, logarithmically from white at 0.1 m to black at 1 km.
+    Depth,
+    /// How much of the sun they get: white in full light, black in shadow.
+    Shadow,
+    /// Translucent layers at each pixel: black for none, through blue, red and yellow to white at 32.
+    Layers,
+    /// The footprint window as it is stored: mid-grey is level, black 5 cm down and white 5 cm up.
+    Sand,
+}
+
+pub struct Settings {
     pub shadow_size: u32,
     pub shadow_cascades: u32,
     pub shadow_distance: f32,
@@ -41,14 +59,14 @@ pub(super) struct Settings {
     pub shadow_taps: u32,
     pub blends_cascades: bool,
     pub spot_shadow_size: u32,
-    /// Samples through a spot light's beam in fog.
-    pub beam_steps: u32,
+    /// Samples of volumetric lighting through a spot light's cone.
+    pub volumetric_steps: u32,
     /// Pixels along the side of the block that shares those samples.
-    pub beam_block: u32,
-    /// How far a level of detail may stray from its mesh, in pixels.
+    pub volumetric_block: u32,
+    /// The LOD error that is allowed, in pixels.
     pub lod_error: f32,
     /// The same for what casts a shadow, in texels. Much more, and it would shadow the real surface.
-    pub caster_error: f32,
+    pub shadow_lod_error: f32,
     pub anisotropy: u8,
     /// Texels along the side of the footprint window, and metres along each.
     pub print_window: (u32, f32),
@@ -66,15 +84,22 @@ pub(super) struct Settings {
     /// Cells round and outward in the grid of a body of water.
     pub water_grid: UVec2,
     /// Zero turns either off.
-    pub reflection_steps: u32,
-    pub occlusion_steps: u32,
+    pub ssr_steps: u32,
+    pub gtao_steps: u32,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
-    /// Every pass gets a draw of each variant, whether in view or not. The frame is not meant to be drawn.
-    pub is_rehearsal: bool,
+    /// Every pass gets a draw of each variant, whether in view or not. The frame is only for pipeline warm-up.
+    pub is_warm_up: bool,
+    /// The buffer to draw in place of the picture.
+    pub show: Option<Show>,
 }
 
 impl Settings {
+    /// Whether frames are jittered, and blended by TAA.
+    pub fn is_temporal(&self) -> bool {
+        self.antialiasing == Antialiasing::Taa && self.show.is_none()
+    }
+
     pub fn texture_sampler(&self, anisotropy: u8) -> Sampler {
         if self.is_detailed { Sampler::Mipmapped(anisotropy) } else { Sampler::LinearRepeat }
     }
@@ -95,10 +120,10 @@ impl Settings {
             shadow_taps: pick([1, 2, 3]),
             blends_cascades: quality == Quality::High,
             spot_shadow_size: pick([512, 1024, 1024]),
-            beam_steps: pick([8, 12, 20]),
-            beam_block: pick([4, 2, 2]),
+            volumetric_steps: pick([8, 12, 20]),
+            volumetric_block: pick([4, 2, 2]),
             lod_error: pick_f32([1.5, 0.6, 0.3]),
-            caster_error: pick_f32([1.2, 0.6, 0.6]),
+            shadow_lod_error: pick_f32([1.2, 0.6, 0.6]),
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),
@@ -108,8 +133,8 @@ impl Settings {
             cloud_block: pick([4, 3, 2]),
             cloud_samples: pick([20, 32, 48]),
             water_grid: UVec2::new(pick([80, 128, 192]), pick([48, 80, 128])),
-            reflection_steps: if overrides.reflections.unwrap_or(true) { pick([6, 12, 24]) } else { 0 },
-            occlusion_steps: if overrides.ambient_occlusion.unwrap_or(quality != Quality::Low) {
+            ssr_steps: if overrides.reflections.unwrap_or(true) { pick([6, 12, 24]) } else { 0 },
+            gtao_steps: if overrides.ambient_occlusion.unwrap_or(quality != Quality::Low) {
                 pick([2, 2, 4])
             } else {
                 0
@@ -119,7 +144,8 @@ impl Settings {
             } else {
                 Antialiasing::Taa
             }),
-            is_rehearsal: false,
+            is_warm_up: false,
+            show: None,
             bloom: overrides.bloom.unwrap_or(quality != Quality::Low),
         }
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use glam::UVec2;
 
-use super::{frame::Frame, oit::Oit};
+use super::{frame::Frame, translucency::oit::Oit};
 use crate::{
     gpu::Device,
     graph::{FinishedFrame, Name, Submission},

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{UVec2, Vec3, Vec4};
 use half::f16;
 
-use super::{Quality, Renderer, RendererOptions, view::Lens};
+use super::{Renderer, RendererOptions, settings::Quality, view::lens::Lens};
 use crate::{
     gpu::{Device, DeviceOptions},
     scene::{Antialiasing, Background, Camera, Scene, Terrain},
@@ -69,7 +69,8 @@ pub fn samples(scene: &Scene, size: UVec2, prepare: impl FnOnce(&mut Renderer)) 
 pub fn drawn_points(scene: &Scene, size: UVec2, tessellates: bool) -> Vec<Option<Vec3>> {
     let prepare = |renderer: &mut Renderer| {
         if !tessellates {
-            renderer.frame.terrain.use_grid().unwrap();
+            let device = renderer.device().clone();
+            renderer.frame.effects.terrain.use_grid(&device).unwrap();
         }
     };
     samples(scene, size, prepare).into_iter().map(|sample| sample.point).collect()

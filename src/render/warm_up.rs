@@ -1,13 +1,13 @@
 //! Pipeline warm-up: finds the pipelines that scenes can need, and has them built before a frame waits for one.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use glam::{UVec2, Vec2};
 
-use super::{Error, PICTURE_FORMAT, Renderer, tonemap};
+use super::{PICTURE_FORMAT, Renderer, present::output};
 use crate::{
     gpu::{Format, ImageDesc, PipelineKey},
-    graph::{Executor, Graph},
+    graph::{Error, Executor, Graph},
     scene::{Overlay, Scene},
 };
 
@@ -33,10 +33,10 @@ impl Renderer {
     /// camera. Once the next frame has been submitted, a thread builds them, so that no later frame has to.
     #[doc(alias("precompile", "prewarm", "PSO"))]
     pub fn warm_up(&mut self, scenes: &[Scene]) -> Result<(), Error> {
-        self.frame.is_rehearsing = true;
+        self.frame.is_warming_up = true;
         let keys: Result<Vec<_>, _> =
             scenes.iter().map(|scene| self.pipelines_for(scene, UVec2::new(64, 36))).collect();
-        self.frame.is_rehearsing = false;
+        self.frame.is_warming_up = false;
         self.frame.forget();
         self.warm_up.listed.extend(keys?.into_iter().flatten());
         self.warm_up.is_due = true;
@@ -53,8 +53,8 @@ impl Renderer {
     pub fn cold_pipelines(&mut self, scene: &Scene, size: UVec2) -> Result<Vec<String>, Error> {
         let needed = self.pipelines_for(scene, size);
         self.frame.forget();
-        let cold: HashSet<_> = needed?.into_iter().filter(|key| !self.warm_up.listed.contains(key)).collect();
-        Ok(cold.iter().map(PipelineKey::name).collect())
+        let cold = needed?.into_iter().filter(|key| !self.warm_up.listed.contains(key));
+        Ok(cold.map(|key| key.name()).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     /// In a window, both at its size and scaled.
@@ -68,7 +68,7 @@ impl Renderer {
             let [mut window, picture] =
                 [format, PICTURE_FORMAT].map(|it| graph.image("window", ImageDesc::new(size, it)));
             self.frame.declare(&mut graph, scene, &mut window, None)?;
-            tonemap::resize(&mut graph, &mut window, &picture, [Vec2::ZERO, Vec2::ONE]);
+            output::resize(&mut graph, &mut window, &picture, [Vec2::ZERO, Vec2::ONE]);
             overlay.add_rectangle([Vec2::ZERO, Vec2::ONE], [0; 4]);
             self.frame.overlay.draw(&mut graph, &mut window, &overlay)?;
             keys.extend(graph.pipelines());

@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4};
 
 /// Round, soft particles. Where each is follows from the scene's time alone, so an emitter needs no updating, and
-/// costs the host the same whatever its count.
+/// costs the CPU the same whatever its count.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Emitter {

@@ -14,13 +14,19 @@ pub struct Environment {
     pub background: Background,
     /// Uniform white luminance in cd/m². Left out, the background lights the scene.
     pub ambient: Option<f32>,
-    /// Under [`Background::Sky`], the share of green light that the air replaces with the sky's in each metre.
-    /// It takes more of blue and less of red.
+    /// Aerial perspective under [`Background::Sky`]: the share of green light that the air replaces with the sky's in
+    /// each metre. It takes more of blue and less of red.
+    #[doc(alias = "aerial perspective")]
     pub haze: f32,
-    /// Fog, besides the haze.
+    /// Fog, besides the aerial perspective.
     pub fog: Option<Fog>,
     /// A layer of cumulus.
     pub clouds: Option<Clouds>,
+    /// The wind near the ground. Clouds and waves have their own.
+    pub wind: Wind,
+    /// The albedo of the ground, which bounces the sky's light up from below. Left out, it goes by the terrain's sand,
+    /// or is a mid grey. A skybox has a ground of its own.
+    pub ground_color: Option<Vec3>,
 }
 
 builders! {
@@ -30,11 +36,39 @@ builders! {
     haze: f32,
     fog: impl Into<Option<Fog>>,
     clouds: impl Into<Option<Clouds>>,
+    wind: Wind,
+    ground_color: impl Into<Option<Vec3>>,
 }
 
 impl Default for Environment {
     fn default() -> Self {
-        Self { background: Background::Sky, ambient: None, haze: 0.000_14, fog: None, clouds: None }
+        Self {
+            background: Background::Sky,
+            ambient: None,
+            haze: 0.000_14,
+            fog: None,
+            clouds: None,
+            wind: Wind::default(),
+            ground_color: None,
+        }
+    }
+}
+
+/// What bends grass and swaying objects, and lays the ripples in sand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wind {
+    /// The way it blows, in X and Z; of any length but zero.
+    pub direction: Vec2,
+    /// Zero is a calm, and 1 a moderate breeze.
+    pub strength: f32,
+}
+
+builders!(Wind: direction: Vec2, strength: f32);
+
+impl Default for Wind {
+    fn default() -> Self {
+        Self { direction: Vec2::new(0.94, 0.342), strength: 1.0 }
     }
 }
 
@@ -50,8 +84,9 @@ pub enum Background {
     Skybox(Skybox),
 }
 
-/// Pictures that stand in for the sky.
+/// Pictures that stand in for the sky, and light the scene.
 #[derive(Clone, Debug)]
+#[doc(alias("IBL", "HDRI", "environment map"))]
 #[non_exhaustive]
 pub struct Skybox {
     /// In sRGB, or in linear light if read from HDR files.
@@ -100,7 +135,7 @@ impl Default for Fog {
     }
 }
 
-/// An endless layer of cumulus under a veil of cirrus.
+/// An endless layer of cumulus under cirrus.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clouds {
@@ -110,7 +145,7 @@ pub struct Clouds {
     pub base: f32,
     /// How far the tallest rise above that. Their widths are in proportion.
     pub thickness: f32,
-    /// How dense the veil is, from 0 to 1.
+    /// How dense the cirrus is, from 0 to 1.
     pub cirrus: f32,
     /// Metres a second along X and Z.
     pub wind: Vec2,

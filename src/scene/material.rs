@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec4};
 
-use super::Picture;
+use super::{Picture, SurfaceShader};
 
 /// A metallic-roughness surface. Each map multiplies the value that it belongs to.
 #[derive(Clone, Debug)]
@@ -25,13 +25,20 @@ pub struct Material {
     /// Draws back faces too.
     pub double_sided: bool,
     /// From 0 to 1: turns a translucent surface into a force field, whose emission and opacity gather at
-    /// its rim, where it meets solid things, and along drifting veins. The rougher it is, the more it is a haze
+    /// its rim, where it meets solid things, and along drifting veins. The rougher it is, the more it is a glow
     /// instead, which has no outline.
     pub shimmer: f32,
     /// Leaves holes in an opaque surface, and in its shadow, where the colour map's alpha is below a half.
     pub cutout: bool,
-    /// From 0 to 1: how much an opaque object bends in the wind, as a plant rooted at its origin.
+    /// From 0 to 1: how much an opaque object bends in the wind, as a plant rooted at its origin. A cut-out
+    /// that sways is shaded as a card of leaves: its normals lean toward the eye, and it dissolves close to it.
     pub sway: f32,
+    /// Has a very rough surface shade its own grazing reflection, as leaves and grass do: F90 falls from 1 to 0.12 with
+    /// the eighth power of roughness. Without it they go pale against the sun. It departs from glTF's BRDF.
+    #[doc(alias("foliage", "F90"))]
+    pub micro_occlusion: bool,
+    /// GLSL of your own, which has the last word on each fragment before it is lit.
+    pub surface_shader: Option<Arc<SurfaceShader>>,
     /// sRGB colour. Its alpha counts only on a translucent surface or a cut-out.
     pub color_map: Option<Arc<Picture>>,
     /// Tangent-space normals, green pointing up the picture.
@@ -55,6 +62,7 @@ builders! {
     shimmer: f32,
     cutout: bool,
     sway: f32,
+    micro_occlusion: bool,
     color_map: impl Into<Option<Arc<Picture>>>,
     normal_map: impl Into<Option<Arc<Picture>>>,
     roughness_map: impl Into<Option<Arc<Picture>>>,
@@ -75,6 +83,8 @@ impl Default for Material {
             shimmer: 0.0,
             cutout: false,
             sway: 0.0,
+            micro_occlusion: false,
+            surface_shader: None,
             color_map: None,
             normal_map: None,
             roughness_map: None,
@@ -96,6 +106,13 @@ impl Material {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// The same with this [`surface_shader`](#structfield.surface_shader). Objects are drawn together only if they
+    /// share its `Arc`, so clone the material rather than call this for each.
+    #[must_use]
+    pub fn with_surface_shader(self, shader: impl Into<Arc<SurfaceShader>>) -> Self {
+        Self { surface_shader: Some(shader.into()), ..self }
+    }
+
     /// The same with this alpha in its [`color`](#structfield.color).
     #[must_use]
     pub fn with_opacity(self, opacity: f32) -> Self {
@@ -108,6 +125,6 @@ impl Material {
     }
 
     pub(crate) fn is_cut_out(&self) -> bool {
-        self.cutout && self.color_map.is_some() && !self.is_translucent()
+        self.cutout && (self.color_map.is_some() || self.surface_shader.is_some()) && !self.is_translucent()
     }
 }

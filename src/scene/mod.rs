@@ -31,14 +31,15 @@ mod overlay;
 mod picture;
 mod sand;
 mod shape;
+mod surface_shader;
 mod terrain;
 mod water;
 
 use std::sync::Arc;
 
-pub use camera::{Camera, Tonemap};
+pub use camera::{Camera, Projection, Tonemap};
 pub use emitter::Emitter;
-pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox};
+pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox, Wind};
 use glam::Affine3A;
 pub use height_field::HeightField;
 pub use light::{Cone, Light, Sun};
@@ -50,6 +51,8 @@ pub use overlay::{Overlay, OverlayVertex};
 pub use picture::Picture;
 pub use sand::{Foot, Footprint, Sand};
 pub use shape::Shape;
+pub(crate) use surface_shader::{SurfaceCode, SurfaceSource};
+pub use surface_shader::{SurfacePass, SurfaceShader};
 pub use terrain::{Grass, GroundMaterial, Terrain};
 pub use water::Water;
 
@@ -71,7 +74,7 @@ pub struct Scene {
     /// Objects that stay as they are. They are sorted and uploaded once, so many cost little.
     pub scenery: Arc<[Object]>,
     /// Objects that may change from frame to frame. Keep those that share a mesh in the same order, since that
-    /// is how their motion is followed.
+    /// is how they get their motion vectors.
     pub actors: Vec<Object>,
     /// Sources of particles.
     pub emitters: Vec<Emitter>,
@@ -127,6 +130,17 @@ impl Object {
     }
 }
 
+impl Bounds {
+    /// The box round these objects in the world, if they have any vertices.
+    pub fn of_objects(objects: &[Object]) -> Option<Self> {
+        Self::around(
+            objects.iter().flat_map(|object| {
+                object.mesh.vertices.iter().map(|it| object.transform.transform_point3(it.position))
+            }),
+        )
+    }
+}
+
 /// Rendering settings that a scene insists on.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -141,9 +155,11 @@ pub struct Overrides {
     pub antialiasing: Option<Antialiasing>,
     /// Whether bright light bleeds into its surroundings.
     pub bloom: Option<bool>,
-    /// Whether corners and crevices get less ambient light.
+    /// Whether corners and crevices get less ambient light, by GTAO.
+    #[doc(alias("GTAO", "SSAO"))]
     pub ambient_occlusion: Option<bool>,
-    /// Whether water mirrors what is in the picture, besides the sky.
+    /// Whether water has screen-space reflections, besides those of the sky.
+    #[doc(alias = "SSR")]
     pub reflections: Option<bool>,
 }
 
@@ -169,8 +185,8 @@ impl Overrides {
 pub enum Antialiasing {
     /// Edges are left as they are.
     None,
-    /// Edges are found in the finished picture and blended along their length.
+    /// FXAA: edges are found in the finished picture and blended along their length.
     Fxaa,
-    /// Each frame samples another part of every pixel, and is blended with those before it.
+    /// TAA: each frame samples another part of every pixel, and is blended with those before it.
     Taa,
 }

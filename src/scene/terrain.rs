@@ -21,6 +21,8 @@ pub struct Terrain {
     pub sand: Option<Sand>,
     /// Blades that grow from it.
     pub grass: Option<Grass>,
+    /// As [`Material::micro_occlusion`](super::Material::micro_occlusion), for the materials and the sand. Grass always has it.
+    pub micro_occlusion: bool,
 }
 
 builders! {
@@ -30,12 +32,13 @@ builders! {
     blend_map: impl Into<Option<Arc<Picture>>>,
     sand: impl Into<Option<Sand>>,
     grass: impl Into<Option<Grass>>,
+    micro_occlusion: bool,
 }
 
 impl Terrain {
     /// Bare ground.
     pub fn new(ground: Arc<HeightField>) -> Self {
-        Self { ground, materials: Arc::default(), blend_map: None, sand: None, grass: None }
+        Self { ground, materials: Arc::default(), blend_map: None, sand: None, grass: None, micro_occlusion: false }
     }
 }
 
@@ -88,6 +91,8 @@ pub struct Grass {
     pub dry_color: Vec3,
     /// From 0 to 1: how thickly flowers grow in it.
     pub flowers: f32,
+    /// Of the two kinds of flower.
+    pub flower_colors: [Vec3; 2],
     /// Spheres, as centre and radius, that the blades lean away from. The first [`Self::MAX_PARTINGS`] count.
     pub parted_by: Vec<Vec4>,
 }
@@ -99,6 +104,7 @@ builders! {
     color: Vec3,
     dry_color: Vec3,
     flowers: f32,
+    flower_colors: [Vec3; 2],
     parted_by: impl Into<Vec<Vec4>>,
 }
 
@@ -115,6 +121,7 @@ impl Default for Grass {
             color: Vec3::new(0.045, 0.16, 0.025),
             dry_color: Vec3::new(0.25, 0.28, 0.05),
             flowers: 0.0,
+            flower_colors: [Vec3::new(0.75, 0.72, 0.62), Vec3::new(0.75, 0.48, 0.02)],
             parted_by: Vec::new(),
         }
     }

@@ -26,6 +26,8 @@ pub struct Water {
     pub tint: Vec3,
     /// Nothing deeper than this is seen.
     pub clarity: f32,
+    /// The albedo of the bottom where that lies too far along the ray to have been drawn.
+    pub bed_color: Vec3,
 }
 
 builders! {
@@ -40,6 +42,7 @@ builders! {
     color: Vec3,
     tint: Vec3,
     clarity: f32,
+    bed_color: Vec3,
 }
 
 impl Water {
@@ -60,6 +63,7 @@ impl Default for Water {
             color: Vec3::new(0.003, 0.055, 0.125),
             tint: Vec3::new(0.5, 0.85, 0.9),
             clarity: 11.0,
+            bed_color: Vec3::new(0.55, 0.42, 0.26),
         }
     }
 }

@@ -77,7 +77,12 @@ impl Maps {
         let [blend_map, sand_map, grass_map] = self.0.map(Some);
         let (sand, grass) =
             (Sand::default().with_map(sand_map), Grass::default().with_map(grass_map).with_flowers(0.7));
-        Terrain::new(ground).with_materials(materials).with_blend_map(blend_map).with_sand(sand).with_grass(grass)
+        Terrain::new(ground)
+            .with_materials(materials)
+            .with_blend_map(blend_map)
+            .with_sand(sand)
+            .with_grass(grass)
+            .with_micro_occlusion(true)
     }
 }
 

@@ -114,5 +114,12 @@ fn far_island(map: &HeightField) -> (Arc<Mesh>, Material) {
     });
     let normal_map =
         picture("far island normals", &|_, slope| Vec3::new(-slope.x, slope.y, 1.0).normalize() * 0.5 + 0.5);
-    (Arc::new(mesh), Material::default().with_roughness(1.0).with_color_map(color_map).with_normal_map(normal_map))
+    (
+        Arc::new(mesh),
+        Material::default()
+            .with_roughness(1.0)
+            .with_micro_occlusion(true)
+            .with_color_map(color_map)
+            .with_normal_map(normal_map),
+    )
 }

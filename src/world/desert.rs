@@ -12,8 +12,8 @@ use super::{
 
 /// From the island's middle.
 const BAY: Vec2 = Vec2::new(10.0, 108.0);
-/// The way the wind blows, as in the sand's shader.
-const WIND: Vec2 = Vec2::new(0.94, 0.342);
+/// The way the wind blows, in X and Z. The dunes lie across it.
+pub const WIND: Vec2 = Vec2::new(0.94, 0.342);
 
 pub fn height_at(world_point: Vec2, Noise { coast, bend, wiggle, swell }: Noise) -> f32 {
     let point = world_point - DESERT;

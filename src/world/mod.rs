@@ -18,6 +18,7 @@ mod ways;
 use std::sync::Arc;
 
 pub use colliders::{Colliders, Hit, Solid};
+pub use desert::WIND;
 use glam::{Vec2, Vec3};
 pub use models::{Model, Models};
 pub use props::force_field;

@@ -95,12 +95,18 @@ impl HeightMaps {
     }
 }
 
+/// Stone, sand and leaves are all seen against a low sun, in which they would go pale without micro-occlusion.
+fn model(files: &mut Files, name: &str) -> Result<Model, Error> {
+    let occluded = |part: &Object| part.clone().with_material(part.material.clone().with_micro_occlusion(true));
+    Ok(files.model(Path::new(name))?.parts.iter().map(occluded).collect())
+}
+
 /// A plant with its LODs, each named by a suffix and given with its LOD error in metres. `vanishes` is the error of
 /// a last, empty LOD.
 fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option<f32>) -> Result<Object, Error> {
     let mut read = |suffix: &str| {
         let path = format!("{name}{suffix}.obj");
-        files.model(path.as_ref())?.parts.last().cloned().ok_or_else(|| Error::new(path.as_ref(), "is empty"))
+        model(files, &path)?.pop().ok_or_else(|| Error::new(path.as_ref(), "is empty"))
     };
     let mut plant = read("")?;
     for (suffix, error) in levels {
@@ -134,7 +140,7 @@ impl Models {
         // The young are lost among the rest long before they are a pixel high.
         let pines = [pine(1, None)?, pine(2, None)?, pine(3, None)?, pine(4, Some(1.2))?];
         let fern = plant(&mut files, "fern", &[("-thin", 0.012)], Some(0.04))?;
-        let mut read = |name: &str| files.model(Path::new(name)).map(|model| model.parts.clone());
+        let mut read = |name: &str| model(&mut files, name);
         Ok(Self {
             pillar: read("pillar.obj")?,
             well: read("well.obj")?,

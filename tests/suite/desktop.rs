@@ -10,6 +10,7 @@ use std::{
 };
 
 use serde_json::Value;
+use skerry::{glam::UVec2, scene::Picture};
 use tempfile::{TempDir, tempdir};
 
 use crate::support::*;
@@ -34,7 +35,7 @@ pub fn wait_for<T>(what: &str, mut poll: impl FnMut() -> Option<T>) -> T {
 }
 
 pub struct Desktop {
-    display: String,
+    pub display: String,
     pub folder: TempDir,
     // The manager goes before its server.
     processes: Vec<Running>,
@@ -96,24 +97,36 @@ impl Desktop {
 
     /// Any command that opens a window.
     pub fn open_with(&self, args: &str) -> (Running, String) {
-        let game = self.start_with(args);
+        (self.start_with(args), self.focus_window())
+    }
+
+    /// Waits for the one window to open, and returns its id.
+    pub fn focus_window(&self) -> String {
         let window = wait_for("the window", || {
             Some(self.xdotool("search --onlyvisible --name ^Skerry")).filter(|id| !id.is_empty())
         });
         self.xdotool(&format!("windowactivate --sync {window}"));
-        (game, window)
+        window
+    }
+
+    /// What the window shows, if it can be seen.
+    pub fn screenshot(&self, window: &str) -> Option<Picture> {
+        let dump = self.command("xwd").args(["-silent", "-id", window]).output().expect("xwd is needed").stdout;
+        let field = |index: usize| Some(u32::from_be_bytes(*dump.get(index * 4..)?.first_chunk()?) as usize);
+        let (width, height, row_bytes) = (field(4)?, field(5)?, field(12)?);
+        let rows = dump[dump.len() - height * row_bytes..].chunks(row_bytes);
+        let pixels =
+            rows.flat_map(|row| row.chunks(row_bytes / width).take(width)).map(|it| [it[2], it[1], it[0], 255]);
+        Picture::new("window", UVec2::new(width as u32, height as u32), pixels.collect())
     }
 
     /// Waits until the window is filled: at its right, sky, which is blue, over land, which is not.
     pub fn wait_for_picture(&self, window: &str) {
         wait_for("a picture", || {
-            let dump = self.command("xwd").args(["-silent", "-id", window]).output().expect("xwd is needed").stdout;
-            let field = |index: usize| Some(u32::from_be_bytes(*dump.get(index * 4..)?.first_chunk()?) as usize);
-            let (width, height, row_bytes) = (field(4)?, field(5)?, field(12)?);
-            let pixels = &dump[dump.len() - height * row_bytes..];
-            let blue_green_red = |x: usize, y: usize| &pixels[y * row_bytes + x * (row_bytes / width)..][..3];
-            let (sky, land) = (blue_green_red(width - 3, height / 5), blue_green_red(width - 3, height * 4 / 5));
-            (sky[0] > sky[2] && land[1] > land[0]).then_some(())
+            let picture = self.screenshot(window)?;
+            let size = picture.size();
+            let [sky, land] = [size.y / 5, size.y * 4 / 5].map(|y| linear_at(&picture, UVec2::new(size.x - 3, y)));
+            (sky.z > sky.x && land.y > land.z).then_some(())
         });
     }
 

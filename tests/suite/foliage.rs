@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use skerry::{
-    glam::{UVec2, Vec3, Vec4},
+    glam::{UVec2, Vec2, Vec3, Vec4},
     render::Show,
-    scene::{Material, Picture, Shape, Sun},
+    scene::{Material, Picture, Shape, Sun, Wind},
 };
 
 use crate::support::{assert_matches, bare_scene, floor, matte, on_plane, pixels, render, solid, unlit, with_renderer};
@@ -65,4 +65,18 @@ fn a_plant_sways_at_its_top_and_stays_rooted() {
         edges.iter().any(|it| it[0].abs_diff(edges[0][0]) >= 2) && edges.iter().all(|it| it[1] == edges[0][1]),
         "{edges:?}"
     );
+}
+
+#[test]
+fn a_plant_leans_the_way_the_wind_blows_and_as_far_as_it_is_strong() {
+    let stem = solid(Shape::Cylinder, unlit(Vec4::ONE).with_sway(1.0), Vec3::new(0.4, 10.0, 0.4), Vec3::ZERO);
+    let scene = bare_scene(Vec3::Z * 10.0, Vec3::ZERO).with_scenery([stem]).with_time(1.5);
+    let top = |direction: Vec2, strength: f32| {
+        let wind = Wind::default().with_direction(direction).with_strength(strength);
+        let picture = render(&scene.clone().with_environment(scene.environment.clone().with_wind(wind)), SIZE * 4);
+        pixels(&picture).find(|(pixel, color)| pixel.y == 60 && color.x > 0.0).unwrap().0.x as i32
+    };
+    let calm = top(Vec2::X, 0.0);
+    let [east, west, gale] = [top(Vec2::X, 3.0), top(Vec2::NEG_X * 7.0, 3.0), top(Vec2::X, 6.0)].map(|it| it - calm);
+    assert!(east > 6 && (east + west).abs() <= 1 && (gale - 2 * east).abs() <= 2, "{east} {west} {gale}");
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use skerry::{
     glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4},
     render::{Quality, Renderer, RendererOptions, Show},
-    scene::{Cone, HeightField, Light, Scene, Shape, Sun, Terrain},
+    scene::{Cone, GroundMaterial, HeightField, Light, Scene, Shape, Sun, Terrain},
 };
 
 use crate::support::*;
@@ -25,14 +25,12 @@ fn on_floor(scene: &Scene, size: UVec2, pixel: UVec2) -> Option<Vec3> {
 }
 
 /// Cook-Torrance times the cosine, for a floor, from the textbook terms with exact height-correlated masking.
-fn reflectance(albedo: Vec3, roughness: f32, metallic: f32, to_eye: Vec3, to_light: Vec3) -> Vec3 {
+pub fn reflectance(albedo: Vec3, roughness: f32, metallic: f32, to_eye: Vec3, to_light: Vec3) -> Vec3 {
     let (halfway, alpha2) = ((to_eye + to_light).normalize(), roughness.powi(4));
     let distribution = alpha2 / (PI * (halfway.y.powi(2) * (alpha2 - 1.0) + 1.0).powi(2));
     let lambda = |cosine: f32| ((1.0 + alpha2 * (1.0 / cosine.powi(2) - 1.0)).sqrt() - 1.0) / 2.0;
     let masking = 1.0 / (1.0 + lambda(to_eye.y) + lambda(to_light.y));
-    // The one liberty, which docs/rendering.md states.
-    let (head_on, glancing) = (Vec3::splat(0.04).lerp(albedo, metallic), Vec3::splat(1.0 - 0.88 * roughness.powi(8)));
-    let fresnel = head_on.lerp(glancing.max(head_on), (1.0 - halfway.dot(to_eye)).powi(5));
+    let fresnel = Vec3::splat(0.04).lerp(albedo, metallic).lerp(Vec3::ONE, (1.0 - halfway.dot(to_eye)).powi(5));
     (albedo * (1.0 - metallic) * 0.96 / PI + fresnel * distribution * masking / (4.0 * to_eye.y * to_light.y))
         * to_light.y
 }
@@ -70,6 +68,29 @@ fn highlights_follow_cook_torrance() {
         assert_matches(&render(&scene, SIZE), 2.0, |pixel| {
             let to_eye = -ray(&scene.camera, SIZE, pixel);
             Some(reflectance(ALBEDO, roughness, metallic, to_eye, to_sun) * 30_000.0 * scene.camera.exposure())
+        });
+    }
+}
+
+#[test]
+fn a_rough_surface_has_schlicks_grazing_reflection_unless_it_asks_for_micro_occlusion() {
+    let mut scene = bare_scene(Vec3::new(0.0, 1.0, 6.0), Vec3::ZERO);
+    let to_sun = Vec3::new(0.0, 0.2, -1.0).normalize();
+    scene.sun = sun(-to_sun, 100_000.0);
+    let level = Terrain::new(Arc::new(HeightField::from_fn(Vec2::ZERO, 256.0, 4, |_| 0.0)));
+    let black = GroundMaterial::default().with_color(Vec3::ZERO).with_roughness(1.0);
+    for (is_occluded, is_terrain) in [(false, false), (true, false), (false, true), (true, true)] {
+        let terrain = level.clone().with_materials([(); 4].map(|()| black.clone())).with_micro_occlusion(is_occluded);
+        let object = floor(matte(Vec4::W).with_micro_occlusion(is_occluded));
+        let scene = if is_terrain { scene.clone().with_terrain(terrain) } else { scene.clone().with_scenery([object]) };
+        assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
+            let to_eye = -on_floor(&scene, SIZE, pixel)
+                .filter(|it| it.length() < 8.0)
+                .map(|_| ray(&scene.camera, SIZE, pixel))?;
+            // Black has no diffuse term, so the documented F90 of 0.12 scales all that is reflected.
+            let grazing = (1.0 - (to_eye + to_sun).normalize().dot(to_eye)).powi(5);
+            let share = if is_occluded { (0.04 + 0.08 * grazing) / (0.04 + 0.96 * grazing) } else { 1.0 };
+            Some(reflectance(Vec3::ZERO, 1.0, 0.0, to_eye, to_sun) * share * 100_000.0 * scene.camera.exposure())
         });
     }
 }

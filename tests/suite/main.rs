@@ -1,8 +1,13 @@
 //! Tests through the public API and the `skerry` command. They are one program so that they link once.
 //! All that draw do so under validation, and fail where there is no device.
 
+mod cameras;
 mod cli;
+#[cfg(feature = "glsl")]
+mod custom_passes;
 mod desktop;
+#[cfg(feature = "glsl")]
+mod examples;
 mod export;
 mod faults;
 mod files;
@@ -10,6 +15,8 @@ mod finish;
 mod fog;
 mod foliage;
 mod graph;
+#[cfg(feature = "hot-reload")]
+mod hot_reload;
 mod lamps;
 mod layout;
 mod lighting;
@@ -22,6 +29,8 @@ mod released;
 mod sky;
 mod soak;
 mod support;
+#[cfg(feature = "glsl")]
+mod surface_shaders;
 mod terrain;
 mod tools;
 mod translucency;

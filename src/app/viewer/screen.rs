@@ -85,9 +85,10 @@ impl Screen {
             return Ok(None);
         };
         let SceneView { document, scene, show, quality, size } = &frame.view;
-        let has_moved = self.shown.as_ref().is_none_or(|shown| !shown.view.looks_like(&frame.view));
+        let has_moved =
+            renderer.needs_redraw() || self.shown.as_ref().is_none_or(|shown| !shown.view.looks_like(&frame.view));
         let is_new = self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, &frame));
-        if !is_new && self.frames_to_go == 0 {
+        if !is_new && !has_moved && self.frames_to_go == 0 {
             return Ok(Some(false));
         }
         renderer.renderer_mut().set_quality(*quality)?;

@@ -11,11 +11,11 @@ const TRACKS: [&str; 3] = ["Simulation thread", "Render thread", "GPU"];
 pub fn events(frames: &[Frame]) -> Value {
     let zero = frames[0].tick.start.min(frames[0].wait.start);
     // Whole microseconds, so that rounding cannot make neighbours overlap.
-    let host = |time: Instant| (time - zero).as_micros() as i64;
+    let cpu = |time: Instant| (time - zero).as_micros() as i64;
     let device = |time: std::time::Duration| time.as_micros() as i64;
     // The device's clock has a zero of its own. No frame can begin before it is submitted, and the first, which finds
     // the device idle, begins at once.
-    let lead = |frame: &Frame| Some(host(frame.submission.recorded?.1) - device(*frame.on_device.starts.first()?));
+    let lead = |frame: &Frame| Some(cpu(frame.submission.recorded?.1) - device(*frame.on_device.starts.first()?));
     let offset = frames.iter().filter_map(lead).max().unwrap_or_default();
 
     let name =
@@ -27,9 +27,9 @@ pub fn events(frames: &[Frame]) -> Value {
             events.push(json!({ "ph": "X", "pid": 1, "tid": track, "name": name, "ts": start, "dur": end - start, "args": { "frame": number } }));
         };
         let (declared, recorded) = frame.submission.recorded.unwrap_or((frame.work.end, frame.work.end));
-        add(1, "tick", host(frame.tick.start), host(frame.tick.end));
-        add(2, "wait for the device", host(frame.wait.start), host(frame.wait.end));
-        let moments = [frame.work.start, frame.staged, declared, recorded, frame.work.end].map(host);
+        add(1, "tick", cpu(frame.tick.start), cpu(frame.tick.end));
+        add(2, "wait for the device", cpu(frame.wait.start), cpu(frame.wait.end));
+        let moments = [frame.work.start, frame.staged, declared, recorded, frame.work.end].map(cpu);
         for (name, span) in
             ["set the scene", "cull and declare", "record", "submit"].into_iter().zip(moments.windows(2))
         {

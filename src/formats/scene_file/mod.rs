@@ -99,6 +99,14 @@ impl Reader<'_> {
         set(&mut camera.target, given.target);
         set(&mut camera.fov, given.fov);
         set(&mut camera.ev100, given.ev100);
+        set(&mut camera.roll, given.roll);
+        (camera.near, camera.far) = (given.near.map(Into::into), given.far.map(Into::into));
+        if let Some(height) = given.orthographic_height {
+            camera = camera.with_orthographic(height.into());
+        }
+        if camera.near.zip(camera.far).is_some_and(|(near, far)| far <= near) {
+            return Err(self.error(spanned.span(), "the camera's `far` must be beyond its `near`"));
+        }
         camera.tonemap = match given.tonemap {
             None | Some(schema::Tonemap::Filmic) => Tonemap::Filmic,
             Some(schema::Tonemap::None) => Tonemap::None,

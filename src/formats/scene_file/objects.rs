@@ -67,6 +67,7 @@ impl Reader<'_> {
         set(&mut material.double_sided, given.double_sided);
         set(&mut material.cutout, given.cutout);
         set(&mut material.sway, given.sway);
+        set(&mut material.micro_occlusion, given.micro_occlusion);
         Ok(())
     }
 

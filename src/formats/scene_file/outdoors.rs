@@ -23,6 +23,13 @@ impl Reader<'_> {
             environment.background = self.background(given)?;
             environment.ambient = given.get_ref().ambient.map(Into::into);
             set(&mut environment.haze, given.get_ref().haze);
+            set(&mut environment.wind.direction, given.get_ref().wind);
+            set(&mut environment.wind.strength, given.get_ref().wind_strength);
+            environment.ground_color = given.get_ref().ground_color.map(Into::into);
+            if environment.wind.direction == Vec2::ZERO {
+                return Err(self
+                    .error(given.span(), "`wind` is a direction, and cannot be zero; a calm is `wind_strength = 0`"));
+            }
         }
         environment.fog = file.fog.as_ref().map(fog);
         // A sky has a sun, a moon and clouds in it, whether or not the file mentions them.
@@ -89,6 +96,7 @@ impl Reader<'_> {
             None => HeightField::from_fn(position.xz(), size, 1, |_| position.y),
         };
         let mut terrain = Terrain::new(Arc::new(ground));
+        set(&mut terrain.micro_occlusion, given.micro_occlusion);
         terrain.blend_map = self.picture(given.blend_map.as_ref(), span)?;
         if let Some(extra) = given.material.get(terrain.materials.len()) {
             return Err(self.error(extra.span(), "a terrain can have 4 materials"));
@@ -168,5 +176,6 @@ fn water(given: &schema::Water) -> Water {
     set(&mut water.color, given.color);
     set(&mut water.tint, given.tint);
     set(&mut water.clarity, given.clarity);
+    set(&mut water.bed_color, given.bed_color);
     water
 }

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
 use super::values::{
-    Amount, BladeHeight, CascadeCount, ConeAngle, Density, Direction, ExposureValue, FieldOfView, Fraction, Height,
-    Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple,
+    Amount, BladeHeight, CascadeCount, ClipDistance, ConeAngle, Density, Direction, ExposureValue, FieldOfView,
+    Fraction, Height, Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple, WindStrength,
 };
 
 /// Declares tables whose keys may all be left out.
@@ -69,6 +69,10 @@ tables! {
         fov: Option<FieldOfView>,
         ev100: Option<ExposureValue>,
         tonemap: Option<Tonemap>,
+        roll: Option<Number>,
+        near: Option<ClipDistance>,
+        far: Option<ClipDistance>,
+        orthographic_height: Option<Length>,
     }
 }
 
@@ -87,6 +91,9 @@ tables! {
         skybox_luminance: Option<Amount>,
         ambient: Option<Amount>,
         haze: Option<Density>,
+        wind: Option<Pair<Number>>,
+        wind_strength: Option<WindStrength>,
+        ground_color: Option<Triple<Fraction>>,
     }
 
     Sun {
@@ -177,6 +184,7 @@ with_material_keys! {
     double_sided: bool,
     cutout: bool,
     sway: Fraction,
+    micro_occlusion: bool,
     texture: String,
     normal_map: String,
     roughness_map: String,
@@ -274,6 +282,7 @@ tables! {
         color: Option<Triple<Fraction>>,
         tint: Option<Triple<Fraction>>,
         clarity: Option<Length>,
+        bed_color: Option<Triple<Fraction>>,
     }
 
     Terrain {
@@ -282,6 +291,7 @@ tables! {
         size: Option<Length>,
         height: Option<Height>,
         blend_map: Option<String>,
+        micro_occlusion: Option<bool>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         material: Vec<Spanned<GroundMaterial>>,
         sand: Option<Spanned<Sand>>,

@@ -19,9 +19,9 @@ type Needs = BTreeMap<(usize, usize), Need>;
 /// Fills in each step's barriers; returns the closing barriers and the final states.
 pub(super) fn insert(shape: &Shape, steps: &mut [Step], memory: &MemoryPlan) -> (Vec<Barrier>, Vec<Vec<State>>) {
     // A transient begins by waiting for the last uses of its memory. Those do not depend on how anything
-    // began, since a transient's first use is a write, so a rehearsal finds them.
-    let mut rehearsal = Tracker::new(shape);
-    steps.iter().for_each(|step| drop(rehearsal.advance(needs_of(shape, step))));
+    // began, since a transient's first use is a write, so a dry run finds them.
+    let mut dry_run = Tracker::new(shape);
+    steps.iter().for_each(|step| drop(dry_run.advance(needs_of(shape, step))));
 
     let mut tracker = Tracker::new(shape);
     for placement in &memory.placements {
@@ -29,7 +29,7 @@ pub(super) fn insert(shape: &Shape, steps: &mut [Step], memory: &MemoryPlan) -> 
         let mut is_aliased = false;
         for earlier in memory.predecessors(placement) {
             let outstanding =
-                rehearsal.states[earlier].iter().fold(Scope::default(), |all, cell| all | cell.outstanding());
+                dry_run.states[earlier].iter().fold(Scope::default(), |all, cell| all | cell.outstanding());
             is_aliased |= earlier != placement.resource && !outstanding.access.is_empty();
             busy = busy | outstanding;
         }

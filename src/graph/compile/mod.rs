@@ -25,7 +25,7 @@ pub(super) struct Plan {
     pub steps: Vec<Step>,
     /// Indices of the passes whose results nothing uses.
     pub culled: Vec<usize>,
-    /// Hands results to the host and the window, after the last step.
+    /// Hands results to the CPU and the window, after the last step.
     pub closing_barriers: Vec<Barrier>,
     /// For each resource, what the passes that run do with it.
     pub usages: Vec<Usage>,

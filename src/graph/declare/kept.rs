@@ -11,7 +11,7 @@ use crate::{
     graph::{
         Error, Name,
         access::State,
-        execute::Physical,
+        physical::Physical,
         shape::{Kind, Origin},
     },
 };

@@ -46,6 +46,8 @@ pub struct Graph {
     /// For each pass, what it records.
     pub(super) work: Vec<Work>,
     pub(super) uploads: Vec<u8>,
+    /// Where in `uploads` each of a texture set's uniform blocks lies.
+    pub(super) draw_uniforms: foldhash::HashMap<(usize, usize), Range<u64>>,
     pub(super) readback_bytes: u64,
     pub(super) mistake: Option<Error>,
     /// For each resource, the passes that have written it. Their number is its version.
@@ -93,6 +95,7 @@ impl Graph {
             backings: Vec::new(),
             work: Vec::new(),
             uploads: Vec::new(),
+            draw_uniforms: Default::default(),
             readback_bytes: 0,
             mistake: None,
             writers: Vec::new(),
@@ -113,10 +116,8 @@ impl Graph {
 
     /// A read-only copy of `data`, for this frame only. Its length may vary freely from frame to frame.
     pub fn upload<T: ShaderData>(&mut self, name: impl Into<Name>, data: &[T]) -> Buffer<T> {
-        let (start, size) = (self.uploads.len() as u64, bytes_of::<T>(data.len()));
-        self.uploads.extend_from_slice(bytemuck::cast_slice(data));
-        self.uploads.resize((start + size).next_multiple_of(BUFFER_ALIGNMENT) as usize, 0);
-        let backing = Backing::Upload(start..start + size);
+        let size = bytes_of::<T>(data.len());
+        let backing = Backing::Upload(append(&mut self.uploads, bytemuck::cast_slice(data), size));
         Buffer::new(self.add(name.into(), Kind::Buffer { size: 0 }, Origin::Constant, backing), size)
     }
 
@@ -195,6 +196,14 @@ impl Graph {
         self.shape.passes.push(pass);
         self.work.push(work);
     }
+}
+
+/// Pads `bytes` to `size`, and returns where they lie.
+fn append(uploads: &mut Vec<u8>, bytes: &[u8], size: u64) -> Range<u64> {
+    let start = uploads.len() as u64;
+    uploads.extend_from_slice(bytes);
+    uploads.resize((start + size).next_multiple_of(BUFFER_ALIGNMENT) as usize, 0);
+    start..start + size
 }
 
 /// Vulkan has no empty buffers, so an empty one holds a single element.

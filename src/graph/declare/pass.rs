@@ -1,6 +1,6 @@
 //! Declaring a pass that runs shaders: what it binds, checked against their reflection.
 
-use super::{Draw, Graph, Source, Target, Work, handle::Content};
+use super::{Graph, Source, Target, Work, handle::Content};
 use crate::{
     gpu::{Binding, BindingKind, Layout, PASS_SET, PipelineKey, Pipelines, Program, Sampler, Shader, ShaderData},
     graph::{
@@ -17,6 +17,7 @@ pub struct Pass<'g, K> {
     pub(super) shape: PassShape,
     pub(super) shading: Shading,
     pub(super) kind: K,
+    skips_unused: bool,
 }
 
 /// Marks a [`Pass`] as a compute pass.
@@ -28,15 +29,6 @@ pub(in crate::graph) struct Shading {
     pub pipeline: PipelineKey,
     pub bound: Vec<Bound>,
     pub constants: Vec<u8>,
-}
-
-impl Shading {
-    pub fn pipeline_for(&self, draw: &Draw) -> PipelineKey {
-        let mut key = self.pipeline.clone();
-        key.switches.extend(key.program.switch("VARIANT").zip(Some(draw.variant)));
-        key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
-        key
-    }
 }
 
 pub(in crate::graph) struct Bound {
@@ -68,6 +60,7 @@ impl Graph {
             shape: PassShape { name, kind: pass_kind, uses: Vec::with_capacity(room + 4) },
             shading,
             kind,
+            skips_unused: false,
         }
     }
 }
@@ -134,15 +127,30 @@ impl<K> Pass<'_, K> {
     }
 
     /// Sets a `bool` or `uint` specialization constant. Each combination is a pipeline of its own.
-    pub fn switch(mut self, name: &str, value: impl Into<u32>) -> Self {
-        match self.shading.pipeline.program.switch(name) {
+    #[doc(alias = "specialization constant")]
+    pub fn specialize(mut self, name: &str, value: impl Into<u32>) -> Self {
+        match self.shading.pipeline.program.specialization_id(name) {
             Some(id) => {
-                self.shading.pipeline.switches.retain(|switch| switch.0 != id);
-                self.shading.pipeline.switches.push((id, value.into()));
+                self.shading.pipeline.specialization.retain(|constant| constant.0 != id);
+                self.shading.pipeline.specialization.push((id, value.into()));
             }
+            None if self.skips_unused => {}
             None => self.misuse(name, "is not a specialization constant of its shaders"),
         }
         self
+    }
+
+    /// The earlier name of [`Self::specialize`].
+    #[deprecated = "it is called `specialize`"]
+    pub fn switch(self, name: &str, value: impl Into<u32>) -> Self {
+        self.specialize(name, value)
+    }
+
+    /// Like [`Self::with`], but skips each binding and specialization constant that the shaders do not use. That suits
+    /// the bindings of a shared include, of which a shader may use only part.
+    pub fn with_optional(mut self, declare: impl FnOnce(Self) -> Self) -> Self {
+        let before = std::mem::replace(&mut self.skips_unused, true);
+        Self { skips_unused: before, ..declare(self) }
     }
 
     /// Applies `declare` without breaking the chain; for bindings that several passes share.
@@ -156,6 +164,9 @@ impl<K> Pass<'_, K> {
 
     /// Works out how the shaders access the binding called `name`, provided that `source` suits it.
     fn fit(&mut self, name: &str, source: &Source, writes: bool) -> Option<(Bound, Access)> {
+        if self.skips_unused && self.shading.pipeline.program.declarations().all(|binding| binding.name != name) {
+            return None;
+        }
         let fitted = self.try_fit(name, source, writes);
         fitted.map_err(|why| self.misuse(&self.graph.label(source), format!("cannot be bound to `{name}`: {why}"))).ok()
     }

@@ -5,9 +5,9 @@ use std::{ops::Range, sync::Arc};
 use ash::vk;
 use glam::UVec2;
 
-use super::{Buffer, Graph, Pass, Source, Target, Work, handle::Content};
+use super::{Buffer, Graph, Pass, Shading, Source, Target, Work, handle::Content};
 use crate::{
-    gpu::{Blend, DepthMode, Format, Geometry, Layout, Sampler, Shader, ShaderData, Texture, shaders},
+    gpu::{Blend, DepthMode, Format, Geometry, Layout, PipelineKey, Sampler, Shader, ShaderData, Texture, shaders},
     graph::{
         Name,
         access::Access,
@@ -41,12 +41,30 @@ pub enum Cull {
 
 /// The textures of a draw, by the names that its shaders give them in descriptor set 1.
 #[derive(Clone)]
-pub struct TextureSet(pub(in crate::graph) Arc<[(&'static str, Texture, Sampler)]>);
+pub struct TextureSet(pub(in crate::graph) Arc<SetContents>);
+
+#[derive(Clone)]
+pub(in crate::graph) struct SetContents {
+    pub textures: Vec<(&'static str, Texture, Sampler)>,
+    pub uniforms: Vec<(&'static str, Layout, Vec<u8>)>,
+}
 
 impl TextureSet {
     /// Textures that the shaders do not use are ignored, so one set serves several passes.
     pub fn new(textures: impl IntoIterator<Item = (&'static str, Texture, Sampler)>) -> Self {
-        Self(textures.into_iter().collect())
+        Self(Arc::new(SetContents { textures: textures.into_iter().collect(), uniforms: Vec::new() }))
+    }
+
+    /// The same with `data` for the uniform block called `name` in descriptor set 1, such as a material's constants.
+    #[must_use]
+    pub fn with_uniforms<T: ShaderData>(mut self, name: &'static str, data: &T) -> Self {
+        Arc::make_mut(&mut self.0).uniforms.push((name, Layout::of::<T>(), bytemuck::bytes_of(data).into()));
+        self
+    }
+
+    /// Tells it and its clones from every other set alive.
+    pub(in crate::graph) fn id(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 }
 
@@ -103,6 +121,15 @@ impl Draw {
     }
 }
 
+impl Shading {
+    pub fn pipeline_for(&self, draw: &Draw) -> PipelineKey {
+        let mut key = self.pipeline.clone();
+        key.specialization.extend(key.program.specialization_id("VARIANT").zip(Some(draw.variant)));
+        key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
+        key
+    }
+}
+
 pub(in crate::graph) fn rectangle([min, max]: [UVec2; 2]) -> vk::Rect2D {
     let (size, offset) = (max.saturating_sub(min), vk::Offset2D { x: min.x.cast_signed(), y: min.y.cast_signed() });
     vk::Rect2D { offset, extent: vk::Extent2D { width: size.x, height: size.y } }
@@ -117,7 +144,7 @@ impl Graph {
     /// Begins a pass that runs `fragment` at every pixel; end it with [`Pass::fill`]. The shader gets
     /// `layout(location = 0) in vec2 uv`, which is zero at the top left, and lies at the far plane.
     pub fn fullscreen(&mut self, name: impl Into<Name>, fragment: &Shader) -> Pass<'_, Graphics> {
-        self.graphics(name, &[&shaders::FULLSCREEN_VERT, fragment])
+        self.graphics(name, &[&shaders::COMMON_FULLSCREEN_VERT, fragment])
     }
 }
 
@@ -231,6 +258,14 @@ impl Pass<'_, Graphics> {
             && self.kind.draws.iter().any(|draw| u64::from(draw.instances.end) > self.kind.instance_count)
         {
             self.misuse("a draw", "reaches past the last of the pass's instances");
+        }
+        for set in self.kind.draws.iter().filter_map(|draw| draw.textures.as_ref()) {
+            for (index, (_, _, bytes)) in set.0.uniforms.iter().enumerate() {
+                let Graph { draw_uniforms, uploads, .. } = &mut *self.graph;
+                draw_uniforms
+                    .entry((set.id(), index))
+                    .or_insert_with(|| super::append(uploads, bytes, bytes.len() as u64));
+            }
         }
         self.graph.add_pass(self.shape, Work::Draw { shading: self.shading, graphics: self.kind });
     }

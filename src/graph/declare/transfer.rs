@@ -27,7 +27,7 @@ impl Graph {
         copy
     }
 
-    /// Adds a pass that copies a buffer, or one mip level of an image, to the host without stalling.
+    /// Adds a pass that copies a buffer, or one mip level of an image, to the CPU without stalling.
     /// The tightly packed bytes arrive under `name` in this frame's [`FinishedFrame`](crate::graph::FinishedFrame).
     pub fn read_back(&mut self, name: impl Into<Name>, source: impl Into<Source>) {
         let (name, source) = (name.into(), source.into());

@@ -1,9 +1,9 @@
 //! The executor: runs each frame's plan on a device, with up to three frames in flight.
 
 mod barrier;
-mod physical;
 mod plans;
 mod record;
+mod resolve;
 #[cfg(test)]
 mod tests;
 
@@ -13,10 +13,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub(super) use physical::Physical;
-
 use self::{plans::Plans, record::Recorder};
-use super::{Error, Graph, Name, Report, declare::Backing};
+use super::{Error, Graph, Name, Report, declare::Backing, physical::Physical};
 use crate::gpu::{Device, FrameSlot, PipelineKey, Pipelines, Samplers};
 
 /// How an [`Executor`] works.
@@ -133,7 +131,7 @@ impl Executor {
         let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
         let plan = prepared.plan;
         let recording = slot.begin(&graph.uploads, graph.readback_bytes, plan.steps.len() as u32 * 2)?;
-        let resources = physical::resolve(&self.device, &graph, prepared.transients, &recording)?;
+        let resources = resolve::resolve(&self.device, &graph, prepared.transients, &recording)?;
         let recorder = Recorder {
             device: &self.device,
             graph: &graph,

@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec2};
 
 use crate::{
-    render::Show,
+    render::settings::Show,
     scene::{Overlay, Scene},
 };
 

@@ -7,13 +7,14 @@ use std::sync::Arc;
 use glam::UVec2;
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
-pub use self::frame::WindowFrame;
-use super::{Error, PICTURE_FORMAT, PICTURE_READBACK, Renderer, RendererOptions, tonemap};
+use super::{PICTURE_FORMAT, PICTURE_READBACK, Renderer, RendererOptions, present::output};
 use crate::{
     gpu::{AcquiredImage, Device, DeviceOptions, ImageDesc, Swapchain},
-    graph::{FinishedFrame, Graph, Submission},
+    graph::{Error, FinishedFrame, Graph, Submission},
     scene::Picture,
 };
+
+pub use self::frame::WindowFrame;
 
 /// Finished frames are kept for a caller who may never ask for them.
 const MAX_FINISHED: usize = 8;
@@ -52,6 +53,8 @@ pub struct WindowRenderer {
     /// The frames in flight that hold a screenshot, with its size.
     screenshots_due: Vec<(u64, UVec2)>,
     screenshots: Vec<Picture>,
+    #[cfg(feature = "hot-reload")]
+    reloader: crate::gpu::glsl::reload::Reloader,
 }
 
 impl WindowRenderer {
@@ -66,7 +69,17 @@ impl WindowRenderer {
         let mut renderer = Renderer::new(&device, options.renderer)?;
         renderer.warm_up.window_format = Some(swapchain.format()?);
         let (finished, screenshots_due, screenshots) = Default::default();
-        Ok(Self { renderer, swapchain, size, render_scale: 1.0, finished, screenshots_due, screenshots })
+        Ok(Self {
+            renderer,
+            swapchain,
+            size,
+            render_scale: 1.0,
+            finished,
+            screenshots_due,
+            screenshots,
+            #[cfg(feature = "hot-reload")]
+            reloader: crate::gpu::glsl::reload::Reloader::start(),
+        })
     }
 
     /// The device that it draws with.
@@ -104,8 +117,13 @@ impl WindowRenderer {
         self.swapchain.is_on_wayland()
     }
 
-    /// Whether the swapchain has to be rebuilt, so that another frame is due though the window has not asked for it.
+    /// Whether another frame is due though nothing in it has changed: the swapchain has to be rebuilt, or a shader
+    /// has been reloaded. Only a program that does not draw all the time needs to ask.
     pub fn needs_redraw(&self) -> bool {
+        #[cfg(feature = "hot-reload")]
+        if self.reloader.is_pending() {
+            return true;
+        }
         self.swapchain.is_stale()
     }
 
@@ -119,6 +137,9 @@ impl WindowRenderer {
     /// has just changed. After an error nothing has been shown, and another frame may be tried.
     pub fn draw<'a>(&mut self, frame: impl Into<WindowFrame<'a>>) -> Result<Option<Submission>, Error> {
         let Some(image) = self.acquire()? else { return Ok(None) };
+        #[cfg(feature = "hot-reload")]
+        let submission = self.submit_reloaded(&frame.into(), &image)?;
+        #[cfg(not(feature = "hot-reload"))]
         let submission = self.submit(&frame.into(), &image)?;
         self.swapchain.present(image)?;
         Ok(Some(submission))
@@ -156,6 +177,24 @@ impl WindowRenderer {
         self.finished.drain(..self.finished.len().saturating_sub(MAX_FINISHED));
     }
 
+    /// Takes back each reload whose shaders compile but do not fit their passes.
+    #[cfg(feature = "hot-reload")]
+    fn submit_reloaded(&mut self, frame: &WindowFrame<'_>, image: &AcquiredImage) -> Result<Submission, Error> {
+        loop {
+            if self.reloader.apply() {
+                self.renderer.frame.forget();
+            }
+            match self.submit(frame, image) {
+                Err(error @ (Error::Misuse { .. } | Error::Pass { cause: crate::gpu::Error::Shader { .. }, .. }))
+                    if self.reloader.undo() =>
+                {
+                    tracing::error!("{error}\nthe old shader stays in use")
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
     fn submit(&mut self, frame: &WindowFrame<'_>, image: &AcquiredImage) -> Result<Submission, Error> {
         let (window_size, area) = (image.image.desc.size, frame.area(self.size));
         let whole = frame.viewport.map_or(window_size, |[_, size]| size);
@@ -178,7 +217,7 @@ impl WindowRenderer {
                 effects.declare(graph, scene, picture.as_mut().unwrap_or(&mut window), frame.show)?;
             }
             if let Some(picture) = &picture {
-                tonemap::resize(graph, &mut window, picture, area);
+                output::resize(graph, &mut window, picture, area);
                 if frame.screenshot {
                     graph.read_back(PICTURE_READBACK, picture);
                 }

@@ -14,10 +14,9 @@ fn circles_in(sources: &[(PathBuf, String)]) -> Vec<String> {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    // Still to be untangled.
-    const EXCUSED: [&str; 4] = ["src/formats/", "src/gpu/", "src/graph/", "src/render/"];
     let mut circles = circles_in(&sources(Path::new("src")));
-    circles.retain(|circle| !EXCUSED.iter().any(|folder| circle.starts_with(folder)));
+    // Still to be untangled.
+    circles.retain(|circle| !circle.starts_with("src/formats/"));
     assert!(circles.is_empty(), "{circles:#?}");
 }
 

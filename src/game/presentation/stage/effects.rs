@@ -79,8 +79,11 @@ pub fn sheet(name: &str, [columns, rows]: [u32; 2], surface: impl Fn(f32, f32) -
 }
 
 pub fn glowing(mesh: &Arc<Mesh>, color: Vec3, opacity: f32, scale: Vec3, turn: Quat, place: Vec3) -> Object {
-    let material =
-        Material::default().with_color((color * 0.1).extend(opacity)).with_emission(color * GLOW).with_roughness(1.0);
+    let material = Material::default()
+        .with_color((color * 0.1).extend(opacity))
+        .with_emission(color * GLOW)
+        .with_roughness(1.0)
+        .with_micro_occlusion(true);
     Object::new(mesh.clone(), material, Affine3A::from_scale_rotation_translation(scale, turn, place))
 }
 

@@ -25,8 +25,8 @@ use crate::{
         },
         rules::{Phase, cutscenes::Ending},
     },
-    scene::{Emitter, Light, Object, Sand, Scene},
-    world::{SEA_LEVEL, World, ease, layout},
+    scene::{Emitter, Environment, Light, Object, Sand, Scene, Wind},
+    world::{SEA_LEVEL, WIND, World, ease, layout},
 };
 
 const FIELD_OF_VIEW: f32 = 55.0;
@@ -42,6 +42,7 @@ pub struct Stage {
 impl Stage {
     pub fn new(world: Arc<World>) -> Self {
         let mut scene = Scene::default()
+            .with_environment(Environment::default().with_wind(Wind::default().with_direction(WIND)))
             .with_scenery(world.scenery.clone())
             .with_terrain(world.terrain.clone())
             .with_waters(World::waters());

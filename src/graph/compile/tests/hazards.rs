@@ -128,7 +128,7 @@ impl Checker {
     /// Replays one more frame. Frames are not assumed to wait for each other.
     pub fn replay(&mut self, shape: &Shape, plan: &Plan) -> Result<(), String> {
         let outlives_frames = |cell: &Cell| matches!(shape.resources[cell.0].origin, Origin::Kept(_));
-        // The host waits for a readback before its memory is used again.
+        // The CPU waits for a readback before its memory is used again.
         self.events.retain(|event| shape.resources[event.cell.0].origin != Origin::Readback);
         self.holdings.retain(|cell, _| outlives_frames(cell));
         self.reference.retain(|cell, _| outlives_frames(cell));

@@ -4,7 +4,7 @@ use ash::vk;
 
 use super::Recorder;
 use crate::{
-    gpu::{self, BindingKind, DRAW_SET, PASS_SET, Pipeline, Program, Sampler, Subresources},
+    gpu::{self, Binding, BindingKind, DRAW_SET, PASS_SET, Pipeline, Program, Sampler, Subresources},
     graph::{
         TextureSet,
         declare::Shading,
@@ -97,7 +97,11 @@ impl Recorder<'_> {
     ) -> gpu::Result<vk::DescriptorSet> {
         let mut descriptors = Vec::new();
         for binding in program.declarations().filter(|binding| binding.set == DRAW_SET) {
-            let found = textures.and_then(|set| set.0.iter().find(|texture| texture.0 == binding.name));
+            if let Some(span) = textures.map(|set| self.uniforms(program, binding, set)).transpose()?.flatten() {
+                descriptors.push((binding.slot, binding.kind, Descriptor::Buffer(span)));
+                continue;
+            }
+            let found = textures.and_then(|set| set.0.textures.iter().find(|texture| texture.0 == binding.name));
             let (_, texture, sampler) = found
                 .filter(|it| binding.kind == BindingKind::SampledImage && it.1.0.desc.is_volume() == binding.is_volume)
                 .ok_or_else(|| {
@@ -110,6 +114,29 @@ impl Recorder<'_> {
             descriptors.push((binding.slot, binding.kind, descriptor));
         }
         self.write_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
+    }
+
+    /// The set's uniform block for `binding`, if that is one and it has one.
+    fn uniforms(
+        &self,
+        program: &Program,
+        binding: &Binding,
+        set: &TextureSet,
+    ) -> gpu::Result<Option<vk::DescriptorBufferInfo>> {
+        let block = binding.block.as_ref().filter(|_| binding.kind == BindingKind::UniformBuffer);
+        let Some((block, index)) = block.zip(set.0.uniforms.iter().position(|it| it.0 == binding.name)) else {
+            return Ok(None);
+        };
+        if let Some(mismatch) = block.mismatch(set.0.uniforms[index].1) {
+            let problem = format!("does not match a draw's `{}`: {mismatch}", binding.name);
+            return Err(gpu::Error::Shader { name: program.name(), problem });
+        }
+        let bytes = &self.graph.draw_uniforms[&(set.id(), index)];
+        Ok(Some(vk::DescriptorBufferInfo {
+            buffer: self.recording.uploads,
+            offset: bytes.start,
+            range: bytes.end - bytes.start,
+        }))
     }
 
     fn write_set(

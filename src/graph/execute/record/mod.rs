@@ -8,7 +8,7 @@
 mod descriptors;
 mod transfer;
 
-use std::{sync::Arc, time::Instant};
+use std::time::Instant;
 
 use ash::vk;
 use foldhash::HashMap;
@@ -17,7 +17,7 @@ use super::{Physical, barrier::Batch, plans::Prepared};
 use crate::{
     gpu::{self, DRAW_SET, Device, FrameSlot, Pipelines, Recording, Samplers},
     graph::{
-        Cull, Draw, Error, Graph, Graphics,
+        Cull, Draw, Error, Graph, Graphics, TextureSet,
         compile::{Barrier, Operations},
         declare::{Backing, Shading, Work, rectangle},
         shape::Use,
@@ -165,7 +165,7 @@ impl<'a> Recorder<'a> {
             device.cmd_begin_rendering(commands, &info);
             device.cmd_set_viewport(commands, 0, &[viewport]);
             if let Some(span) = graphics.instances.map(|index| self.physical(uses[index].resource).span()) {
-                device.cmd_bind_vertex_buffers(commands, Pipelines::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
+                device.cmd_bind_vertex_buffers(commands, gpu::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
             }
         }
         self.draws(uses, shading, &graphics.draws, area)?;
@@ -177,10 +177,10 @@ impl<'a> Recorder<'a> {
     /// Binds only what changes from one draw to the next.
     fn draws(&mut self, uses: &[Use], shading: &Shading, draws: &[Draw], area: vk::Rect2D) -> gpu::Result<()> {
         let (point, program) = (vk::PipelineBindPoint::GRAPHICS, &shading.pipeline.program);
-        let variant_id = program.switch("VARIANT");
+        let variant_id = program.specialization_id("VARIANT");
         let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
         let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
-        let textures = |draw: &Draw| draw.textures.as_ref().map(|set| Arc::as_ptr(&set.0).addr());
+        let textures = |draw: &Draw| draw.textures.as_ref().map(TextureSet::id);
         let (mut texture_sets, mut state) = (HashMap::default(), DrawState::default());
         for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
@@ -230,7 +230,7 @@ impl<'a> Recorder<'a> {
             };
             let buffer = geometry.buffer.raw();
             if state.geometry.replace(buffer) != Some(buffer) {
-                device.cmd_bind_vertex_buffers(commands, Pipelines::VERTEX_BINDING, &[buffer], &[0]);
+                device.cmd_bind_vertex_buffers(commands, gpu::VERTEX_BINDING, &[buffer], &[0]);
                 device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
             }
             device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, 0, draw.instances.start);

@@ -1,0 +1,10 @@
+#ifndef BILATERAL_GLSL
+#define BILATERAL_GLSL
+
+// The weight of a neighbour in a filter that must not reach across an edge in depth.
+float bilateral_weight(float depth, float other) {
+    float difference = (other - depth) / depth;
+    return 1.0 / (1.0 + 4e3 * difference * difference);
+}
+
+#endif

@@ -1,0 +1,4 @@
+#version 450
+// For a surface shader.
+#define WITH_POSITIONS
+#include "mesh.glsl"

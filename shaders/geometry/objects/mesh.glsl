@@ -1,0 +1,42 @@
+// Places a vertex of an object, and passes on what `material.glsl` needs.
+#include <common/math.glsl>
+#include <common/view.glsl>
+#include "sway.glsl"
+
+layout(location = 4) in vec3 in_normal;
+layout(location = 5) in vec2 in_uv;
+layout(location = 6) in uint in_color;
+layout(location = 7) in uvec4 in_paint;
+
+layout(location = 0) out vec4 normal_and_u;
+layout(location = 1) out vec4 tint_and_v;
+layout(location = 2) flat out uvec4 paint;
+
+#ifdef WITH_POSITIONS
+layout(location = 3) out vec3 world_point;
+layout(location = 4) out vec3 object_point;
+#endif
+
+#ifdef FOR_SHADOW_MAP
+layout(push_constant) uniform Placing { mat4 clip_from_world; } placing;
+#else
+#define placing view
+#endif
+
+// Emission is drawn by a second pass, which must find the same depths.
+invariant gl_Position;
+
+void main() {
+    // The cofactors turn normals rightly under any scale, but a mirror leaves them pointing inward.
+    mat3 cofactors = mat3(cross(in_row1.xyz, in_row2.xyz), cross(in_row2.xyz, in_row0.xyz), cross(in_row0.xyz, in_row1.xyz));
+    float handedness = dot(in_row0.xyz, cofactors[0]) < 0.0 ? -1.0 : 1.0;
+    normal_and_u = vec4(safe_normalize(in_normal * cofactors) * handedness, in_uv.x);
+    tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
+    paint = in_paint;
+    vec3 position = swayed_position(in_paint);
+#ifdef WITH_POSITIONS
+    world_point = position;
+    object_point = in_position;
+#endif
+    gl_Position = placing.clip_from_world * vec4(position, 1.0);
+}

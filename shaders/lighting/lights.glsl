@@ -1,0 +1,75 @@
+#ifndef LIGHTS_GLSL
+#define LIGHTS_GLSL
+// Clustered point and spot lights. A cluster's lights are the bits set in both its tile's mask and its slice's.
+#include <common/brdf.glsl>
+#include <shadows/spot.glsl>
+
+const uint LIGHT_TILE = 32u;
+const uint LIGHT_SLICES = 64u;
+// Of those in a cluster, the nearest to the eye; counted after each word of 32. Many more,
+// and a driver would take the frame for a hang.
+const uint MAX_LIGHTS_AT_A_POINT = 1024u;
+
+struct Light {
+    vec3 position;
+    float inverse_range_squared;
+    vec3 color;
+    // The cone's falloff is `dot(cone_axis, from the light) + cone_offset`, clamped and squared.
+    float cone_offset;
+    vec3 cone_axis;
+    // Its layer of the spot lights' shadow map; negative if it has none.
+    float shadow;
+};
+
+layout(binding = 5) readonly buffer Lights { Light lights[]; };
+layout(binding = 6) readonly buffer TileMasks { uint tile_masks[]; };
+// For each slice: its first and one past its last non-empty word, packed; and then its mask.
+layout(binding = 7) readonly buffer SliceMasks { uint slice_masks[]; };
+
+layout(binding = 16) uniform Clusters {
+    uint tile_columns;
+    uint words;
+    // A view depth's slice is `log2(depth) * slice_scale + slice_offset`.
+    float slice_scale;
+    float slice_offset;
+} clusters;
+
+layout(constant_id = 5) const bool HAS_LIGHTS = false;
+layout(constant_id = 6) const bool HAS_SPOTS = false;
+
+// What the light's range and cone leave of it, besides the inverse-square law.
+float falloff(Light light, vec3 to_light, float distance_squared) {
+    float share = square(saturate(1.0 - square(distance_squared * light.inverse_range_squared)));
+    return HAS_SPOTS ? share * square(saturate(light.cone_offset - dot(light.cone_axis, to_light))) : share;
+}
+
+vec3 punctual_light(uint index, Brdf brdf, vec3 position) {
+    Light light = lights[index];
+    vec3 offset = light.position - position;
+    // A light is taken to be a centimetre across, so nothing divides by zero.
+    float distance_squared = max(dot(offset, offset), 1e-4);
+    vec3 to_light = offset * inversesqrt(distance_squared);
+    float strength = falloff(light, to_light, distance_squared) / distance_squared;
+    if (HAS_SPOT_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {
+        strength *= spot_light_at(light.shadow, position, brdf.normal, sqrt(distance_squared));
+    }
+    return evaluate_brdf(brdf, to_light) * light.color * strength;
+}
+
+vec3 punctual_lights(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
+    vec3 sum = vec3(0.0);
+    if (!HAS_LIGHTS) return sum;
+    uvec2 tile = uvec2(pixel) / LIGHT_TILE;
+    uint tile_start = (tile.y * clusters.tile_columns + tile.x) * clusters.words;
+    float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
+    uint slice_start = uint(slice) * (clusters.words + 1u);
+    uint span = slice_masks[slice_start], count = 0u;
+    for (uint word = span & 0xffffu; word < span >> 16 && count < MAX_LIGHTS_AT_A_POINT; word++) {
+        for (uint bits = tile_masks[tile_start + word] & slice_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u, count++) {
+            sum += punctual_light(word * 32u + uint(findLSB(bits)), brdf, position);
+        }
+    }
+    return sum;
+}
+
+#endif

@@ -1,0 +1,5 @@
+//! Ways to look inside a frame.
+
+pub mod capture;
+pub mod inspect;
+pub mod show;

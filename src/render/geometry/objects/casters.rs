@@ -1,0 +1,94 @@
+//! Draws objects into a shadow map.
+
+use glam::{Mat4, UVec2};
+
+use super::{
+    batches::{Batch, CUTOUT_BIT, FOLIAGE_BITS},
+    culling::Picked,
+    instance::Instance,
+    shading::{DrawGroup, Shading},
+};
+use crate::{
+    gpu::shaders,
+    graph::{Buffer, Draw, Graphics, Image, Pass},
+    render::context::FrameContext,
+    scene::SurfacePass,
+    shader_struct,
+};
+
+shader_struct! {
+    struct Placing { clip_from_world: Mat4 }
+}
+
+pub struct Casters {
+    instances: Buffer<Instance>,
+    solids: Vec<Draw>,
+    /// What sways or is cut out, and so needs more than positions.
+    foliage: Vec<DrawGroup>,
+}
+
+/// What draws a batch that needs more than positions. A surface shader can change a shadow only by its holes.
+fn shading_of(batch: &Batch) -> Option<&Shading> {
+    match batch.draw.variant {
+        variant if variant & CUTOUT_BIT != 0 => Some(&batch.shading),
+        variant => (variant & FOLIAGE_BITS != 0).then_some(&Shading::Standard),
+    }
+}
+
+impl Casters {
+    pub(super) fn new<'a>(
+        instances: &Buffer<Instance>,
+        all: impl Iterator<Item = &'a Batch>,
+        draws: Vec<Picked<'a>>,
+    ) -> Self {
+        let (mut solids, mut foliage) = (Vec::new(), Vec::new());
+        for (batch, draw) in draws {
+            match shading_of(batch) {
+                None => solids.push(draw),
+                Some(shading @ Shading::Standard) => {
+                    foliage.push((shading, Draw { variant: draw.variant & FOLIAGE_BITS, ..draw }))
+                }
+                Some(shading) => foliage.push((shading, draw)),
+            }
+        }
+        Self { instances: instances.clone(), solids, foliage: DrawGroup::sort(all.filter_map(shading_of), foliage) }
+    }
+
+    /// With an `area` it is a cascade, which clamps what lies before its near plane.
+    pub fn draw(
+        &self,
+        cx: &mut FrameContext<'_>,
+        name: &str,
+        map: &mut Image,
+        layer: u32,
+        clip_from_world: Mat4,
+        area: Option<[UVec2; 2]>,
+    ) {
+        cx.graph
+            .graphics(name.to_owned(), &[&shaders::OBJECTS_SHADOW_VERT])
+            .cleared_depth(map.layer_mut(layer))
+            .with(|pass| self.place(pass, clip_from_world, area))
+            .draw(self.solids.iter().cloned());
+        for DrawGroup { shading, draws } in &self.foliage {
+            shading
+                .begin(cx.graph, &format!("{name}.foliage"), SurfacePass::Shadow, cx.settings)
+                .with(|pass| cx.view.bind(pass))
+                .depth(map.layer_mut(layer))
+                .with(|pass| self.place(pass, clip_from_world, area))
+                .draw(draws.iter().cloned());
+        }
+    }
+
+    fn place<'g>(
+        &self,
+        pass: Pass<'g, Graphics>,
+        clip_from_world: Mat4,
+        area: Option<[UVec2; 2]>,
+    ) -> Pass<'g, Graphics> {
+        let pass = pass.instances(&self.instances).constants(&Placing { clip_from_world });
+        match area {
+            Some([min, max]) => pass.clamp_depth().area(min, max),
+            None => pass,
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Meshes on the device, each with LODs that share its vertices. meshoptimizer derives them, by quadric error metrics
+//! (Garland and Heckbert 1997).
+
+use std::{
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    ops::Range,
+    sync::Arc,
+};
+
+use glam::{Vec2, Vec3, Vec4};
+use meshopt::{SimplifyOptions, VertexDataAdapter};
+
+use super::instance::pack_bytes;
+use crate::{
+    gpu::{self, Device, Geometry},
+    scene::{Bounds, Mesh},
+    shader_struct,
+};
+
+/// Below this, a coarser level would save less than its extra draw costs.
+const FEWEST_TRIANGLES: usize = 12;
+/// How much a change of normal, texture coordinate and colour counts against a change of shape.
+const ATTRIBUTE_WEIGHTS: [f32; 8] = [0.15, 0.15, 0.15, 0.05, 0.05, 0.1, 0.1, 0.1];
+
+shader_struct! {
+    struct Vertex { position: Vec3, normal: Vec3, uv: Vec2, color: u32 }
+}
+
+pub(super) struct GpuMesh {
+    pub geometry: Geometry,
+    /// Finest first.
+    pub levels: Vec<Lod>,
+    pub sphere: Vec4,
+    /// A closed mesh casts the same shadow without its back faces.
+    pub is_closed: bool,
+}
+
+pub(super) struct Lod {
+    pub indices: Range<u32>,
+    /// Its LOD error, as a share of the mesh's radius.
+    pub error: f32,
+}
+
+impl GpuMesh {
+    /// The mesh must have triangles.
+    pub fn new(device: &Arc<Device>, mesh: &Mesh) -> gpu::Result<Self> {
+        let bounds = check(mesh).map_err(|it| gpu::Error::Resource { name: mesh.name.clone(), problem: it.into() })?;
+        let center = bounds.center();
+        let (radius, vertices) = (radius_of(mesh, center), packed(mesh));
+        let (indices, levels) = match mesh.coarser.is_empty() {
+            true => end_to_end(simplify(mesh, &vertices, radius).iter().map(|it| (it.0, &it.1)), radius),
+            false => end_to_end(
+                [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))),
+                radius,
+            ),
+        };
+        let geometry = Geometry::new(device, &mesh.name, &vertices, &indices)?;
+        Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
+    }
+
+    /// The coarsest LOD whose error is at most `error`, a share of the mesh's radius.
+    pub fn lod_within(&self, error: f32) -> usize {
+        self.levels.iter().rposition(|level| level.error <= error).unwrap_or(0)
+    }
+}
+
+/// Derives a mesh's LODs now, on any thread, so that the first frame to draw it need not. Call it once the mesh is
+/// finished. One that has LODs already, or that could not be drawn, is left as it is.
+pub fn prepare_mesh(mesh: &mut Mesh) {
+    let Some(bounds) = check(mesh).ok().filter(|_| mesh.coarser.is_empty() && !mesh.triangles.is_empty()) else {
+        return;
+    };
+    mesh.coarser = simplify(mesh, &packed(mesh), radius_of(mesh, bounds.center()));
+    mesh.triangles = mesh.coarser.remove(0).1;
+}
+
+/// meshopt trusts its input.
+fn check(mesh: &Mesh) -> Result<Bounds, &'static str> {
+    if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
+        return Err("has a triangle that uses a vertex it does not have");
+    }
+    let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
+    bounds.ok_or("has a vertex that is not finite")
+}
+
+fn radius_of(mesh: &Mesh, center: Vec3) -> f32 {
+    mesh.vertices.iter().fold(f32::MIN_POSITIVE, |most, vertex| most.max(vertex.position.distance(center)))
+}
+
+fn packed(mesh: &Mesh) -> Vec<Vertex> {
+    let pack = |it: &crate::scene::Vertex| Vertex {
+        position: it.position,
+        normal: it.normal,
+        uv: it.uv,
+        color: pack_bytes(it.color.extend(1.0)),
+    };
+    mesh.vertices.iter().map(pack).collect()
+}
+
+fn end_to_end<'a>(all: impl Iterator<Item = (f32, &'a Vec<[u32; 3]>)>, radius: f32) -> (Vec<u32>, Vec<Lod>) {
+    let (mut indices, mut levels) = (Vec::new(), Vec::new());
+    for (error, triangles) in all {
+        let start = indices.len() as u32;
+        indices.extend(triangles.as_flattened());
+        levels.push(Lod { indices: start..indices.len() as u32, error: error / radius });
+    }
+    (indices, levels)
+}
+
+/// Halves the triangles again and again; returns each level, finest first, with its LOD error.
+fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> Vec<(f32, Vec<[u32; 3]>)> {
+    let positions =
+        VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0).expect("the stride is exact");
+    let attributes = mesh
+        .vertices
+        .iter()
+        .flat_map(|it| it.normal.to_array().into_iter().chain(it.uv.to_array()).chain(it.color.to_array()));
+    let (attributes, unlocked) = (attributes.collect::<Vec<_>>(), vec![false; vertices.len()]);
+    let (mut levels, mut level, mut error) = (Vec::new(), mesh.triangles.as_flattened().to_vec(), 0.0);
+    loop {
+        levels.push((error, meshopt::optimize_vertex_cache(&level, vertices.len()).as_chunks().0.to_vec()));
+        if level.len() < FEWEST_TRIANGLES * 3 * 2 {
+            break;
+        }
+        let halve = |options| {
+            let (stride, mut added_error) = (size_of_val(&ATTRIBUTE_WEIGHTS), 0.0);
+            let coarser = meshopt::simplify_with_attributes_and_locks(
+                &level,
+                &positions,
+                &attributes,
+                &ATTRIBUTE_WEIGHTS,
+                stride,
+                &unlocked,
+                level.len() / 2,
+                radius,
+                // An open edge may be where the mesh meets another.
+                SimplifyOptions::ErrorAbsolute | SimplifyOptions::LockBorder | options,
+                Some(&mut added_error),
+            );
+            (!coarser.is_empty() && coarser.len() * 5 <= level.len() * 4).then_some((coarser, added_error))
+        };
+        // Where seams or loose parts hold it up, they go too.
+        let halved =
+            halve(SimplifyOptions::None).or_else(|| halve(SimplifyOptions::Permissive | SimplifyOptions::Prune));
+        let Some((coarser, added_error)) = halved else { break };
+        (level, error) = (coarser, error + added_error);
+    }
+    levels
+}
+
+/// In a closed mesh each edge is crossed once each way, so an antisymmetric hash of the edges sums to zero.
+fn is_closed(mesh: &Mesh, bounds: Bounds) -> bool {
+    let (hasher, step) = (BuildHasherDefault::<DefaultHasher>::new(), bounds.radius() * 1e-5);
+    let places: Vec<_> = mesh
+        .vertices
+        .iter()
+        .map(|it| hasher.hash_one(((it.position - bounds.min) / step).round().as_ivec3()))
+        .collect();
+    let edges = mesh
+        .triangles
+        .iter()
+        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
+        .map(|edge| edge.map(|end| places[end as usize]));
+    edges.fold(0_u64, |sum, [from, to]| sum.wrapping_add(from.wrapping_mul(to).wrapping_mul(from.wrapping_sub(to))))
+        == 0
+}
+
+#[test]
+fn solids_are_closed_until_they_lose_a_triangle() {
+    use crate::scene::Shape;
+    for shape in [Shape::Cube, Shape::Sphere, Shape::Torus, Shape::Cone, Shape::Frustum(5)] {
+        let mut mesh = shape.mesh();
+        assert!(is_closed(&mesh, mesh.bounds().unwrap()), "{shape:?}");
+        mesh.triangles.pop();
+        assert!(!is_closed(&mesh, mesh.bounds().unwrap()), "{shape:?}");
+    }
+}

@@ -1,0 +1,159 @@
+//! Gets a scene's objects ready to draw: uploaded, culled for each view, and grouped into instanced draws.
+//!
+//! Scenery is batched and uploaded once. Each frame the CPU only picks indices, and a compute pass copies
+//! the picked instances into one buffer in draw order, where vertex fetch can stream them.
+
+mod assets;
+mod batches;
+pub mod casters;
+mod culling;
+mod instance;
+mod meshes;
+pub mod motion;
+pub mod shading;
+mod textures;
+
+use std::sync::Arc;
+
+use self::{
+    assets::Assets,
+    batches::{Batch, Batches},
+    casters::Casters,
+    culling::{Picked, Picks, Viewpoint},
+    instance::Instance,
+    motion::{MotionDraws, Tracker},
+    shading::{DrawGroup, Shading},
+};
+use crate::{
+    gpu::{self, Device, shaders},
+    graph::{Buffer, Graph, StaticBuffer},
+    render::{
+        context::FrameContext,
+        resources::cache::SharedCache,
+        shadows::{
+            cascades::{Cascade, Cascades},
+            spot_views::Spot,
+        },
+        view::{View, frustum::plane, region::Region},
+    },
+    scene::Object,
+    shader_struct,
+};
+
+pub use self::meshes::prepare_mesh;
+
+shader_struct! {
+    struct Counts { picks: u32, scenery: u32 }
+}
+
+pub struct Objects {
+    assets: Assets,
+    tracker: Tracker,
+    scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>)>,
+    /// Only ever grows, so that the frame keeps its shape as the view changes.
+    capacity: usize,
+}
+
+/// The draws of one frame, all indexing into `instances`.
+pub struct Visible {
+    pub instances: Buffer<Instance>,
+    /// This and the next begin with the standard shading.
+    pub opaque: Vec<DrawGroup>,
+    pub translucent: Vec<DrawGroup>,
+    /// The opaque draws that give off light.
+    pub emissive: Vec<DrawGroup>,
+    pub motion: MotionDraws,
+    /// For each cascade.
+    pub casters: Vec<Casters>,
+    pub spot_casters: Vec<Casters>,
+    pub translucent_region: Region,
+}
+
+impl Objects {
+    pub fn new(device: &Arc<Device>) -> gpu::Result<Self> {
+        Ok(Self {
+            assets: Assets::new(device)?,
+            tracker: Tracker::default(),
+            scenery: SharedCache::default(),
+            capacity: 1024,
+        })
+    }
+
+    pub fn cull(&mut self, cx: &mut FrameContext<'_>, cascades: &Cascades, spots: &[Spot]) -> gpu::Result<Visible> {
+        let FrameContext { device, scene, settings, view: View { lens, .. }, .. } = *cx;
+        self.scenery.sweep();
+        self.assets.sweep();
+        let (scenery, scenery_buffer) = &*self.scenery.get_or_make(&scene.scenery, || {
+            let (batches, instances) = Batches::new(&scene.scenery, 0, &mut self.assets, settings)?;
+            Ok::<_, gpu::Error>((batches, StaticBuffer::new(device, "objects.scenery", &instances)?))
+        })?;
+        let (actors, actor_instances) = Batches::new(&scene.actors, scenery.len(), &mut self.assets, settings)?;
+
+        let (sets, mut picks) = ([scenery, &actors], Picks::default());
+        let mut draws = |viewpoint: Viewpoint<'_>| match settings.is_warm_up {
+            true => viewpoint.one_of_each(&sets),
+            false => viewpoint.draws(&sets, &mut picks),
+        };
+        let frustum = lens.frustum_from(0.0);
+        let camera = |translucent| Viewpoint::camera(&frustum, lens, settings.lod_error, translucent);
+        let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
+        let seen_by_sun = |cascade: &Cascade| {
+            draws(Viewpoint::sun(&cascade.casters, cascades.axes.z_axis, cascade.texel * settings.shadow_lod_error))
+        };
+        let casters: Vec<_> = cascades.list.iter().map(seen_by_sun).collect();
+        let seen_by_spot = |Spot { lens, range, .. }: &Spot| {
+            let mut frustum = lens.frustum_from(0.0);
+            frustum.0.push(plane(-lens.forward, lens.eye + lens.forward * *range));
+            draws(Viewpoint::spot(&frustum, lens, settings.shadow_lod_error))
+        };
+        let spot_casters: Vec<_> = spots.iter().map(seen_by_spot).collect();
+        let mut motion = self.tracker.follow(cx, &mut self.assets, &camera(false))?;
+        motion.draws.extend(opaque.first().filter(|_| settings.is_warm_up).map(|(_, draw)| draw.clone()));
+
+        self.capacity = self.capacity.max(picks.instances.len().next_power_of_two());
+        let instances =
+            gather(cx.graph, self.capacity, &picks.instances, scenery_buffer, scenery.len(), &actor_instances);
+        let batches = || sets.iter().flat_map(|set| &set.batches);
+        let group = |draws: Vec<Picked<'_>>, has: fn(&Batch) -> bool, first: Option<&Shading>| {
+            let draws = draws.into_iter().map(|(batch, draw)| (&batch.shading, draw));
+            DrawGroup::sort(first.into_iter().chain(batches().filter(|it| has(it)).map(|it| &it.shading)), draws)
+        };
+        let emissive = opaque.iter().filter(|(batch, _)| batch.is_emissive).cloned().collect();
+        let [casters, spot_casters] = [casters, spot_casters]
+            .map(|views| views.into_iter().map(|draws| Casters::new(&instances, batches(), draws)).collect());
+        Ok(Visible {
+            instances,
+            opaque: group(opaque, |batch| !batch.is_translucent, Some(&Shading::Standard)),
+            translucent: group(translucent, |batch| batch.is_translucent, Some(&Shading::Standard)),
+            emissive: group(emissive, |batch| batch.is_emissive, None),
+            motion,
+            casters,
+            spot_casters,
+            translucent_region: Region::around(lens, picks.translucent),
+        })
+    }
+}
+
+/// Copies the picked instances into draw order. `picks` index the scenery and, past its end, the actors.
+fn gather(
+    graph: &mut Graph,
+    capacity: usize,
+    picks: &[u32],
+    scenery: &StaticBuffer<Instance>,
+    scenery_count: u32,
+    actors: &[Instance],
+) -> Buffer<Instance> {
+    let mut instances = graph.buffer("objects.instances", capacity);
+    let counts = Counts { picks: picks.len() as u32, scenery: scenery_count };
+    let (picks, actors) = (graph.upload("objects.picks", picks), graph.upload("objects.actors", actors));
+    let scenery = graph.static_buffer(scenery);
+    graph
+        .compute("objects.gather", &shaders::OBJECTS_GATHER_COMP)
+        .read("picks", &picks)
+        .read("scenery", &scenery)
+        .read("actors", &actors)
+        .write("instances", &mut instances)
+        .constants(&counts)
+        .dispatch([counts.picks, 1, 1]);
+    instances
+}

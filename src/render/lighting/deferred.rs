@@ -1,0 +1,83 @@
+//! Deferred shading, and the bindings that any lit pass shares with it.
+
+use super::{clusters::Lights, ibl::Ibl};
+use crate::{
+    gpu::{Blend, shaders},
+    graph::{Draw, Image, Pass},
+    render::{
+        context::FrameContext,
+        environment::{fog::Media, sky::Sky},
+        geometry::{
+            gbuffer::GBuffer,
+            objects::{Visible, shading::DrawGroup},
+        },
+        shadows::sun::SunShadows,
+        view::{ViewBinding, region::Region},
+    },
+    scene::SurfacePass,
+};
+
+/// What lights a surface, and what lies between it and the eye.
+#[derive(Clone)]
+pub struct Lighting {
+    pub view: ViewBinding,
+    pub sky: Sky,
+    pub media: Media,
+    pub ibl: Ibl,
+    pub shadows: SunShadows,
+    pub lights: Lights,
+}
+
+impl Lighting {
+    /// Supplies as much of `lighting/lighting.glsl` as the pass uses.
+    pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
+        pass.with_optional(|pass| {
+            pass.with(|pass| self.view.bind(pass))
+                .with(|pass| self.sky.bind(pass))
+                .with(|pass| self.media.bind(pass))
+                .with(|pass| self.ibl.bind(pass))
+                .with(|pass| self.shadows.bind(pass))
+                .with(|pass| self.lights.bind(pass))
+                .specialize("HAS_SUN", self.sky.light.is_some())
+        })
+    }
+
+    /// Lights the G-buffer. Pixels with nothing in them are left for the sky.
+    pub fn shade(
+        &self,
+        cx: &mut FrameContext<'_>,
+        color: &mut Image,
+        gbuffer: &GBuffer,
+        ambient_occlusion: Option<&Image>,
+    ) {
+        let FrameContext { view, settings, .. } = *cx;
+        let lamplit = self.lights.region;
+        let parts = lamplit.rest(view.lens.size).map(|part| (part, 0)).into_iter().chain([(lamplit, 1)]);
+        let draw =
+            |(part, variant): (Region, u32)| Draw { scissor: Some([part.min, part.max]), variant, ..Draw::vertices(3) };
+        cx.graph
+            .fullscreen("lighting", &shaders::LIGHTING_DEFERRED_FRAG)
+            .with(|pass| self.bind(pass))
+            .read("depth", &gbuffer.depth)
+            .read("albedo", &gbuffer.albedo)
+            .read("normal", &gbuffer.normal)
+            .read("ambient_occlusion", ambient_occlusion.unwrap_or(&gbuffer.normal))
+            .specialize("HAS_GTAO", ambient_occlusion.is_some())
+            .depth_test_hidden(&gbuffer.depth)
+            .color(color)
+            .draw(parts.filter(|it| !it.0.is_empty() || settings.is_warm_up).map(draw));
+    }
+
+    pub fn add_emission(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, objects: &Visible) {
+        for DrawGroup { shading, draws } in &objects.emissive {
+            shading
+                .begin(cx.graph, "emission", SurfacePass::Emission, cx.settings)
+                .with(|pass| self.bind(pass))
+                .instances(&objects.instances)
+                .depth_test(depth)
+                .color(&mut *color)
+                .blend(Blend::Add)
+                .draw(draws.iter().cloned());
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Ground-truth ambient occlusion (GTAO) at half size, after Jimenez et al. 2016, "Practical Real-Time Strategies for
+//! Accurate Indirect Occlusion".
+
+use crate::{
+    gpu::{Format, shaders},
+    graph::Image,
+    render::{context::FrameContext, geometry::gbuffer::GBuffer},
+};
+
+/// The unoccluded share of each surface's ambient light, as `gtao/lookup.glsl` reads it.
+pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer) -> Option<Image> {
+    let FrameContext { view, settings, .. } = *cx;
+    if settings.gtao_steps == 0 {
+        return None;
+    }
+    let [mut noisy, mut blurred] = ["gtao.noisy", "gtao"].map(|name| cx.screen_image(name, 2, Format::R16G16_SFLOAT));
+    cx.graph
+        .fullscreen("gtao.trace", &shaders::GTAO_TRACE_FRAG)
+        .with(|pass| view.bind(pass))
+        .read("depth", &gbuffer.depth)
+        .read("normal", &gbuffer.normal)
+        .specialize("STEPS", settings.gtao_steps)
+        .color(&mut noisy)
+        .fill();
+    cx.graph.fullscreen("gtao.blur", &shaders::GTAO_BLUR_FRAG).read("noisy", &noisy).color(&mut blurred).fill();
+    Some(blurred)
+}

@@ -1,0 +1,7 @@
+//! Light on the G-buffer: IBL, GTAO, clustered lights, deferred shading and volumetric lighting.
+
+pub mod clusters;
+pub mod deferred;
+pub mod gtao;
+pub mod ibl;
+pub mod volumetric;

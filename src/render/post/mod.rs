@@ -1,0 +1,6 @@
+//! Post-processing: motion vectors, TAA, bloom, tone mapping and FXAA.
+
+pub mod bloom;
+pub mod motion_vectors;
+pub mod taa;
+pub mod tonemap;

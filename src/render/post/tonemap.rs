@@ -1,0 +1,30 @@
+//! Tone mapping, which turns light into sRGB, and then FXAA (Lottes 2009).
+
+use crate::{
+    gpu::{Format, ImageDesc, Sampler, shaders},
+    graph::Image,
+    render::{context::FrameContext, present::output},
+    scene::{Antialiasing, Tonemap},
+};
+
+pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom: &Image) {
+    let (graph, settings, tonemap) = (&mut *cx.graph, cx.settings, cx.scene.camera.tonemap);
+    let bloom = settings.bloom.then_some(bloom);
+    let desc = ImageDesc::new(target.size(), Format::R8G8B8A8_UNORM);
+    let mut jagged = (settings.antialiasing == Antialiasing::Fxaa).then(|| graph.image("tonemapped", desc));
+    graph
+        .fullscreen("composite.tonemap", &shaders::POST_TONEMAP_FRAG)
+        .read("scene", color)
+        .sample("bloom", bloom.unwrap_or(color).mip(0), Sampler::Linear)
+        .specialize("HAS_BLOOM", bloom.is_some())
+        .specialize("IS_FILMIC", tonemap == Tonemap::Filmic)
+        .with(|pass| output::attach(pass, jagged.as_mut().unwrap_or(target)))
+        .fill();
+    if let Some(jagged) = &jagged {
+        graph
+            .fullscreen("fxaa", &shaders::POST_FXAA_FRAG)
+            .sample("picture", jagged, Sampler::Linear)
+            .with(|pass| output::attach(pass, target))
+            .fill();
+    }
+}

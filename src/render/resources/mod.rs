@@ -1,0 +1,7 @@
+//! What several effects share: caches, uploads and generated data.
+
+pub mod cache;
+pub mod grid;
+pub mod pictures;
+pub mod tiling_noise;
+pub mod time_slicing;
