@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec3, Vec4};
 
-use super::{Picture, SurfaceShader};
+use super::{Extended, Picture, SurfaceShader};
 
 /// A metallic-roughness surface. Each map multiplies the value that it belongs to.
 #[derive(Clone, Debug)]
@@ -28,8 +28,12 @@ pub struct Material {
     /// its rim, where it meets solid things, and along drifting veins. The rougher it is, the more it is a glow
     /// instead, which has no outline.
     pub shimmer: f32,
-    /// Leaves holes in an opaque surface, and in its shadow, where the colour map's alpha is below a half.
+    /// Leaves holes in an opaque surface, and in its shadow, where the colour map's alpha is below the cutoff.
     pub cutout: bool,
+    /// The least alpha that a cut-out keeps. Above 1, it keeps nothing.
+    pub alpha_cutoff: f32,
+    /// Makes it translucent though its colour's alpha is 1, so that its map's and its vertices' alpha count.
+    pub blend: bool,
     /// From 0 to 1: how much an opaque object bends in the wind, as a plant rooted at its origin. A cut-out
     /// that sways is shaded as a card of leaves: its normals lean toward the eye, and it dissolves close to it.
     pub sway: f32,
@@ -45,10 +49,12 @@ pub struct Material {
     pub normal_map: Option<Arc<Picture>>,
     /// Linear roughness, in the green channel.
     pub roughness_map: Option<Arc<Picture>>,
-    /// Linear metalness, in the green channel.
+    /// Linear metalness, in the green channel unless `extended` names another.
     pub metallic_map: Option<Arc<Picture>>,
     /// sRGB emission.
     pub emission_map: Option<Arc<Picture>>,
+    /// How its maps are sampled, and the rest of glTF's material model.
+    pub extended: Option<Arc<Extended>>,
 }
 
 builders! {
@@ -61,6 +67,8 @@ builders! {
     double_sided: bool,
     shimmer: f32,
     cutout: bool,
+    alpha_cutoff: f32,
+    blend: bool,
     sway: f32,
     micro_occlusion: bool,
     color_map: impl Into<Option<Arc<Picture>>>,
@@ -68,6 +76,7 @@ builders! {
     roughness_map: impl Into<Option<Arc<Picture>>>,
     metallic_map: impl Into<Option<Arc<Picture>>>,
     emission_map: impl Into<Option<Arc<Picture>>>,
+    extended: impl Into<Option<Arc<Extended>>>,
 }
 
 impl Default for Material {
@@ -82,6 +91,8 @@ impl Default for Material {
             double_sided: false,
             shimmer: 0.0,
             cutout: false,
+            alpha_cutoff: 0.5,
+            blend: false,
             sway: 0.0,
             micro_occlusion: false,
             surface_shader: None,
@@ -90,6 +101,7 @@ impl Default for Material {
             roughness_map: None,
             metallic_map: None,
             emission_map: None,
+            extended: None,
         }
     }
 }
@@ -121,7 +133,7 @@ impl Material {
 
     /// Whether it is blended with what lies behind it.
     pub fn is_translucent(&self) -> bool {
-        self.color.w < 1.0
+        self.blend || self.color.w < 1.0
     }
 
     pub(crate) fn is_cut_out(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 
 /// One corner of a triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +28,8 @@ impl Vertex {
 }
 
 /// Indexed triangles, counter-clockwise when seen from the front.
+///
+/// Each of the further streams, from `uv1` on, is either empty or has one entry for each vertex.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Mesh {
@@ -37,6 +39,22 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Indices into `vertices`.
     pub triangles: Vec<[u32; 3]>,
+    /// Line segments, as indices into `vertices`.
+    pub lines: Vec<[u32; 2]>,
+    /// Points, as indices into `vertices`.
+    pub points: Vec<u32>,
+    /// The second set of texture coordinates.
+    pub uv1: Vec<Vec2>,
+    /// Unit tangents along U. W is 1 or -1, and `cross(normal, tangent) * w` points up the picture.
+    pub tangents: Vec<Vec4>,
+    /// Multiplies the alpha of a translucent surface or a cut-out; from 0 to 1.
+    pub alphas: Vec<f32>,
+    /// The joints that move each vertex, as indices into [`Pose::joints`](super::Pose::joints).
+    pub joints: Vec<[u16; 4]>,
+    /// How much each of those joints counts. None is negative, and they sum to 1.
+    pub weights: Vec<Vec4>,
+    /// Shapes that a [`Pose`](super::Pose) blends in.
+    pub morph_targets: Vec<MorphTarget>,
     /// LODs that were modelled, or derived ahead of time: the error of each, and its triangles, if any.
     pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
 }
@@ -46,7 +64,7 @@ builders!(Mesh: name: impl Into<String>);
 impl Mesh {
     /// A mesh of these triangles.
     pub fn new(name: impl Into<String>, vertices: Vec<Vertex>, triangles: Vec<[u32; 3]>) -> Self {
-        Self { name: name.into(), vertices, triangles, coarser: Vec::new() }
+        Self { name: name.into(), vertices, triangles, ..Self::default() }
     }
 
     /// Adds a modelled level of detail, which is drawn wherever an error of `error` metres would go unseen. Add the
@@ -89,6 +107,19 @@ impl fmt::Debug for Mesh {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Mesh({:?}, {} triangles)", self.name, self.triangles.len())
     }
+}
+
+/// What a weight of 1 adds to each vertex. Each stream is either empty or has one entry for each vertex.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+#[doc(alias = "blend shape", alias = "shape key")]
+pub struct MorphTarget {
+    /// Added to the positions.
+    pub positions: Vec<Vec3>,
+    /// Added to the normals.
+    pub normals: Vec<Vec3>,
+    /// Added to the tangents.
+    pub tangents: Vec<Vec3>,
 }
 
 /// An axis-aligned box.

@@ -20,15 +20,20 @@
 //!     .with_camera(Camera::new(Vec3::new(0.0, 1.0, 2.0), Vec3::ZERO));
 //! ```
 
+mod blocks;
 mod camera;
 mod emitter;
 mod environment;
+mod extended;
 mod height_field;
 mod light;
 mod material;
 mod mesh;
+mod model;
 mod overlay;
 mod picture;
+mod pose;
+mod sampling;
 mod sand;
 mod shape;
 mod surface_shader;
@@ -37,18 +42,26 @@ mod water;
 
 use std::sync::Arc;
 
+pub use blocks::{BlockFormat, Blocks};
 pub use camera::{Camera, Projection, Tonemap};
 pub use emitter::Emitter;
 pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox, Wind};
+pub use extended::{Clearcoat, Extended, Sheen, Specular, Transmission, Volume};
 use glam::Affine3A;
 pub use height_field::HeightField;
 pub use light::{Cone, Light, Sun};
 pub use material::Material;
-pub use mesh::{Bounds, Mesh, Vertex};
+pub use mesh::{Bounds, Mesh, MorphTarget, Vertex};
+pub use model::{
+    Channel, Clip, Interpolation, Lens, LightKind, Model, ModelPose, ModelScene, Node, NodeCamera, NodeLight,
+    Primitive, Property, Skin, Transform,
+};
 #[cfg(feature = "egui")]
 pub use overlay::EguiOverlay;
 pub use overlay::{Overlay, OverlayVertex};
 pub use picture::Picture;
+pub use pose::{Pose, PoseBounds};
+pub use sampling::{Filter, Map, Sampler, Sampling, Wrap};
 pub use sand::{Foot, Footprint, Sand};
 pub use shape::Shape;
 pub(crate) use surface_shader::{SurfaceCode, SurfaceSource};
@@ -114,14 +127,16 @@ pub struct Object {
     pub material: Material,
     /// From the mesh's coordinates to the world's.
     pub transform: Affine3A,
+    /// Deforms the mesh, before the transform.
+    pub pose: Option<Arc<Pose>>,
 }
 
-builders!(Object: mesh: impl Into<Arc<Mesh>>, material: Material, transform: Affine3A);
+builders!(Object: mesh: impl Into<Arc<Mesh>>, material: Material, transform: Affine3A, pose: impl Into<Option<Arc<Pose>>>);
 
 impl Object {
     /// Places `mesh` in the world.
     pub fn new(mesh: Arc<Mesh>, material: Material, transform: Affine3A) -> Self {
-        Self { mesh, material, transform }
+        Self { mesh, material, transform, pose: None }
     }
 
     /// A copy moved by a further transform.

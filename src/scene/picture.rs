@@ -1,17 +1,20 @@
 //! Pictures, for surfaces and for the sky.
 
-use std::fmt;
+use std::{fmt, sync::OnceLock};
 
 use glam::{UVec2, Vec2, Vec3};
 use half::f16;
 
-/// Eight-bit RGBA pixels, row by row from the top.
+use super::{BlockFormat, Blocks};
+
+/// Eight-bit RGBA pixels, row by row from the top, or compressed blocks that decode to them.
 #[derive(Clone)]
 #[doc(alias("image", "texture"))]
 pub struct Picture {
     name: String,
     size: UVec2,
-    pixels: Vec<[u8; 4]>,
+    pixels: OnceLock<Vec<[u8; 4]>>,
+    blocks: Option<Blocks>,
     /// The same in linear light that may exceed white, if its file had that; else empty.
     radiance: Vec<[f16; 3]>,
 }
@@ -20,7 +23,23 @@ impl Picture {
     /// None unless there are as many pixels as `size` says, and at least one.
     pub fn new(name: impl Into<String>, size: UVec2, pixels: Vec<[u8; 4]>) -> Option<Self> {
         let is_whole = !pixels.is_empty() && size.as_u64vec2().element_product() == pixels.len() as u64;
-        is_whole.then(|| Self { name: name.into(), size, pixels, radiance: Vec::new() })
+        is_whole.then(|| Self { name: name.into(), size, pixels: pixels.into(), blocks: None, radiance: Vec::new() })
+    }
+
+    /// One that stays compressed. None unless `levels` are mip levels of `size`, finest first, and at least one.
+    pub fn from_blocks(
+        name: impl Into<String>,
+        size: UVec2,
+        format: BlockFormat,
+        levels: Vec<Vec<u8>>,
+    ) -> Option<Self> {
+        let blocks = Some(Blocks { format, levels }).filter(|blocks| blocks.fits(size))?;
+        Some(Self { name: name.into(), size, pixels: OnceLock::new(), blocks: Some(blocks), radiance: Vec::new() })
+    }
+
+    /// Its mip levels, if it is block-compressed.
+    pub fn blocks(&self) -> Option<&Blocks> {
+        self.blocks.as_ref()
     }
 
     /// An HDR picture, from linear light. A surface shows it clipped at white; a skybox shows all of its range.
@@ -41,7 +60,7 @@ impl Picture {
     }
 
     pub(crate) fn pixel(&self, at: UVec2) -> [u8; 4] {
-        self.pixels[at.y as usize * self.size.x as usize + at.x as usize]
+        self.pixels()[at.y as usize * self.size.x as usize + at.x as usize]
     }
 
     /// What messages and RenderDoc call it.
@@ -59,9 +78,9 @@ impl Picture {
         self.pixel((uv * self.size.as_vec2()).as_uvec2().min(self.size - 1))
     }
 
-    /// Row by row from the top.
+    /// Row by row from the top. A compressed picture is decoded when this is first called.
     pub fn pixels(&self) -> &[[u8; 4]] {
-        &self.pixels
+        self.pixels.get_or_init(|| self.blocks.as_ref().map(|blocks| blocks.decode(self.size)).unwrap_or_default())
     }
 }
 

@@ -60,7 +60,7 @@ struct Key {
 }
 
 impl Key {
-    fn of(Object { mesh, material, transform }: &Object) -> Self {
+    fn of(Object { mesh, material, transform, .. }: &Object) -> Self {
         Self {
             mesh: address(mesh),
             maps: maps_of(material).map(|map| map.map(address)),
