@@ -124,7 +124,7 @@ pub struct SessionArgs {
 
 #[derive(Args)]
 pub struct ViewArgs {
-    /// An OBJ model or a TOML scene file [default: a new scene]
+    /// A glTF, GLB or OBJ model, or a TOML scene file [default: a new scene]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub draw: DrawArgs,
@@ -132,7 +132,7 @@ pub struct ViewArgs {
 
 #[derive(Args)]
 pub struct InfoArgs {
-    /// An OBJ model or a TOML scene file
+    /// A glTF, GLB or OBJ model, or a TOML scene file
     pub file: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -141,7 +141,7 @@ pub struct InfoArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// An OBJ model or a TOML scene file
+    /// A glTF, GLB or OBJ model, or a TOML scene file
     pub file: PathBuf,
     /// Where to write the model; its material library and textures go beside it
     #[arg(long, value_name = "FILE.obj")]
@@ -209,7 +209,7 @@ pub enum GraphFormat {
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct SourceArgs {
-    /// An OBJ model or a TOML scene file
+    /// A glTF, GLB or OBJ model, or a TOML scene file
     #[arg(value_name = "SOURCE")]
     pub file: Option<PathBuf>,
     /// A named view of the game, in place of a file

@@ -1,9 +1,14 @@
 //! `skerry info` and `skerry export`, which need no device.
 
-use std::{collections::HashSet, fmt, path::Path};
+use std::{
+    collections::{HashMap, HashSet},
+    fmt,
+    path::Path,
+    sync::Arc,
+};
 
 use anyhow::Result;
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 use serde::Serialize;
 
 use super::{
@@ -21,10 +26,13 @@ struct Info {
     triangles: usize,
     vertices: usize,
     area: f64,
-    /// None if there are no triangles.
+    /// None if there is nothing to draw.
     bounds: Option<Bounds>,
     materials: Vec<MaterialInfo>,
     lights: usize,
+    /// The names of a model's own.
+    cameras: Vec<String>,
+    animations: Vec<AnimationInfo>,
     warnings: Vec<String>,
 }
 
@@ -39,6 +47,12 @@ struct MaterialInfo {
     name: String,
     color: [f64; 4],
     has_texture: bool,
+}
+
+#[derive(Serialize)]
+struct AnimationInfo {
+    name: String,
+    seconds: f32,
 }
 
 pub fn info(args: &InfoArgs) -> Result<()> {
@@ -60,19 +74,28 @@ pub fn export(args: &ExportArgs) -> Result<()> {
 fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> {
     let mut info = match Kind::of(path)? {
         Kind::Model => {
-            let model = library.files.model(path)?;
-            let named = model.parts.iter().zip(&model.written_colors).filter(|it| it.0.material.name.is_some());
+            let file = library.files.model(path)?;
             let materials =
-                named.map(|(part, color)| MaterialInfo { color: *color, ..MaterialInfo::of(&part.material) });
-            let [min, max] = model.bounds;
-            Info { bounds: Some(Bounds { min, max }), materials: materials.collect(), ..Info::of(&model.parts) }
+                file.materials.iter().map(|(it, color)| MaterialInfo { color: *color, ..MaterialInfo::of(it) });
+            let (model, pose) = (&file.model, file.model.rest_pose());
+            let clips = model.clips.iter().map(|it| AnimationInfo { name: it.name.clone(), seconds: it.seconds });
+            // Points and lines count only where there is nothing else.
+            let solid = file.parts.iter().filter(|part| !part.mesh.triangles.is_empty());
+            let of_triangles = (solid.clone().count() < file.parts.len()).then(|| Object::extent(solid)).flatten();
+            Info {
+                materials: materials.collect(),
+                lights: model.lights(&pose).len() + model.suns(&pose).len(),
+                cameras: model.cameras(&pose).into_iter().map(|(name, _)| name.into()).collect(),
+                animations: clips.collect(),
+                ..Info::of(&file.parts, of_triangles.or((!file.parts.is_empty()).then_some(file.bounds)))
+            }
         }
         _ => {
             let scene = library.scene(path)?;
             let (objects, mut seen) = (formats::solids_of(&scene), HashSet::new());
             let mut materials: Vec<_> = objects.iter().map(|object| MaterialInfo::of(&object.material)).collect();
             materials.retain(|it| seen.insert((it.name.clone(), it.color.map(f64::to_bits), it.has_texture)));
-            Info { materials, lights: scene.lights.len(), ..Info::of(&objects) }
+            Info { materials, lights: scene.lights.len(), ..Info::of(&objects, Object::extent(&objects)) }
         }
     };
     info.warnings = std::mem::take(&mut library.files.warnings);
@@ -80,26 +103,39 @@ fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> 
 }
 
 impl Info {
-    fn of(objects: &[Object]) -> Self {
-        let (mut area, mut min, mut max) = (0.0, DVec3::MAX, DVec3::MIN);
-        for Object { mesh, transform, .. } in objects {
-            let transform = transform.as_daffine3();
-            let points: Vec<_> =
-                mesh.vertices.iter().map(|it| transform.transform_point3(it.position.as_dvec3())).collect();
-            (min, max) = points.iter().fold((min, max), |(min, max), point| (min.min(*point), max.max(*point)));
-            let corners = mesh.triangles.iter().map(|triangle| triangle.map(|index| points[index as usize]));
-            area += corners.map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0).sum::<f64>();
-        }
+    fn of(objects: &[Object], bounds: Option<[DVec3; 2]>) -> Self {
         Self {
             triangles: objects.iter().map(|object| object.mesh.triangles.len()).sum(),
             vertices: objects.iter().map(|object| object.mesh.vertices.len()).sum(),
-            area,
-            bounds: (!objects.is_empty()).then_some(Bounds { min, max }),
+            area: area(objects),
+            bounds: bounds.map(|[min, max]| Bounds { min, max }),
             materials: Vec::new(),
             lights: 0,
+            cameras: Vec::new(),
+            animations: Vec::new(),
             warnings: Vec::new(),
         }
     }
+}
+
+/// A mesh is measured once for all its instances that are only moved, turned and evenly scaled.
+fn area(objects: &[Object]) -> f64 {
+    let mut known = HashMap::new();
+    let area_of = |object: &Object| {
+        let measure = |matrix: DMat3| {
+            let mesh = object.posed_mesh();
+            let corners =
+                mesh.triangles.iter().map(|it| it.map(|index| mesh.vertices[index as usize].position.as_dvec3()));
+            corners.map(|[a, b, c]| (matrix * (b - a)).cross(matrix * (c - a)).length() / 2.0).sum::<f64>()
+        };
+        let matrix = object.transform.as_daffine3().matrix3;
+        let gram = matrix.transpose() * matrix;
+        if object.pose.is_some() || !gram.abs_diff_eq(DMat3::IDENTITY * gram.x_axis.x, gram.x_axis.x * 1e-6) {
+            return measure(matrix);
+        }
+        gram.x_axis.x * *known.entry(Arc::as_ptr(&object.mesh)).or_insert_with(|| measure(DMat3::IDENTITY))
+    };
+    objects.iter().map(area_of).fold(0.0, |sum, area| sum + area)
 }
 
 impl MaterialInfo {
@@ -124,7 +160,18 @@ impl fmt::Display for Info {
             let [min, max, size] = [*min, *max, max - min].map(|it| list(&it.to_array()));
             writeln!(f, "min        {min}\nmax        {max}\nsize       {size}")?;
         }
-        writeln!(f, "lights     {}\nmaterials  {}", self.lights, self.materials.len())?;
+        writeln!(f, "lights     {}", self.lights)?;
+        if !self.cameras.is_empty() {
+            writeln!(f, "cameras    {}", self.cameras.len())?;
+            self.cameras.iter().try_for_each(|name| writeln!(f, "  {name:?}"))?;
+        }
+        if !self.animations.is_empty() {
+            writeln!(f, "animations {}", self.animations.len())?;
+            self.animations
+                .iter()
+                .try_for_each(|it| writeln!(f, "  {:?}: {} s", it.name, list(&[it.seconds.into()])))?;
+        }
+        writeln!(f, "materials  {}", self.materials.len())?;
         self.materials.iter().try_for_each(|MaterialInfo { name, color, has_texture }| {
             writeln!(f, "  {name:?}: {}{}", list(color), if *has_texture { ", textured" } else { "" })
         })

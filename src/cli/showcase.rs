@@ -10,18 +10,27 @@ use crate::scene::{Bounds, Camera, Environment, Fog, Material, Object, Scene, Sh
 
 /// A model on a floor under the sky, scaled to a radius of one metre, so that any size is lit alike.
 pub fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
-    let parts = &while_reading(|library| library.files.model(path))?.parts;
-    let points = || parts.iter().flat_map(|part| &part.mesh.vertices).map(|vertex| vertex.position);
-    let bounds = Bounds::around(points()).filter(|bounds| bounds.radius().is_normal());
+    let file = while_reading(|library| library.files.model(path))?;
+    let [min, max] = file.bounds.map(|corner| (corner - file.origin.as_dvec3()).as_vec3());
+    let bounds = Some(Bounds { min, max }).filter(|bounds| bounds.radius().is_normal());
     let bounds =
         bounds.with_context(|| format!("{}: the model has no size, or is too large to draw", path.display()))?;
-    let radius = points().fold(0.0, |most, point| point.distance(bounds.center()).max(most));
+    // Apart from the fit, so that it cancels a far model's own offset exactly.
+    let home = Affine3A::from_translation(-file.origin);
+    let parts: Vec<_> = file.parts.iter().map(|part| part.transformed(home)).collect();
+    let radius = parts.iter().fold(0.0, |most, part| reach(part, bounds.center()).max(most));
     let fit = Affine3A::from_scale(Vec3::splat(radius.recip())) * Affine3A::from_translation(-bounds.center());
-    // Models are often open or inside out, and a viewer should show all that is there.
-    let both_sides = |part: &Object| {
-        Object::new(part.mesh.clone(), Material::default(), fit)
-            .with_material(part.material.clone().with_double_sided(true))
+    let fitted = |part: &Object| {
+        let mut part = part.transformed(fit);
+        // An OBJ is often open or inside out, and a viewer should show all that is there.
+        part.material.double_sided |= !file.has_sidedness;
+        part
     };
+    // Each lights the model as brightly as it did at the model's own size.
+    let lights = file.model.lights(&file.model.rest_pose()).into_iter().map(|it| {
+        let position = fit.transform_point3(it.position - file.origin);
+        it.with_position(position).with_range(it.range / radius).with_candela(it.candela / radius / radius)
+    });
 
     let floor_height = fit.transform_point3(bounds.min).y - 0.002;
     let floor = Object::new(
@@ -38,7 +47,14 @@ pub fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
             Environment::default().with_fog(Fog::default().with_density(0.015).with_level(0.0).with_height(4.0)),
         )
         .with_sun(Sun::default().with_direction(Vec3::new(0.6, -1.0, -0.7)).with_color(Vec3::new(1.0, 0.95, 0.87)))
-        .with_scenery(parts.iter().map(both_sides).chain([floor]).collect::<Vec<_>>());
+        .with_scenery(parts.iter().map(fitted).chain([floor]).collect::<Vec<_>>());
+    scene.lights = lights.collect();
     (scene.overrides.shadow_cascades, scene.overrides.shadow_distance) = (Some(1), Some(eye.length() + 3.0));
     Ok(scene)
+}
+
+/// How far from `center` an object's farthest vertex is.
+fn reach(object: &Object, center: Vec3) -> f32 {
+    let mesh = object.posed_mesh();
+    mesh.vertices.iter().fold(0.0, |most, it| object.transform.transform_point3(it.position).distance(center).max(most))
 }

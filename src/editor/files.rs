@@ -57,11 +57,9 @@ impl Editor {
 
     /// Adds a model at its own size, standing on `place`.
     pub fn import(&mut self, path: &Path, place: Vec3) -> Result<(), Error> {
-        let mut object = starting::model_object(self.document(), path)?;
-        let model = self.library.files.model(&self.document().path_of(object.mesh.as_deref().unwrap_or_default()))?;
+        let (mut object, model) = starting::model_object(&mut self.library.files, &self.now.document, path)?;
         let [min, max] = model.bounds;
         let foot = min.midpoint(max).with_y(min.y) - model.origin.as_dvec3();
-        object.pivot = (model.origin != Vec3::ZERO).then(|| Triple::nearest(model.origin));
         object.position = Some(Triple::nearest(place - foot.as_vec3()));
         self.add_object(object)
     }

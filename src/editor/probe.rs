@@ -14,47 +14,54 @@ use parry3d::{
     shape::{Ball, Triangle},
 };
 
-use crate::scene::{Bounds, HeightField, Mesh, Object, Scene};
+use crate::scene::{self, Bounds, HeightField, Mesh, Object, Scene};
 
 /// Triangles that follow each other lie near each other, so a BVH over runs of them is good, and quick to build.
 const RUN: usize = 32;
 const MAX_SLIDES: usize = 4;
 const TERRAIN_STEPS: u16 = 2000;
 
-/// A BVH for each mesh, by its address, built when it is first needed.
+/// A BVH for each mesh in each pose, by their addresses, built when it is first needed.
 #[derive(Clone, Default)]
-pub(super) struct Probe(Arc<Mutex<HashMap<usize, Arc<Tree>>>>);
+pub(super) struct Probe(Arc<Mutex<HashMap<[usize; 2], Arc<Tree>>>>);
 
 struct Tree {
     runs: Bvh,
+    /// In its pose.
     mesh: Arc<Mesh>,
+    /// Keeps the addresses from being used again.
+    _source: (Arc<Mesh>, Option<Arc<scene::Pose>>),
 }
 
 impl Probe {
-    fn tree(&self, mesh: &Arc<Mesh>) -> Arc<Tree> {
+    fn tree(&self, object: &Object) -> Arc<Tree> {
         let build = || {
+            let mesh = object.posed_mesh();
             let around = |run: &[[u32; 3]]| {
                 Aabb::from_points(run.as_flattened().iter().map(|it| mesh.vertices[*it as usize].position))
             };
             let runs = Bvh::from_iter(BvhBuildStrategy::Binned, mesh.triangles.chunks(RUN).map(around).enumerate());
-            Arc::new(Tree { runs, mesh: mesh.clone() })
+            Arc::new(Tree { runs, mesh, _source: (object.mesh.clone(), object.pose.clone()) })
         };
         self.0
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .entry(Arc::as_ptr(mesh).addr())
+            .entry([Arc::as_ptr(&object.mesh).addr(), object.pose.as_ref().map_or(0, |pose| Arc::as_ptr(pose).addr())])
             .or_insert_with(build)
             .clone()
     }
 
-    pub fn bounds(&self, mesh: &Arc<Mesh>) -> Option<Bounds> {
-        let all = (!mesh.triangles.is_empty()).then(|| self.tree(mesh).runs.root_aabb())?;
+    pub fn bounds(&self, object: &Object) -> Option<Bounds> {
+        if object.mesh.triangles.is_empty() {
+            return object.posed_mesh().bounds();
+        }
+        let all = self.tree(object).runs.root_aabb();
         Some(Bounds { min: all.mins, max: all.maxs })
     }
 
     /// Visits, in the world's coordinates, the triangles of the runs whose boxes `touches` accepts.
     fn visit(&self, object: &Object, touches: impl Fn(Aabb) -> bool, mut visit: impl FnMut(Triangle)) {
-        let (tree, transform) = (self.tree(&object.mesh), object.transform);
+        let (tree, transform) = (self.tree(object), object.transform);
         for run in tree.runs.leaves(|node| touches(placed(node.aabb(), transform))) {
             for triangle in tree.mesh.triangles[run as usize * RUN..].iter().take(RUN) {
                 let [a, b, c] =

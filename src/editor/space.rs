@@ -8,16 +8,19 @@ use crate::{formats::schema, scene::Bounds};
 impl Editor {
     /// The corners of an item's oriented bounding box. Bit 0 of a corner's index is X, and so on.
     pub fn box_of(&self, item: Item) -> [Vec3; 8] {
+        let (_, rotation, _) = match item {
+            Item::Light(index) => return [self.built.scene.lights[index].position; 8],
+            Item::Object(index) => self.now.document.file.object[index].get_ref().pose(),
+        };
+        // The box turns with the item, however its parts lie within it.
         let parts = self.parts_of(item);
-        let ends = parts.iter().filter_map(|part| self.probe.bounds(&part.mesh)).flat_map(|it| [it.min, it.max]);
-        match (item, Bounds::around(ends)) {
-            (Item::Light(index), _) => [self.built.scene.lights[index].position; 8],
-            (_, bounds) => std::array::from_fn(|corner| {
-                let is_high = glam::BVec3::new(corner & 1 != 0, corner & 2 != 0, corner & 4 != 0);
-                bounds
-                    .map_or(Vec3::ZERO, |it| parts[0].transform.transform_point3(Vec3::select(is_high, it.max, it.min)))
-            }),
-        }
+        let origin = parts.first().map_or(Vec3::ZERO, |part| part.transform.translation.into());
+        let corners =
+            parts.iter().filter_map(|part| Some((part, self.probe.bounds(part)?))).flat_map(|(part, bounds)| {
+                let offset = Vec3::from(part.transform.translation) - origin;
+                bounds.corners().map(|corner| rotation.inverse() * (part.transform.transform_vector3(corner) + offset))
+            });
+        Bounds::around(corners).map_or([origin; 8], |it| it.corners().map(|corner| origin + rotation * corner))
     }
 
     pub fn bounds_of(&self, items: &[Item]) -> Option<Bounds> {

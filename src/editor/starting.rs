@@ -7,7 +7,7 @@ use glam::Vec3;
 use super::Navigator;
 use crate::{
     formats::{
-        Document, Error, Files,
+        Document, Error, Files, ModelFile,
         schema::{self, fresh},
         values::{Checked, Density, Direction, ExposureValue, FieldOfView, Fraction, Length, Rgba, Several, Triple},
     },
@@ -54,17 +54,25 @@ pub(super) fn floor(path: &Path) -> Document {
     document
 }
 
-/// Models are often open or inside out, and a viewer should show all that is there.
-pub(super) fn model_object(document: &Document, path: &Path) -> Result<schema::Object, Error> {
-    Ok(schema::Object::default().with_mesh(document.name_for(path)?).with_double_sided(true))
+/// Reads a model, and makes the table that puts it in `document`.
+pub(super) fn model_object(
+    files: &mut Files,
+    document: &Document,
+    path: &Path,
+) -> Result<(schema::Object, Arc<ModelFile>), Error> {
+    let name = document.name_for(path)?;
+    let model = files.model(&document.path_of(&name))?;
+    let mut object = schema::Object::default().with_mesh(name);
+    // An OBJ is often open or inside out, and a viewer should show all that is there.
+    object.double_sided = (!model.has_sidedness).then_some(true);
+    object.pivot = (model.origin != Vec3::ZERO).then(|| Triple::nearest(model.origin));
+    Ok((object, model))
 }
 
 /// The model keeps its coordinates, unless they are too far out to be drawn steadily.
 pub(super) fn around_model(files: &mut Files, path: &Path) -> Result<Document, Error> {
     let named_after_it = Document::new(&path.with_extension("toml"));
-    let mut object = model_object(&named_after_it, path)?;
-    let model = files.model(&named_after_it.path_of(object.mesh.as_deref().unwrap_or_default()))?;
-    object.pivot = (model.origin != Vec3::ZERO).then(|| Triple::nearest(model.origin));
+    let (object, model) = model_object(files, &named_after_it, path)?;
     let [min, max] = model.bounds.map(|corner| (corner - model.origin.as_dvec3()).as_vec3());
     let (bounds, eye) = (Bounds { min, max }, Vec3::new(0.55, 0.42, 1.0));
     let mut view = Navigator::new(Camera::default().with_eye(eye).with_target(Vec3::ZERO).with_fov(40.0));

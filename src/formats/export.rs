@@ -34,7 +34,7 @@ pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error>
     let is_colored = |object: &Object| object.mesh.vertices.iter().any(|vertex| vertex.color != Vec3::ONE);
     // Other readers expect every vertex to have a colour if any does.
     let has_colors = objects.iter().any(is_colored);
-    for (index, object) in objects.iter().enumerate() {
+    for (index, object) in objects.iter().enumerate().filter(|(_, object)| !object.mesh.triangles.is_empty()) {
         let name = word(object.mesh.name.split('.').next().unwrap_or_default());
         let _ = writeln!(obj, "o {name}_{index}\nusemtl {}", library.name_of(&object.material));
         write_geometry(&mut obj, object, first_vertex, has_colors)
@@ -101,14 +101,19 @@ fn triple(vector: Vec3) -> String {
 }
 
 fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_colors: bool) -> Option<()> {
-    let (mesh, transform) = (&object.mesh, object.transform.as_daffine3());
+    let (mesh, transform) = (object.posed_mesh(), object.transform.as_daffine3());
+    // MTL places all of a material's maps alike, so they go where the colour map does.
+    let sampling = object.material.extended.as_ref().map(|it| it.color_sampling).unwrap_or_default();
     let [x, y, z] = [0, 1, 2].map(|axis| transform.matrix3.col(axis));
     let is_mirrored = x.dot(y.cross(z)) < 0.0;
     // The inverse transpose but for a factor, which is there even when the object is squashed flat.
     let for_normals = glam::DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y)) * if is_mirrored { -1.0 } else { 1.0 };
-    for vertex in &mesh.vertices {
+    for (index, vertex) in mesh.vertices.iter().enumerate() {
+        let uv = sampling
+            .transform
+            .transform_point2(*mesh.uv1.get(index).filter(|_| sampling.uv_set == 1).unwrap_or(&vertex.uv));
         let offset = transform.transform_vector3(vertex.position.as_dvec3());
-        let position = Some(offset + transform.translation).filter(|it| it.is_finite() && vertex.uv.is_finite())?;
+        let position = Some(offset + transform.translation).filter(|it| it.is_finite() && uv.is_finite())?;
         // Far from the origin, 32 bits would lose the shape.
         let _ = match (position - position.as_vec3().as_dvec3()).length() <= offset.length() * 1e-6 {
             true => write!(text, "v {}", triple(position.as_vec3())),
@@ -118,7 +123,7 @@ fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_c
             let _ = write!(text, " {}", triple(vertex.color));
         }
         let normal = (for_normals * vertex.normal.as_dvec3()).normalize_or(DVec3::Y).as_vec3();
-        let _ = writeln!(text, "\nvt {} {}\nvn {}", vertex.uv.x, 1.0 - vertex.uv.y, triple(normal));
+        let _ = writeln!(text, "\nvt {} {}\nvn {}", uv.x, 1.0 - uv.y, triple(normal));
     }
     for &[a, b, c] in &mesh.triangles {
         mesh.vertices.get(a.max(b).max(c) as usize)?;
@@ -167,12 +172,13 @@ impl Library {
         let mut text = format!(
             "Kd {diffuse}\nKs {specular}\nKe {emission}\nNs {exponent}\nd {opacity}\nillum {model}\nPr {roughness}\nPm {metallic}\n"
         );
+        let is_packed = material.extended.as_ref().is_some_and(|it| it.metallic_channel == 2);
         let maps = [
             ("map_Kd", material.color_map.as_ref()),
-            ("map_d", material.color_map.as_ref().filter(|_| material.cutout)),
+            ("map_d", material.color_map.as_ref().filter(|_| material.cutout || (material.blend && opacity == 1.0))),
             ("norm", material.normal_map.as_ref()),
             ("map_Pr", material.roughness_map.as_ref()),
-            ("map_Pm", material.metallic_map.as_ref()),
+            (if is_packed { "map_Pm -imfchan b" } else { "map_Pm" }, material.metallic_map.as_ref()),
             ("map_Ke", material.emission_map.as_ref()),
         ];
         for (keyword, picture) in maps.into_iter().filter_map(|(keyword, map)| Some((keyword, map?))) {

@@ -13,7 +13,7 @@ use std::{
 use include_dir::Dir;
 
 use super::{
-    Error, Model, Progress, limits, obj, picture,
+    Error, ModelFile, Progress, gltf, limits, obj, picture,
     search::{self, Search},
     text,
 };
@@ -26,8 +26,8 @@ const MAX_WARNINGS: usize = 50;
 #[derive(Clone, Default)]
 pub struct Files {
     embedded: Option<&'static Dir<'static>>,
-    pictures: HashMap<PathBuf, Arc<Picture>>,
-    models: HashMap<PathBuf, Arc<Model>>,
+    pub(super) pictures: HashMap<PathBuf, Arc<Picture>>,
+    models: HashMap<PathBuf, Arc<ModelFile>>,
     /// Clone it to watch from another thread.
     pub progress: Progress,
     /// What has had to be done without. These are logged as well.
@@ -76,9 +76,11 @@ impl Files {
     }
 
     /// Reads a model, or returns the one that was read before.
-    pub fn model(&mut self, path: &Path) -> Result<Arc<Model>, Error> {
+    pub fn model(&mut self, path: &Path) -> Result<Arc<ModelFile>, Error> {
         if !self.models.contains_key(path) {
-            let model = obj::read(self, path)?;
+            let is_gltf =
+                path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"));
+            let model = if is_gltf { gltf::read(self, path) } else { obj::read(self, path) }?;
             self.models.insert(path.into(), Arc::new(model));
         }
         Ok(self.models[path].clone())

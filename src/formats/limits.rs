@@ -10,3 +10,8 @@ pub(super) const VERTICES: usize = 3 * TRIANGLES;
 pub(super) const FACE_CORNERS: usize = 65_536;
 /// Keeps squares finite in 32-bit floats.
 pub(super) const COORDINATE: f64 = 1e15;
+/// What a glTF model unpacks to may be this many bytes, and [`EXPANSION`] more for each byte of its files.
+pub(super) const EXPANSION_FLOOR: u64 = 256 << 20;
+pub(super) const EXPANSION: u64 = 1000;
+/// However large its files are.
+pub(super) const EXPANDED_BYTES: u64 = 32 << 30;

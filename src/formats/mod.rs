@@ -1,4 +1,4 @@
-//! Files in and out: scene files, OBJ models with their materials, and pictures.
+//! Files in and out: scene files, glTF and OBJ models, and pictures.
 //!
 //! The functions read one file each. [`Files`] and [`Library`] read many with a cache, progress and a list of
 //! warnings, and a [`Document`] is a scene file that can be edited and saved.
@@ -18,10 +18,14 @@
 mod error;
 mod export;
 mod files;
+mod gltf;
 mod height_map;
+mod ktx;
 mod limits;
+mod model_file;
 mod mtl;
 mod obj;
+mod parallel;
 mod picture;
 mod progress;
 mod scene_file;
@@ -34,14 +38,14 @@ use std::{path::Path, sync::Arc};
 pub use error::Error;
 pub use export::{save_obj, solids_of};
 pub use files::Files;
-pub use obj::Model;
+pub use model_file::ModelFile;
 pub use picture::{PICTURE_EXTENSIONS, save_png};
 pub use progress::{Progress, ProgressState};
 pub use scene_file::{Built, Document, Library, schema, values};
 pub use text::decode as decode_text;
 pub use write::write_atomically;
 
-use crate::scene::{Object, Panorama, Picture, Scene, Skybox};
+use crate::scene::{Model, Object, Panorama, Picture, Scene, Skybox};
 
 /// Reads a scene file and everything that it refers to.
 pub fn load_scene(path: impl AsRef<Path>) -> Result<Scene, Error> {
@@ -54,7 +58,13 @@ pub fn load_obj(path: impl AsRef<Path>) -> Result<Vec<Object>, Error> {
     Ok(Files::default().model(path.as_ref())?.parts.clone())
 }
 
-/// Reads a PNG, JPEG, TGA, BMP or Radiance HDR file, ready to be a material's map.
+/// Reads a glTF, GLB or OBJ file with its materials and textures, and a glTF's hierarchy, lights, cameras and clips.
+#[doc(alias("load_gltf", "load_glb"))]
+pub fn load_model(path: impl AsRef<Path>) -> Result<Model, Error> {
+    Ok(Model::clone(&Files::default().model(path.as_ref())?.model))
+}
+
+/// Reads a PNG, JPEG, WebP, KTX2, TGA, BMP or Radiance HDR file, ready to be a material's map.
 #[doc(alias("load_image", "load_texture", "load_hdr"))]
 pub fn load_picture(path: impl AsRef<Path>) -> Result<Arc<Picture>, Error> {
     Files::default().picture(path.as_ref())
@@ -80,9 +90,12 @@ impl Kind {
     /// Fails for an extension that is neither.
     pub fn of(path: &Path) -> Result<Self, Error> {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "obj" => Ok(Self::Model),
+            "obj" | "gltf" | "glb" => Ok(Self::Model),
             "toml" => Ok(Self::Scene),
-            _ => Err(Error::new(path, "expected an OBJ model (.obj) or a scene file (.toml)")),
+            _ => Err(Error::new(
+                path,
+                "expected an OBJ model (.obj), a glTF model (.gltf, .glb) or a scene file (.toml)",
+            )),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! PNG, JPEG, TGA, BMP and Radiance HDR in; PNG out.
+//! PNG, JPEG, WebP, KTX2, TGA, BMP and Radiance HDR in; PNG out.
 
 use std::{io::Cursor, path::Path};
 
@@ -8,18 +8,21 @@ use image::{
     codecs::png::PngEncoder,
 };
 
-use super::{Error, limits, write_atomically};
+use super::{Error, ktx, limits, write_atomically};
 use crate::scene::Picture;
 
 /// The extensions of the pictures that can be read.
-pub const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr"];
+pub const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr", "webp", "ktx2"];
 
 /// Goes by the contents, since extensions lie. TGA alone has no signature.
 pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Error> {
+    if bytes.starts_with(ktx::SIGNATURE) {
+        return Err(Error::new(path, "is a KTX2 picture, which can only be a texture"));
+    }
     let is_tga = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tga"));
     let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
     let format = format.or(is_tga.then_some(ImageFormat::Tga));
-    let format = format.ok_or_else(|| Error::new(path, "is not a PNG, JPEG, TGA, BMP or HDR picture"))?;
+    let format = format.ok_or_else(|| Error::new(path, "is not a PNG, JPEG, WebP, KTX2, TGA, BMP or HDR picture"))?;
     let damaged = |error: ImageError| Error::new(path, format!("cannot be decoded: {error}"));
     let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
     let ((width, height), most) = (decoder.dimensions(), limits::PICTURE_SIDE);
@@ -40,6 +43,10 @@ impl Picture {
 }
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
+    if bytes.starts_with(ktx::SIGNATURE) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        return ktx::decode(&name, bytes).map_err(|problem| Error::new(path, problem));
+    }
     let image = decode_image(path, bytes)?;
     let (name, size) =
         (path.file_name().unwrap_or_default().to_string_lossy(), UVec2::new(image.width(), image.height()));

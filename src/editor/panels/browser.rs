@@ -38,8 +38,8 @@ impl Purpose {
     /// The heading, the button and the extensions.
     fn wording(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {
-            Self::Open => ("Open a scene or a model", "Open", &["toml", "obj"]),
-            Self::Import => ("Add a model", "Add", &["obj"]),
+            Self::Open => ("Open a scene or a model", "Open", &["toml", "gltf", "glb", "obj"]),
+            Self::Import => ("Add a model", "Add", &["gltf", "glb", "obj"]),
             Self::Save => ("Save the scene", "Save", &["toml"]),
             Self::Export | Self::ExportSelection => ("Export as OBJ, MTL and PNG", "Export", &["obj"]),
             Self::Map(_) | Self::Skybox => ("Choose a picture", "Choose", PICTURE_EXTENSIONS),

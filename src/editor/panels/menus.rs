@@ -56,7 +56,7 @@ const ADD: &[Entry] = &[
     Entry("Plane", Command::AddShape(schema::Shape::Plane), None),
     Entry("Point light", Command::AddLight(LightKind::Point), None),
     Entry("Spot light", Command::AddLight(LightKind::Spot), None),
-    Entry("OBJ model…", Command::Browse(Purpose::Import), control(Key::I)),
+    Entry("Model…", Command::Browse(Purpose::Import), control(Key::I)),
 ];
 const VIEW: &[Entry] = &[
     Entry("Zoom to fit", Command::Fit, plain(Key::F)),

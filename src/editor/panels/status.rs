@@ -24,7 +24,7 @@ impl Desk {
                 ("", false)
                     if !self.editor.can_undo() && self.editor.subject().is_some_and(|it| it.min.y == it.max.y) =>
                 {
-                    "Add shapes and lights from the Add menu, or drop an OBJ model on this window."
+                    "Add shapes and lights from the Add menu, or drop a glTF or OBJ model on this window."
                 }
                 ("", false) => "Click selects. Drag orbits, right drag pans, the wheel zooms, F fits.",
                 (status, _) => status,

@@ -7,30 +7,15 @@ mod tidy;
 
 use std::{path::Path, sync::Arc};
 
-use glam::{Affine3A, DVec3, Vec3};
-
 use self::tidy::Tidy;
 use super::{
-    Error, Files, limits,
+    Error, Files, ModelFile, limits,
     mtl::{Entry, Libraries},
     text,
 };
-use crate::scene::{Mesh, Object};
+use crate::scene::{Mesh, Primitive};
 
-/// A model as its file gives it.
-#[non_exhaustive]
-pub struct Model {
-    /// One for each material that is used, in the order of their names.
-    pub parts: Vec<Object>,
-    /// Each part's colour and opacity as its library gives them.
-    pub written_colors: Vec<[f64; 4]>,
-    /// Zero, unless the model lies so far out that its meshes are kept relative to this and its parts moved here.
-    pub origin: Vec3,
-    /// The least and the greatest corner, as the file gives them.
-    pub bounds: [DVec3; 2],
-}
-
-pub(super) fn read(files: &mut Files, path: &Path) -> Result<Model, Error> {
+pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
     files.progress.report(path, 0.0..0.3, 0, 1)?;
     let mut tidy = tidy(files, path)?;
     let pieces = tidy.finish().map_err(|(line, problem)| Error::at(path, line, problem))?;
@@ -48,18 +33,16 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<Model, Error> {
 
     let mut libraries = Libraries::read(files, path, &tidy.libraries, !tidy.materials.is_empty());
     let (count, file_name) = (meshes.len(), path.file_name().unwrap_or_default().to_string_lossy());
-    let mut model =
-        Model { parts: Vec::new(), written_colors: Vec::new(), origin: parsed.origin, bounds: parsed.bounds };
+    let mut parts = Vec::new();
     for (name, mut mesh) in meshes {
         let Entry { material, written_color, placement } = libraries.entry(files, path, name, names.len() == 1);
-        files.progress.report(path, 0.75..1.0, model.parts.len(), count)?;
+        files.progress.report(path, 0.75..1.0, parts.len(), count)?;
         placement.into_iter().for_each(|it| mesh.vertices.iter_mut().for_each(|vertex| it.apply(&mut vertex.uv)));
         mesh.name = format!("{file_name} {name}").trim_end().into();
         files.prepare.into_iter().for_each(|prepare| prepare(&mut mesh));
-        model.parts.push(Object::new(Arc::new(mesh), material, Affine3A::from_translation(model.origin)));
-        model.written_colors.push(written_color);
+        parts.push((Primitive::new(Arc::new(mesh), material), written_color));
     }
-    Ok(model)
+    Ok(ModelFile::flat(parts, parsed.origin, parsed.bounds))
 }
 
 fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {

@@ -61,7 +61,7 @@ impl Library {
         let (mut scenery, mut parts) = (Vec::new(), Vec::new());
         for object in &file.object {
             let first = scenery.len();
-            scenery.extend(reader.object(object)?);
+            scenery.extend(reader.object(object, &mut scene)?);
             parts.push(first..scenery.len());
         }
         scene.scenery = scenery.into();

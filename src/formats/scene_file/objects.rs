@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::{Reader, schema, set};
 use crate::{
     formats::{Error, text::quoted},
-    scene::{Material, Object, Shape},
+    scene::{Extended, Light, Material, Model, Object, Scene, Shape},
 };
 
 impl schema::Object {
@@ -24,14 +24,29 @@ impl schema::Object {
 }
 
 impl Reader<'_> {
-    pub(super) fn object(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
+    /// Returns its parts, and adds its model's lights to `scene`.
+    pub(super) fn object(
+        &mut self,
+        spanned: &Spanned<schema::Object>,
+        scene: &mut Scene,
+    ) -> Result<Vec<Object>, Error> {
         let (given, span) = (spanned.get_ref(), &spanned.span());
         let (scale, rotation, position) = given.pose();
-        let mut parts = self.model(spanned)?;
+        let (placement, pivot) = (
+            Affine3A::from_scale_rotation_translation(scale, rotation, position),
+            given.pivot.map_or(Vec3::ZERO, Into::into),
+        );
+        let (mut parts, model) = self.model(spanned)?;
+        if let Some(model) = model.filter(|model| model.nodes.iter().any(|node| node.light.is_some())) {
+            add_lights(scene, &model, placement * Affine3A::from_translation(-pivot));
+            if scene.lights.len() > Light::MAX_COUNT {
+                return Err(self.error(span.clone(), format!("a scene can have {} lights", Light::MAX_COUNT)));
+            }
+        }
         for part in &mut parts {
             // First, so that a pivot cancels a far model's own offset exactly.
-            part.transform.translation -= glam::Vec3A::from(given.pivot.map_or(Vec3::ZERO, Into::into));
-            part.transform = Affine3A::from_scale_rotation_translation(scale, rotation, position) * part.transform;
+            part.transform.translation -= glam::Vec3A::from(pivot);
+            part.transform = placement * part.transform;
         }
         for paint in [given.paint()].iter().chain(&given.material) {
             let is_named = |part: &Object| {
@@ -59,6 +74,9 @@ impl Reader<'_> {
         for (map, name) in maps.into_iter().filter(|(_, name)| name.is_some()) {
             *map = self.picture(name.as_ref(), span)?;
         }
+        if let Some(extended) = material.extended.as_mut().filter(|_| given.metallic_map.is_some()) {
+            Arc::make_mut(extended).metallic_channel = Extended::default().metallic_channel;
+        }
         set(&mut material.color, given.color);
         set(&mut material.roughness, given.roughness);
         set(&mut material.metallic, given.metallic);
@@ -71,17 +89,27 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn model(&mut self, spanned: &Spanned<schema::Object>) -> Result<Vec<Object>, Error> {
+    fn model(&mut self, spanned: &Spanned<schema::Object>) -> Result<(Vec<Object>, Option<Arc<Model>>), Error> {
         let given = spanned.get_ref();
         let Some(name) = &given.mesh else {
             let mesh = self.library.shapes.entry(shape(given)).or_insert_with_key(|shape| Arc::new(shape.mesh()));
-            return Ok(vec![Object::new(mesh.clone(), Material::default(), Affine3A::IDENTITY)]);
+            return Ok((vec![Object::new(mesh.clone(), Material::default(), Affine3A::IDENTITY)], None));
         };
         if given.shape.is_some() {
             return Err(self.error(spanned.span(), "an object has a `mesh` or a `shape`, not both"));
         }
         let model = self.library.files.model(&self.document.path_of(name));
-        Ok(model.map_err(|error| self.error(spanned.span(), error))?.parts.clone())
+        let file = model.map_err(|error| self.error(spanned.span(), error))?;
+        Ok((file.parts.clone(), Some(file.model.clone())))
+    }
+}
+
+/// A directional light becomes the sun only where there is none.
+fn add_lights(scene: &mut Scene, model: &Model, placement: Affine3A) {
+    let globals = model.global_transforms(&model.rest_pose());
+    for (light, transform) in model.shown().filter_map(|(index, node)| Some((node.light.as_ref()?, globals[index]))) {
+        scene.lights.extend(light.placed(placement * transform));
+        scene.sun = scene.sun.or(light.placed_as_sun(placement * transform));
     }
 }
 
