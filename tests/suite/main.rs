@@ -14,6 +14,7 @@ mod files;
 mod finish;
 mod fog;
 mod foliage;
+mod gltf;
 mod graph;
 #[cfg(feature = "hot-reload")]
 mod hot_reload;
