@@ -53,8 +53,8 @@ pub use light::{Cone, Light, Sun};
 pub use material::Material;
 pub use mesh::{Bounds, Mesh, MorphTarget, Vertex};
 pub use model::{
-    Channel, Clip, Interpolation, Lens, LightKind, Model, ModelPose, ModelScene, Node, NodeCamera, NodeLight,
-    Primitive, Property, Skin, Transform,
+    Channel, Clip, Interpolation, LightKind, Model, ModelPose, ModelScene, Node, NodeCamera, NodeLight, Primitive,
+    Property, Skin, Transform,
 };
 #[cfg(feature = "egui")]
 pub use overlay::EguiOverlay;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::document::Document;
 use crate::{
     formats::Error,
-    scene::{Lens, LightKind, NodeCamera, NodeLight},
+    scene::{Camera, LightKind, NodeCamera, NodeLight},
 };
 
 pub(super) const LIGHTS: &str = "KHR_lights_punctual";
@@ -82,18 +82,16 @@ pub(super) fn cameras(document: &Document) -> Vec<Option<NodeCamera>> {
 }
 
 fn perspective(json: &gltf_json::camera::Perspective) -> Option<NodeCamera> {
-    let camera = NodeCamera::new(Lens::Perspective { fov: json.yfov.to_degrees() }, json.znear);
-    let (far, aspect_ratio) = (json.zfar.filter(|it| it.is_finite()), json.aspect_ratio.filter(|it| *it > 0.0));
-    (json.yfov > 0.0 && json.yfov < std::f32::consts::PI && json.znear > 0.0).then_some(NodeCamera {
-        far,
-        aspect_ratio,
-        ..camera
-    })
+    let far = json.zfar.filter(|far| far.is_finite() && *far > json.znear);
+    let camera = Camera::default().with_fov(json.yfov.to_degrees()).with_near(Some(json.znear).filter(|it| *it > 0.0));
+    let (camera, aspect_ratio) = (camera.with_far(far), json.aspect_ratio.filter(|it| *it > 0.0));
+    (camera.fov > 0.0 && camera.fov < 180.0).then(|| NodeCamera { camera, aspect_ratio, ..NodeCamera::default() })
 }
 
 fn orthographic(json: &gltf_json::camera::Orthographic) -> Option<NodeCamera> {
-    let camera = NodeCamera::new(Lens::Orthographic { height: 2.0 * json.ymag.abs() }, json.znear.max(0.0));
-    let (far, aspect_ratio) =
-        (Some(json.zfar).filter(|it| it.is_finite()), Some((json.xmag / json.ymag).abs()).filter(|it| it.is_normal()));
-    json.ymag.is_normal().then_some(NodeCamera { far, aspect_ratio, ..camera })
+    let far = Some(json.zfar).filter(|far| far.is_finite() && *far > json.znear.max(0.0));
+    let camera =
+        Camera::default().with_orthographic(2.0 * json.ymag.abs()).with_near(json.znear.max(0.0)).with_far(far);
+    let aspect_ratio = Some((json.xmag / json.ymag).abs()).filter(|it| it.is_normal());
+    json.ymag.is_normal().then(|| NodeCamera { camera, aspect_ratio, ..NodeCamera::default() })
 }

@@ -86,7 +86,9 @@ fn attributes(bytes: &[u8], count: usize, stride: usize) -> Option<Vec<u8>> {
         Some(decoded)
     }
     macro_rules! decoders {
-        ($($base:literal)*) => { [$([decode::<{ $base + 1 }>, decode::<{ $base + 2 }>, decode::<{ $base + 3 }>, decode::<{ $base + 4 }>]),*] };
+        ($($base:literal)*) => {
+            [$([decode::<{ $base + 1 }>, decode::<{ $base + 2 }>, decode::<{ $base + 3 }>, decode::<{ $base + 4 }>]),*]
+        };
     }
     let decoders = decoders!(0 4 8 12 16 20 24 28 32 36 40 44 48 52 56 60);
     decoders.as_flattened()[stride / 4 - 1](bytes, count)

@@ -7,53 +7,24 @@ use crate::scene::{Camera, Cone, Light, Sun};
 /// A light that has no range is given the one at which it has fallen to this many lux.
 const FAINTEST_LUX: f32 = 0.01;
 
-/// A camera as glTF describes it.
-#[derive(Clone, Debug, PartialEq)]
+/// A camera on a node.
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct NodeCamera {
     /// Its own name, or else its node's. It may be empty.
     pub name: String,
-    /// Its projection.
-    pub lens: Lens,
-    /// The distance to the near plane.
-    pub near: f32,
-    /// The distance to the far plane, if there is one.
-    pub far: Option<f32>,
+    /// Its projection. Where it stands and what it looks at are the node's to say.
+    pub camera: Camera,
     /// Width over height, if it was made for one shape of picture.
     pub aspect_ratio: Option<f32>,
 }
 
-/// A camera's projection.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Lens {
-    /// Far things look smaller.
-    Perspective {
-        /// The vertical field of view in degrees.
-        fov: f32,
-    },
-    /// Rays are parallel.
-    Orthographic {
-        /// Of the whole picture, in metres.
-        height: f32,
-    },
-}
-
 impl NodeCamera {
-    /// One with no name and no far plane.
-    pub fn new(lens: Lens, near: f32) -> Self {
-        Self { name: String::new(), lens, near, far: None, aspect_ratio: None }
-    }
-
-    /// The camera on a node that `transform` places, with the default exposure.
+    /// The camera on a node that `transform` places.
     pub fn placed(&self, transform: Affine3A) -> Camera {
-        let eye = Vec3::from(transform.translation);
         // Far enough that rounding leaves the direction alone.
-        let mut camera = Camera { eye, target: eye + forward(transform) * eye.length().max(1.0), ..Camera::default() };
-        if let Lens::Perspective { fov } = self.lens {
-            camera.fov = fov;
-        }
-        camera
+        let ahead = Vec3::NEG_Z * transform.translation.length().max(1.0);
+        self.camera.with_eye(Vec3::ZERO).with_target(ahead).with_transform(transform)
     }
 }
 

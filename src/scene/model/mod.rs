@@ -7,7 +7,7 @@ mod posing;
 use std::sync::Arc;
 
 pub use clip::{Channel, Clip, Interpolation, Property};
-pub use fittings::{Lens, LightKind, NodeCamera, NodeLight};
+pub use fittings::{LightKind, NodeCamera, NodeLight};
 use glam::{Affine3A, Quat, Vec3};
 pub use posing::ModelPose;
 

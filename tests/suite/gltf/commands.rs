@@ -18,7 +18,12 @@ fn folder_with(gltf: &Gltf) -> tempfile::TempDir {
 fn info_counts_every_instance_and_lists_the_clips() {
     let mut quad = Gltf::quad();
     quad.paint(json!({ "name": "paint", "pbrMetallicRoughness": { "baseColorFactor": [0.1, 0.2, 0.3, 0.4] } }));
-    quad.json["nodes"] = json!([{ "mesh": 0, "children": [1, 2] }, { "mesh": 0, "scale": [3, 3, 3] }, { "mesh": 0, "scale": [-1, 5, 1] }]);
+    quad.json["nodes"] = json!([{
+        "mesh": 0,
+        "children": [1, 2] }, { "mesh": 0,
+        "scale": [3, 3, 3] }, { "mesh": 0,
+        "scale": [-1, 5, 1],
+    }]);
     quad.animate(1, "scale", "STEP", &[0.0, 1.5], &[[1.0; 3]; 2]);
     let info: Value = serde_json::from_str(&succeed(folder_with(&quad).path(), "info m.glb --json")).unwrap();
     assert_eq!((&info["triangles"], &info["area"]), (&json!(6), &json!(30.0)));

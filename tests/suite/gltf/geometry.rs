@@ -5,7 +5,7 @@ use std::f32::consts::FRAC_1_SQRT_2;
 use base64::prelude::*;
 use skerry::{
     glam::{Vec2, Vec4},
-    scene::Lens,
+    scene::Projection,
 };
 
 use super::*;
@@ -39,7 +39,14 @@ fn accessors_may_be_interleaved_and_quantized() {
     ]);
     quad.json["bufferViews"][view]["byteStride"] = 16.into();
     for (index, offset) in [(0, 0), (1, 8)] {
-        quad.json["accessors"][index] = json!({ "bufferView": view, "byteOffset": offset, "componentType": I16, "type": "VEC3", "count": 4, "normalized": index == 1 });
+        quad.json["accessors"][index] = json!({
+            "bufferView": view,
+            "byteOffset": offset,
+            "componentType": I16,
+            "type": "VEC3",
+            "count": 4,
+            "normalized": index == 1,
+        });
     }
     quad.primitive()["attributes"]["TEXCOORD_0"] = quad.normalized(&[[-128_i8, 127]; 4], I8, "VEC2").into();
     quad.primitive()["attributes"]["TEXCOORD_1"] = quad.normalized(&[[13107_u16, 65535]; 4], U16, "VEC2").into();
@@ -56,7 +63,11 @@ fn accessors_may_be_interleaved_and_quantized() {
 fn sparse_values_replace_a_views_or_zeroes() {
     let mut quad = Gltf::quad();
     let (indices, values) = (quad.view(&[1_u8, 3]), quad.view(&[[7.0_f32; 3], [8.0; 3]]));
-    quad.json["accessors"][0]["sparse"] = json!({ "count": 2, "indices": { "bufferView": indices, "componentType": U8 }, "values": { "bufferView": values } });
+    quad.json["accessors"][0]["sparse"] = json!({
+        "count": 2,
+        "indices": { "bufferView": indices, "componentType": U8 },
+        "values": { "bufferView": values },
+    });
     assert_eq!(positions(&quad.part().mesh), [CORNERS[0], [7.0; 3], CORNERS[2], [8.0; 3]]);
     quad.json["accessors"][0].as_object_mut().unwrap().remove("bufferView");
     assert_eq!(positions(&quad.part().mesh), [[0.0; 3], [7.0; 3], [0.0; 3], [8.0; 3]]);
@@ -129,7 +140,12 @@ fn the_default_scene_is_shown_through_its_hierarchy() {
         (json!([{ "nodes": [0] }, { "name": "main", "nodes": [1] }, {}]), 1.into());
     quad.json["nodes"] = json!([
         { "mesh": 0 },
-        { "name": "arm", "translation": [10, 0, 0], "rotation": [0, 0, FRAC_1_SQRT_2, FRAC_1_SQRT_2], "children": [2, 3, 4] },
+        {
+            "name": "arm",
+            "translation": [10, 0, 0],
+            "rotation": [0, 0, FRAC_1_SQRT_2, FRAC_1_SQRT_2],
+            "children": [2, 3, 4],
+        },
         { "mesh": 0, "scale": [-2, 1, 1] },
         { "mesh": 0, "matrix": [1, 0, 0, 0, 3, 1, 0, 0, 0, 0, 1, 0, 0, 0, 5, 1] },
         { "mesh": 0, "matrix": [0, 2, 0, 0, 2, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1] },
@@ -161,7 +177,11 @@ fn instances_lie_within_their_node() {
         "ROTATION": quad.normalized(&[[0_i8, 0, 0, 127], [0, 0, 127, 0]], I8, "VEC4"),
         "SCALE": quad.floats(&[[1.0; 3], [3.0; 3]]),
     });
-    quad.json["nodes"][0] = json!({ "mesh": 0, "scale": [10, 10, 10], "extensions": { "EXT_mesh_gpu_instancing": { "attributes": attributes } } });
+    quad.json["nodes"][0] = json!({
+        "mesh": 0,
+        "scale": [10, 10, 10],
+        "extensions": { "EXT_mesh_gpu_instancing": { "attributes": attributes } },
+    });
     let corners = Vec::from_iter(quad.load().parts.iter().map(|part| placed(part)[2].to_array()));
     assert_eq!(corners, [[20.0, 10.0, 10.0], [-60.0, -30.0, 20.0]]);
 }
@@ -180,7 +200,13 @@ fn cameras_and_lights_follow_their_nodes() {
     ]);
     let light = |index: usize| json!({ "KHR_lights_punctual": { "light": index } });
     quad.json["nodes"] = json!([
-        { "mesh": 0, "translation": [0, 5, 0], "rotation": [-FRAC_1_SQRT_2, 0, 0, FRAC_1_SQRT_2], "scale": [2, 2, 2], "children": [1, 2, 3] },
+        {
+            "mesh": 0,
+            "translation": [0, 5, 0],
+            "rotation": [-FRAC_1_SQRT_2, 0, 0, FRAC_1_SQRT_2],
+            "scale": [2, 2, 2],
+            "children": [1, 2, 3],
+        },
         { "name": "eye", "camera": 0, "translation": [1, 0, 0], "extensions": light(0) },
         { "camera": 1, "extensions": light(1) },
         { "extensions": light(2) },
@@ -196,7 +222,12 @@ fn cameras_and_lights_follow_their_nodes() {
     assert_near([cone.inner_angle, cone.outer_angle, eye.fov], [5.7296, 45.0, 28.6479]);
     assert_eq!((lights[0].candela, lights[0].range, lights[0].color.y, suns[0].lux), (400.0, 200.0, 0.5, 900.0));
     assert_eq!((lights[1].candela, lights[1].range, lights[1].cone), (1.0, 3.0, None));
-    let plan = model.nodes[2].camera.as_ref().unwrap();
-    assert_eq!((plan.lens, plan.aspect_ratio, plan.far), (Lens::Orthographic { height: 4.0 }, Some(2.0), Some(9.0)));
+    let plan = cameras[1].1;
+    assert_eq!(
+        (plan.projection, plan.far, eye.near),
+        (Projection::Orthographic { height: 4.0 }, Some(9.0), Some(0.25))
+    );
+    assert_eq!(model.nodes[2].camera.as_ref().unwrap().aspect_ratio, Some(2.0));
+    assert_near(plan.axes()[1], [0.0, 0.0, -1.0]);
     assert_eq!([cameras[0].0, cameras[1].0], ["eye", "plan"]);
 }

@@ -25,8 +25,17 @@ fn a_material_that_uses_nothing_more_carries_nothing_more() {
     assert_eq!((default.color, default.metallic, default.roughness, default.name), (Vec4::ONE, 1.0, 1.0, None));
     let plain = material(json!({
         "doubleSided": true,
-        "pbrMetallicRoughness": { "baseColorFactor": [0.1, 0.2, 0.3, 0.4], "baseColorTexture": { "index": 3 }, "roughnessFactor": 0.25 },
-        "extensions": { "KHR_materials_unlit": {}, "KHR_materials_clearcoat": {}, "KHR_materials_specular": {}, "KHR_materials_ior": {} },
+        "pbrMetallicRoughness": {
+            "baseColorFactor": [0.1, 0.2, 0.3, 0.4],
+            "baseColorTexture": { "index": 3 },
+            "roughnessFactor": 0.25,
+        },
+        "extensions": {
+            "KHR_materials_unlit": {},
+            "KHR_materials_clearcoat": {},
+            "KHR_materials_specular": {},
+            "KHR_materials_ior": {},
+        },
     }));
     assert!(plain.extended.is_none() && plain.double_sided && plain.unlit && !plain.is_translucent());
     assert_eq!((plain.color, plain.roughness), (Vec4::new(0.1, 0.2, 0.3, 1.0), 0.25));
@@ -36,9 +45,11 @@ fn a_material_that_uses_nothing_more_carries_nothing_more() {
 #[test]
 fn alpha_is_masked_or_blended() {
     let with = |mode: &str, alpha: f32| {
-        material(
-            json!({ "alphaMode": mode, "alphaCutoff": 0.3, "pbrMetallicRoughness": { "baseColorFactor": [1, 1, 1, alpha] } }),
-        )
+        material(json!({
+            "alphaMode": mode,
+            "alphaCutoff": 0.3,
+            "pbrMetallicRoughness": { "baseColorFactor": [1, 1, 1, alpha] },
+        }))
     };
     let mask = with("MASK", 0.5);
     assert!(mask.cutout && !mask.is_translucent() && mask.alpha_cutoff == 0.6 && with("MASK", 0.0).alpha_cutoff > 1.0);
@@ -74,7 +85,8 @@ fn a_map_has_its_sampler_its_transform_and_its_uv_set() {
         quad.push("samplers", json!({ "wrapS": 33071, "wrapT": 33648, "magFilter": 9728, "minFilter": 9985 })).into();
     let transform =
         json!({ "offset": [10, 20], "rotation": std::f32::consts::FRAC_PI_2, "scale": [2, 3], "texCoord": 2 });
-    quad.paint(json!({ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0, "extensions": { "KHR_texture_transform": transform } } } }));
+    let map = json!({ "index": 0, "extensions": { "KHR_texture_transform": transform } });
+    quad.paint(json!({ "pbrMetallicRoughness": { "baseColorTexture": map } }));
     quad.attribute("TEXCOORD_2", &UVS);
     let part = quad.part();
     let sampling = part.material.extended.unwrap().color_sampling;
@@ -91,11 +103,32 @@ fn layers_are_read_with_their_maps() {
     let map = |index: usize| json!({ "index": index, "scale": 0.5 });
     let extensions = json!({
         "KHR_materials_ior": { "ior": 1.25 },
-        "KHR_materials_specular": { "specularFactor": 0.1, "specularColorFactor": [2, 1, 0], "specularTexture": map(0), "specularColorTexture": map(1) },
-        "KHR_materials_clearcoat": { "clearcoatFactor": 0.2, "clearcoatRoughnessFactor": 0.3, "clearcoatTexture": map(2), "clearcoatRoughnessTexture": map(3), "clearcoatNormalTexture": map(4) },
-        "KHR_materials_sheen": { "sheenColorFactor": [0, 1, 0], "sheenRoughnessFactor": 0.4, "sheenColorTexture": map(5), "sheenRoughnessTexture": map(6) },
+        "KHR_materials_specular": {
+            "specularFactor": 0.1,
+            "specularColorFactor": [2, 1, 0],
+            "specularTexture": map(0),
+            "specularColorTexture": map(1),
+        },
+        "KHR_materials_clearcoat": {
+            "clearcoatFactor": 0.2,
+            "clearcoatRoughnessFactor": 0.3,
+            "clearcoatTexture": map(2),
+            "clearcoatRoughnessTexture": map(3),
+            "clearcoatNormalTexture": map(4),
+        },
+        "KHR_materials_sheen": {
+            "sheenColorFactor": [0, 1, 0],
+            "sheenRoughnessFactor": 0.4,
+            "sheenColorTexture": map(5),
+            "sheenRoughnessTexture": map(6),
+        },
         "KHR_materials_transmission": { "transmissionFactor": 0.6, "transmissionTexture": map(7) },
-        "KHR_materials_volume": { "thicknessFactor": 7, "thicknessTexture": map(8), "attenuationDistance": 8, "attenuationColor": [0, 0, 1] },
+        "KHR_materials_volume": {
+            "thicknessFactor": 7,
+            "thicknessTexture": map(8),
+            "attenuationDistance": 8,
+            "attenuationColor": [0, 0, 1],
+        },
     });
     let it = Arc::unwrap_or_clone(material(json!({ "extensions": extensions })).extended.unwrap());
     let (specular, coat, sheen) = (it.specular.unwrap(), it.clearcoat.unwrap(), it.sheen.unwrap());
@@ -128,9 +161,11 @@ fn specular_and_glossiness_become_metalness_and_roughness() {
     ));
     assert_near(gold.color.truncate(), [1.0, 0.8, 0.3]);
     assert_near([gold.metallic, gold.roughness, 0.0], [1.0, 0.25, 0.0]);
-    let paint = material(of(
-        json!({ "diffuseFactor": [0.5, 0.1, 0.2, 1], "specularFactor": [0.04, 0.04, 0.04], "diffuseTexture": { "index": 6 } }),
-    ));
+    let paint = material(of(json!({
+        "diffuseFactor": [0.5, 0.1, 0.2, 1],
+        "specularFactor": [0.04, 0.04, 0.04],
+        "diffuseTexture": { "index": 6 },
+    })));
     assert_near(paint.color.truncate(), [0.5, 0.1, 0.2]);
     assert_eq!((paint.metallic, paint.color_map.unwrap().pixels()[0][0]), (0.0, 6));
 
