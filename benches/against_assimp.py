@@ -45,7 +45,9 @@ def write_glb(path: Path, columns: int, rows: int, has_attributes: bool) -> None
         uvs.extend((u, v))
     for a in (z * (columns + 1) + x for z in range(rows) for x in range(columns)):
         indices.extend((a, a + columns + 1, a + columns + 2, a, a + columns + 2, a + 1))
-    streams = [(indices, 1), (positions, 3), (normals, 3), (uvs, 2)][: 4 if has_attributes else 2]
+    streams = [(memoryview(indices), 1), (memoryview(positions), 3)]
+    if has_attributes:
+        streams += [(memoryview(normals), 3), (memoryview(uvs), 2)]
     views: list[dict[str, object]] = []
     accessors: list[dict[str, object]] = []
     size = 0

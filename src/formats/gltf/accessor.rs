@@ -114,6 +114,9 @@ impl<'a> Accessor<'a> {
         self.document.spend(self.count, 4, format_args!("accessors[{}]{member}", self.index))?;
         let elements = (0..self.count).map(|index| self.element(index));
         let indices: Vec<u32> = match self.component {
+            ComponentType::U32 if self.stride == 4 => {
+                self.bytes.as_chunks().0.iter().map(|it| u32::from_le_bytes(*it)).collect()
+            }
             ComponentType::U8 => elements.map(|it| it[0].into()).collect(),
             ComponentType::U16 => elements.map(|it| u16::from_le_bytes(it.as_chunks().0[0]).into()).collect(),
             ComponentType::U32 => elements.map(|it| u32::from_le_bytes(it.as_chunks().0[0])).collect(),
@@ -126,7 +129,6 @@ impl<'a> Accessor<'a> {
     }
 
     /// An element's first `N` components, with 1 for any that it lacks.
-    #[inline]
     fn floats<const N: usize>(&self, index: usize) -> [f32; N] {
         let (bytes, mut floats) = (self.element(index), [1.0; N]);
         let unit = |value: f32, one: f32| if self.normalized { (value / one).max(-1.0) } else { value };
@@ -149,9 +151,17 @@ impl<'a> Accessor<'a> {
         picks: Option<&[u32]>,
         mut visit: impl FnMut(usize, [f32; N]),
     ) -> Result<(), Error> {
+        let (bytes, most) = (&*self.bytes, limits::COORDINATE as f32);
+        // Nearly all data is so, and needs no conversion.
+        let is_plain = self.component == ComponentType::F32 && self.width >= N;
         for number in 0..picks.map_or(self.count, <[u32]>::len) {
             let index = picks.map_or(number, |picks| picks[number] as usize);
-            let (floats, most) = (self.floats::<N>(index), limits::COORDINATE as f32);
+            let floats: [f32; N] = if is_plain {
+                let words = bytes[index * self.stride..][..4 * N].as_chunks().0;
+                std::array::from_fn(|at| f32::from_le_bytes(words[at]))
+            } else {
+                self.floats(index)
+            };
             if !floats.iter().all(|it| it.abs() <= most) {
                 let problem = format!("element {index} is {floats:?}; a number must be finite and within {most:e}");
                 return Err(self.error("", problem));

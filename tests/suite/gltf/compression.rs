@@ -131,8 +131,28 @@ fn solid_block(color: [u8; 4]) -> Vec<u8> {
 
 pub(super) fn basis_quad(is_zstd: bool) -> Gltf {
     let levels = [[solid_block([200, 100, 50, 255]), solid_block([0, 20, 40, 60])].concat(), solid_block([9; 4])];
+    quad_with_basis(&ktx2(0, [8, 4], &levels, is_zstd))
+}
+
+/// 16 by 8 with mip levels, (200, 100, 48, 255) on the left and (0, 40, 240, 128) on the right, from the Basis
+/// Universal reference encoder.
+const ETC1S: &str = "\
+    q0tUWCAyMLsNChoKAAAAAAEAAAAQAAAACAAAAAAAAAAAAAAAAQAAAAUAAAABAAAAyAAAADwAAAAEAQAAJAAAACgBAAAAAAAAFQEAAAAAAABKAgAA\
+    AAAAAAcAAAAAAAAAAAAAAAAAAABGAgAAAAAAAAQAAAAAAAAAAAAAAAAAAABCAgAAAAAAAAQAAAAAAAAAAAAAAAAAAAA/AgAAAAAAAAMAAAAAAAAA\
+    AAAAAAAAAAA9AgAAAAAAAAIAAAAAAAAAAAAAAAAAAAA8AAAAAAAAAAIAOACjAQIAAwMAAAgIAAAAAAAAAAA/AAAAAAAAAAAA/////0AAPw8AAAAA\
+    AAAAAP////8fAAAAS1RYd3JpdGVyAEJhc2lzIFVuaXZlcnNhbCAyLjUwAAANAAkASAAAACEAAAA0AAAAAAAAAAAAAAAAAAAABQAAAAUAAAACAAAA\
+    AAAAAAAAAAACAAAAAgAAAAIAAAAAAAAAAAAAAAIAAAACAAAAAgAAAAAAAAAAAAAAAgAAAAIAAAABAAAAAAAAAAAAAAABAAAAAQAAAAEAAAAdwBMA\
+    AQAAIE9JyZR4AE8YBAAAhCHMg8EkM8hAgCgAAgAAgzC02E2Dw0UAIgAIAAAIgkx4mc8AWw6fVfZFBqTO1gmoK/9dh1sIBt4EDAAAADl8pokyHoUk\
+    o6qqqrptti1JSUKSAPD/bQsAwUQAAAAAAAAS4b9VAxABYAAAIBBmPkOlBMQNIwAACACeAT4UKkEpDIAZAAAAAAAApAABDQM/AaXXAc8Ai24RCgYk\
+    DnYAeAw=";
+
+pub(super) fn etc1s_quad() -> Gltf {
+    quad_with_basis(&BASE64_STANDARD.decode(ETC1S).unwrap())
+}
+
+fn quad_with_basis(ktx2: &[u8]) -> Gltf {
     let mut quad = Gltf::quad();
-    let image = quad.image(&ktx2(0, [8, 4], &levels, is_zstd));
+    let image = quad.image(ktx2);
     quad.push("textures", json!({ "extensions": { "KHR_texture_basisu": { "source": image } } }));
     quad.paint(json!({ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 } } }));
     quad
@@ -149,6 +169,16 @@ fn basis_textures_become_bc7_with_their_mip_levels() {
         );
         assert_eq!(picture.pixels(), [[[200, 100, 50, 255]; 4], [[0, 20, 40, 60]; 4]].concat().repeat(4));
     }
+}
+
+#[test]
+fn etc1s_keeps_its_colours_and_its_alpha() {
+    let picture = etc1s_quad().part().material.color_map.unwrap();
+    assert_eq!((picture.blocks().unwrap().levels.len(), picture.pixels().len()), (5, 128));
+    let expected = [[[200, 100, 48, 255]; 8], [[0, 40, 240, 128]; 8]].concat().repeat(8).concat();
+    // ETC1S has five bits a channel, which are 8 apart.
+    let is_close = |(found, expected): (&u8, u8)| found.abs_diff(expected) <= 8;
+    assert!(picture.pixels().as_flattened().iter().zip(expected).all(is_close), "{:?}", picture.pixels());
 }
 
 #[test]

@@ -4,14 +4,14 @@ use fastrand::Rng;
 
 use super::{
     animation::arm,
-    compression::{basis_quad, draco_quad, meshopt_quad},
+    compression::{basis_quad, draco_quad, etc1s_quad, meshopt_quad},
     *,
 };
 
 /// For each sample and each kind of damage. `SKERRY_MUTATIONS` asks for another number.
 const ROUNDS: usize = 250;
 
-fn samples() -> [Gltf; 5] {
+fn samples() -> [Gltf; 6] {
     let mut rich = arm();
     let (texture, deltas, few) = (rich.texture(&[[1; 4]; 2]), rich.floats(&CORNERS), rich.view(&[1_u8, 2]));
     rich.attribute("TEXCOORD_0", &UVS);
@@ -31,7 +31,7 @@ fn samples() -> [Gltf; 5] {
     let matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
     let node = rich.push("nodes", json!({ "mesh": 0, "camera": 0, "matrix": matrix, "extensions": extensions }));
     rich.json["nodes"][2]["children"] = json!([node]);
-    [rich, draco_quad(), meshopt_quad(), basis_quad(false), basis_quad(true)]
+    [rich, draco_quad(), meshopt_quad(), basis_quad(false), basis_quad(true), etc1s_quad()]
 }
 
 fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
