@@ -21,3 +21,10 @@ pub mod render;
 pub mod scene;
 
 pub use glam;
+
+/// Has the manual's samples compiled.
+#[cfg(all(doctest, feature = "app", feature = "glsl"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/adding-an-effect.md")]
+struct Manual;

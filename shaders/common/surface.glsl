@@ -37,7 +37,7 @@ vec4 encode_normal(Surface surface) {
     vec2 high = floor(code / 16.0), low = code - high * 16.0;
     // Micro-occlusion does nothing to a smooth surface, and a rough one can spare the bit.
     float roughness = clamp(surface.roughness, MIN_ROUGHNESS, 1.0) * 255.0;
-    float flagged = surface.micro_occlusion ? 2.0 * min(round(0.5 * roughness), 127.0) : 2.0 * floor(0.5 * roughness) + 1.0;
+    float flagged = surface.micro_occlusion ? 2.0 * round(roughness * (127.0 / 255.0)) : 2.0 * floor(0.5 * roughness) + 1.0;
     return vec4(high, low.x * 16.0 + low.y, surface.unlit ? 0.0 : roughness < 128.5 ? roughness : flagged) / 255.0;
 }
 
@@ -50,7 +50,8 @@ Surface decode_surface(vec4 albedo, vec4 normal) {
     float shared_byte = albedo.a * 255.0;
     float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
     bool micro_occlusion = normal.a > 0.504 && fract(normal.a * 127.5 + 0.25) < 0.5;
-    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), normal.a, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
+    float roughness = micro_occlusion ? normal.a * (255.0 / 254.0) : normal.a;
+    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), roughness, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
 }
 
 #endif

@@ -176,6 +176,8 @@ pub struct Overrides {
     /// Whether water has screen-space reflections, besides those of the sky.
     #[doc(alias = "SSR")]
     pub reflections: Option<bool>,
+    /// The LOD error that is allowed, in pixels. Zero draws every mesh whole, in shadow maps too.
+    pub lod_error: Option<f32>,
 }
 
 builders! {
@@ -187,6 +189,7 @@ builders! {
     bloom: impl Into<Option<bool>>,
     ambient_occlusion: impl Into<Option<bool>>,
     reflections: impl Into<Option<bool>>,
+    lod_error: impl Into<Option<f32>>,
 }
 
 impl Overrides {

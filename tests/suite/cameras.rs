@@ -173,8 +173,10 @@ fn an_orthographic_camera_that_pans_leaves_no_smear() {
             last = Some(renderer.render_next(&scene, SIZE).unwrap());
         }
         let (moving, still) = (last.unwrap(), renderer.render(&scene, SIZE).unwrap());
-        let wrong = pixels(&moving).zip(pixels(&still)).filter(|(one, other)| one.1.distance(other.1) > 120.0).count();
-        assert!(wrong < 20, "{wrong}");
+        // The cube's share of each pixel, which is its red.
+        let error = |(pixel, _)| (linear_at(&moving, pixel).x - linear_at(&still, pixel).x).abs();
+        let worst = pixels(&still).map(error).fold(0.0, f32::max);
+        assert!(worst < 0.4, "{worst}");
     });
 }
 

@@ -150,3 +150,23 @@ fn a_broken_mesh_or_an_impossible_size_is_an_error_and_the_renderer_carries_on()
         assert_matches(&renderer.render(&scene, SIZE).unwrap(), 0.5, |_| Some(Vec3::ZERO));
     });
 }
+
+#[test]
+fn with_no_lod_error_every_triangle_is_drawn_in_the_picture_and_in_the_shadow_map() {
+    let folder = tempfile::tempdir().unwrap();
+    let triangles = |keys: &str| {
+        let scene = "version = 1\n[camera]\neye = [0, 0, 40]\n[environment]\nbackground = [0, 0, 0]\n[sun]\n\
+                     [[object]]\nshape = \"sphere\"\n[render]\nshadow_cascades = 1\nshadow_size = 256\n";
+        std::fs::write(folder.path().join("far.toml"), format!("{scene}{keys}")).unwrap();
+        succeed(folder.path(), "bench far.toml --size 64x64 --quality low --frames 2 --json report.json");
+        let report = read_json(folder.path().join("report.json"));
+        ["gbuffer.objects", "shadow."].map(|name| {
+            let passes = report["passes"].as_array().unwrap().iter();
+            let named = passes.filter(|pass| pass["name"].as_str().unwrap().starts_with(name));
+            named.map(|pass| pass["triangles"].as_f64().unwrap() as usize).sum::<usize>()
+        })
+    };
+    let whole = Shape::Sphere.mesh().triangles.len();
+    assert_eq!(triangles("lod_error = 0"), [whole; 2]);
+    assert!(triangles("").iter().all(|drawn| (1..whole / 2).contains(drawn)));
+}

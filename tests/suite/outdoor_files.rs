@@ -148,7 +148,7 @@ fn an_effect_has_passes_only_in_a_scene_that_uses_it() {
             (format!("{flat}[[water]]"), "water.0", "terrain"),
             (format!("{flat}[terrain]"), "gbuffer.terrain", "sand"),
             (format!("{flat}[terrain.grass]"), "gbuffer.grass", "water"),
-            (format!("{plain}[clouds]\ncover = 0\ncirrus = 0"), "sky.dome", "clouds"),
+            (format!("{plain}[clouds]\ncover = 0\ncirrus = 0"), "sky.view_lut", "clouds"),
             (String::new(), "clouds.trace", "shadow.clouds"),
         ] {
             let passes = passes(&tables);

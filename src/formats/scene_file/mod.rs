@@ -153,5 +153,6 @@ fn overrides(given: &schema::Render) -> Overrides {
         bloom: given.bloom,
         ambient_occlusion: given.ambient_occlusion,
         reflections: given.reflections,
+        lod_error: given.lod_error.map(Into::into),
     }
 }

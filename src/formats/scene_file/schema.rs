@@ -111,6 +111,7 @@ tables! {
         bloom: Option<bool>,
         ambient_occlusion: Option<bool>,
         reflections: Option<bool>,
+        lod_error: Option<Amount>,
     }
 }
 

@@ -58,9 +58,9 @@ impl GpuMesh {
         Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
     }
 
-    /// The coarsest LOD whose error is at most `error`, a share of the mesh's radius.
+    /// The coarsest LOD whose error is at most `error`, a share of the mesh's radius. For no error, the whole mesh.
     pub fn lod_within(&self, error: f32) -> usize {
-        self.levels.iter().rposition(|level| level.error <= error).unwrap_or(0)
+        self.levels.iter().rposition(|level| error > 0.0 && level.error <= error).unwrap_or(0)
     }
 }
 
