@@ -13,7 +13,7 @@ use std::{
 use include_dir::Dir;
 
 use super::{
-    Error, ModelFile, Progress, gltf, limits, obj, picture,
+    Error, ModelFile, Progress, limits, picture,
     search::{self, Search},
     text,
 };
@@ -27,7 +27,7 @@ const MAX_WARNINGS: usize = 50;
 pub struct Files {
     embedded: Option<&'static Dir<'static>>,
     pub(super) pictures: HashMap<PathBuf, Arc<Picture>>,
-    models: HashMap<PathBuf, Arc<ModelFile>>,
+    pub(super) models: HashMap<PathBuf, Arc<ModelFile>>,
     /// Clone it to watch from another thread.
     pub progress: Progress,
     /// What has had to be done without. These are logged as well.
@@ -73,17 +73,6 @@ impl Files {
             self.pictures.insert(path.into(), Arc::new(picture));
         }
         Ok(self.pictures[path].clone())
-    }
-
-    /// Reads a model, or returns the one that was read before.
-    pub fn model(&mut self, path: &Path) -> Result<Arc<ModelFile>, Error> {
-        if !self.models.contains_key(path) {
-            let is_gltf =
-                path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"));
-            let model = if is_gltf { gltf::read(self, path) } else { obj::read(self, path) }?;
-            self.models.insert(path.into(), Arc::new(model));
-        }
-        Ok(self.models[path].clone())
     }
 
     /// Fails if writing `path` would destroy a model that has been read.

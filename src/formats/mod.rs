@@ -23,6 +23,7 @@ mod height_map;
 mod ktx;
 mod limits;
 mod model_file;
+mod models;
 mod mtl;
 mod obj;
 mod parallel;

@@ -14,9 +14,7 @@ fn circles_in(sources: &[(PathBuf, String)]) -> Vec<String> {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let mut circles = circles_in(&sources(Path::new("src")));
-    // Still to be untangled.
-    circles.retain(|circle| !circle.starts_with("src/formats/"));
+    let circles = circles_in(&sources(Path::new("src")));
     assert!(circles.is_empty(), "{circles:#?}");
 }
 

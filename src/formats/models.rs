@@ -1,0 +1,18 @@
+//! Hands a model to the reader of its format.
+
+use std::{path::Path, sync::Arc};
+
+use super::{Error, Files, ModelFile, gltf, obj};
+
+impl Files {
+    /// Reads a model, or returns the one that was read before.
+    pub fn model(&mut self, path: &Path) -> Result<Arc<ModelFile>, Error> {
+        if !self.models.contains_key(path) {
+            let is_gltf =
+                path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"));
+            let model = if is_gltf { gltf::read(self, path) } else { obj::read(self, path) }?;
+            self.models.insert(path.into(), Arc::new(model));
+        }
+        Ok(self.models[path].clone())
+    }
+}
