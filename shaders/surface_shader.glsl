@@ -2,6 +2,7 @@
 #define SURFACE_SHADER_GLSL
 // Include this and define `shade_surface` to make a custom surface shader. It is compiled once for each pass that
 // draws objects, with one of the `SURFACE_PASS_` macros defined, and this file supplies that pass's `main`.
+#define EXTENDED
 #include <common/color.glsl>
 #include <common/noise.glsl>
 #include <common/surface.glsl>
@@ -19,13 +20,10 @@ struct Fragment {
 layout(set = 1, binding = 7) uniform Parameters { vec4 parameters[4]; };
 
 // Changes what the material and its maps have given. The normal is in world space, and emission is in cd/m².
-// `opacity` blends a translucent material, and below a half leaves a hole in a cut-out.
+// `opacity` blends a translucent material, and below the cutoff leaves a hole in a cut-out.
 void shade_surface(Fragment fragment, inout Surface surface, inout float opacity);
 
-layout(location = 3) in vec3 world_point;
-layout(location = 4) in vec3 object_point;
-
-void run_surface_shader(vec2 uv, inout Surface surface, inout float opacity) {
+void run_surface_shader(vec3 world_point, vec3 object_point, vec2 uv, inout Surface surface, inout float opacity) {
     shade_surface(Fragment(world_point, object_point, uv, direction_to_eye(world_point)), surface, opacity);
     // The G-buffer would clamp these, and a translucent surface must match.
     surface.albedo = surface.unlit ? surface.albedo : saturate(surface.albedo);
@@ -42,13 +40,7 @@ void run_surface_shader(vec2 uv, inout Surface surface, inout float opacity) {
 #elif defined(SURFACE_PASS_TRANSLUCENT)
 #include <translucency/oit/gather.glsl>
 #elif defined(SURFACE_PASS_SHADOW)
-#include <geometry/objects/material.glsl>
-
-void main() {
-    float opacity;
-    material_surface(opacity);
-    if (opacity < 0.5) discard;
-}
+#include <geometry/objects/shadow.glsl>
 #else
 #error "define one of the SURFACE_PASS_ macros"
 #endif

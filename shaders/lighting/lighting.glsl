@@ -12,15 +12,26 @@ layout(constant_id = 7) const bool HAS_SUN = true;
 // Off where the scene gives a uniform ambient luminance instead.
 layout(constant_id = 8) const bool HAS_SPECULAR_IBL = true;
 
+// What a GGX lobe round `normal` gathers from the surroundings.
+vec3 reflected_light(vec3 normal, float roughness, ViewRay ray) {
+    vec3 reflection = reflect(ray.direction, normal), reflected = diffuse_ibl(reflection);
+    if (!HAS_SPECULAR_IBL) return reflected;
+    return mix(reflected, specular_ibl(reflection), square(1.0 - roughness) * smoothstep(-0.02 - roughness, 0.02 + roughness, reflection.y));
+}
+
 // The pre-exposed luminance that leaves a surface toward the eye. `ambient_occlusion` is its share of the IBL.
 vec3 shade(Surface surface, ViewRay ray, float ambient_occlusion, bool is_near_lamps) {
     Brdf brdf = prepare_brdf(surface, -ray.direction);
-    vec3 reflection = reflect(ray.direction, surface.normal), reflected = diffuse_ibl(reflection);
-    if (HAS_SPECULAR_IBL) {
-        float sharp = square(1.0 - surface.roughness) * smoothstep(-0.02 - surface.roughness, 0.02 + surface.roughness, reflection.y);
-        reflected = mix(reflected, specular_ibl(reflection), sharp);
-    }
-    vec3 color = brdf.diffuse * diffuse_ibl(surface.normal) + environment_brdf(brdf, surface.roughness) * reflected;
+    vec2 albedo = ggx_albedo(brdf.n_dot_v, surface.roughness);
+    vec4 fresnel = dielectric_fresnel(surface);
+    vec3 irradiance = diffuse_ibl(surface.normal), entering = 1.0 - environment_brdf(albedo, vec3(max_component(fresnel.rgb)), fresnel.a);
+    vec3 color = diffuse_albedo(surface) * entering * irradiance
+               + environment_brdf(albedo, brdf.f0, brdf.f90) * reflected_light(surface.normal, surface.roughness, ray);
+#ifdef LAYERED
+    color = under_layers(brdf, color, 0.0, reflected_light(layers.coat_normal, layers.coat_roughness, ray));
+    color += layers.sheen * sheen_albedo(brdf.n_dot_v) * irradiance * (1.0 - coat_reflectance(brdf.to_eye));
+    surface.emission *= 1.0 - coat_reflectance(brdf.to_eye);
+#endif
     color = color * ambient_occlusion + surface.emission;
     if (is_near_lamps) color += punctual_lights(brdf, ray.position, ray.pixel, ray.along_view);
     if (HAS_SUN) {

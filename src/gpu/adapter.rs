@@ -28,6 +28,8 @@ pub struct Adapter {
     /// Without it, terrain is drawn as a plain grid.
     pub has_tessellation: bool,
     pub(crate) has_anisotropy: bool,
+    /// Without it, block-compressed pictures are decoded before they are uploaded.
+    pub has_block_compression: bool,
     pub(crate) is_portability_subset: bool,
     /// One bit for each memory type that transients may be in.
     pub(crate) local_memory_types: u32,
@@ -143,6 +145,7 @@ impl Adapter {
         let parts = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
         self.driver = parts.map(|part| part.unwrap_or_default().to_string_lossy()).join(" ").trim().into();
         self.has_tessellation = features.tessellation_shader == vk::TRUE;
+        self.has_block_compression = features.texture_compression_bc == vk::TRUE;
         // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
         self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
         let required =

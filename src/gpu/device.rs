@@ -252,6 +252,7 @@ fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: 
         .fragment_stores_and_atomics(true)
         .depth_clamp(true)
         .tessellation_shader(adapter.has_tessellation)
+        .texture_compression_bc(adapter.has_block_compression)
         .sampler_anisotropy(adapter.has_anisotropy);
     let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
     let mut features_13 =

@@ -141,7 +141,10 @@ impl Image {
         if let Some(view) = views.get(&key) {
             return Ok(view.raw);
         }
+        let is_grey = self.desc.format == Format::BC4_UNORM_BLOCK;
+        let swizzle = if is_grey { vk::ComponentSwizzle::R } else { vk::ComponentSwizzle::IDENTITY };
         let info = vk::ImageViewCreateInfo::default()
+            .components(vk::ComponentMapping::default().g(swizzle).b(swizzle))
             .image(self.raw)
             .view_type(match (self.desc.is_volume(), as_array) {
                 (true, _) => vk::ImageViewType::TYPE_3D,

@@ -76,6 +76,22 @@ impl ImageDesc {
         })
     }
 
+    /// Bytes in one layer of a mip level, for the formats that can be uploaded.
+    pub(crate) fn level_bytes(&self, mip: u32) -> Option<u64> {
+        let (side, bytes) = match self.format {
+            Format::BC1_RGB_UNORM_BLOCK | Format::BC1_RGB_SRGB_BLOCK | Format::BC4_UNORM_BLOCK => (4, 8),
+            Format::BC1_RGBA_UNORM_BLOCK | Format::BC1_RGBA_SRGB_BLOCK => (4, 8),
+            Format::BC3_UNORM_BLOCK | Format::BC3_SRGB_BLOCK | Format::BC5_UNORM_BLOCK => (4, 16),
+            Format::BC7_UNORM_BLOCK | Format::BC7_SRGB_BLOCK => (4, 16),
+            _ => (1, self.texel_bytes().filter(|_| !self.is_depth())?),
+        };
+        Some(
+            self.mip_size(mip).map(|it| it.div_ceil(side)).as_u64vec2().element_product()
+                * u64::from(self.depth)
+                * bytes,
+        )
+    }
+
     pub(crate) fn whole(&self) -> Subresources {
         Subresources { mips: 0..self.mips, layers: 0..self.layers }
     }

@@ -50,7 +50,7 @@ mod upload;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use adapter::Adapter;
-pub use ash::vk::Format;
+pub use ash::vk::{Filter, Format, SamplerAddressMode as AddressMode};
 #[doc(hidden)]
 pub use bytemuck;
 pub use device::{Device, DeviceOptions};
@@ -61,8 +61,8 @@ pub use instance::ValidationErrors;
 #[doc(hidden)]
 pub use layout::Field;
 pub use layout::ShaderData;
-pub use pipeline::Blend;
-pub use sampler::Sampler;
+pub use pipeline::{Blend, Topology};
+pub use sampler::{Sampler, SamplerDesc};
 pub use shader::Shader;
 pub use upload::{Geometry, Texture};
 

@@ -25,6 +25,19 @@ pub enum Blend {
     Add,
 }
 
+/// What a draw's elements make up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Topology {
+    /// Each three a triangle.
+    #[default]
+    Triangles,
+    /// Each two a line, one pixel wide.
+    Lines,
+    /// Each a point. The vertex shader must set `gl_PointSize`.
+    Points,
+}
+
 /// Depth is reversed everywhere: greater is nearer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum DepthMode {
@@ -41,6 +54,7 @@ pub(crate) struct RasterState {
     pub depth: Option<(Format, DepthMode)>,
     pub blend: Blend,
     pub clamps_depth: bool,
+    pub topology: Topology,
     pub vertices: Option<Layout>,
     pub instances: Option<Layout>,
 }
@@ -184,10 +198,11 @@ fn build_graphics(
     let vertex_input = vk::PipelineVertexInputStateCreateInfo::default()
         .vertex_binding_descriptions(&buffers)
         .vertex_attribute_descriptions(attributes);
-    let topology = if is_tessellated(&key.program) {
-        vk::PrimitiveTopology::PATCH_LIST
-    } else {
-        vk::PrimitiveTopology::TRIANGLE_LIST
+    let topology = match raster.topology {
+        _ if is_tessellated(&key.program) => vk::PrimitiveTopology::PATCH_LIST,
+        Topology::Triangles => vk::PrimitiveTopology::TRIANGLE_LIST,
+        Topology::Lines => vk::PrimitiveTopology::LINE_LIST,
+        Topology::Points => vk::PrimitiveTopology::POINT_LIST,
     };
     let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
     let tessellation = vk::PipelineTessellationStateCreateInfo::default().patch_control_points(1);

@@ -16,17 +16,17 @@ pub struct Texture(pub(crate) Arc<Image>);
 
 impl Texture {
     /// Uploads `texels`: every mip level from the largest down, each with all its layers, tightly packed.
+    /// A BC4 texture reads as grey.
     pub fn new(device: &Arc<Device>, name: &str, desc: ImageDesc, texels: &[u8]) -> Result<Self> {
         let refuse = |problem| Error::Resource { name: name.into(), problem };
         let image = Image::new(device, name, desc, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST)?;
-        let texel_bytes = desc.texel_bytes().filter(|_| !desc.is_depth());
-        let texel_bytes = texel_bytes.ok_or_else(|| refuse(format!("cannot be uploaded as {:?}", desc.format)))?;
         let mut length = 0;
         let mut regions = Vec::new();
         for mip in 0..desc.mips {
             regions.push(desc.copy_region(mip, 0..desc.layers, length));
-            length +=
-                desc.mip_size(mip).as_u64vec2().element_product() * u64::from(desc.layers * desc.depth) * texel_bytes;
+            let bytes =
+                desc.level_bytes(mip).ok_or_else(|| refuse(format!("cannot be uploaded as {:?}", desc.format)))?;
+            length += bytes * u64::from(desc.layers);
         }
         if length != texels.len() as u64 {
             return Err(refuse(format!("takes {length} bytes, but {} were given", texels.len())));
@@ -56,7 +56,7 @@ impl Texture {
     }
 }
 
-/// Read-only vertices and triangle indices on the device. Clones share them.
+/// Read-only vertices and indices on the device. Clones share them.
 #[derive(Clone)]
 pub struct Geometry {
     pub(crate) buffer: Arc<Buffer>,
@@ -64,6 +64,7 @@ pub struct Geometry {
     /// The indices follow the vertices, from this byte on.
     pub(crate) index_offset: u64,
     pub(crate) index_count: u32,
+    pub(crate) vertex_count: u32,
 }
 
 impl Geometry {
@@ -80,6 +81,7 @@ impl Geometry {
             layout: Layout::of::<V>(),
             index_offset: size_of_val(vertices) as u64,
             index_count: indices.len() as u32,
+            vertex_count: vertices.len() as u32,
         })
     }
 }

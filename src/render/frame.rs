@@ -20,7 +20,13 @@ use super::{
         sand::PrintWindow,
         terrain::TerrainRenderer,
     },
-    lighting::{clusters::Lights, deferred::Lighting, gtao, ibl::Ibl, volumetric},
+    lighting::{
+        clusters::Lights,
+        deferred::{Lighting, ScreenSpace},
+        gtao,
+        ibl::Ibl,
+        volumetric,
+    },
     post::{bloom, taa::Taa, tonemap},
     present::{output, overlay::OverlayRenderer},
     resources::pictures::Maps,
@@ -167,6 +173,7 @@ impl Effects {
             self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, &sky)?;
             terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), &sky);
         }
+        let material_occlusion = gbuffer.draw_extended(cx, &objects);
         let lights = Lights::cluster(cx, spot_shadows)?;
         let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, shadows, lights };
         let mut images = FrameImages::new(cx, gbuffer, &lighting, &objects.motion);
@@ -174,8 +181,9 @@ impl Effects {
 
         // Opaque light.
         let gbuffer = images.gbuffer();
-        let occlusion = gtao::draw(cx, &gbuffer);
-        lighting.shade(cx, &mut images.color, &gbuffer, occlusion.as_ref());
+        let screen = ScreenSpace { gtao: gtao::draw(cx, &gbuffer), material_occlusion };
+        lighting.shade(cx, &mut images.color, &gbuffer, &screen);
+        lighting.shade_layered(cx, &mut images.color, &images.depth, &objects, &screen);
         lighting.add_emission(cx, &mut images.color, &images.depth, &objects);
         lighting.sky.draw(cx, &mut images.color, &images.depth, &lighting.media);
         self.custom.declare(cx, Stage::AfterOpaque, &mut images)?;

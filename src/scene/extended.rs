@@ -150,6 +150,24 @@ impl Default for Volume {
     }
 }
 
+impl Extended {
+    /// Whether it changes the BRDF, rather than only how maps are read.
+    pub(crate) fn has_layers(&self) -> bool {
+        self.ior != 1.5
+            || self.specular.is_some()
+            || self.clearcoat.is_some()
+            || self.sheen.is_some()
+            || self.transmission.is_some()
+    }
+}
+
+impl Volume {
+    /// The coefficients of Beer's law, in each metre.
+    pub(crate) fn absorption(&self) -> Vec3 {
+        -self.attenuation_color.clamp(Vec3::splat(1e-6), Vec3::ONE).map(f32::ln) / self.attenuation_distance.max(1e-6)
+    }
+}
+
 builders! {
     Extended:
     color_sampling: Sampling,

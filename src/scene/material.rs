@@ -133,6 +133,10 @@ impl Material {
 
     /// Whether it is blended with what lies behind it.
     pub fn is_translucent(&self) -> bool {
+        self.is_blended()
+    }
+
+    pub(crate) fn is_blended(&self) -> bool {
         self.blend || self.color.w < 1.0
     }
 

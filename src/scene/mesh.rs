@@ -122,6 +122,8 @@ pub struct MorphTarget {
     pub tangents: Vec<Vec3>,
 }
 
+builders!(MorphTarget: positions: impl Into<Vec<Vec3>>, normals: impl Into<Vec<Vec3>>, tangents: impl Into<Vec<Vec3>>);
+
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {

@@ -35,6 +35,19 @@ pub fn reflectance(albedo: Vec3, roughness: f32, metallic: f32, to_eye: Vec3, to
         * to_light.y
 }
 
+/// Evenly over the upper hemisphere.
+pub fn hemisphere(count: u32) -> impl Iterator<Item = Vec3> {
+    (0..count).map(move |index| {
+        let (y, (sin, cos)) = ((index as f32 + 0.5) / count as f32, (index as f32 * 2.399_963).sin_cos());
+        Vec3::new(cos * (1.0 - y * y).sqrt(), y, sin * (1.0 - y * y).sqrt())
+    })
+}
+
+/// The share of uniform light that a black dielectric floor reflects.
+fn specular_albedo(roughness: f32, to_eye: Vec3) -> f32 {
+    hemisphere(200).map(|to_light| reflectance(Vec3::ZERO, roughness, 0.0, to_eye, to_light).x * 2.0 * PI / 200.0).sum()
+}
+
 #[test]
 fn a_rough_floor_under_a_known_sun_has_lamberts_value() {
     for (direction, lux) in
@@ -54,7 +67,11 @@ fn uniform_ambient_light_comes_back_scaled_by_the_albedo() {
     scene.environment.ambient = Some(1000.0);
     scene.camera.ev100 = 10.0;
     scene.scenery = [floor(matte(ALBEDO.extend(1.0)))].into();
-    assert_matches(&render(&scene, SIZE), 2.0, |_| Some(ALBEDO * 1000.0 / (1.2 * 1024.0)));
+    assert_matches(&render(&scene, SIZE), 1.5, |pixel| {
+        // What the specular lobe does not reflect is left for the diffuse one.
+        let specular = specular_albedo(1.0, -ray(&scene.camera, SIZE, pixel));
+        Some(ALBEDO.lerp(Vec3::ONE, specular) * 1000.0 / (1.2 * 1024.0))
+    });
 }
 
 #[test]

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use skerry::{
     glam::{Affine3A, Quat, UVec2, Vec3, Vec4},
     render::{Renderer, RendererOptions, Show},
-    scene::{Object, Picture, Shape},
+    scene::{Mesh, Object, Picture, Shape, Sun},
 };
 
 use crate::support::*;
@@ -152,21 +152,17 @@ fn a_broken_mesh_or_an_impossible_size_is_an_error_and_the_renderer_carries_on()
 }
 
 #[test]
-fn with_no_lod_error_every_triangle_is_drawn_in_the_picture_and_in_the_shadow_map() {
-    let folder = tempfile::tempdir().unwrap();
-    let triangles = |keys: &str| {
-        let scene = "version = 1\n[camera]\neye = [0, 0, 40]\n[environment]\nbackground = [0, 0, 0]\n[sun]\n\
-                     [[object]]\nshape = \"sphere\"\n[render]\nshadow_cascades = 1\nshadow_size = 256\n";
-        std::fs::write(folder.path().join("far.toml"), format!("{scene}{keys}")).unwrap();
-        succeed(folder.path(), "bench far.toml --size 64x64 --quality low --frames 2 --json report.json");
-        let report = read_json(folder.path().join("report.json"));
-        ["gbuffer.objects", "shadow."].map(|name| {
-            let passes = report["passes"].as_array().unwrap().iter();
-            let named = passes.filter(|pass| pass["name"].as_str().unwrap().starts_with(name));
-            named.map(|pass| pass["triangles"].as_f64().unwrap() as usize).sum::<usize>()
-        })
-    };
-    let whole = Shape::Sphere.mesh().triangles.len();
-    assert_eq!(triangles("lod_error = 0"), [whole; 2]);
-    assert!(triangles("").iter().all(|drawn| (1..whole / 2).contains(drawn)));
+fn with_no_lod_error_meshes_are_drawn_whole_in_the_picture_and_in_the_shadow_map() {
+    let mut vanishing = Shape::Cube.mesh();
+    vanishing.add_lod(1e-4, &Mesh::default());
+    let cube =
+        Object::new(Arc::new(vanishing), unlit(Vec4::new(1.0, 0.0, 0.0, 1.0)), Affine3A::from_translation(Vec3::Y));
+    let mut scene = bare_scene(Vec3::new(0.0, 4.0, 3.0), Vec3::ZERO).with_sun(Sun::default());
+    scene.scenery = [cube, floor(matte(Vec4::ONE))].into();
+    let counts = [None, Some(0.0)].map(|error| {
+        scene.overrides.lod_error = error;
+        let picture = render(&scene, SIZE);
+        [Vec3::X * 255.0, Vec3::ZERO].map(|color| pixels(&picture).filter(|it| it.1 == color).count() > 200)
+    });
+    assert_eq!(counts, [[false; 2], [true; 2]]);
 }

@@ -7,7 +7,7 @@ layout(location = 0) out vec4 out_color;
 void main() {
     float opacity;
     Surface surface = material_surface(opacity);
-    if (IS_CUT_OUT && opacity < 0.5) discard;
+    if (is_hole(opacity)) discard;
     vec3 left = air_transmittance(view_ray_to(gl_FragCoord.xy, gl_FragCoord.z));
     // With what is there already, it must not overflow a half float.
     out_color = vec4(min(surface.emission * left, 0.5 * HALF_MAX), 0.0);

@@ -12,9 +12,14 @@ layout(location = 0) out vec4 normal_and_u;
 layout(location = 1) out vec4 tint_and_v;
 layout(location = 2) flat out uvec4 paint;
 
-#ifdef WITH_POSITIONS
-layout(location = 3) out vec3 world_point;
-layout(location = 4) out vec3 object_point;
+#ifdef EXTENDED
+layout(location = 8) in vec2 in_uv1;
+layout(location = 9) in vec4 in_tangent;
+
+layout(location = 3) out vec4 world_point_and_alpha;
+layout(location = 4) out vec4 object_point_and_scale;
+layout(location = 5) out vec2 uv1;
+layout(location = 6) out vec4 tangent;
 #endif
 
 #ifdef FOR_SHADOW_MAP
@@ -34,9 +39,14 @@ void main() {
     tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
     paint = in_paint;
     vec3 position = swayed_position(in_paint);
-#ifdef WITH_POSITIONS
-    world_point = position;
-    object_point = in_position;
+#ifdef EXTENDED
+    world_point_and_alpha = vec4(position, unpackUnorm4x8(in_color).a);
+    // How far the transform stretches what lies along the normal, for the thickness of glass.
+    mat3 turn = mat3(in_row0.xyz, in_row1.xyz, in_row2.xyz);
+    object_point_and_scale = vec4(in_position, length(in_normal * turn));
+    uv1 = in_uv1;
+    tangent = HAS_TANGENTS ? vec4(safe_normalize(in_tangent.xyz * turn), in_tangent.w * handedness) : vec4(0.0);
+    gl_PointSize = 1.0;
 #endif
     gl_Position = placing.clip_from_world * vec4(position, 1.0);
 }

@@ -11,5 +11,15 @@ const bool HAS_METALLIC_MAP = (VARIANT & 16u) != 0u;
 const bool SHIMMERS = (VARIANT & 32u) != 0u;
 const bool IS_CUT_OUT = (VARIANT & 64u) != 0u;
 const bool SWAYS = (VARIANT & 128u) != 0u;
+// The rest are for the extended shaders.
+const bool HAS_TANGENTS = (VARIANT & 1u << 8) != 0u;
+const bool HAS_OCCLUSION_MAP = (VARIANT & 1u << 9) != 0u;
+// These maps are other channels of the roughness map.
+const bool PACKS_METALNESS = (VARIANT & 1u << 10) != 0u;
+const bool PACKS_OCCLUSION = (VARIANT & 1u << 11) != 0u;
+const bool HAS_CLEARCOAT = (VARIANT & 1u << 12) != 0u;
+const bool HAS_SHEEN = (VARIANT & 1u << 13) != 0u;
+const bool HAS_COAT_NORMAL_MAP = (VARIANT & 1u << 14) != 0u;
+const uint LAYER_MAPS = VARIANT >> 20;
 
 #endif

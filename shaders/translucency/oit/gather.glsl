@@ -20,5 +20,5 @@ void main() {
         float peak = max(surface.emission.r, max(surface.emission.g, surface.emission.b));
         surface.emission = surface.emission * (0.6 + 0.4 * strength) + peak * 0.045 * square(min(strength, 6.0));
     }
-    store_fragment(shade(surface, ray, 1.0, true), opacity, ray);
+    store_fragment(shade(surface, ray, mapped_occlusion, true), opacity, ray);
 }

@@ -1,5 +1,6 @@
 //! Declaring a frame: its resources here, its passes in the modules below. No device is involved.
 
+mod draw;
 mod handle;
 mod inspect;
 mod kept;
@@ -15,14 +16,15 @@ use std::{
     },
 };
 
+pub use draw::{Cull, Draw, TextureSet};
 pub use handle::{Buffer, Image, Source, Target};
 pub(crate) use inspect::Exhibit;
 pub(super) use kept::Kept;
 pub use kept::{History, KeptBuffer, KeptImage, StaticBuffer};
 pub(super) use pass::Shading;
 pub use pass::{Compute, Pass};
+pub use raster::Graphics;
 pub(super) use raster::rectangle;
-pub use raster::{Cull, Draw, Graphics, TextureSet};
 
 use self::handle::Id;
 use super::{

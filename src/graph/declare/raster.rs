@@ -1,13 +1,11 @@
 //! Declaring a graphics pass: its attachments and its draws.
 
-use std::{ops::Range, sync::Arc};
-
 use ash::vk;
 use glam::UVec2;
 
-use super::{Buffer, Graph, Pass, Shading, Source, Target, Work, handle::Content};
+use super::{Buffer, Draw, Graph, Pass, Shading, Source, Target, Work, handle::Content};
 use crate::{
-    gpu::{Blend, DepthMode, Format, Geometry, Layout, PipelineKey, Sampler, Shader, ShaderData, Texture, shaders},
+    gpu::{Blend, DepthMode, Format, Layout, PipelineKey, Shader, ShaderData, shaders},
     graph::{
         Name,
         access::Access,
@@ -18,114 +16,28 @@ use crate::{
 /// Marks a [`Pass`] as a graphics pass.
 #[derive(Default)]
 pub struct Graphics {
-    /// Indices into the pass's uses, like `depth` and `instances`.
+    /// Indices into the pass's uses, like `depth`, `instances` and `vertices`.
     pub(in crate::graph) colors: Vec<usize>,
     pub(in crate::graph) depth: Option<usize>,
     pub(in crate::graph) instances: Option<usize>,
+    pub(in crate::graph) vertices: Option<usize>,
     instance_count: u64,
+    vertex_count: u64,
     /// The size that all the attachments share.
     pub(in crate::graph) size: UVec2,
     pub(in crate::graph) area: Option<vk::Rect2D>,
     pub(in crate::graph) draws: Vec<Draw>,
 }
 
-/// Which faces a draw leaves out. Front faces are counter-clockwise on screen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Cull {
-    /// None.
-    #[default]
-    None,
-    /// Those that face away.
-    Back,
-}
-
-/// The textures of a draw, by the names that its shaders give them in descriptor set 1.
-#[derive(Clone)]
-pub struct TextureSet(pub(in crate::graph) Arc<SetContents>);
-
-#[derive(Clone)]
-pub(in crate::graph) struct SetContents {
-    pub textures: Vec<(&'static str, Texture, Sampler)>,
-    pub uniforms: Vec<(&'static str, Layout, Vec<u8>)>,
-}
-
-impl TextureSet {
-    /// Textures that the shaders do not use are ignored, so one set serves several passes.
-    pub fn new(textures: impl IntoIterator<Item = (&'static str, Texture, Sampler)>) -> Self {
-        Self(Arc::new(SetContents { textures: textures.into_iter().collect(), uniforms: Vec::new() }))
-    }
-
-    /// The same with `data` for the uniform block called `name` in descriptor set 1, such as a material's constants.
-    #[must_use]
-    pub fn with_uniforms<T: ShaderData>(mut self, name: &'static str, data: &T) -> Self {
-        Arc::make_mut(&mut self.0).uniforms.push((name, Layout::of::<T>(), bytemuck::bytes_of(data).into()));
-        self
-    }
-
-    /// Tells it and its clones from every other set alive.
-    pub(in crate::graph) fn id(&self) -> usize {
-        Arc::as_ptr(&self.0).addr()
-    }
-}
-
-/// One draw call of triangles, or of one-point patches if the pass tessellates.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Draw {
-    /// Without it, the vertex shader works from `gl_VertexIndex`.
-    pub geometry: Option<Geometry>,
-    /// The indices to draw, or the vertex numbers if there is no geometry.
-    pub elements: Range<u32>,
-    /// The instances to draw.
-    pub instances: Range<u32>,
-    /// Which faces to leave out.
-    pub cull: Cull,
-    /// Makes clockwise faces the front ones, as a mirroring transform needs.
-    pub mirrored: bool,
-    /// Needed if the shaders use descriptor set 1.
-    pub textures: Option<TextureSet>,
-    /// The value of the specialization constant `VARIANT`, if the shaders have one.
-    pub variant: u32,
-    /// Confines it to the pixels from the first up to the second, which lie within the pass's area.
-    pub(crate) scissor: Option<[UVec2; 2]>,
-}
-
-builders! {
-    Draw:
-    elements: Range<u32>,
-    instances: Range<u32>,
-    cull: Cull,
-    mirrored: bool,
-    textures: impl Into<Option<TextureSet>>,
-    variant: u32,
-}
-
-impl Draw {
-    /// One instance of `count` vertices that the vertex shader makes up.
-    pub fn vertices(count: u32) -> Self {
-        Self {
-            geometry: None,
-            elements: 0..count,
-            instances: 0..1,
-            cull: Cull::None,
-            mirrored: false,
-            textures: None,
-            variant: 0,
-            scissor: None,
-        }
-    }
-
-    /// One instance of all of `geometry`.
-    pub fn geometry(geometry: &Geometry) -> Self {
-        Self { geometry: Some(geometry.clone()), ..Self::vertices(geometry.index_count) }
-    }
-}
-
 impl Shading {
     pub fn pipeline_for(&self, draw: &Draw) -> PipelineKey {
         let mut key = self.pipeline.clone();
         key.specialization.extend(key.program.specialization_id("VARIANT").zip(Some(draw.variant)));
-        key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
+        // The pass's own key has the layout of its vertex buffer.
+        if draw.first_vertex.is_none() {
+            key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
+        }
+        key.raster.topology = draw.topology;
         key
     }
 }
@@ -215,6 +127,14 @@ impl Pass<'_, Graphics> {
         self
     }
 
+    /// Supplies the vertices of the draws that have a [`Draw::first_vertex`], such as those that a compute pass skins.
+    pub fn vertices<T: ShaderData>(mut self, buffer: &Buffer<T>) -> Self {
+        self.kind.vertices = self.graph.add_use(&mut self.shape, &buffer.into(), Access::Vertices, Contents::Needed);
+        self.kind.vertex_count = buffer.len();
+        self.shading.pipeline.raster.vertices = Some(Layout::of::<T>());
+        self
+    }
+
     /// Ends a [`Graph::fullscreen`] pass.
     pub fn fill(self) {
         self.draw([Draw::vertices(3)]);
@@ -258,6 +178,13 @@ impl Pass<'_, Graphics> {
             && self.kind.draws.iter().any(|draw| u64::from(draw.instances.end) > self.kind.instance_count)
         {
             self.misuse("a draw", "reaches past the last of the pass's instances");
+        }
+        let overruns = |draw: &Draw| {
+            let count = draw.geometry.as_ref().map_or(u32::MAX, |it| it.vertex_count);
+            draw.first_vertex.is_some_and(|first| u64::from(first) + u64::from(count) > self.kind.vertex_count)
+        };
+        if self.kind.draws.iter().any(overruns) {
+            self.misuse("a draw", "reaches past the last of the pass's vertices");
         }
         for set in self.kind.draws.iter().filter_map(|draw| draw.textures.as_ref()) {
             for (index, (_, _, bytes)) in set.0.uniforms.iter().enumerate() {

@@ -11,6 +11,7 @@ use crate::{
             gbuffer::GBuffer,
             objects::{Visible, shading::DrawGroup},
         },
+        resources::pictures::Placeholders,
         shadows::sun::SunShadows,
         view::{ViewBinding, region::Region},
     },
@@ -28,6 +29,25 @@ pub struct Lighting {
     pub lights: Lights,
 }
 
+/// What is known of the opaque surface at each pixel, besides the G-buffer.
+pub struct ScreenSpace {
+    pub gtao: Option<Image>,
+    pub material_occlusion: Option<Image>,
+}
+
+impl ScreenSpace {
+    /// Supplies `lighting/screen_space.glsl`.
+    fn bind<'g, K>(&self, pass: Pass<'g, K>, placeholders: &Placeholders) -> Pass<'g, K> {
+        let inputs = [
+            ("ambient_occlusion", "HAS_GTAO", &self.gtao),
+            ("material_occlusion", "HAS_MATERIAL_OCCLUSION", &self.material_occlusion),
+        ];
+        inputs.into_iter().fold(pass, |pass, (name, constant, image)| {
+            pass.read(name, image.as_ref().unwrap_or(&placeholders.black)).specialize(constant, image.is_some())
+        })
+    }
+}
+
 impl Lighting {
     /// Supplies as much of `lighting/lighting.glsl` as the pass uses.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
@@ -43,13 +63,7 @@ impl Lighting {
     }
 
     /// Lights the G-buffer. Pixels with nothing in them are left for the sky.
-    pub fn shade(
-        &self,
-        cx: &mut FrameContext<'_>,
-        color: &mut Image,
-        gbuffer: &GBuffer,
-        ambient_occlusion: Option<&Image>,
-    ) {
+    pub fn shade(&self, cx: &mut FrameContext<'_>, color: &mut Image, gbuffer: &GBuffer, screen: &ScreenSpace) {
         let FrameContext { view, settings, .. } = *cx;
         let lamplit = self.lights.region;
         let parts = lamplit.rest(view.lens.size).map(|part| (part, 0)).into_iter().chain([(lamplit, 1)]);
@@ -61,11 +75,30 @@ impl Lighting {
             .read("depth", &gbuffer.depth)
             .read("albedo", &gbuffer.albedo)
             .read("normal", &gbuffer.normal)
-            .read("ambient_occlusion", ambient_occlusion.unwrap_or(&gbuffer.normal))
-            .specialize("HAS_GTAO", ambient_occlusion.is_some())
+            .with(|pass| screen.bind(pass, cx.placeholders))
             .depth_test_hidden(&gbuffer.depth)
             .color(color)
             .draw(parts.filter(|it| !it.0.is_empty() || settings.is_warm_up).map(draw));
+    }
+
+    /// Lights the surfaces again whose BRDF the G-buffer cannot hold.
+    pub fn shade_layered(
+        &self,
+        cx: &mut FrameContext<'_>,
+        color: &mut Image,
+        depth: &Image,
+        objects: &Visible,
+        screen: &ScreenSpace,
+    ) {
+        for DrawGroup { shading, draws } in &objects.layered {
+            shading
+                .begin(cx.graph, "lighting", SurfacePass::Emission, cx.settings)
+                .with(|pass| screen.bind(self.bind(pass), cx.placeholders))
+                .with(|pass| objects.streams.bind(pass))
+                .depth_test(depth)
+                .color(&mut *color)
+                .draw(draws.iter().cloned());
+        }
     }
 
     pub fn add_emission(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, objects: &Visible) {
@@ -73,7 +106,7 @@ impl Lighting {
             shading
                 .begin(cx.graph, "emission", SurfacePass::Emission, cx.settings)
                 .with(|pass| self.bind(pass))
-                .instances(&objects.instances)
+                .with(|pass| objects.streams.bind(pass))
                 .depth_test(depth)
                 .color(&mut *color)
                 .blend(Blend::Add)

@@ -8,16 +8,24 @@ use super::cache::SharedCache;
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Texture},
     graph::{Graph, Image, KeptImage},
-    scene::Picture,
+    scene::{BlockFormat, Picture},
 };
 
 /// What a picture holds, which says how its mipmaps are made.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Linear,
+    /// Linear, where a blue of zero stands for the Z of a unit vector.
+    Normal,
     Color,
     /// Colour, with an alpha that is tested against a half.
     Cutout,
+}
+
+impl Content {
+    fn is_srgb(self) -> bool {
+        matches!(self, Self::Color | Self::Cutout)
+    }
 }
 
 /// Linear pictures without mipmaps, such as those spread over a terrain.
@@ -64,6 +72,31 @@ impl Maps {
     }
 }
 
+/// A block-compressed picture stays so, with the mip levels that it has, wherever the device can sample it.
+pub fn upload_picture(
+    device: &Arc<Device>,
+    picture: &Picture,
+    content: Content,
+    decodes_late: bool,
+) -> gpu::Result<Texture> {
+    let blocks = picture.blocks().filter(|_| device.adapter().has_block_compression);
+    let is_srgb = content.is_srgb() && !decodes_late;
+    let either = |linear, srgb| Some(if is_srgb { srgb } else { linear });
+    let format = blocks.and_then(|blocks| match blocks.format {
+        BlockFormat::Bc1 => either(Format::BC1_RGB_UNORM_BLOCK, Format::BC1_RGB_SRGB_BLOCK),
+        BlockFormat::Bc1Alpha => either(Format::BC1_RGBA_UNORM_BLOCK, Format::BC1_RGBA_SRGB_BLOCK),
+        BlockFormat::Bc3 => either(Format::BC3_UNORM_BLOCK, Format::BC3_SRGB_BLOCK),
+        BlockFormat::Bc4 => (!is_srgb).then_some(Format::BC4_UNORM_BLOCK),
+        BlockFormat::Bc5 => (content == Content::Normal).then_some(Format::BC5_UNORM_BLOCK),
+        BlockFormat::Bc7 => either(Format::BC7_UNORM_BLOCK, Format::BC7_SRGB_BLOCK),
+    });
+    let Some((blocks, format)) = blocks.zip(format) else {
+        return upload(device, picture.name(), picture.size(), &[picture.pixels()], content, decodes_late);
+    };
+    let desc = ImageDesc::new(picture.size(), format).with_mips(blocks.levels.len() as u32);
+    Texture::new(device, picture.name(), desc, &blocks.levels.concat())
+}
+
 /// Uploads layers of one size, with their mipmaps.
 pub fn upload(
     device: &Arc<Device>,
@@ -73,7 +106,7 @@ pub fn upload(
     content: Content,
     decodes_late: bool,
 ) -> gpu::Result<Texture> {
-    let is_srgb = content != Content::Linear;
+    let is_srgb = content.is_srgb();
     let desc =
         ImageDesc::new(size, if is_srgb && !decodes_late { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
     let desc = desc.with_mips(desc.most_mips()).with_layers(layers.len() as u32);
@@ -180,4 +213,15 @@ fn mipmaps_average_light_rather_than_bytes_and_take_in_odd_edges() {
     // Half of white is 188 in sRGB.
     assert_eq!(last(&[black, white], true), [188, 188, 188, 255]);
     assert_eq!(last(&[black, black, white], false), [85, 85, 85, 255]);
+}
+
+#[test]
+fn a_block_compressed_picture_is_not_decoded() {
+    let device = Device::open(&Default::default()).unwrap();
+    let picture =
+        Picture::from_blocks("", UVec2::splat(8), BlockFormat::Bc7, vec![vec![64; 64], vec![64; 16]]).unwrap();
+    let desc = upload_picture(&device, &picture, Content::Color, false).unwrap().0.desc;
+    let expected =
+        if device.adapter().has_block_compression { (Format::BC7_SRGB_BLOCK, 2) } else { (Format::R8G8B8A8_SRGB, 4) };
+    assert_eq!((desc.format, desc.mips), expected);
 }

@@ -125,7 +125,7 @@ impl Oit {
             };
             for DrawGroup { shading, draws } in &objects.translucent {
                 let pass = shading.begin(graph, &format!("oit.gather{suffix}"), SurfacePass::Translucent, settings);
-                store(lighting.bind(pass).instances(&objects.instances), draws);
+                store(objects.streams.bind(lighting.bind(pass)), draws);
             }
             if particles.has_emitters {
                 let pass = graph.graphics(

@@ -40,7 +40,10 @@ pub(super) struct Recorder<'a> {
 struct DrawState {
     faces: Option<(vk::CullModeFlags, vk::FrontFace)>,
     scissor: Option<vk::Rect2D>,
-    geometry: Option<vk::Buffer>,
+    indices: Option<vk::Buffer>,
+    vertices: Option<(vk::Buffer, u64)>,
+    /// The pass's own vertex buffer.
+    shared_vertices: Option<(vk::Buffer, u64)>,
 }
 
 impl<'a> Recorder<'a> {
@@ -168,21 +171,26 @@ impl<'a> Recorder<'a> {
                 device.cmd_bind_vertex_buffers(commands, gpu::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
             }
         }
-        self.draws(uses, shading, &graphics.draws, area)?;
+        self.draws(uses, shading, graphics, area)?;
         // SAFETY: rendering was begun above.
         unsafe { device.cmd_end_rendering(commands) };
         Ok(())
     }
 
     /// Binds only what changes from one draw to the next.
-    fn draws(&mut self, uses: &[Use], shading: &Shading, draws: &[Draw], area: vk::Rect2D) -> gpu::Result<()> {
+    fn draws(&mut self, uses: &[Use], shading: &Shading, graphics: &Graphics, area: vk::Rect2D) -> gpu::Result<()> {
         let (point, program) = (vk::PipelineBindPoint::GRAPHICS, &shading.pipeline.program);
         let variant_id = program.specialization_id("VARIANT");
         let has_draw_set = program.declarations().any(|binding| binding.set == DRAW_SET);
-        let variant = |draw: &Draw| (variant_id.zip(Some(draw.variant)), draw.geometry.as_ref().map(|it| it.layout));
+        let variant = |draw: &Draw| {
+            let layout = draw.geometry.as_ref().filter(|_| draw.first_vertex.is_none()).map(|it| it.layout);
+            (variant_id.zip(Some(draw.variant)), layout, draw.topology)
+        };
         let textures = |draw: &Draw| draw.textures.as_ref().map(TextureSet::id);
         let (mut texture_sets, mut state) = (HashMap::default(), DrawState::default());
-        for (index, run) in draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
+        let shared = graphics.vertices.map(|index| self.physical(uses[index].resource).span());
+        state.shared_vertices = shared.map(|span| (span.buffer, span.offset));
+        for (index, run) in graphics.draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
             unsafe { self.device.raw.cmd_bind_pipeline(self.recording.commands, point, pipeline.raw) };
@@ -229,11 +237,15 @@ impl<'a> Recorder<'a> {
                 return Ok(());
             };
             let buffer = geometry.buffer.raw();
-            if state.geometry.replace(buffer) != Some(buffer) {
-                device.cmd_bind_vertex_buffers(commands, gpu::VERTEX_BINDING, &[buffer], &[0]);
+            let vertices = draw.first_vertex.and(state.shared_vertices).unwrap_or((buffer, 0));
+            if state.vertices.replace(vertices) != Some(vertices) {
+                device.cmd_bind_vertex_buffers(commands, gpu::VERTEX_BINDING, &[vertices.0], &[vertices.1]);
+            }
+            if state.indices.replace(buffer) != Some(buffer) {
                 device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
             }
-            device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, 0, draw.instances.start);
+            let base = draw.first_vertex.unwrap_or(0).cast_signed();
+            device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, base, draw.instances.start);
         }
         Ok(())
     }

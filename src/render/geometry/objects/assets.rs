@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use super::{meshes::GpuMesh, shading::Shading, textures::Textures};
 use crate::{
-    gpu::{self, Device},
+    gpu::{self, Device, Topology},
     render::resources::cache::SharedCache,
     scene::{Material, Mesh, SurfaceCode, SurfaceShader},
 };
 
 pub(super) struct Assets {
     device: Arc<Device>,
-    meshes: SharedCache<Mesh, Arc<GpuMesh>>,
+    /// For each topology, rigid and posed.
+    meshes: [[SharedCache<Mesh, Arc<GpuMesh>>; 2]; 3],
     pub textures: Textures,
     shadings: SharedCache<SurfaceCode, Shading>,
 }
@@ -23,17 +24,18 @@ impl Assets {
     }
 
     pub fn sweep(&mut self) {
-        self.meshes.sweep();
+        self.meshes.iter_mut().flatten().for_each(SharedCache::sweep);
         self.textures.sweep();
         self.shadings.sweep();
     }
 
-    pub fn mesh(&mut self, mesh: &Arc<Mesh>) -> gpu::Result<Arc<GpuMesh>> {
-        self.meshes.get_or_make(mesh, || GpuMesh::new(&self.device, mesh).map(Arc::new)).cloned()
+    pub fn mesh(&mut self, mesh: &Arc<Mesh>, topology: Topology, is_posed: bool) -> gpu::Result<Arc<GpuMesh>> {
+        let cache = &mut self.meshes[topology as usize][usize::from(is_posed)];
+        cache.get_or_make(mesh, || GpuMesh::new(&self.device, mesh, topology, is_posed).map(Arc::new)).cloned()
     }
 
-    pub fn shading(&mut self, material: &Material) -> gpu::Result<Shading> {
-        let Some(SurfaceShader { code, .. }) = material.surface_shader.as_deref() else { return Ok(Shading::Standard) };
+    pub fn shading(&mut self, material: &Material, otherwise: Shading) -> gpu::Result<Shading> {
+        let Some(SurfaceShader { code, .. }) = material.surface_shader.as_deref() else { return Ok(otherwise) };
         self.shadings.get_or_make(code, || Shading::compile(code)).cloned()
     }
 }

@@ -5,9 +5,17 @@ use std::{ops::Range, sync::Arc};
 use foldhash::HashMap;
 use glam::{Mat3A, Vec3, Vec4, Vec4Swizzles};
 
-use super::{assets::Assets, instance::Instance, meshes::GpuMesh, shading::Shading, textures::maps_of};
+use super::{
+    assets::Assets,
+    instance::Instance,
+    maps::pictures_of,
+    meshes::{GpuMesh, TOPOLOGIES, elements},
+    shading::Shading,
+    skinning::Place,
+    variant,
+};
 use crate::{
-    gpu,
+    gpu::{self, Topology},
     graph::{Cull, Draw},
     render::{resources::cache::address, settings::Settings},
     scene::{Bounds, Object},
@@ -15,9 +23,6 @@ use crate::{
 
 /// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
 const CLUSTER_SIZE: usize = 48;
-/// The bits of `objects/variant.glsl` for a cut-out and for swaying.
-pub(super) const FOLIAGE_BITS: u32 = 0b11 << 6;
-pub(super) const CUTOUT_BIT: u32 = 1 << 6;
 
 pub(super) struct Batches {
     pub batches: Vec<Batch>,
@@ -32,7 +37,7 @@ pub(super) struct Batch {
     /// All but the elements and instances.
     pub draw: Draw,
     pub is_translucent: bool,
-    /// Whether it is opaque and gives off light.
+    /// Whether the emission pass draws it.
     pub is_emissive: bool,
     pub shading: Shading,
     pub clusters: Vec<Cluster>,
@@ -46,34 +51,41 @@ pub(super) struct Cluster {
 }
 
 /// What the objects of a batch have in common.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     mesh: usize,
+    topology: Topology,
+    first_posed_vertex: Option<u32>,
     maps: [Option<usize>; 5],
+    extended: Option<usize>,
+    surface_shader: Option<usize>,
+    variant: u32,
+    alpha_cutoff: u32,
     is_translucent: bool,
     is_emissive: bool,
-    surface_shader: Option<usize>,
-    /// Whether it shimmers, is cut out, and sways.
-    effects: [bool; 3],
+    is_layered: bool,
     double_sided: bool,
     mirrored: bool,
 }
 
 impl Key {
-    fn of(Object { mesh, material, transform, .. }: &Object) -> Self {
+    fn of(object: &Object, topology: Topology, place: Option<Place>) -> Self {
+        let Object { mesh, material, transform, .. } = object;
+        let has_layers = material.extended.as_ref().is_some_and(|it| it.has_layers());
+        let is_layered = has_layers && !material.unlit && material.surface_shader.is_none();
         Self {
             mesh: address(mesh),
-            maps: maps_of(material).map(|map| map.map(address)),
-            is_translucent: material.is_translucent(),
-            is_emissive: !material.is_translucent()
-                && !material.unlit
-                && (material.emission != Vec3::ZERO || material.surface_shader.is_some()),
+            topology,
+            first_posed_vertex: place.map(|it| it.first_vertex),
+            maps: pictures_of(material).map(|map| map.map(address)),
+            extended: material.extended.as_ref().map(address),
             surface_shader: material.surface_shader.as_ref().map(address),
-            effects: [
-                material.is_translucent() && material.shimmer > 0.0,
-                material.is_cut_out(),
-                !material.is_translucent() && material.sway > 0.0,
-            ],
+            variant: variant::of(object),
+            alpha_cutoff: material.alpha_cutoff.to_bits(),
+            is_translucent: material.is_translucent(),
+            is_emissive: !(material.is_translucent() || material.unlit || is_layered)
+                && (material.emission != Vec3::ZERO || material.surface_shader.is_some()),
+            is_layered,
             double_sided: material.double_sided,
             mirrored: transform.matrix3.determinant() < 0.0,
         }
@@ -81,26 +93,34 @@ impl Key {
 }
 
 impl Batches {
-    /// Also returns the instances, in the order of `spheres`.
+    /// Also returns the instances, in the order of `spheres`. `places` says where the posed objects' vertices are.
     pub fn new(
         objects: &[Object],
+        places: &[Option<Place>],
         first_index: u32,
         assets: &mut Assets,
         settings: &Settings,
     ) -> gpu::Result<(Self, Vec<Instance>)> {
         // Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
-        let (mut groups, mut group_of) = (Vec::<Vec<&Object>>::new(), HashMap::default());
-        for object in objects.iter().filter(|object| is_drawable(object)) {
-            let index = *group_of.entry(Key::of(object)).or_insert(groups.len());
-            groups.resize_with(groups.len().max(index + 1), Vec::new);
-            groups[index].push(object);
+        let (mut groups, mut group_of) = (Vec::<(Key, Option<Place>, Vec<&Object>)>::new(), HashMap::default());
+        for (index, object) in objects.iter().enumerate().filter(|(_, object)| object.transform.is_finite()) {
+            for topology in TOPOLOGIES.into_iter().filter(|it| !elements(&object.mesh, *it).is_empty()) {
+                let place = places.get(index).copied().flatten();
+                let key = Key::of(object, topology, place);
+                let group = *group_of.entry(key).or_insert_with(|| {
+                    groups.push((key, place, Vec::new()));
+                    groups.len() - 1
+                });
+                groups[group].2.push(object);
+            }
         }
 
         let (mut all, mut instances) = (Self { batches: Vec::new(), spheres: Vec::new(), first_index }, Vec::new());
-        for group in groups {
-            let mut batch = Batch::new(group[0], assets, settings)?;
+        for (key, place, group) in groups {
+            let mut batch = Batch::new(key, group[0], assets, settings)?;
+            let local = place.map_or(batch.mesh.sphere, |it| it.sphere);
             let mut members: Vec<_> =
-                group.into_iter().map(|object| (bounding_sphere(object, batch.mesh.sphere), object)).collect();
+                group.into_iter().map(|object| (bounding_sphere(object, local), object)).collect();
             split(&mut members, instances.len(), &mut batch.clusters);
             all.spheres.extend(members.iter().map(|(sphere, _)| sphere));
             instances.extend(members.iter().map(|(_, object)| Instance::new(object)));
@@ -115,30 +135,26 @@ impl Batches {
 }
 
 impl Batch {
-    fn new(object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
-        let key = Key::of(object);
-        let mesh = assets.mesh(&object.mesh)?;
-        let flags = key.maps.map(|map| map.is_some()).into_iter().chain(key.effects);
+    fn new(key: Key, object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
+        let mesh = assets.mesh(&object.mesh, key.topology, key.first_posed_vertex.is_some())?;
+        let shading = match key.topology == Topology::Points || variant::is_extended(object, key.variant) {
+            _ if key.is_layered => Shading::Layered,
+            true => Shading::Extended,
+            false => Shading::Standard,
+        };
+        let shading = assets.shading(&object.material, shading)?;
         let draw = Draw {
+            topology: key.topology,
+            first_vertex: key.first_posed_vertex,
             cull: if key.double_sided { Cull::None } else { Cull::Back },
             mirrored: key.mirrored,
-            textures: Some(assets.textures.set_for(&object.material, settings)?),
-            variant: (0..).zip(flags).map(|(bit, flag)| u32::from(flag) << bit).sum(),
+            textures: Some(assets.textures.set_for(&object.material, shading != Shading::Standard, settings)?),
+            variant: key.variant,
             ..Draw::geometry(&mesh.geometry)
         };
-        Ok(Self {
-            mesh,
-            draw,
-            is_translucent: key.is_translucent,
-            is_emissive: key.is_emissive,
-            shading: assets.shading(&object.material)?,
-            clusters: Vec::new(),
-        })
+        let Key { is_translucent, is_emissive, .. } = key;
+        Ok(Self { mesh, draw, is_translucent, is_emissive, shading, clusters: Vec::new() })
     }
-}
-
-pub(super) fn is_drawable(object: &Object) -> bool {
-    !object.mesh.triangles.is_empty() && object.transform.is_finite()
 }
 
 pub(super) fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {

@@ -3,14 +3,15 @@
 use glam::{Mat4, UVec2};
 
 use super::{
-    batches::{Batch, CUTOUT_BIT, FOLIAGE_BITS},
+    batches::Batch,
     culling::Picked,
-    instance::Instance,
     shading::{DrawGroup, Shading},
+    streams::Streams,
+    variant::{FOLIAGE, IS_CUT_OUT},
 };
 use crate::{
     gpu::shaders,
-    graph::{Buffer, Draw, Graphics, Image, Pass},
+    graph::{Draw, Graphics, Image, Pass},
     render::context::FrameContext,
     scene::SurfacePass,
     shader_struct,
@@ -21,37 +22,33 @@ shader_struct! {
 }
 
 pub struct Casters {
-    instances: Buffer<Instance>,
+    streams: Streams,
     solids: Vec<Draw>,
     /// What sways or is cut out, and so needs more than positions.
     foliage: Vec<DrawGroup>,
 }
 
-/// What draws a batch that needs more than positions. A surface shader can change a shadow only by its holes.
+/// What draws a batch that needs more than positions. Its shading can change a shadow only by its holes.
 fn shading_of(batch: &Batch) -> Option<&Shading> {
     match batch.draw.variant {
-        variant if variant & CUTOUT_BIT != 0 => Some(&batch.shading),
-        variant => (variant & FOLIAGE_BITS != 0).then_some(&Shading::Standard),
+        variant if variant & IS_CUT_OUT != 0 => Some(&batch.shading),
+        variant => (variant & FOLIAGE != 0).then_some(&Shading::Standard),
     }
 }
 
 impl Casters {
-    pub(super) fn new<'a>(
-        instances: &Buffer<Instance>,
-        all: impl Iterator<Item = &'a Batch>,
-        draws: Vec<Picked<'a>>,
-    ) -> Self {
+    pub(super) fn new<'a>(streams: &Streams, all: impl Iterator<Item = &'a Batch>, draws: Vec<Picked<'a>>) -> Self {
         let (mut solids, mut foliage) = (Vec::new(), Vec::new());
         for (batch, draw) in draws {
             match shading_of(batch) {
                 None => solids.push(draw),
                 Some(shading @ Shading::Standard) => {
-                    foliage.push((shading, Draw { variant: draw.variant & FOLIAGE_BITS, ..draw }))
+                    foliage.push((shading, Draw { variant: draw.variant & FOLIAGE, ..draw }))
                 }
                 Some(shading) => foliage.push((shading, draw)),
             }
         }
-        Self { instances: instances.clone(), solids, foliage: DrawGroup::sort(all.filter_map(shading_of), foliage) }
+        Self { streams: streams.clone(), solids, foliage: DrawGroup::sort(all.filter_map(shading_of), foliage) }
     }
 
     /// With an `area` it is a cascade, which clamps what lies before its near plane.
@@ -85,7 +82,7 @@ impl Casters {
         clip_from_world: Mat4,
         area: Option<[UVec2; 2]>,
     ) -> Pass<'g, Graphics> {
-        let pass = pass.instances(&self.instances).constants(&Placing { clip_from_world });
+        let pass = self.streams.bind(pass).constants(&Placing { clip_from_world });
         match area {
             Some([min, max]) => pass.clamp_depth().area(min, max),
             None => pass,

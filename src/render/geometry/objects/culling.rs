@@ -3,10 +3,12 @@
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::{
-    batches::{Batch, Batches, Cluster, FOLIAGE_BITS},
+    batches::{Batch, Batches, Cluster},
     meshes::GpuMesh,
+    variant::FOLIAGE,
 };
 use crate::{
+    gpu::Topology,
     graph::{Cull, Draw},
     render::view::{frustum::Frustum, lens::Lens},
 };
@@ -95,11 +97,13 @@ impl<'a> Viewpoint<'a> {
 
     fn batches<'b>(&self, sets: &[&'b Batches]) -> impl Iterator<Item = (&'b Batches, &'b Batch)> {
         let all = sets.iter().flat_map(|set| set.batches.iter().map(move |batch| (*set, batch)));
-        all.filter(|(_, batch)| batch.is_translucent == self.translucent)
+        all.filter(|(_, batch)| {
+            batch.is_translucent == self.translucent && (!self.is_light || batch.draw.topology == Topology::Triangles)
+        })
     }
 
     fn pick(&self, set: &Batches, batch: &Batch, Picks { by_level, clusters, .. }: &mut Picks) {
-        let (levels, is_foliage) = (&batch.mesh.levels, batch.draw.variant & FOLIAGE_BITS == FOLIAGE_BITS);
+        let (levels, is_foliage) = (&batch.mesh.levels, batch.draw.variant & FOLIAGE == FOLIAGE);
         let tolerance = self.tolerance * if self.is_light && is_foliage { FOLIAGE_SHADOW_SLACK } else { 1.0 };
         let level_at = |sphere: Vec4, radius: f32| batch.mesh.lod_within(tolerance * self.range_of(sphere) / radius);
         by_level.resize_with(by_level.len().max(levels.len()), Vec::new);

@@ -7,24 +7,21 @@ use std::{
     sync::Arc,
 };
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
-use super::instance::pack_bytes;
+use super::vertices::{FullVertex, Vertex};
 use crate::{
-    gpu::{self, Device, Geometry},
+    gpu::{self, Device, Geometry, Topology},
     scene::{Bounds, Mesh},
-    shader_struct,
 };
+
+pub(super) const TOPOLOGIES: [Topology; 3] = [Topology::Triangles, Topology::Lines, Topology::Points];
 
 /// Below this, a coarser level would save less than its extra draw costs.
 const FEWEST_TRIANGLES: usize = 12;
 /// How much a change of normal, texture coordinate and colour counts against a change of shape.
 const ATTRIBUTE_WEIGHTS: [f32; 8] = [0.15, 0.15, 0.15, 0.05, 0.05, 0.1, 0.1, 0.1];
-
-shader_struct! {
-    struct Vertex { position: Vec3, normal: Vec3, uv: Vec2, color: u32 }
-}
 
 pub(super) struct GpuMesh {
     pub geometry: Geometry,
@@ -42,20 +39,30 @@ pub(super) struct Lod {
 }
 
 impl GpuMesh {
-    /// The mesh must have triangles.
-    pub fn new(device: &Arc<Device>, mesh: &Mesh) -> gpu::Result<Self> {
+    /// The mesh must have elements of this topology. One that is posed has no LODs: they would hold only at rest.
+    pub fn new(device: &Arc<Device>, mesh: &Mesh, topology: Topology, is_posed: bool) -> gpu::Result<Self> {
         let bounds = check(mesh).map_err(|it| gpu::Error::Resource { name: mesh.name.clone(), problem: it.into() })?;
         let center = bounds.center();
         let (radius, vertices) = (radius_of(mesh, center), packed(mesh));
+        let (whole, is_rigid_surface) = (elements(mesh, topology), topology == Topology::Triangles && !is_posed);
         let (indices, levels) = match mesh.coarser.is_empty() {
+            _ if !is_rigid_surface => (whole.to_vec(), vec![Lod { indices: 0..whole.len() as u32, error: 0.0 }]),
             true => end_to_end(simplify(mesh, &vertices, radius).iter().map(|it| (it.0, &it.1)), radius),
             false => end_to_end(
                 [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))),
                 radius,
             ),
         };
-        let geometry = Geometry::new(device, &mesh.name, &vertices, &indices)?;
-        Ok(Self { geometry, levels, sphere: center.extend(radius), is_closed: is_closed(mesh, bounds) })
+        let geometry = match is_posed || mesh.uv1.is_empty() && mesh.tangents.is_empty() {
+            true => Geometry::new(device, &mesh.name, &vertices, &indices)?,
+            false => Geometry::new(device, &mesh.name, &Vec::from_iter(FullVertex::all_of(mesh)), &indices)?,
+        };
+        Ok(Self {
+            geometry,
+            levels,
+            sphere: center.extend(radius),
+            is_closed: is_rigid_surface && is_closed(mesh, bounds),
+        })
     }
 
     /// The coarsest LOD whose error is at most `error`, a share of the mesh's radius. For no error, the whole mesh.
@@ -79,6 +86,10 @@ fn check(mesh: &Mesh) -> Result<Bounds, &'static str> {
     if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
         return Err("has a triangle that uses a vertex it does not have");
     }
+    let streams = [mesh.uv1.len(), mesh.tangents.len(), mesh.alphas.len(), mesh.joints.len(), mesh.weights.len()];
+    if streams.iter().any(|length| ![0, mesh.vertices.len()].contains(length)) {
+        return Err("has a stream that is neither empty nor as long as its vertices");
+    }
     let bounds = mesh.bounds().filter(|_| mesh.vertices.iter().all(|vertex| vertex.position.is_finite()));
     bounds.ok_or("has a vertex that is not finite")
 }
@@ -88,13 +99,16 @@ fn radius_of(mesh: &Mesh, center: Vec3) -> f32 {
 }
 
 fn packed(mesh: &Mesh) -> Vec<Vertex> {
-    let pack = |it: &crate::scene::Vertex| Vertex {
-        position: it.position,
-        normal: it.normal,
-        uv: it.uv,
-        color: pack_bytes(it.color.extend(1.0)),
-    };
-    mesh.vertices.iter().map(pack).collect()
+    Vertex::all_of(mesh).collect()
+}
+
+/// The indices of the mesh's triangles, lines or points.
+pub(super) fn elements(mesh: &Mesh, topology: Topology) -> &[u32] {
+    match topology {
+        Topology::Triangles => mesh.triangles.as_flattened(),
+        Topology::Lines => mesh.lines.as_flattened(),
+        Topology::Points => &mesh.points,
+    }
 }
 
 fn end_to_end<'a>(all: impl Iterator<Item = (f32, &'a Vec<[u32; 3]>)>, radius: f32) -> (Vec<u32>, Vec<Lod>) {

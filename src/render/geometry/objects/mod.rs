@@ -8,10 +8,16 @@ mod batches;
 pub mod casters;
 mod culling;
 mod instance;
+mod maps;
 mod meshes;
 pub mod motion;
 pub mod shading;
+mod skinning;
+pub mod streams;
 mod textures;
+mod tracker;
+mod variant;
+mod vertices;
 
 use std::sync::Arc;
 
@@ -21,11 +27,14 @@ use self::{
     casters::Casters,
     culling::{Picked, Picks, Viewpoint},
     instance::Instance,
-    motion::{MotionDraws, Tracker},
+    motion::MotionDraws,
     shading::{DrawGroup, Shading},
+    skinning::Skinning,
+    streams::Streams,
+    tracker::Tracker,
 };
 use crate::{
-    gpu::{self, Device, shaders},
+    gpu::{self, Device, Topology, shaders},
     graph::{Buffer, Graph, StaticBuffer},
     render::{
         context::FrameContext,
@@ -49,18 +58,21 @@ shader_struct! {
 pub struct Objects {
     assets: Assets,
     tracker: Tracker,
+    skinning: Option<Skinning>,
     scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>)>,
     /// Only ever grows, so that the frame keeps its shape as the view changes.
     capacity: usize,
 }
 
-/// The draws of one frame, all indexing into `instances`.
+/// The draws of one frame, all indexing into `streams`.
 pub struct Visible {
-    pub instances: Buffer<Instance>,
+    pub streams: Streams,
     /// This and the next begin with the standard shading.
     pub opaque: Vec<DrawGroup>,
     pub translucent: Vec<DrawGroup>,
-    /// The opaque draws that give off light.
+    /// The opaque draws that are shaded in a forward pass.
+    pub layered: Vec<DrawGroup>,
+    /// The other opaque draws that give off light.
     pub emissive: Vec<DrawGroup>,
     pub motion: MotionDraws,
     /// For each cascade.
@@ -74,6 +86,7 @@ impl Objects {
         Ok(Self {
             assets: Assets::new(device)?,
             tracker: Tracker::default(),
+            skinning: None,
             scenery: SharedCache::default(),
             capacity: 1024,
         })
@@ -84,10 +97,14 @@ impl Objects {
         self.scenery.sweep();
         self.assets.sweep();
         let (scenery, scenery_buffer) = &*self.scenery.get_or_make(&scene.scenery, || {
-            let (batches, instances) = Batches::new(&scene.scenery, 0, &mut self.assets, settings)?;
+            let (batches, instances) =
+                Batches::new(&skinning::baked(&scene.scenery), &[], 0, &mut self.assets, settings)?;
             Ok::<_, gpu::Error>((batches, StaticBuffer::new(device, "objects.scenery", &instances)?))
         })?;
-        let (actors, actor_instances) = Batches::new(&scene.actors, scenery.len(), &mut self.assets, settings)?;
+        let pasts = self.tracker.follow(&scene.actors, cx.view.moment.is_cut());
+        let posed = Skinning::run(&mut self.skinning, cx, &pasts)?;
+        let (actors, actor_instances) =
+            Batches::new(&scene.actors, &posed.places, scenery.len(), &mut self.assets, settings)?;
 
         let (sets, mut picks) = ([scenery, &actors], Picks::default());
         let mut draws = |viewpoint: Viewpoint<'_>| match settings.is_warm_up {
@@ -107,25 +124,36 @@ impl Objects {
             draws(Viewpoint::spot(&frustum, lens, settings.shadow_lod_error))
         };
         let spot_casters: Vec<_> = spots.iter().map(seen_by_spot).collect();
-        let mut motion = self.tracker.follow(cx, &mut self.assets, &camera(false))?;
-        motion.draws.extend(opaque.first().filter(|_| settings.is_warm_up).map(|(_, draw)| draw.clone()));
+        let mut motion = MotionDraws::new(cx, &mut self.assets, &camera(false), &pasts, &posed)?;
+        motion.draws.extend(
+            opaque
+                .iter()
+                .filter(|_| settings.is_warm_up)
+                .map(|it| it.1.clone())
+                .filter(|it| it.topology == Topology::Triangles),
+        );
 
         self.capacity = self.capacity.max(picks.instances.len().next_power_of_two());
         let instances =
             gather(cx.graph, self.capacity, &picks.instances, scenery_buffer, scenery.len(), &actor_instances);
+        let streams = Streams { instances, posed: posed.vertices };
         let batches = || sets.iter().flat_map(|set| &set.batches);
         let group = |draws: Vec<Picked<'_>>, has: fn(&Batch) -> bool, first: Option<&Shading>| {
             let draws = draws.into_iter().map(|(batch, draw)| (&batch.shading, draw));
             DrawGroup::sort(first.into_iter().chain(batches().filter(|it| has(it)).map(|it| &it.shading)), draws)
         };
-        let emissive = opaque.iter().filter(|(batch, _)| batch.is_emissive).cloned().collect();
+        let of_opaque =
+            |has: fn(&Batch) -> bool| group(opaque.iter().filter(|it| has(it.0)).cloned().collect(), has, None);
+        let emissive = of_opaque(|batch| batch.is_emissive);
+        let layered = of_opaque(|batch| batch.shading == Shading::Layered && !batch.is_translucent);
         let [casters, spot_casters] = [casters, spot_casters]
-            .map(|views| views.into_iter().map(|draws| Casters::new(&instances, batches(), draws)).collect());
+            .map(|views| views.into_iter().map(|draws| Casters::new(&streams, batches(), draws)).collect());
         Ok(Visible {
-            instances,
+            streams,
             opaque: group(opaque, |batch| !batch.is_translucent, Some(&Shading::Standard)),
             translucent: group(translucent, |batch| batch.is_translucent, Some(&Shading::Standard)),
-            emissive: group(emissive, |batch| batch.is_emissive, None),
+            layered,
+            emissive,
             motion,
             casters,
             spot_casters,

@@ -1,16 +1,14 @@
-//! Object motion vectors: follows actors from frame to frame, and draws how those that have moved did so.
+//! Object motion vectors: draws how the actors that have moved did so.
 
 use foldhash::HashMap;
 use glam::{Affine3A, Mat4, Vec4};
 
 use super::{
-    assets::Assets,
-    batches::{bounding_sphere, is_drawable},
-    culling::Viewpoint,
+    assets::Assets, batches::bounding_sphere, culling::Viewpoint, skinning::Posed, streams::Streams, tracker::Past,
 };
 use crate::{
-    gpu::{self, Format, ImageDesc, shaders},
-    graph::{Buffer, Draw, Graph, Image},
+    gpu::{self, Format, ImageDesc, Topology, shaders},
+    graph::{Draw, Graph, Image},
     render::{context::FrameContext, resources::cache::address, view::ViewBinding},
     shader_struct,
 };
@@ -33,75 +31,55 @@ impl Mover {
     }
 }
 
-/// An actor is known by its mesh and its place among those that share it.
-#[derive(Default)]
-pub(super) struct Tracker {
-    transforms: HashMap<usize, Vec<Affine3A>>,
-}
-
 /// The opaque actors in view that have moved since the last frame.
 #[derive(Clone)]
 pub struct MotionDraws {
-    instances: Buffer<Mover>,
+    streams: Streams<Mover>,
     pub(super) draws: Vec<Draw>,
 }
 
-impl Tracker {
-    pub fn follow(
-        &mut self,
+impl MotionDraws {
+    pub(super) fn new(
         cx: &mut FrameContext<'_>,
         assets: &mut Assets,
         camera: &Viewpoint<'_>,
-    ) -> gpu::Result<MotionDraws> {
-        let (graph, actors, is_cut) = (&mut *cx.graph, &cx.scene.actors, cx.view.moment.is_cut());
-        let before = std::mem::take(&mut self.transforms);
-        let opaque = || actors.iter().filter(|actor| is_drawable(actor) && !actor.material.is_translucent());
-        let places: Vec<_> = opaque()
-            .map(|actor| {
-                let alike = self.transforms.entry(address(&actor.mesh)).or_default();
-                alike.push(actor.transform);
-                alike.len() - 1
-            })
-            .collect();
-
+        pasts: &[Option<Past>],
+        posed: &Posed,
+    ) -> gpu::Result<Self> {
         let (mut groups, mut group_of) = (Vec::new(), HashMap::default());
-        for (actor, place) in opaque().zip(places).filter(|_| !is_cut) {
-            // When one of them comes or goes, nothing says which of the rest is which.
-            let key = address(&actor.mesh);
-            let previous =
-                before.get(&key).filter(|alike| alike.len() == self.transforms[&key].len()).map(|alike| alike[place]);
-            let Some(previous) = previous.filter(|previous| *previous != actor.transform) else { continue };
-            let mesh = assets.mesh(&actor.mesh)?;
-            let Some(level) = camera.visible_lod(&mesh, bounding_sphere(actor, mesh.sphere)) else { continue };
-            let group = *group_of.entry((key, level)).or_insert_with(|| {
-                groups.push((mesh, level, Vec::new()));
+        for (index, (actor, past)) in cx.scene.actors.iter().zip(pasts).enumerate() {
+            let is_solid = !actor.mesh.triangles.is_empty() && !actor.material.is_translucent();
+            let Some(past) = past.as_ref().filter(|_| is_solid && actor.transform.is_finite()) else { continue };
+            let place = posed.places.get(index).copied().flatten();
+            let mesh = assets.mesh(&actor.mesh, Topology::Triangles, place.is_some())?;
+            let sphere = bounding_sphere(actor, place.map_or(mesh.sphere, |it| it.sphere));
+            let Some(level) = camera.visible_lod(&mesh, sphere) else { continue };
+            let first_vertex = place.map(|it| it.first_vertex);
+            let group = *group_of.entry((address(&actor.mesh), level, first_vertex)).or_insert_with(|| {
+                let elements = mesh.levels[level].indices.clone();
+                groups.push((Draw { elements, first_vertex, ..Draw::geometry(&mesh.geometry) }, Vec::new()));
                 groups.len() - 1
             });
-            groups[group].2.push(Mover::new(actor.transform, previous));
+            groups[group].1.push(Mover::new(actor.transform, past.transform));
         }
 
         let (mut movers, mut draws) = (Vec::new(), Vec::new());
-        for (mesh, level, members) in groups {
+        for (draw, members) in groups {
             let start = movers.len() as u32;
             movers.extend(members);
-            draws.push(Draw {
-                elements: mesh.levels[level].indices.clone(),
-                instances: start..movers.len() as u32,
-                ..Draw::geometry(&mesh.geometry)
-            });
+            draws.push(Draw { instances: start..movers.len() as u32, ..draw });
         }
-        Ok(MotionDraws { instances: graph.upload("motion.movers", &movers), draws })
+        let instances = cx.graph.upload("motion.movers", &movers);
+        Ok(Self { streams: Streams { instances, posed: posed.vertices.clone() }, draws })
     }
-}
 
-impl MotionDraws {
     /// What their motion adds to the camera's; zero wherever none of them is seen.
     pub fn draw(&self, graph: &mut Graph, view: &ViewBinding, depth: &Image) -> Image {
         let mut motion = graph.image("motion", ImageDesc::new(depth.size(), Format::R16G16_SFLOAT));
         graph
             .graphics("motion", &[&shaders::OBJECTS_MOTION_VERT, &shaders::OBJECTS_MOTION_FRAG])
             .with(|pass| view.bind(pass))
-            .instances(&self.instances)
+            .with(|pass| self.streams.bind(pass))
             .depth_test(depth)
             .cleared_color(&mut motion)
             .draw(self.draws.iter().cloned());

@@ -1,4 +1,4 @@
-//! The shaders that draw an object: the standard ones, or a custom surface shader's. Each has passes of its own.
+//! The shaders that draw an object: one of three built-in sets, or a custom surface shader's. Each has passes of its own.
 
 use std::sync::Arc;
 
@@ -12,6 +12,10 @@ use crate::{
 #[derive(Clone)]
 pub enum Shading {
     Standard,
+    /// With the rest of core glTF: tangents, a second UV set, texture transforms, occlusion maps and more.
+    Extended,
+    /// The same with a BRDF that the G-buffer cannot hold, so it is shaded in a forward pass.
+    Layered,
     Custom(Arc<CustomShaders>),
 }
 
@@ -58,7 +62,7 @@ impl Shading {
         Ok(Self::Custom(Arc::new(CustomShaders { name: name.clone(), fragments: fragments? })))
     }
 
-    /// Begins a pass that draws objects. A custom shader's name is added to `name`.
+    /// Begins a pass that draws objects. Unless the shading is the standard one, its name is added to `name`.
     pub fn begin<'g>(
         &self,
         graph: &'g mut Graph,
@@ -67,6 +71,7 @@ impl Shading {
         settings: &Settings,
     ) -> Pass<'g, Graphics> {
         let is_shadow = pass == SurfacePass::Shadow;
+        let extended: &Shader = if is_shadow { &shaders::EXTENDED_SHADOW_VERT } else { &shaders::EXTENDED_MESH_VERT };
         let (name, stages): (_, [&Shader; 2]) = match self {
             Self::Standard => {
                 let vertex =
@@ -79,11 +84,19 @@ impl Shading {
                 };
                 (name.to_owned(), [vertex, fragment])
             }
-            Self::Custom(custom) => {
-                let vertex =
-                    if is_shadow { &shaders::OBJECTS_CUSTOM_SHADOW_VERT } else { &shaders::OBJECTS_CUSTOM_VERT };
-                (format!("{name}.{}", custom.name), [vertex, &custom.fragments[pass as usize]])
+            Self::Extended | Self::Layered => {
+                let is_layered = *self == Self::Layered;
+                let fragment = match pass {
+                    SurfacePass::GBuffer => &shaders::EXTENDED_GBUFFER_FRAG,
+                    SurfacePass::Emission if is_layered => &shaders::LAYERED_FORWARD_FRAG,
+                    SurfacePass::Emission => &shaders::EXTENDED_EMISSION_FRAG,
+                    SurfacePass::Translucent if is_layered => &shaders::LAYERED_GATHER_FRAG,
+                    SurfacePass::Translucent => &shaders::EXTENDED_GATHER_FRAG,
+                    SurfacePass::Shadow => &shaders::EXTENDED_SHADOW_FRAG,
+                };
+                (format!("{name}.{}", if is_layered { "layered" } else { "extended" }), [extended, fragment])
             }
+            Self::Custom(custom) => (format!("{name}.{}", custom.name), [extended, &custom.fragments[pass as usize]]),
         };
         graph.graphics(name, &stages).with_optional(|pass| pass.specialize("DECODES_LATE", settings.decodes_late()))
     }

@@ -1,4 +1,0 @@
-#version 450
-// For a surface shader.
-#define WITH_POSITIONS
-#include "mesh.glsl"

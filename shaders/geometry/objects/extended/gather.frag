@@ -1,0 +1,3 @@
+#version 450
+#define EXTENDED
+#include <translucency/oit/gather.glsl>

@@ -1,0 +1,4 @@
+#version 450
+#define EXTENDED
+#define FOR_SHADOW_MAP
+#include <geometry/objects/mesh.glsl>

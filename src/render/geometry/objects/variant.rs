@@ -1,0 +1,57 @@
+//! The bits of `objects/variant.glsl`, which specialize the shaders to what a draw needs.
+
+use super::maps::{self, LayerMaps};
+use crate::scene::{BlockFormat, Object};
+
+pub(super) const SHIMMERS: u32 = 1 << 5;
+pub(super) const IS_CUT_OUT: u32 = 1 << 6;
+pub(super) const SWAYS: u32 = 1 << 7;
+pub(super) const FOLIAGE: u32 = IS_CUT_OUT | SWAYS;
+/// The bits from here on are known only to the extended shaders.
+const HAS_TANGENTS: u32 = 1 << 8;
+const HAS_OCCLUSION_MAP: u32 = 1 << 9;
+const PACKS_METALNESS: u32 = 1 << 10;
+const PACKS_OCCLUSION: u32 = 1 << 11;
+const HAS_CLEARCOAT: u32 = 1 << 12;
+const HAS_SHEEN: u32 = 1 << 13;
+const HAS_COAT_NORMAL_MAP: u32 = 1 << 14;
+const LAYER_MAPS_SHIFT: u32 = 20;
+
+pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
+    let is_translucent = material.is_translucent();
+    let has_holes = material.color_map.is_some()
+        || material.surface_shader.is_some()
+        || !mesh.alphas.is_empty()
+        || material.alpha_cutoff > 1.0;
+    let flag = |bit, is_set| if is_set { bit } else { 0 };
+    let has_maps = (0..).zip(maps::pictures_of(material)).map(|(bit, map)| flag(1 << bit, map.is_some()));
+    let plain = has_maps.sum::<u32>()
+        | flag(SHIMMERS, is_translucent && material.shimmer > 0.0)
+        | flag(IS_CUT_OUT, material.cutout && has_holes && !material.is_blended())
+        | flag(SWAYS, !is_translucent && material.sway > 0.0);
+    let Some(extended) = &material.extended else {
+        return plain | flag(HAS_TANGENTS, !mesh.tangents.is_empty() && material.normal_map.is_some());
+    };
+    let [_, _, roughness, _, metallic, occlusion] = maps::base_maps(material);
+    let is_packed = |map: Option<_>| map.is_some() && map == roughness;
+    plain
+        | flag(HAS_TANGENTS, !mesh.tangents.is_empty())
+        | flag(HAS_OCCLUSION_MAP, occlusion.is_some())
+        | flag(PACKS_METALNESS, is_packed(metallic))
+        | flag(PACKS_OCCLUSION, is_packed(occlusion))
+        | flag(HAS_CLEARCOAT, extended.clearcoat.is_some())
+        | flag(HAS_SHEEN, extended.sheen.is_some())
+        | flag(HAS_COAT_NORMAL_MAP, extended.clearcoat.as_ref().is_some_and(|it| it.normal_map.is_some()))
+        | (LayerMaps::of(extended).slots.len() as u32) << LAYER_MAPS_SHIFT
+}
+
+/// Whether the standard shaders would miss something.
+pub(super) fn is_extended(Object { mesh, material, .. }: &Object, variant: u32) -> bool {
+    let lacks_z =
+        material.normal_map.as_ref().and_then(|it| it.blocks()).is_some_and(|it| it.format == BlockFormat::Bc5);
+    material.extended.is_some()
+        || variant >= HAS_TANGENTS
+        || variant & IS_CUT_OUT != 0 && material.alpha_cutoff != 0.5
+        || !mesh.alphas.is_empty()
+        || lacks_z
+}
