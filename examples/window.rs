@@ -1,4 +1,4 @@
-//! Opens a model in a window: `cargo run --example window -- MODEL`. Drag to orbit, and scroll to zoom.
+//! Opens a glTF or OBJ model in a window: `cargo run --example window -- MODEL`. Drag to orbit, and scroll to zoom.
 
 use std::{error::Error, sync::Arc};
 
@@ -6,7 +6,7 @@ use skerry::{
     formats,
     glam::{Quat, UVec2, Vec2, Vec3},
     render::{WindowOptions, WindowRenderer},
-    scene::{Bounds, Camera, Scene, Sun},
+    scene::{Camera, Object, Scene, Sun},
 };
 use winit::{
     application::ApplicationHandler,
@@ -85,11 +85,12 @@ impl ApplicationHandler for App {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args().nth(1).unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/models/car.obj").into());
-    let parts = formats::load_obj(path)?;
-    let bounds = Bounds::of_objects(&parts).ok_or("the model is empty")?;
-    let camera = Camera::default().with_target(bounds.center()).with_fov(40.0);
+    let model = formats::load_model(path)?;
+    let parts = model.objects(&model.rest_pose());
+    let [min, max] = Object::extent(&parts).ok_or("the model is empty")?.map(|corner| corner.as_vec3());
+    let camera = Camera::default().with_target(min.midpoint(max)).with_fov(40.0);
     let scene = Scene::default().with_scenery(parts).with_sun(Sun::default()).with_camera(camera);
-    let mut app = App { scene, angles: Vec2::new(0.7, -0.3), distance: 3.0 * bounds.radius(), ..App::default() };
+    let mut app = App { scene, angles: Vec2::new(0.7, -0.3), distance: 1.5 * min.distance(max), ..App::default() };
     EventLoop::new()?.run_app(&mut app)?;
     app.error.map_or(Ok(()), Err)
 }

@@ -33,7 +33,10 @@ use super::{
     toggle_full_screen,
     viewer::{Mailbox, Viewer},
 };
-use crate::{editor::panels::Exit, game::Progress};
+use crate::{
+    editor::panels::{Exit, Opening},
+    game::Progress,
+};
 
 pub(super) struct Dispatcher {
     pub window: Arc<Window>,
@@ -144,7 +147,8 @@ impl Dispatcher {
         self.shell.lock().pause();
         self.audio.set_volume(0);
         let quality = self.shell.lock().effective().quality;
-        self.viewer = Some(Viewer::new(self.window.clone(), self.mailbox.clone(), quality, file, true));
+        self.viewer =
+            Some(Viewer::new(self.window.clone(), self.mailbox.clone(), quality, file.map(Opening::File), true));
     }
 
     /// Returns when the viewer next needs seeing to, if it is open.

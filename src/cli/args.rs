@@ -9,6 +9,7 @@ use clap::{
 };
 use glam::UVec2;
 
+use super::model_args::ModelArgs;
 use crate::{
     app::DisplayOptions,
     game::{self, Shot},
@@ -45,7 +46,7 @@ pub enum Command {
     Graph(GraphArgs),
     /// Describe a model or a scene; needs no GPU
     Info(InfoArgs),
-    /// Write a model or a scene as OBJ, MTL and textures; needs no GPU
+    /// Write a model or a scene as GLB, or as OBJ, MTL and textures; needs no GPU
     Export(ExportArgs),
     /// List the named views of the game
     Shots,
@@ -56,6 +57,20 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+impl Command {
+    /// Its name and what is wrong with its flags, where that takes more than clap can tell.
+    pub fn misuse(&self) -> Option<(&'static str, String)> {
+        let (name, model, file) = match self {
+            Self::View(args) => ("view", &args.model, &args.file),
+            Self::Render(args) => ("render", &args.model, &args.source.file),
+            Self::Bench(args) => ("bench", &args.model, &args.source.file),
+            Self::Graph(args) => ("graph", &args.model, &args.source.file),
+            _ => return None,
+        };
+        Some((name, model.misuse(file.as_deref())?))
+    }
 }
 
 #[derive(Args)]
@@ -127,6 +142,8 @@ pub struct ViewArgs {
     /// A glTF, GLB or OBJ model, or a TOML scene file [default: a new scene]
     pub file: Option<PathBuf>,
     #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
     pub draw: DrawArgs,
 }
 
@@ -143,8 +160,8 @@ pub struct InfoArgs {
 pub struct ExportArgs {
     /// A glTF, GLB or OBJ model, or a TOML scene file
     pub file: PathBuf,
-    /// Where to write the model; its material library and textures go beside it
-    #[arg(long, value_name = "FILE.obj")]
+    /// Where to write it; an OBJ's material library and textures go beside it
+    #[arg(long, value_name = "FILE.glb|FILE.obj")]
     pub out: PathBuf,
 }
 
@@ -158,6 +175,8 @@ pub struct RenderArgs {
     /// Draw one of the frame's buffers instead
     #[arg(long, value_name = "BUFFER")]
     pub show: Option<Show>,
+    #[command(flatten)]
+    pub model: ModelArgs,
     #[command(flatten)]
     pub draw: DrawArgs,
 }
@@ -182,6 +201,8 @@ pub struct BenchArgs {
     #[arg(long, group = "SourceArgs")]
     pub all: bool,
     #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
     pub draw: DrawArgs,
 }
 
@@ -192,6 +213,8 @@ pub struct GraphArgs {
     /// How to print it
     #[arg(long, default_value = "text")]
     pub format: GraphFormat,
+    #[command(flatten)]
+    pub model: ModelArgs,
     #[command(flatten)]
     pub draw: DrawArgs,
 }

@@ -1,4 +1,4 @@
-//! `skerry info` and `skerry export`, which need no device.
+//! `skerry info`, which needs no device.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -11,11 +11,7 @@ use anyhow::Result;
 use glam::{DMat3, DVec3};
 use serde::Serialize;
 
-use super::{
-    args::{ExportArgs, InfoArgs},
-    json, print,
-    progress::while_reading,
-};
+use super::{args::InfoArgs, json, print, progress::while_reading};
 use crate::{
     formats::{self, Kind, Library},
     scene::{Material, Object},
@@ -58,17 +54,6 @@ struct AnimationInfo {
 pub fn info(args: &InfoArgs) -> Result<()> {
     let info = while_reading(|library| describe(library, &args.file))?;
     if args.json { print(json(&info)?) } else { print(info) }
-}
-
-pub fn export(args: &ExportArgs) -> Result<()> {
-    let objects = while_reading(|library| {
-        let objects = match Kind::of(&args.file)? {
-            Kind::Model => library.files.model(&args.file)?.parts.clone(),
-            _ => formats::solids_of(&library.scene(&args.file)?),
-        };
-        library.files.check_is_spare(&args.out).map(|()| objects)
-    })?;
-    Ok(formats::save_obj(&objects, &args.out)?)
 }
 
 fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> {

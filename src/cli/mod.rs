@@ -2,8 +2,10 @@
 
 mod args;
 mod bench;
+mod export;
 mod info;
 mod log;
+mod model_args;
 mod play;
 mod progress;
 mod showcase;
@@ -22,23 +24,30 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, error::ErrorKind};
 
 use self::{
-    args::{Cli, Command, DrawArgs, GraphFormat},
+    args::{Cli, Command, DrawArgs, GraphFormat, ViewArgs},
     source::Source,
 };
 use crate::{
-    app, formats,
+    app,
+    editor::{Editor, Staging, panels::Opening},
+    formats,
     game::Shot,
     gpu::{Adapter, Device, ValidationErrors},
-    render::Renderer,
+    render::{self, Renderer},
 };
 
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.
 pub fn main() -> ExitCode {
     let started = Instant::now();
     let cli = Cli::parse();
+    if let Some((name, problem)) = cli.command.as_ref().and_then(Command::misuse) {
+        let mut all = Cli::command();
+        all.build();
+        all.find_subcommand_mut(name).expect("it was parsed").error(ErrorKind::ArgumentConflict, problem).exit();
+    }
     log::install();
     match cli.command.map_or_else(|| play::run(&cli.play, None), |command| run(command, started)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -52,18 +61,11 @@ pub fn main() -> ExitCode {
 fn run(command: Command, started: Instant) -> Result<()> {
     match command {
         Command::Play(args) => play::run(&args.session, Some(args.mode)),
-        Command::View(args) => {
-            // A slip in the name is better told here than in a window.
-            if let Some(path) = &args.file {
-                formats::Kind::of(path)?;
-                std::fs::metadata(path).with_context(|| format!("{}: cannot be read", path.display()))?;
-            }
-            check_validation(&app::view(args.file, args.draw.display_options())?)
-        }
+        Command::View(args) => check_validation(&app::view(opening(&args)?, args.draw.display_options())?),
         Command::Info(args) => info::info(&args),
-        Command::Export(args) => info::export(&args),
+        Command::Export(args) => export::run(&args),
         Command::Render(args) => {
-            let (source, size) = (Source::load(&args.source, args.draw.size())?, args.draw.size());
+            let (source, size) = (Source::load(&args.source, &args.model, args.draw.size())?, args.draw.size());
             let picture = with_renderer(&args.draw, |_, renderer| {
                 Ok(match args.show {
                     Some(show) => renderer.render_buffer(source.scene(), size, show.into()),
@@ -74,7 +76,7 @@ fn run(command: Command, started: Instant) -> Result<()> {
         }
         Command::Bench(args) => bench::run(&args, started),
         Command::Graph(args) => {
-            let source = Source::load(&args.source, args.draw.size())?;
+            let source = Source::load(&args.source, &args.model, args.draw.size())?;
             let report = with_renderer(&args.draw, |_, renderer| {
                 renderer.settle(source.scene(), args.draw.size())?;
                 renderer.report().context("no frame was drawn")
@@ -95,6 +97,22 @@ fn run(command: Command, started: Instant) -> Result<()> {
         Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),
         Command::Devices => print(Adapter::all()?.iter().enumerate().map(describe_device).collect::<String>()),
     }
+}
+
+/// A slip in a name is better told here than in a window.
+fn opening(args: &ViewArgs) -> Result<Option<Opening>> {
+    let (Some(path), staging) = (&args.file, args.model.staging()) else { return Ok(None) };
+    formats::Kind::of(path)?;
+    std::fs::metadata(path).with_context(|| format!("{}: cannot be read", path.display()))?;
+    if staging == Staging::default() {
+        return Ok(Some(Opening::File(path.clone())));
+    }
+    let mut editor = Editor::new(render::prepare_mesh);
+    let playback = progress::while_reading(|library| {
+        editor.watch(library.files.progress.clone());
+        editor.open_model(path, &staging)
+    })?;
+    Ok(Some(Opening::Model(editor.into(), playback.into())))
 }
 
 /// Does `work` offscreen, and fails if validation finds fault with it or with the clean-up after it.

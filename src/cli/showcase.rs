@@ -6,51 +6,121 @@ use anyhow::{Context, Result};
 use glam::{Affine3A, Quat, UVec2, Vec3};
 
 use super::progress::while_reading;
-use crate::scene::{Bounds, Camera, Environment, Fog, Material, Object, Scene, Shape, Sun};
+use crate::{
+    editor::{Animator, Metering, Placement, Staging, set_filter},
+    formats::{self, ModelFile},
+    scene::{Background, Camera, Fog, Light, Material, ModelPose, Object, Scene, Shape, Sun},
+};
 
-/// A model on a floor under the sky, scaled to a radius of one metre, so that any size is lit alike.
-pub fn showcase(path: &Path, size: UVec2) -> Result<Scene> {
+/// A scene has one sun, so further directional lights become point lights this far off.
+const FAR_OFF: f32 = 100.0;
+
+/// A model scaled to a radius of one metre, so that any size is lit alike, on a floor under the sky or in a skybox.
+/// If it has a clip to play, its objects are the actors and its lights come first.
+pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, Option<Animator>)> {
+    let skybox = staging.skybox.as_ref().map(formats::load_skybox).transpose()?;
     let file = while_reading(|library| library.files.model(path))?;
-    let [min, max] = file.bounds.map(|corner| (corner - file.origin.as_dvec3()).as_vec3());
-    let bounds = Some(Bounds { min, max }).filter(|bounds| bounds.radius().is_normal());
+    let staged = staging.apply(path, &file)?;
+    let bounds = Some(staged.bounds()).filter(|bounds| bounds.radius().is_normal());
     let bounds =
         bounds.with_context(|| format!("{}: the model has no size, or is too large to draw", path.display()))?;
-    // Apart from the fit, so that it cancels a far model's own offset exactly.
-    let home = Affine3A::from_translation(-file.origin);
-    let parts: Vec<_> = file.parts.iter().map(|part| part.transformed(home)).collect();
-    let radius = parts.iter().fold(0.0, |most, part| reach(part, bounds.center()).max(most));
+    let radius = staged.sweep().flatten().fold(0.0, |most, part| reach(&part, bounds.center()).max(most));
     let fit = Affine3A::from_scale(Vec3::splat(radius.recip())) * Affine3A::from_translation(-bounds.center());
-    let fitted = |part: &Object| {
-        let mut part = part.transformed(fit);
-        // An OBJ is often open or inside out, and a viewer should show all that is there.
-        part.material.double_sided |= !file.has_sidedness;
-        part
-    };
-    // Each lights the model as brightly as it did at the model's own size.
-    let lights = file.model.lights(&file.model.rest_pose()).into_iter().map(|it| {
-        let position = fit.transform_point3(it.position - file.origin);
-        it.with_position(position).with_range(it.range / radius).with_candela(it.candela / radius / radius)
-    });
+    let placement = Placement { transform: fit * staged.upright.transform, ..staged.upright };
+    let mut objects = fitted(&file, &staged.pose, placement, radius);
+    staging.filter.into_iter().for_each(|filter| set_filter(&mut objects, filter));
+
+    let framed = framing(size);
+    let mut scene = Scene::default().with_camera(staged.camera(framed, placement)?);
+    let (distance, usual) = (scene.camera.eye.length(), framed.eye.length());
+    if distance < 2.0 {
+        // Among the model's parts, where the usual 5 cm would be a twentieth of it.
+        scene.camera.near.get_or_insert((scene.camera.eye.distance(scene.camera.target) / 20.0).min(0.002));
+    }
+    scene.overrides.shadow_cascades = (scene.camera == framed).then_some(1);
+    scene.overrides.shadow_distance = Some(distance + 3.0);
+    if let Some(skybox) = skybox {
+        // At this exposure, an emission of 1 is the panorama's white.
+        (scene.environment.background, scene.camera.ev100) = (Background::Skybox(skybox), Camera::default().ev100);
+    } else {
+        // The floor melts into the sky, but the model stays clear from any distance.
+        let scale = (distance / usual).max(1.0);
+        scene.environment.fog = Some(Fog::default().with_density(0.015 / scale).with_height(4.0 * scale));
+        scene.environment.haze /= scale;
+        scene.sun =
+            Some(Sun::default().with_direction(Vec3::new(0.6, -1.0, -0.7)).with_color(Vec3::new(1.0, 0.95, 0.87)));
+    }
+    add_own_lights(&mut scene, &objects, &file, &staged.pose, placement, radius);
 
     let floor_height = fit.transform_point3(bounds.min).y - 0.002;
-    let floor = Object::new(
-        Arc::new(Shape::Plane.mesh()),
-        Material::default().with_color(Vec3::splat(0.22).extend(1.0)).with_roughness(0.9),
-        Affine3A::from_scale_rotation_translation(Vec3::splat(2000.0), Quat::IDENTITY, Vec3::Y * floor_height),
-    );
+    let has_floor = matches!(scene.environment.background, Background::Sky) && scene.camera.eye.y > floor_height;
+    if staged.clip.is_some() {
+        scene.actors = std::mem::take(&mut objects);
+    }
+    scene.scenery = objects.into_iter().chain(has_floor.then(|| floor(floor_height))).collect();
+    Ok((scene, staged.clip.map(|clip| Animator { model: file.model.clone(), clip, placement })))
+}
+
+fn fitted(file: &ModelFile, pose: &ModelPose, placement: Placement, radius: f32) -> Vec<Object> {
+    let mut objects: Vec<_> = file.model.objects(pose).into_iter().map(|it| placement.object(it)).collect();
+    for material in objects.iter_mut().map(|object| &mut object.material) {
+        // An OBJ is often open or inside out, and a viewer should show all that is there.
+        material.double_sided |= !file.has_sidedness;
+        let absorbing = material.extended.as_mut().filter(|it| it.volume.is_some());
+        if let Some(volume) = absorbing.and_then(|it| Arc::make_mut(it).volume.as_mut()) {
+            volume.attenuation_distance /= radius;
+        }
+    }
+    objects
+}
+
+fn framing(size: UVec2) -> Camera {
     let fov = 35.0_f32;
     let narrowest = ((fov.to_radians() / 2.0).tan() * (size.x as f32 / size.y as f32).min(1.0)).atan();
     let eye = Vec3::new(0.55, 0.42, 1.0).normalize() * 1.05 / narrowest.sin();
-    let mut scene = Scene::default()
-        .with_camera(Camera::default().with_eye(eye).with_target(Vec3::ZERO).with_fov(fov).with_ev100(13.4))
-        .with_environment(
-            Environment::default().with_fog(Fog::default().with_density(0.015).with_level(0.0).with_height(4.0)),
-        )
-        .with_sun(Sun::default().with_direction(Vec3::new(0.6, -1.0, -0.7)).with_color(Vec3::new(1.0, 0.95, 0.87)))
-        .with_scenery(parts.iter().map(fitted).chain([floor]).collect::<Vec<_>>());
-    scene.lights = lights.collect();
-    (scene.overrides.shadow_cascades, scene.overrides.shadow_distance) = (Some(1), Some(eye.length() + 3.0));
-    Ok(scene)
+    Camera::new(eye, Vec3::ZERO).with_fov(fov).with_ev100(13.4)
+}
+
+fn floor(height: f32) -> Object {
+    Object::new(
+        Arc::new(Shape::Plane.mesh()),
+        Material::default().with_color(Vec3::splat(0.22).extend(1.0)).with_roughness(0.9),
+        Affine3A::from_scale_rotation_translation(Vec3::splat(2000.0), Quat::IDENTITY, Vec3::Y * height),
+    )
+}
+
+/// They become the key lights, and keep their balance with each other.
+fn add_own_lights(
+    scene: &mut Scene,
+    objects: &[Object],
+    file: &ModelFile,
+    pose: &ModelPose,
+    placement: Placement,
+    radius: f32,
+) {
+    let fitted =
+        |it: Light| placement.light(it).with_range(it.range / radius).with_candela(it.candela / radius / radius);
+    let turned = |it: Sun| it.with_direction(placement.transform.transform_vector3(it.direction * radius));
+    let lights: Vec<_> = file.model.lights(pose).into_iter().map(fitted).collect();
+    let mut suns: Vec<_> = file.model.suns(pose).into_iter().map(turned).filter(|sun| sun.lux > 0.0).collect();
+    let Some(Metering { gain }) = Metering::of(objects, &lights, &suns) else {
+        scene.lights = lights;
+        return;
+    };
+    scene.lights = lights.into_iter().map(|it| it.with_candela(it.candela * gain)).collect();
+    scene.sun.iter_mut().for_each(|sun| sun.lux = Metering::FILL_LUX);
+    suns.sort_by(|one, other| other.lux.total_cmp(&one.lux));
+    let Some((key, others)) = suns.split_first() else { return };
+    scene.sun = Some(key.with_lux(key.lux * gain));
+    scene.lights.extend(others.iter().map(|sun| {
+        let light = Light::default().with_position(sun.direction * -FAR_OFF).with_color(sun.color);
+        light.with_candela(sun.lux * gain * FAR_OFF * FAR_OFF).with_range(10.0 * FAR_OFF)
+    }));
+    if matches!(scene.environment.background, Background::Sky) {
+        let environment = &mut scene.environment;
+        (environment.background, environment.fog) = (Background::Flat(Metering::BACKDROP), None);
+        environment.ambient = Some(Metering::AMBIENT);
+    }
 }
 
 /// How far from `center` an object's farthest vertex is.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use glam::UVec2;
 
-use super::{args::SourceArgs, progress::while_reading, showcase::showcase};
+use super::{args::SourceArgs, model_args::ModelArgs, progress::while_reading, showcase::showcase};
 use crate::{
+    editor::Animator,
     formats::Kind,
     game::{Shot, ShotPlayer},
     scene::Scene,
@@ -14,21 +15,23 @@ use crate::{
 };
 
 pub enum Source {
-    File(Box<Scene>),
+    /// With the clip that its actors are posed by, and the time in it.
+    File(Box<Scene>, Option<(Box<Animator>, f32)>),
     Shot(Box<ShotPlayer>),
 }
 
 impl Source {
-    pub fn load(args: &SourceArgs, size: UVec2) -> Result<Self> {
+    pub fn load(args: &SourceArgs, model: &ModelArgs, size: UVec2) -> Result<Self> {
         if let Some(shot) = args.shot {
             return Self::of_shot(Arc::new(World::new()?), shot);
         }
         let path = args.file.as_deref().context("there is nothing to draw")?;
-        let scene = match Kind::of(path).map_err(|error| anyhow!("{error}; name a shot with --shot"))? {
-            Kind::Model => showcase(path, size)?,
-            _ => while_reading(|library| library.scene(path))?,
+        let staging = model.staging();
+        let (scene, animator) = match Kind::of(path).map_err(|error| anyhow!("{error}; name a shot with --shot"))? {
+            Kind::Model => showcase(path, &staging, size)?,
+            _ => (while_reading(|library| library.scene(path))?, None),
         };
-        Ok(Self::File(scene.into()))
+        Ok(Self::File(scene.into(), animator.map(|it| (it.into(), staging.time.unwrap_or(0.0)))))
     }
 
     pub fn of_shot(world: Arc<World>, shot: &Shot) -> Result<Self> {
@@ -41,7 +44,7 @@ impl Source {
 
     pub fn scene(&self) -> &Scene {
         match self {
-            Self::File(scene) => scene,
+            Self::File(scene, _) => scene,
             Self::Shot(player) => player.scene(),
         }
     }

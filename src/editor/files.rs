@@ -8,7 +8,7 @@ use std::{
 
 use glam::Vec3;
 
-use super::{Editor, starting};
+use super::{Editor, Item, Playback, Staging, starting};
 use crate::{
     formats::{self, Document, Error, Kind, Library, Progress, values::Triple},
     scene::{Camera, Mesh},
@@ -46,13 +46,26 @@ impl Editor {
 
     /// Starts afresh with a scene file, or with a new scene round a model.
     pub fn open(&mut self, path: &Path) -> Result<(), Error> {
+        if Kind::of(path)? == Kind::Model {
+            return self.open_model(path, &Staging::default()).map(drop);
+        }
+        let library = self.fresh_library();
+        *self = Self::of(Document::read(&library.files, path)?, library, Some(Home::at(path)))?;
+        Ok(())
+    }
+
+    /// Starts afresh with a new scene round a model. Returns the part of `staging` that a scene file cannot hold.
+    pub fn open_model(&mut self, path: &Path, staging: &Staging) -> Result<Playback, Error> {
+        let mut library = self.fresh_library();
+        let (document, clip) = starting::around_model(&mut library.files, path, staging)?;
+        *self = Self::of(document, library, None)?;
+        Ok(Playback::new(staging.filter, clip, staging.time))
+    }
+
+    fn fresh_library(&self) -> Library {
         let (mut library, before) = (Library::default(), &self.library.files);
         (library.files.progress, library.files.prepare) = (before.progress.clone(), before.prepare);
-        *self = match Kind::of(path)? {
-            Kind::Scene => Self::of(Document::read(&library.files, path)?, library, Some(Home::at(path)))?,
-            _ => Self::of(starting::around_model(&mut library.files, path)?, library, None)?,
-        };
-        Ok(())
+        library
     }
 
     /// Adds a model at its own size, standing on `place`.
@@ -90,8 +103,18 @@ impl Editor {
         Ok(())
     }
 
+    /// As GLB or OBJ, going by the name.
     pub fn export(&self, path: &Path, selection_only: bool) -> Result<(), Error> {
         self.library.files.check_is_spare(path)?;
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("glb")) {
+            let (mut library, document) = (self.library.clone(), self.document());
+            let index = |item: &Item| if let Item::Object(index) = item { Some(*index) } else { None };
+            let model = match selection_only {
+                true => library.model_of_objects(document, self.selection().iter().filter_map(index)),
+                false => library.model(document),
+            };
+            return formats::save_glb(&model?, path);
+        }
         let selected = || self.selection().iter().flat_map(|item| self.parts_of(*item)).cloned().collect();
         formats::save_obj(&if selection_only { selected() } else { formats::solids_of(self.scene()) }, path)
     }

@@ -3,30 +3,40 @@
 //! What is edited is the scene file's own tables, and what is shown is built from them by the code that reads
 //! any scene file. So what is saved is what was seen.
 
+mod animator;
 mod edits;
 mod files;
+mod filtering;
 mod gizmo;
+mod metering;
 mod motion;
 mod navigation;
 pub mod panels;
+mod playback;
 mod probe;
 mod sight;
 mod space;
+mod staging;
 mod starting;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
+pub use animator::{Animator, Placement};
+pub use filtering::set_filter;
 pub use gizmo::{Gizmo, Grip, Handle, Tool};
+pub use metering::Metering;
 pub use motion::Motion;
 pub use navigation::Navigator;
+pub use playback::Playback;
 pub use sight::Sight;
+pub use staging::Staging;
 
 use self::{files::Home, probe::Probe};
 use crate::{
     formats::{Built, Document, Error, Library, schema},
-    scene::{Object, Scene},
+    scene::{Light, Object, Scene},
 };
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -74,6 +84,11 @@ impl Editor {
 
     pub fn scene(&self) -> &Scene {
         &self.built.scene
+    }
+
+    /// The lights that are items. A model's own come after them in the scene.
+    pub fn lights(&self) -> &[Light] {
+        &self.built.scene.lights[..self.now.document.file.light.len()]
     }
 
     pub fn is_modified(&self) -> bool {

@@ -4,15 +4,17 @@ use std::{path::Path, sync::Arc};
 
 use glam::Vec3;
 
-use super::Navigator;
+use super::{Metering, Navigator, Staging, staging::Staged};
 use crate::{
     formats::{
         Document, Error, Files, ModelFile,
-        schema::{self, fresh},
+        schema::{self, Names, Paint, fresh},
         values::{Checked, Density, Direction, ExposureValue, FieldOfView, Fraction, Length, Rgba, Several, Triple},
     },
-    scene::{Bounds, Camera, Environment},
+    scene::{Camera, Environment, Projection},
 };
+
+const EV100: f64 = 13.4;
 
 /// Lit from the left and a little behind the viewer, so that shapes show their form.
 fn lit(path: &Path, camera: Camera, size: f32) -> Document {
@@ -22,8 +24,14 @@ fn lit(path: &Path, camera: Camera, size: f32) -> Document {
             .with_eye(Triple::nearest(camera.eye))
             .with_target(Triple::nearest(camera.target))
             .with_fov(FieldOfView::nearest(camera.fov.into()))
-            .with_ev100(ExposureValue::nearest(13.4))
-            .with_tonemap(None),
+            .with_ev100(ExposureValue::nearest(EV100))
+            .with_roll((camera.roll != 0.0).then(|| Checked::nearest(camera.roll.into())))
+            .with_near(camera.near.map(|near| Checked::nearest(near.into())))
+            .with_far(camera.far.map(|far| Checked::nearest(far.into())))
+            .with_orthographic_height(match camera.projection {
+                Projection::Orthographic { height } => Some(Length::nearest(height.into())),
+                _ => None,
+            }),
     ));
     let (direction, color) = (Direction::along(Vec3::new(0.6, -1.0, -0.7)), Some(Triple::nearest([1.0, 0.95, 0.87])));
     document.file.sun = Some(schema::Sun::default().with_direction(direction).with_color(color));
@@ -69,23 +77,81 @@ pub(super) fn model_object(
     Ok((object, model))
 }
 
-/// The model keeps its coordinates, unless they are too far out to be drawn steadily.
-pub(super) fn around_model(files: &mut Files, path: &Path) -> Result<Document, Error> {
+/// The model keeps its coordinates, unless they are too far out to be drawn steadily. Also returns the clip to play.
+pub(super) fn around_model(
+    files: &mut Files,
+    path: &Path,
+    staging: &Staging,
+) -> Result<(Document, Option<usize>), Error> {
     let named_after_it = Document::new(&path.with_extension("toml"));
-    let (object, model) = model_object(files, &named_after_it, path)?;
-    let [min, max] = model.bounds.map(|corner| (corner - model.origin.as_dvec3()).as_vec3());
-    let (bounds, eye) = (Bounds { min, max }, Vec3::new(0.55, 0.42, 1.0));
+    let (mut object, model) = model_object(files, &named_after_it, path)?;
+    let staged = staging.apply(path, &model)?;
+    object.rotation = staging.is_z_up.then(|| Triple::nearest([-90.0, 0.0, 0.0]));
+    let (bounds, eye) = (staged.bounds(), Vec3::new(0.55, 0.42, 1.0));
     let mut view = Navigator::new(Camera::default().with_eye(eye).with_target(Vec3::ZERO).with_fov(40.0));
     view.frame(bounds, 1.0);
 
-    let mut document = lit(&path.with_extension("toml"), view.camera, bounds.radius());
-    document.file.object.push(Arc::new(fresh(object)));
-    // A model in millimetres is kilometres across, and would be lost in aerial perspective and cloud.
-    if bounds.radius() > 20.0 {
-        let haze = Some(Checked::nearest(f64::from(Environment::default().haze * 20.0 / bounds.radius())));
-        document.file.environment = Some(fresh(schema::Environment::default().with_haze(haze)));
+    let mut document = lit(named_after_it.path(), staged.camera(view.camera, staged.upright)?, bounds.radius());
+    let mut environment = schema::Environment::default();
+    if let Some(skybox) = &staging.skybox {
+        let name = document.name_for(skybox)?;
+        files.picture(&document.path_of(&name))?;
+        (environment.skybox, document.file.sun) = (Some(fresh(Names::One(name))), None);
+    } else if bounds.radius() > 20.0 {
+        // A model in millimetres is kilometres across, and would be lost in aerial perspective and cloud.
+        environment.haze = Some(Checked::nearest(f64::from(Environment::default().haze * 20.0 / bounds.radius())));
         let none = Some(Checked::nearest(0.0));
         document.file.clouds = Some(schema::Clouds::default().with_cover(none).with_cirrus(none));
     }
-    Ok(document)
+    expose_for_own_lights(&mut document.file, &mut environment, &mut object, &model, &staged);
+    document.file.environment = (environment != schema::Environment::default()).then(|| fresh(environment));
+    document.file.object.push(Arc::new(fresh(object)));
+    Ok((document, staged.clip))
+}
+
+/// A scene file takes a model's lights as they are written, so the exposure and all other light give way to them.
+fn expose_for_own_lights(
+    file: &mut schema::File,
+    environment: &mut schema::Environment,
+    object: &mut schema::Object,
+    model: &ModelFile,
+    staged: &Staged,
+) {
+    let (lights, mut suns) = (model.model.lights(&staged.pose), model.model.suns(&staged.pose));
+    suns.truncate(1);
+    let Some(metering) = Metering::of(&model.parts, &lights, &suns) else { return };
+    let ev100 = ExposureValue::nearest(((EV100 - f64::from(metering.gain).log2()) * 10.0).round() / 10.0);
+    let gain = (EV100 - ev100.get()).exp2() as f32;
+    file.camera.iter_mut().for_each(|camera| camera.get_mut().ev100 = Some(ev100));
+    file.sun.iter_mut().for_each(|sun| sun.lux = Some(Checked::nearest((Metering::FILL_LUX / gain).into())));
+    if !suns.is_empty() && environment.skybox.is_none() {
+        (file.sun, environment.background) = (None, Some(Triple::nearest(Metering::BACKDROP)));
+        environment.ambient = Some(Checked::nearest((Metering::AMBIENT / gain).into()));
+    }
+    for (material, _) in model.materials.iter().filter(|(material, _)| material.emission != Vec3::ZERO) {
+        let paint = Paint::default().with_name(material.name.as_deref().map(String::from));
+        object.material.push(paint.with_emission(Triple::nearest(material.emission / gain)));
+    }
+}
+
+#[test]
+fn a_staged_model_is_stood_up_seen_from_the_eye_and_exposed_for_its_light_which_is_no_item() {
+    use crate::{
+        formats::{model_of, save_glb},
+        scene::{Light, Material, Object, Scene, Shape},
+    };
+
+    // The light gives the small cube 1 lux.
+    let cube = Object::new(Arc::new(Shape::Cube.mesh()), Material::default(), glam::Affine3A::IDENTITY);
+    let light = Light::default().with_position(Vec3::Z * 100.0).with_candela(1e4).with_range(1e4);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.glb");
+    save_glb(&model_of(&Scene::default().with_lights([light]).with_scenery([cube])), &path).unwrap();
+    let mut editor = super::Editor::new(|_| ());
+    let staging = Staging { is_z_up: true, eye: Some(Vec3::new(1.0, -5.0, 2.0)), ..Staging::default() };
+    editor.open_model(&path, &staging).unwrap();
+    let scene = editor.scene();
+    assert_eq!((scene.camera.eye, editor.lights().len()), (Vec3::new(1.0, 2.0, 5.0), 0));
+    assert!(scene.lights[0].position.abs_diff_eq(Vec3::Y * 100.0, 1e-3));
+    assert!((scene.camera.ev100 - (13.4 - 25_000_f32.log2())).abs() < 0.1, "{}", scene.camera.ev100);
 }

@@ -53,7 +53,7 @@ pub fn solids_of(scene: &Scene) -> Vec<Object> {
     scene.scenery.iter().chain(&scene.actors).cloned().chain(scene.terrain.as_ref().map(terrain_object)).collect()
 }
 
-fn terrain_object(Terrain { ground, materials, .. }: &Terrain) -> Object {
+pub(super) fn terrain_object(Terrain { ground, materials, .. }: &Terrain) -> Object {
     let (cells, first) = ((ground.side() - 1).min(TERRAIN_CELLS) as u32, &materials[0]);
     let mut mesh = Mesh { name: "terrain".into(), ..Mesh::default() };
     mesh.add_sheet(cells, cells, |u, v| {

@@ -61,7 +61,12 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
 
 /// Writes a picture as PNG, replacing the file whole or not at all. An opaque one is stored without alpha.
 pub fn save_png(picture: &Picture, path: impl AsRef<Path>) -> Result<(), Error> {
-    let (path, pixels, size) = (path.as_ref(), picture.pixels(), picture.size());
+    let path = path.as_ref();
+    write_atomically(path, &encode_png(picture).map_err(|error| Error::new(path, error))?)
+}
+
+pub(super) fn encode_png(picture: &Picture) -> Result<Vec<u8>, ImageError> {
+    let (pixels, size) = (picture.pixels(), picture.size());
     let (channels, color) = if pixels.iter().all(|pixel| pixel[3] == 255) {
         (3, ExtendedColorType::Rgb8)
     } else {
@@ -69,6 +74,5 @@ pub fn save_png(picture: &Picture, path: impl AsRef<Path>) -> Result<(), Error> 
     };
     let samples: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..channels]).copied().collect();
     let mut png = Vec::new();
-    PngEncoder::new(&mut png).write_image(&samples, size.x, size.y, color).map_err(|error| Error::new(path, error))?;
-    write_atomically(path, &png)
+    PngEncoder::new(&mut png).write_image(&samples, size.x, size.y, color).map(|()| png)
 }

@@ -7,7 +7,6 @@ mod screen;
 mod standalone;
 
 use std::{
-    path::PathBuf,
     sync::Arc,
     time::{Duration, Instant},
 };
@@ -21,7 +20,7 @@ use winit::{event::WindowEvent, window::Window};
 use self::screen::{Frame, SceneView};
 use super::{size_of_window, storage::Folders};
 use crate::{
-    editor::panels::{Command, Desk, Exit, RadioGroup, Setup, style},
+    editor::panels::{Command, Desk, Exit, Opening, RadioGroup, Setup, style},
     render::{self, Quality, Show},
     scene::EguiOverlay,
 };
@@ -55,7 +54,13 @@ pub(super) struct Viewer {
 }
 
 impl Viewer {
-    pub fn new(window: Arc<Window>, mailbox: Mailbox, quality: Quality, file: Option<PathBuf>, has_game: bool) -> Self {
+    pub fn new(
+        window: Arc<Window>,
+        mailbox: Mailbox,
+        quality: Quality,
+        opening: Option<Opening>,
+        has_game: bool,
+    ) -> Self {
         let context = egui::Context::default();
         style::apply(&context);
         let scale = Some(window.scale_factor() as f32);
@@ -67,7 +72,7 @@ impl Viewer {
             buffer: radio_group(&BUFFERS, None),
             has_game,
         });
-        file.into_iter().for_each(|file| desk.run(Command::OpenFile(file)));
+        opening.into_iter().for_each(|opening| desk.start_with(opening));
         let (now, canvas) = (Instant::now(), EguiOverlay::default());
         Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
     }
@@ -130,6 +135,7 @@ impl Viewer {
         let view = SceneView {
             document: self.desk.editor.document().clone(),
             scene: self.desk.scene(),
+            moment: self.desk.playback.moment(),
             show: BUFFERS[self.desk.setup.buffer.chosen].0,
             quality: QUALITIES[self.desk.setup.quality.chosen].0,
             size: far.saturating_sub(corner).max(UVec2::ONE),

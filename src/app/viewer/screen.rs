@@ -19,6 +19,8 @@ const SETTLING_FRAMES: u32 = 20;
 pub(super) struct SceneView {
     pub document: Arc<Document>,
     pub scene: Scene,
+    /// Which model is posed, by which clip, at what time.
+    pub moment: Option<(usize, usize, f32)>,
     pub show: Option<Show>,
     pub quality: Quality,
     pub size: UVec2,
@@ -29,7 +31,7 @@ impl SceneView {
         let rest = |Self { scene, show, quality, size, .. }: &Self| {
             (scene.camera, scene.time, scene.actors.first().map(|floor| floor.transform), *show, *quality, *size)
         };
-        Arc::ptr_eq(&self.document, &other.document) && rest(self) == rest(other)
+        Arc::ptr_eq(&self.document, &other.document) && self.moment == other.moment && rest(self) == rest(other)
     }
 }
 
@@ -84,7 +86,7 @@ impl Screen {
             self.shown = None;
             return Ok(None);
         };
-        let SceneView { document, scene, show, quality, size } = &frame.view;
+        let SceneView { document, scene, show, quality, size, .. } = &frame.view;
         let has_moved =
             renderer.needs_redraw() || self.shown.as_ref().is_none_or(|shown| !shown.view.looks_like(&frame.view));
         let is_new = self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, &frame));

@@ -1,7 +1,6 @@
 //! `skerry view`: the viewer in a window of its own, with no game behind it.
 
 use std::{
-    path::PathBuf,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -21,6 +20,7 @@ use winit::{
 use super::{Mailbox, Screen, Viewer};
 use crate::{
     app::{DisplayOptions, EndsLoop, Request, event_loop, join, open_window},
+    editor::panels::Opening,
     gpu::ValidationErrors,
     render::Quality,
 };
@@ -29,7 +29,7 @@ use crate::{
 const REST: Duration = Duration::from_millis(8);
 
 struct App {
-    file: Option<PathBuf>,
+    opening: Option<Opening>,
     options: DisplayOptions,
     proxy: EventLoopProxy<Request>,
     running: Option<Running>,
@@ -44,9 +44,9 @@ struct Running {
 }
 
 /// Runs until the window is closed.
-pub fn view(file: Option<PathBuf>, options: DisplayOptions) -> Result<ValidationErrors> {
+pub fn view(opening: Option<Opening>, options: DisplayOptions) -> Result<ValidationErrors> {
     let event_loop = event_loop()?;
-    let mut app = App { file, options, proxy: event_loop.create_proxy(), running: None, outcome: None };
+    let mut app = App { opening, options, proxy: event_loop.create_proxy(), running: None, outcome: None };
     event_loop.run_app(&mut app).context("the window's event loop failed")?;
     app.outcome.context("the window never opened")?
 }
@@ -69,7 +69,7 @@ impl App {
             Ok(renderer.finish()?)
         })?;
         Ok(Running {
-            viewer: Viewer::new(window, mailbox, quality, self.file.take(), false),
+            viewer: Viewer::new(window, mailbox, quality, self.opening.take(), false),
             stops,
             render_thread,
             validation,

@@ -27,7 +27,7 @@ pub fn run(args: &BenchArgs, started: Instant) -> Result<()> {
         return run_all(args, baseline.as_deref().unwrap_or_default());
     }
     let name = args.source.name();
-    let (results, frames) = measure(Source::load(&args.source, args.draw.size())?, &name, args, started)
+    let (results, frames) = measure(Source::load(&args.source, &args.model, args.draw.size())?, &name, args, started)
         .with_context(|| format!("cannot time {}", args.source))?;
     // Written first, so that a baseline that does not fit costs no measurement.
     args.json.as_ref().map_or(Ok(()), |path| save_json(path, &results))?;

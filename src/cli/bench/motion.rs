@@ -4,8 +4,9 @@ use glam::{Quat, Vec2};
 
 use crate::{
     cli::source::Source,
-    game::{Event, Game, Input, Snapshot, Stage},
-    scene::{Camera, Scene},
+    editor::Animator,
+    game::{Event, Game, Input, Snapshot, Stage, TICKS_PER_SECOND},
+    scene::{Camera, Light, Object, Scene},
 };
 
 /// How far the view turns in each frame.
@@ -13,20 +14,21 @@ const DEGREES_PER_FRAME: f32 = 0.2;
 
 pub fn split(source: Source) -> (Mover, Stager) {
     match source {
-        Source::File(scene) => (Mover::Eye(scene.camera), Stager::File(scene)),
+        Source::File(scene, clip) => (Mover::File(scene.clone(), clip), Stager::File(scene)),
         Source::Shot(player) => (Mover::Game(player.game.into()), Stager::Stage(player.stage.into())),
     }
 }
 
 /// The simulation thread's half.
 pub enum Mover {
-    Eye(Camera),
+    File(Box<Scene>, Option<(Box<Animator>, f32)>),
     Game(Box<Game>),
 }
 
 /// What passes from one half to the other.
 pub enum Tick {
-    Eye(Camera),
+    /// With the actors and the lights, if a clip moves them.
+    File(Camera, Option<(Vec<Object>, Vec<Light>)>),
     Game(Box<Snapshot>, Vec<Event>),
 }
 
@@ -37,13 +39,19 @@ pub enum Stager {
 }
 
 impl Mover {
-    /// The eye turns round its target; a player ambles sideways and turns.
+    /// The eye turns round its target, and a clip plays; a player ambles sideways and turns.
     pub fn tick(&mut self) -> Tick {
         let angle = DEGREES_PER_FRAME.to_radians();
         match self {
-            Self::Eye(camera) => {
+            Self::File(scene, clip) => {
+                let camera = &mut scene.camera;
                 camera.eye = camera.target + Quat::from_rotation_y(angle) * (camera.eye - camera.target);
-                Tick::Eye(*camera)
+                let posed = clip.as_mut().map(|(animator, seconds)| {
+                    *seconds = animator.clip().looped(f64::from(*seconds) + f64::from(TICKS_PER_SECOND).recip());
+                    animator.pose(*seconds, &mut scene.actors, &mut scene.lights);
+                    (scene.actors.clone(), scene.lights.clone())
+                });
+                Tick::File(scene.camera, posed)
             }
             Self::Game(game) => {
                 let events =
@@ -58,8 +66,9 @@ impl Stager {
     pub fn show(&mut self, tick: Tick) -> &Scene {
         match self {
             Self::File(scene) => {
-                if let Tick::Eye(camera) = tick {
+                if let Tick::File(camera, posed) = tick {
                     scene.camera = camera;
+                    posed.into_iter().for_each(|posed| (scene.actors, scene.lights) = posed);
                 }
                 scene
             }

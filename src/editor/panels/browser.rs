@@ -19,20 +19,27 @@ use crate::formats::{PICTURE_EXTENSIONS, schema::Paint};
 /// One of a material's keys that names a picture.
 pub type MapKey = fn(&mut Paint) -> &mut Option<String>;
 
+/// What an export is written as, unless its name says otherwise.
+#[derive(Clone, Copy)]
+pub enum Format {
+    Obj,
+    Glb,
+}
+
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Open,
     Import,
     Save,
-    Export,
-    ExportSelection,
+    Export(Format),
+    ExportSelection(Format),
     Map(MapKey),
     Skybox,
 }
 
 impl Purpose {
     pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::Export | Self::ExportSelection)
+        matches!(self, Self::Save | Self::Export(_) | Self::ExportSelection(_))
     }
 
     /// The heading, the button and the extensions.
@@ -41,7 +48,10 @@ impl Purpose {
             Self::Open => ("Open a scene or a model", "Open", &["toml", "gltf", "glb", "obj"]),
             Self::Import => ("Add a model", "Add", &["gltf", "glb", "obj"]),
             Self::Save => ("Save the scene", "Save", &["toml"]),
-            Self::Export | Self::ExportSelection => ("Export as OBJ, MTL and PNG", "Export", &["obj"]),
+            Self::Export(format) | Self::ExportSelection(format) => match format {
+                Format::Obj => ("Export as OBJ, MTL and PNG", "Export", &["obj", "glb"]),
+                Format::Glb => ("Export as GLB", "Export", &["glb", "obj"]),
+            },
             Self::Map(_) | Self::Skybox => ("Choose a picture", "Choose", PICTURE_EXTENSIONS),
         }
     }

@@ -30,6 +30,8 @@ pub enum Command {
     Use(Tool),
     Fit,
     Fly,
+    /// Or pause.
+    Play,
     Floor,
     ToCamera,
     SetCamera,

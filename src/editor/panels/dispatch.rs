@@ -7,7 +7,7 @@ use super::{
     dialogs::Dialog,
     floor::Floor,
 };
-use crate::editor::{Editor, Item, Navigator};
+use crate::editor::{Editor, Item, Navigator, Playback};
 
 impl Desk {
     pub(super) fn can(&self, command: &Command) -> bool {
@@ -15,7 +15,8 @@ impl Desk {
             Command::Undo => self.editor.can_undo(),
             Command::Redo => self.editor.can_redo(),
             Command::Duplicate | Command::Delete | Command::SelectNone => !self.editor.selection().is_empty(),
-            Command::Browse(Purpose::ExportSelection) => self.has_object_selected(),
+            Command::Browse(Purpose::ExportSelection(_)) => self.has_object_selected(),
+            Command::Play => !self.playback.clips().is_empty(),
             Command::Leave(Exit::ToGame) => self.setup.has_game,
             _ => true,
         }
@@ -73,6 +74,7 @@ impl Desk {
             Command::Use(tool) => self.tool = tool,
             Command::Fit => self.fit(),
             Command::Fly => self.view.is_flying ^= true,
+            Command::Play => self.playback.toggle(),
             Command::Floor => self.floor = self.floor.is_none().then(|| self.floor_under_all()).flatten(),
             Command::ToCamera => self.view.camera = self.editor.scene().camera,
             Command::SetCamera => outcome = self.editor.set_camera(&self.view.camera),
@@ -96,6 +98,7 @@ impl Desk {
 
     pub(super) fn begin_afresh(&mut self) {
         (self.view, self.floor, self.material) = (Navigator::new(self.editor.scene().camera), None, None);
+        self.playback = Playback::default();
         self.warnings.clear();
     }
 }

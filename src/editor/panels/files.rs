@@ -8,13 +8,15 @@ use super::{
     commands::Command,
     dialogs::Dialog,
     job::Task,
+    setup::Opening,
 };
 use crate::{
     editor::Editor,
     formats::{
-        Kind, PICTURE_EXTENSIONS,
+        Kind, PICTURE_EXTENSIONS, Progress,
         schema::{self, Names, Paint, fresh},
     },
+    scene::Background,
 };
 
 impl Desk {
@@ -23,18 +25,29 @@ impl Desk {
         self.dialog = Some(Dialog::Browser(browser, next));
     }
 
+    pub fn start_with(&mut self, opening: Opening) {
+        match opening {
+            Opening::File(path) => self.run(Command::OpenFile(path)),
+            Opening::Model(mut editor, playback) => {
+                self.remember_folder(editor.suggested_path());
+                editor.watch(Progress::default());
+                self.editor = *editor;
+                self.begin_opened();
+                (self.playback, self.warnings) = (*playback, self.editor.take_warnings());
+            }
+        }
+    }
+
     pub(super) fn open(&mut self, path: PathBuf) {
         self.remember_folder(&path);
-        self.start_job(
-            Task::Opening,
-            move |editor| editor.open(&path).map(|()| String::new()),
-            |desk| {
-                desk.begin_afresh();
-                if desk.editor.path().is_none() {
-                    desk.floor = desk.floor_under_all();
-                }
-            },
-        );
+        self.start_job(Task::Opening, move |editor| editor.open(&path).map(|()| String::new()), Self::begin_opened);
+    }
+
+    fn begin_opened(&mut self) {
+        self.begin_afresh();
+        if self.editor.path().is_none() && matches!(self.editor.scene().environment.background, Background::Sky) {
+            self.floor = self.floor_under_all();
+        }
     }
 
     /// A picture goes on the selection, and a model into a scene that has been worked on.
@@ -93,13 +106,13 @@ impl Desk {
                 editor.edit(change).map(|()| String::new())
             }
             _ => editor
-                .export(path, matches!(purpose, Purpose::ExportSelection))
+                .export(path, matches!(purpose, Purpose::ExportSelection(_)))
                 .map(|()| format!("Exported {}", path.display())),
         };
         match purpose {
             Purpose::Open => self.run(Command::OpenFile(path)),
             Purpose::Save => self.save_to(path, None),
-            Purpose::Export | Purpose::ExportSelection => {
+            Purpose::Export(_) | Purpose::ExportSelection(_) => {
                 self.start_job(Task::Exporting, move |it| work(it, &path), |_| ())
             }
             _ => self.start_job(Task::Reading, move |it| work(it, &path), |_| ()),

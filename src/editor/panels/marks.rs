@@ -37,8 +37,7 @@ pub fn paint_items(painter: &Painter, editor: &Editor, sight: &Sight) {
             }
         }
     }
-    let marks =
-        editor.scene().lights.iter().filter_map(|light| Some((at(sight.project(light.position)?), light.color)));
+    let marks = editor.lights().iter().filter_map(|light| Some((at(sight.project(light.position)?), light.color)));
     for (center, color) in marks.filter(|mark| painter.clip_rect().contains(mark.0)).take(MAX_MARKS) {
         let color = color / color.max_element().max(1e-6);
         painter.circle(

@@ -4,7 +4,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::{
     Desk,
-    browser::Purpose,
+    browser::{Format, Purpose},
     commands::{Command, Exit},
 };
 use crate::{
@@ -32,8 +32,10 @@ const FILE: &[Entry] = &[
     Entry("Open…", Command::Browse(Purpose::Open), control(Key::O)),
     Entry("Save", Command::Save, control(Key::S)),
     Entry("Save as…", Command::Browse(Purpose::Save), shifted(Key::S)),
-    Entry("Export the scene as OBJ…", Command::Browse(Purpose::Export), control(Key::E)),
-    Entry("Export the selection as OBJ…", Command::Browse(Purpose::ExportSelection), shifted(Key::E)),
+    Entry("Export the scene as OBJ…", Command::Browse(Purpose::Export(Format::Obj)), control(Key::E)),
+    Entry("Export the selection as OBJ…", Command::Browse(Purpose::ExportSelection(Format::Obj)), shifted(Key::E)),
+    Entry("Export the scene as GLB…", Command::Browse(Purpose::Export(Format::Glb)), None),
+    Entry("Export the selection as GLB…", Command::Browse(Purpose::ExportSelection(Format::Glb)), None),
     Entry("Back to the game", Command::Leave(Exit::ToGame), control(Key::W)),
     Entry("Quit", Command::Leave(Exit::Quit), control(Key::Q)),
 ];
@@ -62,6 +64,7 @@ const VIEW: &[Entry] = &[
     Entry("Zoom to fit", Command::Fit, plain(Key::F)),
     Entry("Go to the scene's camera", Command::ToCamera, plain(Key::Home)),
     Entry("Put the scene's camera here", Command::SetCamera, None),
+    Entry("Play or pause the clip", Command::Play, plain(Key::Space)),
     Entry("Ruled floor", Command::Floor, plain(Key::G)),
     Entry("Full screen", Command::FullScreen, plain(Key::F11)),
     Entry("Capture in RenderDoc", Command::Capture, plain(Key::F12)),

@@ -17,16 +17,17 @@ mod setup;
 mod status;
 pub mod style;
 mod surroundings;
+mod timeline;
 mod viewport;
 
 use std::path::PathBuf;
 
 pub use commands::{Command, Exit};
 use egui::{Id, Rect};
-pub use setup::{RadioGroup, Setup};
+pub use setup::{Opening, RadioGroup, Setup};
 
 use self::{dialogs::Dialog, floor::Floor, job::Job, viewport::Viewport};
-use super::{Editor, Navigator, Tool};
+use super::{Editor, Navigator, Playback, Tool};
 use crate::{
     formats,
     scene::{Camera, Scene},
@@ -36,6 +37,7 @@ use crate::{
 pub struct Desk {
     pub editor: Editor,
     pub setup: Setup,
+    pub playback: Playback,
     view: Navigator,
     viewport: Viewport,
     tool: Tool,
@@ -65,6 +67,7 @@ impl Desk {
             view: Navigator::new(editor.scene().camera),
             editor,
             setup,
+            playback: Playback::default(),
             viewport: Viewport::default(),
             tool: Tool::Move,
             floor: None,
@@ -117,11 +120,20 @@ impl Desk {
         egui::Panel::right("inspector").exact_size(style::INSPECTOR_WIDTH).resizable(false).show(ui, |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui));
         });
+        self.playback.update(&mut self.editor, seconds);
+        if !self.playback.clips().is_empty() {
+            egui::Panel::bottom("timeline").resizable(false).show(ui, |ui| self.timeline(ui));
+        }
         egui::CentralPanel::no_frame().show(ui, |ui| self.view_scene(ui, seconds));
         if saves {
             self.run(Command::Save);
         }
         self.show_dialog(ui.ctx());
+        // A drag or a dialog may have changed the scene since.
+        self.playback.update(&mut self.editor, 0.0);
+        if self.playback.is_playing {
+            ui.ctx().request_repaint();
+        }
         if self.animates {
             self.time += f64::from(seconds);
             ui.ctx().request_repaint();
@@ -134,7 +146,9 @@ impl Desk {
 
     pub fn scene(&self) -> Scene {
         let actors: Vec<_> = self.floor.iter().map(|floor| floor.object.clone()).collect();
-        self.editor.scene().clone().with_camera(self.camera()).with_actors(actors).with_time(self.time)
+        let mut scene = self.editor.scene().clone().with_camera(self.camera()).with_actors(actors).with_time(self.time);
+        self.playback.show(&mut scene);
+        scene
     }
 
     pub fn name(&self) -> String {

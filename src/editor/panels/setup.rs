@@ -1,8 +1,20 @@
 //! What the program round the panels supplies, so that they need not know of a renderer or a window.
 
+use std::path::PathBuf;
+
 use egui::Ui;
 
-use crate::scene::Mesh;
+use crate::{
+    editor::{Editor, Playback},
+    scene::Mesh,
+};
+
+/// What the panels start with.
+pub enum Opening {
+    /// Yet to be read.
+    File(PathBuf),
+    Model(Box<Editor>, Box<Playback>),
+}
 
 pub struct Setup {
     /// Run on each mesh that is read.

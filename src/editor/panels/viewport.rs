@@ -164,7 +164,7 @@ impl Desk {
     /// A light's mark is drawn over everything, so it is picked before anything.
     fn item_at(&self, point: Vec2) -> Option<Item> {
         let sight = self.sight();
-        let mut lights = self.editor.scene().lights.iter().map(|light| sight.project(light.position));
+        let mut lights = self.editor.lights().iter().map(|light| sight.project(light.position));
         let light = lights.position(|mark| mark.is_some_and(|mark| mark.distance(point) < marks::LIGHT_RADIUS + 3.0));
         light.map(Item::Light).or_else(|| self.editor.cast(sight.eye, sight.ray(point))?.1)
     }

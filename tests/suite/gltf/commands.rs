@@ -8,7 +8,7 @@ use skerry::{
 use super::{animation::arm, *};
 use crate::support::{corners_of, succeed};
 
-fn folder_with(gltf: &Gltf) -> tempfile::TempDir {
+pub(super) fn folder_with(gltf: &Gltf) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("m.glb"), gltf.glb()).unwrap();
     folder

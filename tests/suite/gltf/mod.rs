@@ -3,7 +3,9 @@
 mod animation;
 mod commands;
 mod compression;
+mod export;
 mod faults;
+mod flags;
 mod geometry;
 mod materials;
 mod mutation;

@@ -1,0 +1,168 @@
+//! What the viewer shows beyond the scene file: one model in a clip's pose, and a texture filter. Neither is an edit.
+
+use std::{ops::Range, sync::Arc};
+
+use glam::{Affine3A, Vec3};
+
+use super::{Animator, Editor, Item, Placement, set_filter};
+use crate::{
+    formats::schema,
+    scene::{Clip, Filter, Model, Object, Scene},
+};
+
+#[derive(Default)]
+pub struct Playback {
+    pub filter: Option<Filter>,
+    /// With none, the model is at rest.
+    pub clip: Option<usize>,
+    pub seconds: f32,
+    pub is_playing: bool,
+    /// The objects that have clips, and which of them the controls are for.
+    cast: Vec<Member>,
+    chosen: usize,
+    /// The editor's scenery when `cast` was listed, and the same under the filter.
+    source: Arc<[Object]>,
+    filtered: Arc<[Object]>,
+    /// The scenery without the parts in this range. It is kept, since the renderer goes by its identity.
+    remainder: Option<(Range<usize>, Arc<[Object]>)>,
+}
+
+struct Member {
+    item: Item,
+    model: Arc<Model>,
+    placement: Placement,
+    parts: Range<usize>,
+    first_light: usize,
+}
+
+impl Playback {
+    pub fn new(filter: Option<Filter>, clip: Option<usize>, seconds: Option<f32>) -> Self {
+        let is_playing = clip.is_some() && seconds.is_none();
+        Self { filter, clip, seconds: seconds.unwrap_or(0.0), is_playing, ..Self::default() }
+    }
+
+    /// Of the selected model, or else of the last one that had any.
+    pub fn clips(&self) -> &[Clip] {
+        self.cast.get(self.chosen).map_or(&[], |member| &member.model.clips)
+    }
+
+    pub fn current(&self) -> Option<&Clip> {
+        self.clips().get(self.clip?)
+    }
+
+    /// Playing from rest starts the first clip.
+    pub fn toggle(&mut self) {
+        self.clip = self.clip.or((!self.clips().is_empty()).then_some(0));
+        self.is_playing = !self.is_playing && self.clip.is_some();
+    }
+
+    /// Equal for equal poses of one scene.
+    pub fn moment(&self) -> Option<(usize, usize, f32)> {
+        self.clip.map(|clip| (self.chosen, clip, self.seconds))
+    }
+
+    /// Follows the editor's changes, and lets `seconds` pass.
+    pub fn update(&mut self, editor: &mut Editor, seconds: f32) {
+        let before = self.cast.get(self.chosen).map(|member| (member.item, member.model.clone()));
+        if !Arc::ptr_eq(&self.source, &editor.scene().scenery) {
+            (self.source, self.cast, self.remainder) = (editor.scene().scenery.clone(), cast_of(editor), None);
+            self.filtered = self.filter.map_or(self.source.clone(), |filter| {
+                let mut objects = self.source.to_vec();
+                set_filter(&mut objects, filter);
+                objects.into()
+            });
+        }
+        let mut wanted = editor.selection().last().into_iter().chain(before.as_ref().map(|(item, _)| item));
+        self.chosen = wanted.find_map(|item| self.cast.iter().position(|member| member.item == *item)).unwrap_or(0);
+        let member = self.cast.get(self.chosen);
+        if before.is_some_and(|(_, model)| member.is_none_or(|member| !Arc::ptr_eq(&member.model, &model))) {
+            (self.clip, self.seconds, self.is_playing) = (None, 0.0, false);
+        }
+        let moving = member.filter(|_| self.clip.is_some()).map(|member| member.parts.clone());
+        if self.remainder.as_ref().map(|(parts, _)| parts) != moving.as_ref() {
+            let without = |parts: &Range<usize>| [&self.filtered[..parts.start], &self.filtered[parts.end..]].concat();
+            self.remainder = moving.map(|parts| (parts.clone(), without(&parts).into()));
+        }
+        if let Some(clip) = self.current() {
+            self.seconds = match self.is_playing {
+                true => clip.looped((self.seconds + seconds).into()),
+                false => self.seconds.min(clip.seconds),
+            };
+        }
+    }
+
+    /// Moves the posed model from the scenery to the end of the actors. `scene` is the editor's at the last update.
+    pub fn show(&self, scene: &mut Scene) {
+        scene.scenery = self.remainder.as_ref().map_or(&self.filtered, |(_, rest)| rest).clone();
+        let Some((member, clip)) = self.cast.get(self.chosen).zip(self.clip) else { return };
+        let mut actors = self.filtered[member.parts.clone()].to_vec();
+        let animator = Animator { model: member.model.clone(), clip, placement: member.placement };
+        animator.pose(self.seconds, &mut actors, &mut scene.lights[member.first_light..]);
+        scene.actors.extend(actors);
+    }
+}
+
+fn cast_of(editor: &mut Editor) -> Vec<Member> {
+    let document = editor.document().clone();
+    // A scene's lights are the file's, and then each model's.
+    let (mut cast, mut first_light) = (Vec::new(), document.file.light.len());
+    for (index, object) in document.file.object.iter().map(|it| it.get_ref()).enumerate() {
+        let file = object.mesh.as_ref().and_then(|name| editor.library.files.model(&document.path_of(name)).ok());
+        let Some(model) = file.map(|file| file.model.clone()) else { continue };
+        let has_lights = model.nodes.iter().any(|node| node.light.is_some());
+        let lights = if has_lights { model.lights(&model.rest_pose()).len() } else { 0 };
+        if !model.clips.is_empty() {
+            let (item, parts) = (Item::Object(index), editor.built.parts[index].clone());
+            cast.push(Member { item, model, placement: placement_of(object), parts, first_light });
+        }
+        first_light += lights;
+    }
+    cast
+}
+
+fn placement_of(object: &schema::Object) -> Placement {
+    let (scale, rotation, position) = object.pose();
+    let transform = Affine3A::from_scale_rotation_translation(scale, rotation, position);
+    Placement { pivot: object.pivot.map_or(Vec3::ZERO, Into::into), transform }
+}
+
+#[test]
+fn a_clip_plays_on_the_selected_model_with_its_light_and_leaves_the_scenery_alone() {
+    use crate::{
+        formats::{model_of, save_glb},
+        scene::{Channel, Light, Material, Shape},
+    };
+
+    let cube = Object::new(Arc::new(Shape::Cube.mesh()), Material::default(), Affine3A::IDENTITY);
+    let mut model = model_of(&Scene::default().with_lights([Light::default()]).with_scenery([cube]));
+    let rise = |node| {
+        let mut it = Channel::default();
+        (it.node, it.times, it.values) = (node, [0.0, 2.0].into(), [0.0, 0.0, 0.0, 0.0, 4.0, 0.0].into());
+        it
+    };
+    model.nodes.iter_mut().for_each(|node| node.matrix = None);
+    model.clips.push(Clip::default());
+    model.clips[0].channels = (0..model.nodes.len()).map(rise).collect();
+    let folder = tempfile::tempdir().unwrap();
+    save_glb(&model, folder.path().join("m.glb")).unwrap();
+    let text = "version = 1\nobject = [{ mesh = 'm.glb' }, { mesh = 'm.glb', position = [9, 0, 0], roughness = 1 }]";
+    std::fs::write(folder.path().join("s.toml"), text).unwrap();
+    let (mut editor, mut playback) = (Editor::new(|_| ()), Playback::default());
+    editor.open(&folder.path().join("s.toml")).unwrap();
+    editor.select([Item::Object(1)]);
+    playback.update(&mut editor, 1.0);
+    playback.toggle();
+
+    let [first, looped] = [0.5, 2.5].map(|seconds| {
+        playback.update(&mut editor, seconds);
+        let mut scene = editor.scene().clone();
+        playback.show(&mut scene);
+        scene
+    });
+    for (scene, place) in [(&first, Vec3::new(9.0, 1.0, 0.0)), (&looped, Vec3::new(9.0, 2.0, 0.0))] {
+        assert_eq!((scene.scenery.len(), scene.actors.len(), scene.actors[0].material.roughness), (1, 1, 1.0));
+        assert_eq!([scene.actors[0].transform.translation.into(), scene.lights[1].position], [place; 2]);
+        assert_eq!(scene.lights[0].position, Light::default().position);
+    }
+    assert!(Arc::ptr_eq(&first.scenery, &looped.scenery) && !editor.is_modified());
+}
