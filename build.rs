@@ -1,6 +1,7 @@
 //! Compiles every shader stage under `shaders/` to SPIR-V and writes the tables that embed them.
 
 use std::{
+    collections::BTreeSet,
     env,
     fmt::Write,
     fs,
@@ -35,6 +36,7 @@ fn compile_all() -> Result<()> {
     let compiler = Compiler::new()?;
     let options = options()?;
     let (mut table, mut all, mut sources) = (String::new(), String::new(), String::new());
+    let mut errors = BTreeSet::new();
     for path in files_under(Path::new(ROOT))? {
         let name = path.strip_prefix(ROOT)?.to_string_lossy().replace('\\', "/");
         if stage_of(&path).is_some() || name.ends_with(".glsl") {
@@ -45,10 +47,16 @@ fn compile_all() -> Result<()> {
         let parts: Vec<_> = name.split('/').collect();
         let symbol = parts[parts.len().saturating_sub(2)..].join("_").replace('.', "_").to_uppercase();
         let source = fs::read_to_string(&path)?;
-        let spirv = compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options))?;
-        write_if_changed(&out_dir.join(format!("{symbol}.spv")), spirv.as_binary_u8())?;
+        match compiler.compile_into_spirv(&source, kind, &path.to_string_lossy(), "main", Some(&options)) {
+            Ok(spirv) => write_if_changed(&out_dir.join(format!("{symbol}.spv")), spirv.as_binary_u8())?,
+            // A fault in an include is reported once, not for each shader that has it.
+            Err(error) => errors.extend(error.to_string().lines().map(str::to_owned)),
+        }
         writeln!(table, "embed!({symbol}, {name:?});")?;
         write!(all, "&{symbol}, ")?;
+    }
+    if !errors.is_empty() {
+        return Err(Vec::from_iter(errors).join("\n").into());
     }
     writeln!(table, "#[cfg(test)]\nstatic ALL: &[&LazyLock<Shader>] = &[{all}];")?;
     write_if_changed(&out_dir.join("sources.rs"), format!("&[{sources}]").as_bytes())?;

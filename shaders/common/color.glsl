@@ -12,6 +12,9 @@ vec3 decode_srgb(vec3 encoded) {
     return mix(encoded / 12.92, pow((encoded + 0.055) / 1.055, vec3(2.4)), greaterThan(encoded, vec3(0.04045)));
 }
 
+// RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
+const float EMISSION_UNIT = 256.0;
+
 // Three 9-bit mantissas that share a 5-bit exponent.
 uint pack_rgb9e5(vec3 color) {
     color = clamp(color, 0.0, HALF_MAX);

@@ -32,6 +32,12 @@ vec3 spiral_direction(float index, float count, float lowest) {
     return vec3(vec2(cos(angle), sin(angle)) * sqrt(max(1.0 - y * y, 0.0)), y).xzy;
 }
 
+// Its third column is `normal` (Duff et al. 2017, "Building an Orthonormal Basis, Revisited").
+mat3 basis_round(vec3 normal) {
+    float side = normal.z >= 0.0 ? 1.0 : -1.0, a = -1.0 / (side + normal.z), b = normal.x * normal.y * a;
+    return mat3(1.0 + side * normal.x * normal.x * a, side * b, -side * normal.x, b, side + normal.y * normal.y * a, -normal.y, normal);
+}
+
 // The Henyey-Greenstein phase function.
 float henyey_greenstein(float cosine, float anisotropy) {
     float spread = max(1.0 + anisotropy * (anisotropy - 2.0 * cosine), 1e-4);

@@ -4,8 +4,8 @@
 //   albedo    RGBA8 sRGB   colour; metalness above the middle of alpha, the surface's own shadow below it
 //   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit and an even byte
 //                          above 128 micro-occlusion
-// Octahedral normals: Cigolle et al. 2014, "A Survey of Efficient Representations for Independent Unit Vectors".
 #include "math.glsl"
+#include "octahedral.glsl"
 
 // Smoother than this, a highlight is narrower than a pixel.
 const float MIN_ROUGHNESS = 0.06;
@@ -23,17 +23,12 @@ struct Surface {
     bool micro_occlusion;
 };
 
-vec2 fold_octahedron(vec2 p) {
-    return (1.0 - abs(p.yx)) * mix(vec2(-1.0), vec2(1.0), greaterThanEqual(p, vec2(0.0)));
-}
-
 vec4 encode_albedo(Surface surface) {
     return vec4(surface.albedo, (128.0 + 127.0 * surface.metallic - 128.0 * (1.0 - surface.sunlight)) / 255.0);
 }
 
 vec4 encode_normal(Surface surface) {
-    vec3 n = surface.normal / max(dot(abs(surface.normal), vec3(1.0)), 1e-9);
-    vec2 code = round((n.y >= 0.0 ? n.xz : fold_octahedron(n.xz)) * 2047.0 + 2047.0);
+    vec2 code = round(to_octahedral(surface.normal) * 2047.0 + 2047.0);
     vec2 high = floor(code / 16.0), low = code - high * 16.0;
     // Micro-occlusion does nothing to a smooth surface, and a rough one can spare the bit.
     float roughness = clamp(surface.roughness, MIN_ROUGHNESS, 1.0) * 255.0;
@@ -45,13 +40,11 @@ Surface decode_surface(vec4 albedo, vec4 normal) {
     vec3 bytes = round(normal.xyz * 255.0);
     float low = floor(bytes.z / 16.0);
     vec2 p = (bytes.xy * 16.0 + vec2(low, bytes.z - low * 16.0)) / 2047.0 - 1.0;
-    float y = 1.0 - abs(p.x) - abs(p.y);
-    p = y >= 0.0 ? p : fold_octahedron(p);
     float shared_byte = albedo.a * 255.0;
     float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
     bool micro_occlusion = normal.a > 0.504 && fract(normal.a * 127.5 + 0.25) < 0.5;
     float roughness = micro_occlusion ? normal.a * (255.0 / 254.0) : normal.a;
-    return Surface(albedo.rgb, normalize(vec3(p.x, y, p.y)), roughness, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
+    return Surface(albedo.rgb, from_octahedral(p), roughness, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
 }
 
 #endif

@@ -2,7 +2,7 @@
 #define VIEW_GLSL
 // The camera, the time and the wind.
 //
-// Shared includes like this one keep the bindings below 8 and from 16 to 31, and the constant ids below 32.
+// Shared includes like this one keep the bindings below 8 and from 16 to 47, and the constant ids below 32.
 
 layout(binding = 0) uniform View {
     mat4 clip_from_world;

@@ -2,7 +2,6 @@
 // Deferred shading: lights each pixel of the G-buffer.
 #include "screen_space.glsl"
 
-layout(binding = 8) uniform sampler2D depth;
 layout(binding = 9) uniform sampler2D albedo;
 layout(binding = 10) uniform sampler2D normal;
 

@@ -2,7 +2,7 @@
 #define LIGHTS_GLSL
 // Clustered point and spot lights. A cluster's lights are the bits set in both its tile's mask and its slice's.
 #include <common/brdf.glsl>
-#include <shadows/spot.glsl>
+#include <shadows/lamps.glsl>
 
 const uint LIGHT_TILE = 32u;
 const uint LIGHT_SLICES = 64u;
@@ -17,7 +17,7 @@ struct Light {
     // The cone's falloff is `dot(cone_axis, from the light) + cone_offset`, clamped and squared.
     float cone_offset;
     vec3 cone_axis;
-    // Its layer of the spot lights' shadow map; negative if it has none.
+    // As `shadows/lamps.glsl` has it; negative if it casts none.
     float shadow;
 };
 
@@ -50,8 +50,8 @@ vec3 punctual_light(uint index, Brdf brdf, vec3 position) {
     float distance_squared = max(dot(offset, offset), 1e-4);
     vec3 to_light = offset * inversesqrt(distance_squared);
     float strength = falloff(light, to_light, distance_squared) / distance_squared;
-    if (HAS_SPOT_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {
-        strength *= spot_light_at(light.shadow, position, brdf.normal, sqrt(distance_squared));
+    if (HAS_LAMP_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {
+        strength *= lamp_light_at(light.shadow, position, brdf.normal, -offset);
     }
     return evaluate_brdf(brdf, to_light) * light.color * strength;
 }

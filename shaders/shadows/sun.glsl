@@ -60,30 +60,25 @@ float filter_shadow(vec2 texel, float layer, float depth) {
     return sum / total;
 }
 
-float cascade_sunlight(vec3 position, vec3 normal, float layer) {
+// Uv and depth.
+vec3 in_cascade(vec3 position, float layer) {
     vec4 cube = layer < 1.5 ? (layer < 0.5 ? shadows.cascades[0] : shadows.cascades[1])
                             : (layer < 2.5 ? shadows.cascades[2] : shadows.cascades[3]);
+    vec3 along_axes = vec3(dot(position, shadows.right), dot(position, shadows.down), dot(position, shadows.to_sun));
+    return (along_axes - cube.xyz) * cube.w + 0.5;
+}
+
+float cascade_sunlight(vec3 position, vec3 normal, float layer) {
     // The normal offset: just enough that the filter's farthest texel of its own plane still lies behind it.
     vec3 tilt = vec3(dot(normal, shadows.right), dot(normal, shadows.down), dot(normal, shadows.to_sun));
     float lift = (float(SHADOW_TAPS) * (abs(tilt.x) + abs(tilt.y)) + 0.6) / shadows.size;
-    vec3 along_axes = vec3(dot(position, shadows.right), dot(position, shadows.down), dot(position, shadows.to_sun));
-    vec3 p = (along_axes - cube.xyz) * cube.w + 0.5 + tilt * lift;
+    vec3 p = in_cascade(position, layer) + tilt * lift;
     return filter_shadow(p.xy * shadows.size, layer, p.z + 2.0 / 65535.0);
 }
 
-float sunlight_at(vec3 position, vec3 normal, float view_depth) {
+// What the ground and the clouds let through.
+float distant_sunlight(vec3 position) {
     float lit = 1.0;
-    if (SHADOW_TAPS > 0u && view_depth < shadows.ends.w) {
-        float layer = dot(step(shadows.ends, vec4(view_depth)), vec4(1.0));
-        float end = layer < 1.5 ? (layer < 0.5 ? shadows.ends.x : shadows.ends.y) : (layer < 2.5 ? shadows.ends.z : shadows.ends.w);
-        float leaving = smoothstep(end * (1.0 - shadows.blend), end, view_depth);
-        lit = cascade_sunlight(position, normal, layer);
-        if (end == shadows.ends.w) {
-            lit = mix(lit, 1.0, leaving);
-        } else if (BLENDS_CASCADES && leaving > 0.0) {
-            lit = mix(lit, cascade_sunlight(position, normal, layer + 1.0), leaving);
-        }
-    }
     if (HAS_GROUND_SHADOW) {
         vec2 uv = (position.xz - shadows.ground_square.xy) / shadows.ground_square.z;
         vec3 shade = textureLod(ground_shadow, uv, 0.0).rgb;
@@ -100,6 +95,22 @@ float sunlight_at(vec3 position, vec3 normal, float view_depth) {
         lit *= mix(through, 1.0, smoothstep(0.0, 0.3, -below / shadows.cloud_thickness));
     }
     return lit;
+}
+
+float sunlight_at(vec3 position, vec3 normal, float view_depth) {
+    float lit = 1.0;
+    if (SHADOW_TAPS > 0u && view_depth < shadows.ends.w) {
+        float layer = dot(step(shadows.ends, vec4(view_depth)), vec4(1.0));
+        float end = layer < 1.5 ? (layer < 0.5 ? shadows.ends.x : shadows.ends.y) : (layer < 2.5 ? shadows.ends.z : shadows.ends.w);
+        float leaving = smoothstep(end * (1.0 - shadows.blend), end, view_depth);
+        lit = cascade_sunlight(position, normal, layer);
+        if (end == shadows.ends.w) {
+            lit = mix(lit, 1.0, leaving);
+        } else if (BLENDS_CASCADES && leaving > 0.0) {
+            lit = mix(lit, cascade_sunlight(position, normal, layer + 1.0), leaving);
+        }
+    }
+    return lit * distant_sunlight(position);
 }
 
 #endif

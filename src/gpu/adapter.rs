@@ -57,6 +57,11 @@ impl Adapter {
         self.device_type == vk::PhysicalDeviceType::CPU
     }
 
+    /// Whether a shader stage can have the samplers that layered materials need.
+    pub(crate) fn has_many_samplers(&self) -> bool {
+        self.limits.max_per_stage_descriptor_samplers.min(self.limits.max_per_stage_descriptor_sampled_images) >= 24
+    }
+
     pub(crate) fn is_discrete(&self) -> bool {
         self.device_type == vk::PhysicalDeviceType::DISCRETE_GPU
     }

@@ -129,6 +129,7 @@ impl FrameSlot {
     fn add_descriptor_pool(&mut self) -> Result<()> {
         let sizes = [
             BindingKind::SampledImage,
+            BindingKind::FetchedImage,
             BindingKind::StorageImage,
             BindingKind::UniformBuffer,
             BindingKind::StorageBuffer,

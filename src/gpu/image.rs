@@ -31,6 +31,16 @@ pub(crate) struct Image {
     _owned: Option<(Owned<vk::Image>, Arc<Memory>)>,
 }
 
+impl Device {
+    pub(crate) fn can_store(&self, format: Format) -> bool {
+        self.format_features(format).contains(vk::FormatFeatureFlags::STORAGE_IMAGE)
+    }
+
+    pub(crate) fn can_filter(&self, format: Format) -> bool {
+        self.format_features(format).contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR)
+    }
+}
+
 impl Image {
     /// An image in memory of its own.
     pub fn new(device: &Arc<Device>, name: &str, desc: ImageDesc, usage: vk::ImageUsageFlags) -> Result<Self> {
@@ -56,8 +66,7 @@ impl Image {
     }
 
     pub(super) fn borrowed(device: &Arc<Device>, name: &str, desc: ImageDesc, raw: vk::Image) -> Self {
-        let can_filter =
-            device.format_features(desc.format).contains(vk::FormatFeatureFlags::SAMPLED_IMAGE_FILTER_LINEAR);
+        let can_filter = device.can_filter(desc.format);
         Self { raw, desc, name: name.into(), device: device.clone(), can_filter, views: Mutex::default(), _owned: None }
     }
 

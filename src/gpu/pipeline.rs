@@ -23,6 +23,8 @@ pub enum Blend {
     Under,
     /// The fragment is added to it.
     Add,
+    /// Each channel of the fragment covers that share of what is left below 1, as filters laid over each other do.
+    Screen,
 }
 
 /// What a draw's elements make up.
@@ -250,6 +252,7 @@ fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {
     let (added, kept) = match blend {
         Blend::Over => (vk::BlendFactor::ONE, vk::BlendFactor::ONE_MINUS_SRC_ALPHA),
         Blend::Under => (vk::BlendFactor::ONE_MINUS_DST_ALPHA, vk::BlendFactor::ONE),
+        Blend::Screen => (vk::BlendFactor::ONE, vk::BlendFactor::ONE_MINUS_SRC_COLOR),
         Blend::Replace | Blend::Add => (vk::BlendFactor::ONE, vk::BlendFactor::ONE),
     };
     vk::PipelineColorBlendAttachmentState::default()

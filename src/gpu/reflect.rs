@@ -93,6 +93,7 @@ fn binding(
 ) -> Reflected<Binding> {
     let (kind, access) = match descriptor {
         DescriptorType::CombinedImageSampler() => (BindingKind::SampledImage, AccessType::ReadOnly),
+        DescriptorType::SampledImage() => (BindingKind::FetchedImage, AccessType::ReadOnly),
         DescriptorType::StorageImage(access) => (BindingKind::StorageImage, *access),
         DescriptorType::UniformBuffer() => (BindingKind::UniformBuffer, AccessType::ReadOnly),
         DescriptorType::StorageBuffer(access) => (BindingKind::StorageBuffer, *access),
@@ -100,6 +101,7 @@ fn binding(
     };
     let (dimension, is_array_image, block) = match ty {
         Type::CombinedImageSampler(image) => (image.sampled_image_ty.dim, image.sampled_image_ty.is_array, None),
+        Type::SampledImage(image) => (image.dim, image.is_array, None),
         Type::StorageImage(image) => (image.dim, image.is_array, None),
         Type::Struct(block) => {
             // A block with no instance name goes by its first member.

@@ -37,9 +37,10 @@ impl Shader {
     /// Says which of a device's limits this stage is over, if any.
     pub(super) fn exceeded_limit(&self, limits: &vk::PhysicalDeviceLimits) -> Option<String> {
         let count = |kind| self.0.bindings.iter().filter(|binding| binding.kind == kind).count() as u32;
-        let samplers = limits.max_per_stage_descriptor_samplers.min(limits.max_per_stage_descriptor_sampled_images);
+        let images = count(BindingKind::SampledImage) + count(BindingKind::FetchedImage);
         let needs = [
-            ("sampled images", count(BindingKind::SampledImage), samplers),
+            ("sampled images", images, limits.max_per_stage_descriptor_sampled_images),
+            ("samplers", count(BindingKind::SampledImage), limits.max_per_stage_descriptor_samplers),
             ("storage images", count(BindingKind::StorageImage), limits.max_per_stage_descriptor_storage_images),
             ("uniform buffers", count(BindingKind::UniformBuffer), limits.max_per_stage_descriptor_uniform_buffers),
             ("storage buffers", count(BindingKind::StorageBuffer), limits.max_per_stage_descriptor_storage_buffers),
@@ -92,6 +93,8 @@ impl Binding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BindingKind {
     SampledImage,
+    /// A `texture2D`, which is only fetched from and so takes no sampler.
+    FetchedImage,
     StorageImage,
     UniformBuffer,
     StorageBuffer,
@@ -100,6 +103,7 @@ pub(crate) enum BindingKind {
 impl BindingKind {
     pub fn raw(self) -> vk::DescriptorType {
         match self {
+            Self::FetchedImage => vk::DescriptorType::SAMPLED_IMAGE,
             Self::SampledImage => vk::DescriptorType::COMBINED_IMAGE_SAMPLER,
             Self::StorageImage => vk::DescriptorType::STORAGE_IMAGE,
             Self::UniformBuffer => vk::DescriptorType::UNIFORM_BUFFER,

@@ -9,29 +9,31 @@ use super::{
     custom::{CustomPasses, FrameImages, Stage},
     debug::{inspect::Inspector, show},
     environment::{
-        clouds::{CloudLayer, CloudRenderer},
+        clouds::{CloudFrame, CloudLayer, CloudRenderer},
         fog::Media,
         sky::SkyRenderer,
     },
     geometry::{
         gbuffer::GBuffer,
         grass::{GrassRenderer, Meadow},
-        objects::Objects,
-        sand::PrintWindow,
-        terrain::TerrainRenderer,
+        objects::{Objects, Visible},
+        sand::{PrintWindow, Prints},
+        terrain::{TerrainFrame, TerrainRenderer},
     },
     lighting::{
         clusters::Lights,
         deferred::{Lighting, ScreenSpace},
+        gi::{GiRenderer, Sources},
         gtao,
-        ibl::Ibl,
+        ibl::IblRenderer,
+        reflections::Reflections,
         volumetric,
     },
-    post::{bloom, taa::Taa, tonemap},
+    post::{bloom, exposure::Exposure, taa::Taa, tonemap},
     present::{output, overlay::OverlayRenderer},
     resources::pictures::Maps,
     settings::{Quality, Settings, Show},
-    shadows::{cascades::Cascades, spot::SpotShadows, spot_views::Spot, sun::SunShadows},
+    shadows::{cascades::Cascades, lamps::LampShadowCache, sun::SunShadows},
     translucency::{oit::Oit, particles::Particles, water::WaterRenderer},
     view::{
         View,
@@ -47,7 +49,8 @@ use crate::{
 /// What lasts from one frame to the next.
 pub struct Frame {
     pub quality: Quality,
-    pub is_warming_up: bool,
+    /// During a warm-up, whether glass is taken to be in view.
+    pub warming_up: Option<bool>,
     pub effects: Effects,
     pub overlay: OverlayRenderer,
     pub inspector: Inspector,
@@ -64,9 +67,14 @@ pub struct Effects {
     pub terrain: TerrainRenderer,
     grass: GrassRenderer,
     pub objects: Objects,
+    ibl: IblRenderer,
+    lamp_shadows: LampShadowCache,
+    pub gi: GiRenderer,
+    pub reflections: Reflections,
     water: WaterRenderer,
     pub oit: Oit,
     taa: Taa,
+    exposure: Exposure,
     pub custom: CustomPasses,
 }
 
@@ -74,7 +82,7 @@ impl Frame {
     pub fn new(device: &Arc<Device>, quality: Quality) -> Result<Self, Error> {
         Ok(Self {
             quality,
-            is_warming_up: false,
+            warming_up: None,
             effects: Effects {
                 sky: SkyRenderer::default(),
                 clouds: CloudRenderer::default(),
@@ -82,9 +90,14 @@ impl Frame {
                 terrain: TerrainRenderer::default(),
                 grass: GrassRenderer::default(),
                 objects: Objects::new(device)?,
+                ibl: IblRenderer::default(),
+                lamp_shadows: LampShadowCache::default(),
+                gi: GiRenderer::default(),
+                reflections: Reflections::default(),
                 water: WaterRenderer::default(),
                 oit: Oit::new(device.adapter().limits.max_storage_buffer_range),
                 taa: Taa::default(),
+                exposure: Exposure::default(),
                 custom: CustomPasses::default(),
             },
             overlay: OverlayRenderer::new(device),
@@ -101,7 +114,12 @@ impl Frame {
         self.effects.sky.forget();
         self.effects.clouds.forget();
         self.effects.terrain.forget();
-        self.effects.prints = None;
+        self.effects.gi.forget();
+        (self.effects.prints, self.effects.ibl, self.effects.lamp_shadows) = Default::default();
+    }
+
+    pub fn has_probes(&self, scene: &Scene) -> bool {
+        Settings::new(self.quality, scene).global_illumination.is_some()
     }
 
     /// That of the latest frame.
@@ -114,10 +132,12 @@ impl Frame {
         self.temporal.cut();
     }
 
-    /// How many frames of a still scene it takes from a cut to the finished picture.
+    /// How many frames of a still scene it takes from a cut to the finished picture, once the first is drawn.
     pub fn frames_to_settle(&self, scene: &Scene) -> u32 {
-        let is_temporal = Settings::new(self.quality, &scene.overrides).antialiasing == Antialiasing::Taa;
-        if is_temporal || scene.environment.clouds.is_some() { temporal::CYCLE } else { 1 }
+        let is_temporal = Settings::new(self.quality, scene).antialiasing == Antialiasing::Taa;
+        // Reflections come from the frame before, and so do those that they show.
+        let least = if self.effects.reflections.is_active() { 3 } else { 1 };
+        if is_temporal || scene.environment.clouds.is_some() { temporal::CYCLE } else { least }
     }
 
     pub fn declare(
@@ -130,6 +150,11 @@ impl Frame {
         self.with_context(graph, scene, target.size(), show, |effects, cx| effects.declare(cx, target))
     }
 
+    /// Only traces probes, and has no picture.
+    pub fn declare_probes(&mut self, graph: &mut Graph, scene: &Scene, size: UVec2) -> Result<(), Error> {
+        self.with_context(graph, scene, size, None, |effects, cx| effects.prepare(cx, true).map(drop))
+    }
+
     pub fn with_context<T>(
         &mut self,
         graph: &mut Graph,
@@ -138,8 +163,10 @@ impl Frame {
         show: Option<Show>,
         declare: impl FnOnce(&mut Effects, &mut FrameContext<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let settings =
-            &Settings { is_warm_up: self.is_warming_up, show, ..Settings::new(self.quality, &scene.overrides) };
+        let (is_warm_up, warms_glass) = (self.warming_up.is_some(), self.warming_up == Some(true));
+        let mut settings = Settings { is_warm_up, warms_glass, show, ..Settings::new(self.quality, scene) };
+        settings.global_illumination.take_if(|_| show.is_some());
+        let settings = &settings;
         let view = &View::new(graph, scene, size, &mut self.temporal, settings.is_temporal())?;
         let placeholders = &self.maps.begin_frame(graph);
         let (device, maps) = (&self.device, &mut self.maps);
@@ -147,46 +174,69 @@ impl Frame {
     }
 }
 
+/// What a frame has before anything is drawn from the camera.
+struct Prepared<'a> {
+    prints: Option<Prints>,
+    clouds: Option<CloudFrame>,
+    terrain: Option<TerrainFrame<'a>>,
+    objects: Visible,
+    lighting: Lighting,
+}
+
 impl Effects {
-    fn declare(&mut self, cx: &mut FrameContext<'_>, target: &mut Image) -> Result<(), Error> {
+    fn prepare<'a>(&mut self, cx: &mut FrameContext<'a>, is_converging: bool) -> Result<Prepared<'a>, Error> {
         // What is kept from frame to frame, each only when something has changed.
         let prints = PrintWindow::update(&mut self.prints, cx);
         let sky = self.sky.update(cx)?;
         let media = Media::new(cx);
         let clouds = self.clouds.update(cx, &sky, &media)?;
-        let ibl = Ibl::convolve(cx, &sky, clouds.as_ref().map(|clouds| &clouds.sky_view));
+        let ibl = self.ibl.prefilter(cx, &sky, clouds.as_ref().map(|clouds| &clouds.sky_view));
         let terrain = self.terrain.update(cx, &sky)?;
-        let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
+        let ground = terrain.as_ref().map(|terrain| &terrain.shadow);
 
-        // Culling and shadows.
+        // Skinning, culling, shadows and probes.
         let cascades = Cascades::fit(&cx.view.lens, sky.light.as_ref(), cx.settings);
-        let spots = Spot::all(cx);
-        let objects = self.objects.cull(cx, &cascades, &spots)?;
+        let mut lamps = self.lamp_shadows.views(cx);
+        let objects = self.objects.cull(cx, &cascades, &mut lamps)?;
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
-        let shadows = SunShadows::draw(cx, &cascades, &objects.casters, ground_shadow, cloud_shadow);
-        let spot_shadows = SpotShadows::draw(cx, &spots, &objects.spot_casters);
+        let shadows = SunShadows::draw(cx, &cascades, &objects, ground, cloud_shadow);
+        let lamp_shadows = self.lamp_shadows.draw(cx, &lamps, &objects.lamp_casters);
+        let lights = Lights::cluster(cx, lamp_shadows)?;
+        let gi = self.gi.update(cx, &Sources { sky: &sky, ibl: &ibl, shadows: &shadows, ground }, is_converging)?;
+        let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, gi, shadows, lights };
+        Ok(Prepared { prints, clouds, terrain, objects, lighting })
+    }
+
+    fn declare(&mut self, cx: &mut FrameContext<'_>, target: &mut Image) -> Result<(), Error> {
+        let Prepared { prints, clouds, terrain, objects, lighting } = self.prepare(cx, false)?;
+        let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
 
         // The G-buffer.
         let mut gbuffer = GBuffer::draw_objects(cx, &objects);
         if let Some(terrain) = &terrain {
             let meadow = Meadow::new(cx, terrain.terrain, terrain.shadow.square)?;
-            self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, &sky)?;
-            terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), &sky);
+            self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, &lighting.sky)?;
+            terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), &lighting.sky);
         }
         let material_occlusion = gbuffer.draw_extended(cx, &objects);
-        let lights = Lights::cluster(cx, spot_shadows)?;
-        let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, shadows, lights };
         let mut images = FrameImages::new(cx, gbuffer, &lighting, &objects.motion);
         self.custom.declare(cx, Stage::AfterGBuffer, &mut images)?;
 
         // Opaque light.
         let gbuffer = images.gbuffer();
-        let screen = ScreenSpace { gtao: gtao::draw(cx, &gbuffer), material_occlusion };
+        let traced = self.reflections.trace(cx, &gbuffer, &lighting, objects.has_smooth);
+        let screen = ScreenSpace {
+            depth: gbuffer.depth.clone(),
+            gtao: gtao::draw(cx, &gbuffer, lighting.gi.spacing),
+            reflections: traced.as_ref().map(|traced| traced.image.clone()),
+            material_occlusion,
+        };
         lighting.shade(cx, &mut images.color, &gbuffer, &screen);
-        lighting.shade_layered(cx, &mut images.color, &images.depth, &objects, &screen);
+        lighting.shade_layered(cx, &mut images.color, &objects, &screen);
         lighting.add_emission(cx, &mut images.color, &images.depth, &objects);
         lighting.sky.draw(cx, &mut images.color, &images.depth, &lighting.media);
         self.custom.declare(cx, Stage::AfterOpaque, &mut images)?;
+        traced.into_iter().for_each(|traced| traced.remember(cx, &images.color));
 
         // What is seen through.
         let water = self.water.draw(cx, &mut images.color, &images.depth, &lighting, ground_shadow)?;
@@ -198,13 +248,13 @@ impl Effects {
         volumetric::draw(cx, &mut images.color, &images.depth, &lighting);
         let particles = Particles::cull(cx);
         let translucency = self.oit.draw(cx, &objects, &particles, &lighting, &water, &cloud_layer);
-        translucency.composite(cx, &mut images.color);
+        translucency.composite(cx, &mut images.color, &images.depth);
         self.custom.declare(cx, Stage::AfterTranslucency, &mut images)?;
 
         // Post-processing.
         images.color = self.taa.resolve(cx, &images.color, &images.depth, &objects.motion, translucency.in_view());
         self.custom.declare(cx, Stage::AfterAntialiasing, &mut images)?;
-        let bloom = bloom::draw(cx, &images.color);
+        let (bloom, stops) = (bloom::draw(cx, &images.color), self.exposure.adapt(cx, &images.color));
         if cx.settings.show.is_some() {
             // Water has a depth image of its own, which the G-buffer's colours do not belong to.
             let depth = if cx.scene.waters.is_empty() { images.depth.clone() } else { water.opaque_depth };
@@ -212,12 +262,12 @@ impl Effects {
             show::draw(cx, target, &gbuffer, &lighting.shadows, &translucency.image, prints.as_ref());
         } else if self.custom.has(Stage::AfterTonemap) {
             let mut picture = cx.screen_image("picture", 1, Format::R8G8B8A8_UNORM);
-            tonemap::draw(cx, &mut picture, &images.color, &bloom);
+            tonemap::draw(cx, &mut picture, &images.color, &bloom, &stops);
             images.color = picture;
             self.custom.declare(cx, Stage::AfterTonemap, &mut images)?;
             output::resize(cx.graph, target, &images.color, [Vec2::ZERO, Vec2::ONE]);
         } else {
-            tonemap::draw(cx, target, &images.color, &bloom);
+            tonemap::draw(cx, target, &images.color, &bloom, &stops);
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ pub fn culling(mut renderer: Renderer, scene: &Scene, size: UVec2) -> impl FnMut
     move || {
         renderer.frame.with_context(&mut Graph::new(), scene, size, None, |effects, cx| {
             let cascades = Cascades::fit(&cx.view.lens, scene.sun.as_ref(), cx.settings);
-            Ok(effects.objects.cull(cx, &cascades, &[])?.opaque.iter().map(|group| group.draws.len()).sum())
+            Ok(effects.objects.cull(cx, &cascades, &mut [])?.opaque.iter().map(|group| group.draws.len()).sum())
         })
     }
 }

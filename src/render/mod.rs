@@ -125,8 +125,8 @@ impl Renderer {
         self.frame.effects.custom.add(stage, Box::new(declare));
     }
 
-    /// Draws one finished picture and waits for it. That takes eight frames if a temporal effect has to settle,
-    /// and owes nothing to any frame before.
+    /// Draws one finished picture and waits for it. Global illumination converges first, and a temporal effect
+    /// takes eight frames to settle. It owes nothing to any frame before.
     pub fn render(&mut self, scene: &Scene, size: UVec2) -> Result<Picture, Error> {
         self.picture(scene, size, None)
     }
@@ -168,9 +168,10 @@ impl Renderer {
         self.executor.finish().inspect(|frames| self.observe(frames))
     }
 
-    /// Draws the scene until its frames have settled into one shape and the OIT pool is large enough, so that the
+    /// Draws the scene until its global illumination has converged, its frames have settled into one shape and the OIT pool is large enough, so that the
     /// next one compiles and allocates nothing.
     pub fn settle(&mut self, scene: &Scene, size: UVec2) -> Result<(), Error> {
+        self.converge(scene, size)?;
         loop {
             let submission = self.submit(scene, size)?;
             self.finish()?;
@@ -178,6 +179,21 @@ impl Renderer {
                 return Ok(());
             }
         }
+    }
+
+    /// Traces the probes of the GI until they have converged, in many short submissions.
+    fn converge(&mut self, scene: &Scene, size: UVec2) -> Result<(), Error> {
+        self.executor.device().adapter().check_picture_size("picture", size)?;
+        while self.frame.has_probes(scene) {
+            self.make_room()?;
+            let mut graph = Graph::new();
+            let declared = self.frame.declare_probes(&mut graph, scene, size);
+            declared.and_then(|()| self.executor.submit(graph)).inspect_err(|_| self.frame.forget())?;
+            if self.frame.effects.gi.is_converged() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn observe(&mut self, frames: &[FinishedFrame]) {
@@ -213,21 +229,28 @@ impl Renderer {
     }
 
     fn picture(&mut self, scene: &Scene, size: UVec2, show: Option<Show>) -> Result<Picture, Error> {
-        let frames = if show.is_none() { self.frame.frames_to_settle(scene) } else { 1 };
+        if show.is_none() {
+            self.frame.cut();
+            self.frame.effects.gi.start_afresh();
+            self.converge(scene, size)?;
+        }
         'afresh: loop {
             self.frame.cut();
             let unsorted_before = self.frame.effects.oit.unsorted_fragments();
-            let mut picture = None;
-            for _ in 0..frames {
-                picture = Some(self.draw_and_read(scene, size, show)?);
+            let mut frames = 0;
+            let picture = loop {
+                let picture = self.draw_and_read(scene, size, show)?;
+                frames += 1;
                 if self.frame.effects.oit.take_growth() {
                     continue 'afresh;
+                } else if show.is_some() || frames >= self.frame.frames_to_settle(scene) {
+                    break picture;
                 }
-            }
+            };
             if self.frame.effects.oit.unsorted_fragments() > unsorted_before {
                 tracing::warn!("there is too much translucency to sort; some is blended out of order");
             }
-            return Ok(picture.expect("there is at least one frame"));
+            return Ok(picture);
         }
     }
 

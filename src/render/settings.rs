@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     gpu::{Adapter, Sampler},
-    scene::{Antialiasing, Overrides},
+    scene::{Antialiasing, Overrides, Scene},
 };
 
 /// A preset that trades speed for looks.
@@ -58,7 +58,10 @@ pub struct Settings {
     /// Bilinear taps along each side of the shadow filter.
     pub shadow_taps: u32,
     pub blends_cascades: bool,
-    pub spot_shadow_size: u32,
+    /// Texels along the side of a lamp's shadow map, while there are few.
+    pub lamp_shadow_size: u32,
+    /// Zero turns contact shadows off.
+    pub contact_steps: u32,
     /// Samples of volumetric lighting through a spot light's cone.
     pub volumetric_steps: u32,
     /// Pixels along the side of the block that shares those samples.
@@ -86,12 +89,27 @@ pub struct Settings {
     /// Zero turns either off.
     pub ssr_steps: u32,
     pub gtao_steps: u32,
+    /// Pixels along the side of the block that shares a reflected ray, if smooth surfaces reflect the scene.
+    pub reflection_block: Option<u32>,
+    /// Texels along the side of the sharpest level of the sky's IBL.
+    pub sky_ibl_size: u32,
+    pub global_illumination: Option<ProbeBudget>,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
     /// Every pass gets a draw of each variant, whether in view or not. The frame is only for pipeline warm-up.
     pub is_warm_up: bool,
+    /// In a warm-up, whether glass is taken to be in view. That changes other passes too.
+    pub warms_glass: bool,
     /// The buffer to draw in place of the picture.
     pub show: Option<Show>,
+}
+
+/// How much work global illumination may do.
+#[derive(Clone, Copy, PartialEq)]
+pub struct ProbeBudget {
+    pub in_a_cascade: u32,
+    /// Probes traced in a frame.
+    pub in_a_frame: u32,
 }
 
 impl Settings {
@@ -110,7 +128,10 @@ impl Settings {
         !self.is_detailed
     }
 
-    pub fn new(quality: Quality, overrides: &Overrides) -> Self {
+    pub fn new(quality: Quality, Scene { overrides, environment, .. }: &Scene) -> Self {
+        let is_detailed = quality != Quality::Low;
+        let has_occlusion = overrides.ambient_occlusion.unwrap_or(is_detailed);
+        let has_probes = overrides.global_illumination.unwrap_or(is_detailed && environment.ambient.is_none());
         let pick = |presets: [u32; 3]| presets[quality as usize];
         let pick_f32 = |presets: [f32; 3]| presets[quality as usize];
         Self {
@@ -119,7 +140,8 @@ impl Settings {
             shadow_distance: overrides.shadow_distance.unwrap_or(pick_f32([70.0, 120.0, 200.0])),
             shadow_taps: pick([1, 2, 3]),
             blends_cascades: quality == Quality::High,
-            spot_shadow_size: pick([512, 1024, 1024]),
+            lamp_shadow_size: pick([512, 1024, 1024]),
+            contact_steps: if has_occlusion { pick([4, 4, 6]) } else { 0 },
             volumetric_steps: pick([8, 12, 20]),
             volumetric_block: pick([4, 2, 2]),
             lod_error: overrides.lod_error.unwrap_or(pick_f32([1.5, 0.6, 0.3])),
@@ -128,23 +150,24 @@ impl Settings {
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),
             terrain_edge: pick_f32([18.0, 14.0, 8.0]),
-            is_detailed: quality != Quality::Low,
+            is_detailed,
             dense_grass_range: pick_f32([2.4, 4.0, 7.0]),
             cloud_block: pick([4, 3, 2]),
             cloud_samples: pick([20, 32, 48]),
             water_grid: UVec2::new(pick([80, 128, 192]), pick([48, 80, 128])),
             ssr_steps: if overrides.reflections.unwrap_or(true) { pick([6, 12, 24]) } else { 0 },
-            gtao_steps: if overrides.ambient_occlusion.unwrap_or(quality != Quality::Low) {
-                pick([2, 2, 4])
-            } else {
-                0
-            },
+            gtao_steps: if has_occlusion { pick([2, 3, 4]) } else { 0 },
+            reflection_block: overrides.reflections.unwrap_or(is_detailed).then(|| pick([2, 2, 1])),
+            sky_ibl_size: pick([64, 128, 128]),
+            global_illumination: has_probes
+                .then(|| ProbeBudget { in_a_cascade: pick([2400, 4800, 9600]), in_a_frame: pick([256, 384, 1024]) }),
             antialiasing: overrides.antialiasing.unwrap_or(if quality == Quality::Low {
                 Antialiasing::Fxaa
             } else {
                 Antialiasing::Taa
             }),
             is_warm_up: false,
+            warms_glass: false,
             show: None,
             bloom: overrides.bloom.unwrap_or(quality != Quality::Low),
         }

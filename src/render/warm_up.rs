@@ -33,10 +33,13 @@ impl Renderer {
     /// camera. Once the next frame has been submitted, a thread builds them, so that no later frame has to.
     #[doc(alias("precompile", "prewarm", "PSO"))]
     pub fn warm_up(&mut self, scenes: &[Scene]) -> Result<(), Error> {
-        self.frame.is_warming_up = true;
-        let keys: Result<Vec<_>, _> =
-            scenes.iter().map(|scene| self.pipelines_for(scene, UVec2::new(64, 36))).collect();
-        self.frame.is_warming_up = false;
+        let cases = scenes.iter().flat_map(|scene| [(scene, false), (scene, true)]);
+        let keys = cases.map(|(scene, with_glass)| {
+            self.frame.warming_up = Some(with_glass);
+            self.pipelines_for(scene, UVec2::new(64, 36))
+        });
+        let keys: Result<Vec<_>, _> = keys.collect();
+        self.frame.warming_up = None;
         self.frame.forget();
         self.warm_up.listed.extend(keys?.into_iter().flatten());
         self.warm_up.is_due = true;

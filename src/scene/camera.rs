@@ -28,6 +28,9 @@ pub struct Camera {
     /// A perspective view has reversed depth, and sees to infinity.
     #[doc(alias("zfar", "far plane"))]
     pub far: Option<f32>,
+    /// Corrects `ev100` by what is in view.
+    #[doc(alias = "eye adaptation")]
+    pub auto_exposure: Option<AutoExposure>,
 }
 
 builders! {
@@ -41,6 +44,30 @@ builders! {
     projection: Projection,
     near: impl Into<Option<f32>>,
     far: impl Into<Option<f32>>,
+    auto_exposure: impl Into<Option<AutoExposure>>,
+}
+
+/// Automatic exposure: scales the picture so that its centre-weighted geometric mean comes to middle grey. Unlit
+/// colours and a flat background are scaled with the rest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AutoExposure {
+    /// From 0 to 1: the share of the error, in stops, that is corrected. Below 1, night stays darker than day.
+    pub strength: f32,
+    /// The most stops by which it darkens the picture.
+    pub most_darkening: f32,
+    /// The most stops by which it brightens it.
+    pub most_brightening: f32,
+    /// The time constant of adaptation. After a camera cut it adapts at once.
+    pub seconds: f32,
+}
+
+builders!(AutoExposure: strength: f32, most_darkening: f32, most_brightening: f32, seconds: f32);
+
+impl Default for AutoExposure {
+    fn default() -> Self {
+        Self { strength: 1.0, most_darkening: 10.0, most_brightening: 10.0, seconds: 0.7 }
+    }
 }
 
 /// How a camera's rays leave it.
@@ -66,6 +93,8 @@ pub enum Tonemap {
     Filmic,
     /// Clamped and encoded as sRGB, and nothing else.
     None,
+    /// Khronos PBR Neutral, which shows base colours as they are and compresses only highlights.
+    PbrNeutral,
 }
 
 impl Default for Camera {
@@ -80,6 +109,7 @@ impl Default for Camera {
             projection: Projection::Perspective,
             near: None,
             far: None,
+            auto_exposure: None,
         }
     }
 }

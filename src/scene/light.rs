@@ -46,20 +46,37 @@ pub struct Light {
     pub range: f32,
     /// Narrows it to a spot light.
     pub cone: Option<Cone>,
+    /// Whether opaque objects cast shadows in it. For a spot light [`Cone::shadows`] does the same.
+    pub shadows: bool,
+    /// The metres within which nothing casts one, so that a lamp's own glass does not put it out.
+    pub shadow_near: f32,
 }
 
-builders!(Light: position: Vec3, color: Vec3, candela: f32, range: f32, cone: impl Into<Option<Cone>>);
+builders!(Light: position: Vec3, color: Vec3, candela: f32, range: f32, cone: impl Into<Option<Cone>>, shadows: bool, shadow_near: f32);
 
 impl Light {
     /// The most that a scene can have.
     pub const MAX_COUNT: usize = 65_536;
-    /// The most spot lights that cast shadows; any more that ask to do not.
-    pub const MAX_SHADOWED: usize = 4;
+    /// The most lights that cast shadows. If more ask to, those nearest the eye do.
+    pub const MAX_SHADOWED: usize = 32;
+
+    /// Whether it or its cone asks for shadows.
+    pub fn casts_shadows(&self) -> bool {
+        self.shadows || self.cone.is_some_and(|cone| cone.shadows)
+    }
 }
 
 impl Default for Light {
     fn default() -> Self {
-        Self { position: Vec3::new(0.0, 3.0, 0.0), color: Vec3::ONE, candela: 1000.0, range: 10.0, cone: None }
+        Self {
+            position: Vec3::new(0.0, 3.0, 0.0),
+            color: Vec3::ONE,
+            candela: 1000.0,
+            range: 10.0,
+            cone: None,
+            shadows: false,
+            shadow_near: 0.02,
+        }
     }
 }
 

@@ -133,7 +133,13 @@ impl Material {
 
     /// Whether it is blended with what lies behind it.
     pub fn is_translucent(&self) -> bool {
-        self.is_blended()
+        self.is_blended() || self.transmits()
+    }
+
+    /// Whether it is glass.
+    pub(crate) fn transmits(&self) -> bool {
+        let transmission = self.extended.as_ref().and_then(|it| it.transmission.as_ref());
+        transmission.is_some_and(|it| it.factor > 0.0) && !self.unlit && self.surface_shader.is_none()
     }
 
     pub(crate) fn is_blended(&self) -> bool {
@@ -141,6 +147,6 @@ impl Material {
     }
 
     pub(crate) fn is_cut_out(&self) -> bool {
-        self.cutout && (self.color_map.is_some() || self.surface_shader.is_some()) && !self.is_translucent()
+        self.cutout && (self.color_map.is_some() || self.surface_shader.is_some()) && !self.is_blended()
     }
 }

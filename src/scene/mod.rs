@@ -43,7 +43,7 @@ mod water;
 use std::sync::Arc;
 
 pub use blocks::{BlockFormat, Blocks};
-pub use camera::{Camera, Projection, Tonemap};
+pub use camera::{AutoExposure, Camera, Projection, Tonemap};
 pub use emitter::Emitter;
 pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox, Wind};
 pub use extended::{Clearcoat, Extended, Sheen, Specular, Transmission, Volume};
@@ -170,12 +170,16 @@ pub struct Overrides {
     pub antialiasing: Option<Antialiasing>,
     /// Whether bright light bleeds into its surroundings.
     pub bloom: Option<bool>,
-    /// Whether corners and crevices get less ambient light, by GTAO.
+    /// Whether corners and crevices get less ambient light, by GTAO, and small things cast contact shadows.
     #[doc(alias("GTAO", "SSAO"))]
     pub ambient_occlusion: Option<bool>,
-    /// Whether water has screen-space reflections, besides those of the sky.
+    /// Whether water and smooth surfaces reflect the scene, besides the sky.
     #[doc(alias = "SSR")]
     pub reflections: Option<bool>,
+    /// Whether light bounces between objects, and they hide the sky from each other. Left out, it is on from
+    /// `medium` up unless the environment has an `ambient` luminance.
+    #[doc(alias("GI", "DDGI"))]
+    pub global_illumination: Option<bool>,
     /// The LOD error that is allowed, in pixels. Zero draws every mesh whole, in shadow maps too.
     pub lod_error: Option<f32>,
 }
@@ -189,6 +193,7 @@ builders! {
     bloom: impl Into<Option<bool>>,
     ambient_occlusion: impl Into<Option<bool>>,
     reflections: impl Into<Option<bool>>,
+    global_illumination: impl Into<Option<bool>>,
     lod_error: impl Into<Option<f32>>,
 }
 

@@ -3,7 +3,7 @@
 use std::{fmt, sync::OnceLock};
 
 use glam::{UVec2, Vec2, Vec3};
-use half::f16;
+use half::bf16;
 
 use super::{BlockFormat, Blocks};
 
@@ -15,8 +15,8 @@ pub struct Picture {
     size: UVec2,
     pixels: OnceLock<Vec<[u8; 4]>>,
     blocks: Option<Blocks>,
-    /// The same in linear light that may exceed white, if its file had that; else empty.
-    radiance: Vec<[f16; 3]>,
+    /// The same in linear light that may exceed white, if its file had that; else empty. A sun would overflow `f16`.
+    radiance: Vec<[bf16; 3]>,
 }
 
 impl Picture {
@@ -46,16 +46,17 @@ impl Picture {
     #[doc(alias = "HDR")]
     pub fn from_radiance(name: impl Into<String>, size: UVec2, light: impl Iterator<Item = Vec3>) -> Option<Self> {
         let radiance: Vec<_> =
-            light.map(|it| it.min(Vec3::splat(f16::MAX.into())).to_array().map(f16::from_f32)).collect();
-        let encode = |value: f16| match f32::from(value) {
+            light.map(|it| it.max(Vec3::ZERO).min(Vec3::splat(1e20)).to_array().map(bf16::from_f32)).collect();
+        let encode = |value: bf16| match f32::from(value) {
             dark @ ..=0.003_130_8 => dark * 12.92,
             value => 1.055 * value.powf(1.0 / 2.4) - 0.055,
         };
-        let pixels = radiance.iter().map(|&[r, g, b]| [r, g, b, f16::ONE].map(|it| (encode(it) * 255.0).round() as u8));
+        let pixels =
+            radiance.iter().map(|&[r, g, b]| [r, g, b, bf16::ONE].map(|it| (encode(it) * 255.0).round() as u8));
         Some(Self { radiance: radiance.clone(), ..Self::new(name, size, pixels.collect())? })
     }
 
-    pub(crate) fn radiance(&self) -> &[[f16; 3]] {
+    pub(crate) fn radiance(&self) -> &[[bf16; 3]] {
         &self.radiance
     }
 

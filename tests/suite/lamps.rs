@@ -1,4 +1,4 @@
-//! The shadows of spot lights, and the light of lamps in fog.
+//! The shadows of spot and point lights, and the light of lamps in fog.
 
 use std::f32::consts::PI;
 
@@ -7,7 +7,7 @@ use skerry::{
     scene::{Cone, Fog, Light, Scene, Shape},
 };
 
-use crate::support::{assert_matches, bare_scene, floor, linear_at, matte, on_plane, pixels, ray, render, solid};
+use crate::support::*;
 
 const SIZE: UVec2 = UVec2::splat(128);
 
@@ -70,4 +70,54 @@ fn fog_scatters_a_lamps_light_as_a_sum_along_the_ray_gives_and_shadows_cut_its_b
         );
         assert!(blocks.iter().any(|[_, expected]| *expected > 0.1));
     }
+}
+
+/// Balls all round a point light, over a floor.
+fn ringed(light: Vec3) -> (Scene, Vec<Vec3>) {
+    let balls: Vec<_> =
+        (0..7).map(|it| Vec3::new((it as f32).cos() * 0.8, 1.2 - 0.1 * it as f32, (it as f32).sin() * 0.8)).collect();
+    let mut scene = bare_scene(Vec3::Y * 0.4, Vec3::ZERO).with_scenery([floor(matte(Vec4::ONE))]);
+    scene.camera = scene.camera.with_orthographic(8.0).with_ev100(6.0);
+    scene.actors =
+        balls.iter().map(|place| solid(Shape::Sphere, matte(Vec4::ONE), Vec3::splat(0.35), *place)).collect();
+    scene.lights = vec![Light::default().with_position(light).with_range(30.0).with_shadows(true)];
+    (scene, balls)
+}
+
+#[test]
+fn point_lights_cast_shadows_all_round_however_many_there_are() {
+    let light = Vec3::new(0.1, 1.7, 0.0);
+    let (mut scene, balls) = ringed(light);
+    let unshadowed = render(&scene.clone().with_actors([]), SIZE);
+    // The one that shines comes last, in the last layers of the smallest maps.
+    for others in [0, Light::MAX_SHADOWED - 1] {
+        scene.lights.splice(0..0, vec![scene.lights[0].with_candela(0.0); others]);
+        let mut shadowed = 0;
+        assert_matches(&render(&scene, SIZE), 1.5, |pixel| {
+            let across = (pixel.as_vec2() + 0.5 - SIZE.as_vec2() / 2.0) * 8.0 / SIZE.y as f32;
+            let way = (Vec3::new(across.x, 0.0, across.y) - light).normalize();
+            let gap = balls.iter().map(|ball| (ball - light).cross(way).length() - 0.175).fold(f32::MAX, f32::min);
+            shadowed += usize::from(gap < -0.045);
+            (gap.abs() > 0.045).then(|| linear_at(&unshadowed, pixel) * f32::from(gap > 0.0))
+        });
+        assert!(shadowed > 200, "{shadowed}");
+    }
+}
+
+#[test]
+fn only_the_shadow_maps_whose_view_has_changed_are_drawn_again() {
+    let (mut scene, _) = ringed(Vec3::Y * 1.7);
+    with_renderer(|renderer| {
+        let mut drawn = |scene: &Scene| {
+            let picture = renderer.render_next(scene, SIZE).unwrap();
+            let report = serde_json::to_string(&renderer.report().unwrap()).unwrap();
+            ((0..6).filter(|layer| report.contains(&format!("\"shadow.lamp.{layer}\""))).count(), picture)
+        };
+        assert_eq!([drawn(&scene).0, drawn(&scene).0], [6, 0]);
+        scene.actors[6].transform.translation.x -= 0.2;
+        let (count, cached) = drawn(&scene);
+        assert!((1..4).contains(&count) && cached.pixels() == render(&scene, SIZE).pixels(), "{count}");
+        scene.lights[0].position.x += 0.1;
+        assert_eq!(drawn(&scene).0, 6);
+    });
 }

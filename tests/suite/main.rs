@@ -9,15 +9,19 @@ mod desktop;
 #[cfg(feature = "glsl")]
 mod examples;
 mod export;
+mod exposure;
 mod faults;
 mod files;
 mod finish;
 mod fog;
 mod foliage;
+mod glass;
+mod global_illumination;
 mod gltf;
 mod graph;
 #[cfg(feature = "hot-reload")]
 mod hot_reload;
+mod ibl;
 mod lamps;
 mod layout;
 mod lighting;
@@ -27,6 +31,8 @@ mod obj;
 mod objects;
 mod outdoor_files;
 mod particles;
+mod path_traced;
+mod reflections;
 mod released;
 mod skinning;
 mod sky;

@@ -110,7 +110,8 @@ fn ior_specular_clearcoat_and_sheen_follow_their_formulas_opaque_or_translucent(
     let schlick = |f0: Vec3, f90: f32, cosine: f32| f0.lerp(Vec3::splat(f90), (1.0 - cosine).powi(5));
     let tint = Vec3::new(1.0, 2.0, 0.5);
     let none = Specular::default().with_factor(0.0);
-    let cases: [(Extended, &dyn Fn(Vec3, Vec3) -> Vec3); 4] = [
+    type Formula<'a> = &'a dyn Fn(Vec3, Vec3) -> Vec3;
+    let cases: [(Extended, Formula<'_>); 4] = [
         (Extended::default().with_ior(2.0), &|to_eye, half| {
             lobe(0.6, to_eye) * schlick(Vec3::splat(1.0 / 9.0), 1.0, half.dot(to_eye))
         }),

@@ -130,7 +130,8 @@ fn shade_under_the_sky_is_as_bright_as_the_sky_that_it_sees() {
         pixels(&sky).map(|(pixel, _)| linear_at(&sky, pixel).extend(1.0) * ray(&scene.camera, SIZE, pixel).y.powi(4));
     let mean: Vec4 = weighted.sum();
 
-    // The wall shades the floor, and hides no ambient light while occlusion is off.
+    // The wall shades the floor, and hides no ambient light while GTAO and GI are off.
+    scene.overrides.global_illumination = Some(false);
     let wall = solid(Shape::Cube, matte(Vec4::ONE), Vec3::new(1.0, 40.0, 40.0), Vec3::X * 10.0);
     scene.camera.target = Vec3::Z * 0.1;
     scene.camera.fov = 20.0;

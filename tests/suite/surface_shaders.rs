@@ -35,6 +35,8 @@ fn still_life(materials: [Material; 3]) -> Scene {
         .with_sun(Sun::default())
         .with_lights([Light::default().with_position(Vec3::new(-1.5, 1.0, 1.5)).with_candela(30_000.0)]);
     scene.environment = skerry::scene::Environment::default().with_fog(Fog::default());
+    // Its rays see a material, and not what a shader makes of it.
+    scene.overrides.global_illumination = Some(false);
     scene
 }
 

@@ -11,8 +11,14 @@ void main() {
     float opacity;
     Surface surface = material_surface(opacity);
     // Leaves dissolve as the eye reaches them, or one branch would blind a camera that passes through it.
-    if (IS_CUT_OUT && SWAYS) opacity *= step(0.6 + interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame), view_depth(gl_FragCoord.z));
+    // They do so in patches that stay on the leaf: TAA would turn a dither into a veil with the card's straight edges.
+    if (IS_CUT_OUT && SWAYS && view_depth(gl_FragCoord.z) < 2.1) opacity *= step(1.7 + 0.4 * noise(uv_of(COLOR_MAP) * 90.0), view_depth(gl_FragCoord.z));
     if (is_hole(opacity)) discard;
+#ifdef LAYERED
+    // It is lit again by a forward pass, so the G-buffer can hold the coat, for reflections.
+    surface.normal = layers.coat > 0.0 ? layers.coat_normal : surface.normal;
+    surface.roughness = layers.coat > 0.0 ? layers.coat_roughness : surface.roughness;
+#endif
     write_gbuffer(surface);
 #ifdef EXTENDED
     out_occlusion = 1.0 - mapped_occlusion;

@@ -11,9 +11,6 @@
 // Colour as four halves; roughness, metalness, flags and shimmer or sway as bytes; emission as RGB9E5.
 layout(location = 2) flat in uvec4 paint;
 
-// RGB9E5 ends at 65,408, so emission is stored in units of this many cd/m².
-const float EMISSION_UNIT = 256.0;
-
 const uint UNLIT_BIT = 1u << 16, MICRO_OCCLUSION_BIT = 1u << 17;
 
 // The share of indirect light that arrives by the occlusion map. `material_surface` sets it.

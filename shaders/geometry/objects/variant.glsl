@@ -20,6 +20,9 @@ const bool PACKS_OCCLUSION = (VARIANT & 1u << 11) != 0u;
 const bool HAS_CLEARCOAT = (VARIANT & 1u << 12) != 0u;
 const bool HAS_SHEEN = (VARIANT & 1u << 13) != 0u;
 const bool HAS_COAT_NORMAL_MAP = (VARIANT & 1u << 14) != 0u;
+const bool TRANSMITS = (VARIANT & 1u << 15) != 0u;
+// Whether the alpha of glass counts.
+const bool IS_BLENDED = (VARIANT & 1u << 16) != 0u;
 const uint LAYER_MAPS = VARIANT >> 20;
 
 #endif

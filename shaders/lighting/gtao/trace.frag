@@ -10,12 +10,16 @@ layout(binding = 9) uniform sampler2D normal;
 
 layout(constant_id = 0) const uint STEPS = 3u;
 
+layout(push_constant) uniform Occluders {
+    // Nothing more metres off occludes.
+    float reach;
+} occluders;
+
 // The unoccluded share, and the depth that it holds for.
 layout(location = 0) out vec2 out_occlusion;
 
 const int SLICES = 2;
-// Nothing farther off occludes: in metres, but between these shares of the view's depth.
-const float REACH = 1.6;
+// The reach is kept between these shares of the view's depth.
 const vec2 REACH_SHARES = vec2(0.025, 0.2);
 
 vec3 offset_at(vec2 pixel) {
@@ -38,8 +42,10 @@ void main() {
     if (along_view > HALF_MAX) return;
 
     vec3 n = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0)).normal;
-    float reach = clamp(REACH, REACH_SHARES.x * lod_distance(along_view), REACH_SHARES.y * lod_distance(along_view));
+    float reach = clamp(occluders.reach, REACH_SHARES.x * lod_distance(along_view), REACH_SHARES.y * lod_distance(along_view));
     float reach_pixels = reach / pixel_width(along_view), random = interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
+    // The steps' noise runs across the slices', or the two would line up in streaks.
+    float stagger = interleaved_gradient_noise(gl_FragCoord.yx, 0.0) + 0.375 * view.noise_frame;
     float visible = 0.0, whole = 0.0;
     for (int slice = 0; slice < SLICES; slice++) {
         float angle = (float(slice) + random) * PI / float(SLICES);
@@ -50,7 +56,7 @@ void main() {
         vec2 tilt = vec2(max(dot(n, to_eye), 0.05), dot(n, side)), lowest = vec2(-1.0, 1.0) * normalize(tilt).y;
         vec2 horizons = lowest;
         for (uint step = 0u; step < STEPS; step++) {
-            vec2 stride = across * (1.5 + reach_pixels * square((float(step) + fract(random * 7.0)) / float(STEPS)));
+            vec2 stride = across * (1.5 + reach_pixels * square((float(step) + fract(stagger + 0.5 * float(slice))) / float(STEPS)));
             vec3 ahead = offset_at(pixel + stride) - center, behind = offset_at(pixel - stride) - center;
             vec2 ranges = max(vec2(length(ahead), length(behind)), 1e-6);
             vec2 cosines = vec2(dot(ahead, to_eye), dot(behind, to_eye)) / ranges;

@@ -1,11 +1,18 @@
 // Lights a fragment of a translucent object, and stores it.
 #include <geometry/objects/material.glsl>
+#ifdef LAYERED
+#include <geometry/objects/glass.glsl>
+#endif
 #include "shimmer.glsl"
 #include "store.glsl"
 
 void main() {
     float opacity;
     Surface surface = material_surface(opacity);
+#ifdef LAYERED
+    if (is_hole(opacity)) discard;
+    opacity = IS_BLENDED ? opacity : 1.0;
+#endif
     ViewRay ray = view_ray_to(gl_FragCoord.xy, gl_FragCoord.z);
     if (SHIMMERS) {
         float surface_z = surface_depth_here();
@@ -20,5 +27,16 @@ void main() {
         float peak = max(surface.emission.r, max(surface.emission.g, surface.emission.b));
         surface.emission = surface.emission * (0.6 + 0.4 * strength) + peak * 0.045 * square(min(strength, 6.0));
     }
-    store_fragment(shade(surface, ray, mapped_occlusion, true), opacity, ray);
+    // What is made of light takes too little from its surroundings to be worth the probes.
+    Indirect indirect = SHIMMERS ? UNOCCLUDED : indirect_at(ray.position, surface.normal, -ray.direction);
+    vec3 lit = shade(surface, ray, Surroundings(indirect, mapped_occlusion, vec4(0.0), 0.0, vec3(1.0)), true);
+#ifdef LAYERED
+    if (TRANSMITS) {
+        float n_dot_v = max(dot(surface.normal, -ray.direction), 1e-3);
+        float entering = entering_share(surface, ggx_albedo(n_dot_v, surface.roughness)) * (1.0 - coat_reflectance(-ray.direction));
+        store_glass(lit, opacity, glass_filter(surface) * entering, glass_bend(surface, ray), ray);
+        return;
+    }
+#endif
+    store_fragment(lit, opacity, ray);
 }

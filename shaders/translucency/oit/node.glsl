@@ -1,6 +1,8 @@
 #ifndef NODE_GLSL
 #define NODE_GLSL
 
+// Glass takes two nodes. The first has an opacity of zero, and the light that the glass adds. The second is in no
+// list: it has the glass's filter as its colour, and how it bends what is behind as halves in its other two words.
 struct Node {
     // 24 bits of depth above 8 of opacity, so that nodes sort as integers, nearest greatest.
     uint key;

@@ -46,7 +46,8 @@ vec3 light_on(vec3 position, vec4 clip, float along_view, vec3 bulge) {
     vec3 to_eye = direction_to_eye(position), normal = safe_normalize(to_eye * 0.7 + bulge);
     vec2 pixel = clamp(clip.xy / max(clip.w, 1e-6) * 0.5 + 0.5, 0.0, 0.999) * view.size;
     Brdf white = prepare_brdf(Surface(vec3(1.0), normal, 1.0, 0.0, 1.0, vec3(0.0), false, true), to_eye);
-    vec3 light = diffuse_ibl(normal) + punctual_lights(white, position, pixel, max(along_view, view.near));
+    Indirect indirect = indirect_at(position, normal, to_eye);
+    vec3 light = diffuse_ibl(normal) * indirect.sky + indirect.bounce + punctual_lights(white, position, pixel, max(along_view, view.near));
     // A puff is lit right through, and most of all from behind.
     float through = (0.5 + 0.3 * dot(normal, sky.to_sun)) / PI + 0.3 * henyey_greenstein(-dot(to_eye, sky.to_sun), 0.55);
     // The cascades cover only what is in view, so a particle whose centre is off screen takes the shadow at the edge.

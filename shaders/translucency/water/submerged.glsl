@@ -4,6 +4,7 @@
 //
 // They are blended over the finished water like any others. That comes out exact if each is first given the
 // colour that the water would show, were that thing opaque.
+#extension GL_EXT_samplerless_texture_functions : require
 #include <lighting/lighting.glsl>
 #include "medium.glsl"
 
@@ -15,7 +16,7 @@ layout(binding = 26) uniform Waters {
 } waters;
 
 // What the surface adds of its own, and one more than the share that it lets through; zero where there is none.
-layout(binding = 27) uniform sampler2D water_layer;
+layout(binding = 27) uniform texture2D water_layer;
 
 layout(constant_id = 15) const bool HAS_WATER = false;
 

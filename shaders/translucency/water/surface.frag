@@ -139,7 +139,7 @@ void main() {
     vec3 reflection = reflect(ray.direction, normal);
     reflection = normalize(vec3(reflection.x, abs(reflection.y) + 1.6 * lean, reflection.z));
     // They also blur it, until the clouds hardly show.
-    vec3 reflected = mix(specular_ibl(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance;
+    vec3 reflected = mix(clouded_sky(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(ray.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
     vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame));

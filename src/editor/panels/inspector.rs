@@ -106,7 +106,7 @@ impl Desk {
         let kind = if now.cone.is_some() { LightKind::Spot } else { LightKind::Point };
         if let Some(kind) = fields::choice(ui, "Kind", kind, &[(LightKind::Point, "Point"), (LightKind::Spot, "Spot")])
         {
-            (light.kind, light.shadows) = (Some(kind), None);
+            light.kind = Some(kind);
         }
         triple(ui, "Position", &mut light.position, now.position, self.view.distance() / 800.0);
         fields::color(ui, "Colour", &mut light.color, now.color);
@@ -126,8 +126,8 @@ impl Desk {
                 (light.outer_angle, light.inner_angle) =
                     (outer, Some(Checked::nearest(Checked::get(angle).min(cone.inner_angle.into()))));
             }
-            checkbox(ui, "Casts shadows", &mut light.shadows, cone.shadows);
         }
+        checkbox(ui, "Casts shadows", &mut light.shadows, now.casts_shadows());
         if light != *document.file.light[index].get_ref() {
             let outcome = self.editor.edit(|file, _| *Arc::make_mut(&mut file.light[index]).get_mut() = light);
             self.check(outcome);

@@ -39,9 +39,15 @@ impl Desk {
             let (camera, now) = (camera.get_mut(), scene.camera);
             slider(ui, "Field of view", &mut camera.fov, now.fov, 10.0..=120.0);
             slider(ui, "EV100", &mut camera.ev100, now.ev100, 0.0..=18.0);
-            let kinds = [(schema::Tonemap::Filmic, "Filmic"), (schema::Tonemap::None, "None")];
-            let kind = choice(ui, "Tone map", kinds[usize::from(now.tonemap == Tonemap::None)].0, &kinds);
+            let kinds = [
+                (schema::Tonemap::Filmic, "Filmic"),
+                (schema::Tonemap::Neutral, "PBR Neutral"),
+                (schema::Tonemap::None, "None"),
+            ];
+            let chosen = [Tonemap::Filmic, Tonemap::PbrNeutral].iter().position(|it| *it == now.tonemap).unwrap_or(2);
+            let kind = choice(ui, "Tone map", kinds[chosen].0, &kinds);
             camera.tonemap = kind.or(camera.tonemap);
+            checkbox(ui, "Automatic exposure", &mut camera.auto_exposure, now.auto_exposure.is_some());
         });
         if file != self.editor.document().file {
             let outcome = self.editor.edit(|held, _| *held = file);

@@ -43,7 +43,7 @@ pub(super) fn write(out: &mut Output, textures: &mut Textures, it: &Material) ->
     // As it is read, 1 is white at the default exposure.
     let emission = (it.emission * Camera::default().exposure()).max(Vec3::ZERO);
     let strength = Some(emission.max_element()).filter(|most| *most > 1.000_001);
-    let is_masked = it.cutout && !it.is_translucent();
+    let is_masked = it.cutout && !it.is_blended();
     let mut json = json!({
         "name": it.name,
         "pbrMetallicRoughness": {
@@ -57,7 +57,7 @@ pub(super) fn write(out: &mut Output, textures: &mut Textures, it: &Material) ->
         "occlusionTexture": with(maps.map(&extended.occlusion_map), "strength", unit(extended.occlusion_strength)),
         "emissiveFactor": (emission != Vec3::ZERO).then(|| color(emission / strength.unwrap_or(1.0))),
         "emissiveTexture": maps.picture(&it.emission_map, extended.emission_sampling),
-        "alphaMode": if it.is_translucent() { Some("BLEND") } else { is_masked.then_some("MASK") },
+        "alphaMode": if it.is_blended() { Some("BLEND") } else { is_masked.then_some("MASK") },
         "alphaCutoff": is_masked.then_some(it.alpha_cutoff.max(0.0)),
         "doubleSided": it.double_sided.then_some(true),
     });

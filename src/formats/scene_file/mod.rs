@@ -47,7 +47,7 @@ impl Library {
 
     /// Makes the scene of a document, reading only the files that have not been read yet.
     pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
-        let (file, mut reader) = (&document.file, Reader { library: self, document });
+        let (file, mut reader) = (&document.file, Reader { library: self, document, layers: Default::default() });
         let mut scene =
             Scene { overrides: file.render.as_ref().map(overrides).unwrap_or_default(), ..Scene::default() };
         if let Some(camera) = &file.camera {
@@ -79,6 +79,7 @@ fn set<T>(field: &mut T, given: Option<impl Into<T>>) {
 struct Reader<'a> {
     library: &'a mut Library,
     document: &'a Document,
+    layers: objects::SharedLayers,
 }
 
 impl Reader<'_> {
@@ -110,7 +111,9 @@ impl Reader<'_> {
         camera.tonemap = match given.tonemap {
             None | Some(schema::Tonemap::Filmic) => Tonemap::Filmic,
             Some(schema::Tonemap::None) => Tonemap::None,
+            Some(schema::Tonemap::Neutral) => Tonemap::PbrNeutral,
         };
+        camera.auto_exposure = (given.auto_exposure == Some(true)).then(Default::default);
         if camera.eye == camera.target {
             return Err(self.error(spanned.span(), "the camera's `eye` and `target` are the same point"));
         }
@@ -123,6 +126,7 @@ impl Reader<'_> {
         set(&mut light.color, given.color);
         set(&mut light.candela, given.candela);
         set(&mut light.range, given.range);
+        set(&mut light.shadow_near, given.shadow_near);
         set(&mut cone.direction, given.direction);
         set(&mut cone.shadows, given.shadows);
         // An angle that is left out gives way to the one that is given.
@@ -133,9 +137,7 @@ impl Reader<'_> {
             return Err(self.error(spanned.span(), "the light's `inner_angle` is greater than its `outer_angle`"));
         }
         light.cone = given.is_spot().then_some(cone);
-        if cone.shadows && light.cone.is_none() {
-            return Err(self.error(spanned.span(), "only a spot light can cast shadows"));
-        }
+        light.shadows = cone.shadows && light.cone.is_none();
         Ok(light)
     }
 }
@@ -153,6 +155,7 @@ fn overrides(given: &schema::Render) -> Overrides {
         bloom: given.bloom,
         ambient_occlusion: given.ambient_occlusion,
         reflections: given.reflections,
+        global_illumination: given.global_illumination,
         lod_error: given.lod_error.map(Into::into),
     }
 }

@@ -11,6 +11,9 @@ use crate::{
     scene::{Extended, Light, Material, Model, Object, Scene, Shape},
 };
 
+/// By the keys that gave them. Objects can be drawn together only if they share theirs.
+pub(super) type SharedLayers = foldhash::HashMap<[Option<u32>; 5], Arc<Extended>>;
+
 impl schema::Object {
     /// Of a prism or a frustum that does not say.
     pub const DEFAULT_SIDES: u32 = 6;
@@ -86,7 +89,38 @@ impl Reader<'_> {
         set(&mut material.cutout, given.cutout);
         set(&mut material.sway, given.sway);
         set(&mut material.micro_occlusion, given.micro_occlusion);
+        self.paint_layers(material, given);
         Ok(())
+    }
+
+    fn paint_layers(&mut self, material: &mut Material, given: &schema::Paint) {
+        let [transmission, coat, coat_roughness] =
+            [given.transmission, given.clearcoat, given.clearcoat_roughness].map(|key| key.map(f32::from));
+        let (ior, thickness) = (given.ior.map(f32::from), given.thickness.map(f32::from));
+        let keys = [transmission, coat, coat_roughness, ior, thickness].map(|key| key.map(f32::to_bits));
+        if keys == [None; 5] {
+            return;
+        }
+        let painted = |mut it: Extended| {
+            it.transmission = match transmission {
+                Some(factor) => (factor > 0.0).then(|| it.transmission.unwrap_or_default().with_factor(factor)),
+                None => it.transmission,
+            };
+            if let Some(thickness) = thickness {
+                it.volume.get_or_insert_default().thickness = thickness;
+            }
+            if coat.or(coat_roughness).is_some() {
+                let clearcoat = it.clearcoat.get_or_insert_default();
+                set(&mut clearcoat.factor, coat);
+                set(&mut clearcoat.roughness, coat_roughness);
+            }
+            set(&mut it.ior, ior);
+            Arc::new(it)
+        };
+        material.extended = Some(match material.extended.as_deref() {
+            Some(own) => painted(own.clone()),
+            None => self.layers.entry(keys).or_insert_with(|| painted(Extended::default())).clone(),
+        });
     }
 
     fn model(&mut self, spanned: &Spanned<schema::Object>) -> Result<(Vec<Object>, Option<Arc<Model>>), Error> {

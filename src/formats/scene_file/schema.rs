@@ -12,7 +12,7 @@ use toml::Spanned;
 
 use super::values::{
     Amount, BladeHeight, CascadeCount, ClipDistance, ConeAngle, Density, Direction, ExposureValue, FieldOfView,
-    Fraction, Height, Length, Number, Pair, Rgba, Seed, ShadowSize, SideCount, Triple, WindStrength,
+    Fraction, Height, Length, Number, Pair, RefractiveIndex, Rgba, Seed, ShadowSize, SideCount, Triple, WindStrength,
 };
 
 /// Declares tables whose keys may all be left out.
@@ -73,6 +73,7 @@ tables! {
         near: Option<ClipDistance>,
         far: Option<ClipDistance>,
         orthographic_height: Option<Length>,
+        auto_exposure: Option<bool>,
     }
 }
 
@@ -82,6 +83,7 @@ tables! {
 pub enum Tonemap {
     Filmic,
     None,
+    Neutral,
 }
 
 tables! {
@@ -111,6 +113,7 @@ tables! {
         bloom: Option<bool>,
         ambient_occlusion: Option<bool>,
         reflections: Option<bool>,
+        global_illumination: Option<bool>,
         lod_error: Option<Amount>,
     }
 }
@@ -180,6 +183,11 @@ with_material_keys! {
     color: Rgba,
     roughness: Fraction,
     metallic: Fraction,
+    transmission: Fraction,
+    ior: RefractiveIndex,
+    thickness: Amount,
+    clearcoat: Fraction,
+    clearcoat_roughness: Fraction,
     emission: Triple<Amount>,
     unlit: bool,
     double_sided: bool,
@@ -218,6 +226,7 @@ tables! {
         color: Option<Triple<Amount>>,
         candela: Option<Amount>,
         range: Option<Length>,
+        shadow_near: Option<ClipDistance>,
         shadows: Option<bool>,
     }
 }

@@ -76,6 +76,7 @@ checked! {
     Amount(f32): 0.0..=1e9, "a number from 0 to 1e9";
     Length(f32): 1e-3..=1e6, "a distance from 0.001 to 1e6";
     ClipDistance(f32): 1e-5..=1e9, "a distance from 0.00001 to 1e9";
+    RefractiveIndex(f32): 1.0..=10.0, "an index of refraction from 1 to 10";
     WindStrength(f32): 0.0..=10.0, "a strength from 0 to 10";
     Height(f32): 0.0..=1e4, "a height from 0 to 10000";
     BladeHeight(f32): 0.05..=3.0, "a height from 0.05 to 3";

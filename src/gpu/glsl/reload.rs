@@ -51,8 +51,16 @@ pub(super) fn watch(shader: &Shader, source: Source) {
     new.push(Watched { original: Arc::downgrade(&shader.0), source, files: Vec::new() });
 }
 
+/// One that has been edited since the build is compiled now, so that offscreen pictures have it too.
 pub(in crate::gpu) fn watch_built_in(shader: &Shader) {
-    watch(shader, Source { path: folder().join(&shader.0.name), text: None, define: None });
+    let source = Source { path: folder().join(&shader.0.name), text: None, define: None };
+    let mut watched = Watched { original: Arc::downgrade(&shader.0), source, files: Vec::new() };
+    match watched.refresh() {
+        Some(Ok(edited)) => *lock(&shader.0.replacement) = Some(edited),
+        Some(Err(error)) => tracing::error!("{error}\nthe old shader stays in use"),
+        None => {}
+    }
+    lock(&NEW).push(watched);
 }
 
 /// One window's place in the sequence of reloads.

@@ -199,7 +199,7 @@ impl<K> Pass<'_, K> {
         }
         let stages = pipeline_stages(stages);
         let access = match bound.kind {
-            BindingKind::SampledImage => Access::Sampled(stages),
+            BindingKind::SampledImage | BindingKind::FetchedImage => Access::Sampled(stages),
             BindingKind::UniformBuffer => Access::Uniform(stages),
             BindingKind::StorageImage | BindingKind::StorageBuffer => Access::Storage { stages, reads, writes },
         };

@@ -31,7 +31,7 @@ pub fn draw(
     cx.graph
         .fullscreen("show", &shaders::DEBUG_SHOW_FRAG)
         .with(|pass| view.bind(pass))
-        .with(|pass| shadows.bind(pass))
+        .with_optional(|pass| shadows.bind(pass))
         .read("depth", &gbuffer.depth)
         .read("source", source)
         .specialize("SHOW", show as u32)

@@ -13,7 +13,7 @@ use crate::{
     graph::{Buffer, Pass},
     render::{
         context::FrameContext,
-        shadows::spot::SpotShadows,
+        shadows::lamps::LampShadows,
         view::{lens::Lens, region::Region},
     },
     scene::Light,
@@ -26,7 +26,7 @@ const SLICES: usize = 64;
 const MAX_LIGHTS: usize = crate::scene::Light::MAX_COUNT;
 
 shader_struct! {
-    struct LightData {
+    pub struct LightData {
         position: Vec3,
         inverse_range_squared: f32,
         color: Vec3,
@@ -52,7 +52,7 @@ pub struct Lights {
     /// Absent when the scene has no lights, which culls the pass that fills it.
     tile_masks: Option<Buffer<u32>>,
     has_spots: bool,
-    shadows: SpotShadows,
+    shadows: LampShadows,
     /// How many lights are in view. They are listed nearest first.
     pub visible: u32,
     /// Where they can shine.
@@ -60,7 +60,7 @@ pub struct Lights {
 }
 
 impl Lights {
-    pub fn cluster(cx: &mut FrameContext<'_>, shadows: SpotShadows) -> gpu::Result<Self> {
+    pub fn cluster(cx: &mut FrameContext<'_>, shadows: LampShadows) -> gpu::Result<Self> {
         let (graph, scene, view) = (&mut *cx.graph, cx.scene, cx.view);
         if scene.lights.len() > MAX_LIGHTS {
             let problem = format!("number {}, but at most {MAX_LIGHTS} can be drawn", scene.lights.len());
@@ -127,7 +127,7 @@ fn bounding_sphere(light: &Light) -> Vec4 {
     (light.position + cone.direction.normalize_or_zero() * ahead * light.range).extend(radius * light.range)
 }
 
-fn pack(light: &Light, exposure: f32, shadow: f32) -> LightData {
+pub(super) fn pack(light: &Light, exposure: f32, shadow: f32) -> LightData {
     let (cone_axis, cone_offset) = light.cone.map_or((Vec3::ZERO, 1.0), |cone| {
         let [inner, outer] = [cone.inner_angle, cone.outer_angle].map(|angle| angle.to_radians().cos());
         let scale = (inner - outer).max(1e-4).recip();

@@ -1,6 +1,6 @@
 //! Deferred shading, and the bindings that any lit pass shares with it.
 
-use super::{clusters::Lights, ibl::Ibl};
+use super::{clusters::Lights, gi::Gi, ibl::Ibl};
 use crate::{
     gpu::{Blend, shaders},
     graph::{Draw, Image, Pass},
@@ -12,6 +12,7 @@ use crate::{
             objects::{Visible, shading::DrawGroup},
         },
         resources::pictures::Placeholders,
+        settings::Settings,
         shadows::sun::SunShadows,
         view::{ViewBinding, region::Region},
     },
@@ -25,23 +26,28 @@ pub struct Lighting {
     pub sky: Sky,
     pub media: Media,
     pub ibl: Ibl,
+    pub gi: Gi,
     pub shadows: SunShadows,
     pub lights: Lights,
 }
 
 /// What is known of the opaque surface at each pixel, besides the G-buffer.
 pub struct ScreenSpace {
+    pub depth: Image,
     pub gtao: Option<Image>,
+    pub reflections: Option<Image>,
     pub material_occlusion: Option<Image>,
 }
 
 impl ScreenSpace {
     /// Supplies `lighting/screen_space.glsl`.
-    fn bind<'g, K>(&self, pass: Pass<'g, K>, placeholders: &Placeholders) -> Pass<'g, K> {
+    fn bind<'g, K>(&self, pass: Pass<'g, K>, placeholders: &Placeholders, settings: &Settings) -> Pass<'g, K> {
         let inputs = [
             ("ambient_occlusion", "HAS_GTAO", &self.gtao),
+            ("reflections", "HAS_REFLECTIONS", &self.reflections),
             ("material_occlusion", "HAS_MATERIAL_OCCLUSION", &self.material_occlusion),
         ];
+        let pass = pass.read("depth", &self.depth).specialize("CONTACT_STEPS", settings.contact_steps);
         inputs.into_iter().fold(pass, |pass, (name, constant, image)| {
             pass.read(name, image.as_ref().unwrap_or(&placeholders.black)).specialize(constant, image.is_some())
         })
@@ -56,6 +62,7 @@ impl Lighting {
                 .with(|pass| self.sky.bind(pass))
                 .with(|pass| self.media.bind(pass))
                 .with(|pass| self.ibl.bind(pass))
+                .with(|pass| self.gi.bind(pass))
                 .with(|pass| self.shadows.bind(pass))
                 .with(|pass| self.lights.bind(pass))
                 .specialize("HAS_SUN", self.sky.light.is_some())
@@ -72,30 +79,22 @@ impl Lighting {
         cx.graph
             .fullscreen("lighting", &shaders::LIGHTING_DEFERRED_FRAG)
             .with(|pass| self.bind(pass))
-            .read("depth", &gbuffer.depth)
             .read("albedo", &gbuffer.albedo)
             .read("normal", &gbuffer.normal)
-            .with(|pass| screen.bind(pass, cx.placeholders))
+            .with(|pass| screen.bind(pass, cx.placeholders, cx.settings))
             .depth_test_hidden(&gbuffer.depth)
             .color(color)
             .draw(parts.filter(|it| !it.0.is_empty() || settings.is_warm_up).map(draw));
     }
 
     /// Lights the surfaces again whose BRDF the G-buffer cannot hold.
-    pub fn shade_layered(
-        &self,
-        cx: &mut FrameContext<'_>,
-        color: &mut Image,
-        depth: &Image,
-        objects: &Visible,
-        screen: &ScreenSpace,
-    ) {
+    pub fn shade_layered(&self, cx: &mut FrameContext<'_>, color: &mut Image, objects: &Visible, screen: &ScreenSpace) {
         for DrawGroup { shading, draws } in &objects.layered {
             shading
                 .begin(cx.graph, "lighting", SurfacePass::Emission, cx.settings)
-                .with(|pass| screen.bind(self.bind(pass), cx.placeholders))
+                .with(|pass| screen.bind(self.bind(pass), cx.placeholders, cx.settings))
                 .with(|pass| objects.streams.bind(pass))
-                .depth_test(depth)
+                .depth_test(&screen.depth)
                 .color(&mut *color)
                 .draw(draws.iter().cloned());
         }

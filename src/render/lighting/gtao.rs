@@ -7,8 +7,12 @@ use crate::{
     render::{context::FrameContext, geometry::gbuffer::GBuffer},
 };
 
-/// The unoccluded share of each surface's ambient light, as `gtao/lookup.glsl` reads it.
-pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer) -> Option<Image> {
+/// In metres.
+const REACH: f32 = 1.6;
+
+/// The unoccluded share of each surface's ambient light, as `gtao/lookup.glsl` reads it. Where there are probes it
+/// reaches only as far as they are apart, since they see the rest.
+pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer, probe_spacing: Option<f32>) -> Option<Image> {
     let FrameContext { view, settings, .. } = *cx;
     if settings.gtao_steps == 0 {
         return None;
@@ -19,6 +23,7 @@ pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer) -> Option<Image> {
         .with(|pass| view.bind(pass))
         .read("depth", &gbuffer.depth)
         .read("normal", &gbuffer.normal)
+        .constants(&probe_spacing.map_or(REACH, |spacing| spacing * 1.2))
         .specialize("STEPS", settings.gtao_steps)
         .color(&mut noisy)
         .fill();

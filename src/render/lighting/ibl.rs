@@ -1,66 +1,120 @@
-//! Image-based lighting (IBL). The sky is convolved on the device into an ambient cube (Mitchell et al. 2006, "Shading
-//! in Valve's Source Engine") for diffuse light, and is itself the environment map for specular light.
+//! Image-based lighting (IBL): the sky or a skybox, prefiltered for the GGX lobe at eight roughnesses and for diffuse
+//! light, after Karis 2013, "Real Shading in Unreal Engine 4". `lighting/ibl/atlas.glsl` lays the results out.
 
-use glam::{Vec3, Vec4};
+use std::convert::Infallible;
+
+use glam::{UVec2, Vec3};
 
 use crate::{
-    gpu::{Sampler, shaders},
-    graph::{Buffer, Image, Pass},
-    render::{context::FrameContext, environment::sky::Sky},
+    gpu::{ImageDesc, Sampler, shaders},
+    graph::{Buffer, Graph, Image, KeptImage, Pass},
+    render::{
+        context::{FrameContext, HDR_FORMAT},
+        environment::sky::{Sky, SkyboxLight},
+        resources::cache::SharedCache,
+    },
     scene::Background,
     shader_struct,
 };
 
 /// What the ground is taken to reflect where the scene does not say.
 const PLAIN_GROUND: Vec3 = Vec3::splat(0.2);
+/// A skybox is prefiltered only once, so it can have more texels and samples than the sky.
+const SKYBOX_SIZE: u32 = 256;
 
 shader_struct! {
-    struct Faces { faces: [Vec4; 6] }
+    struct IblData { uniform_color: Vec3, scale: f32 }
 }
 
 shader_struct! {
-    struct Below { luminance: Vec3, _pad0: f32, albedo: Vec3, _pad1: f32 }
+    struct Ground { albedo: Vec3, unevenness: f32 }
+}
+
+#[derive(Default)]
+pub struct IblRenderer {
+    skyboxes: SharedCache<SkyboxLight, KeptImage>,
 }
 
 #[derive(Clone)]
 pub struct Ibl {
-    faces: Buffer<Faces>,
+    data: Buffer<IblData>,
+    /// Absent where the surroundings are of one colour.
+    atlas: Option<Image>,
+    /// The sky-view LUT with its clouds.
     environment_map: Image,
-    /// Whether surfaces mirror the sky, rather than uniform surroundings.
-    is_reflected: bool,
+    blends_levels: bool,
+}
+
+impl IblRenderer {
+    pub fn prefilter(&mut self, cx: &mut FrameContext<'_>, sky: &Sky, clouded: Option<&Image>) -> Ibl {
+        self.skyboxes.sweep();
+        let (environment, environment_map) = (&cx.scene.environment, clouded.unwrap_or(&sky.sky_view).clone());
+        let (atlas, uniform_color, scale) = match (environment.ambient, &environment.background, &sky.skybox) {
+            (Some(luminance), ..) => (None, Vec3::splat(luminance * cx.scene.camera.exposure()), 1.0),
+            (None, Background::Flat(color), _) => (None, *color, 1.0),
+            (None, _, Some((light, white))) => (Some(self.of_skybox(cx.graph, light)), Vec3::ZERO, white * light.scale),
+            (None, _, None) => (Some(of_sky(cx, sky, &environment_map)), Vec3::ZERO, 1.0),
+        };
+        let data = cx.graph.upload("ibl", &[IblData { uniform_color, scale }]);
+        Ibl { data, atlas, environment_map, blends_levels: cx.settings.is_detailed }
+    }
+
+    fn of_skybox(&mut self, graph: &mut Graph, light: &std::sync::Arc<SkyboxLight>) -> Image {
+        let mut is_new = false;
+        let Ok(kept) = self.skyboxes.get_or_make(light, || {
+            is_new = true;
+            Ok::<_, Infallible>(KeptImage::new("ibl.atlas", atlas_desc(SKYBOX_SIZE)))
+        });
+        let mut atlas = graph.kept_image(kept);
+        if is_new {
+            let panorama = graph.texture(&light.texture);
+            graph
+                .fullscreen("ibl.prefilter", &shaders::IBL_SKYBOX_FRAG)
+                .sample("panorama", &panorama, Sampler::Mipmapped(1))
+                .constants(&(SKYBOX_SIZE as f32))
+                .color(&mut atlas)
+                .fill();
+        }
+        atlas
+    }
+}
+
+fn atlas_desc(size: u32) -> ImageDesc {
+    ImageDesc::new(UVec2::new(size * 15 / 8, size), HDR_FORMAT)
+}
+
+fn of_sky(cx: &mut FrameContext<'_>, sky: &Sky, environment_map: &Image) -> Image {
+    let (graph, scene, size) = (&mut *cx.graph, cx.scene, cx.settings.sky_ibl_size);
+    let sand = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref());
+    let albedo = scene.environment.ground_color.or(sand.map(|sand| sand.color * 0.8)).unwrap_or(PLAIN_GROUND);
+    // Uneven ground lights itself, which probes find out for themselves.
+    let unevenness = if cx.settings.global_illumination.is_some() { 0.0 } else { 0.2 };
+    let (mut ground, mut atlas) =
+        (graph.buffer::<glam::Vec4>("ibl.ground", 1), graph.image("ibl.atlas", atlas_desc(size)));
+    graph
+        .compute("ibl.ground", &shaders::IBL_GROUND_COMP)
+        .read("sky", &sky.data)
+        .sample("environment_map", environment_map, Sampler::Linear)
+        .write("ground", &mut ground)
+        .constants(&Ground { albedo, unevenness })
+        .dispatch([1, 1, 1]);
+    graph
+        .fullscreen("ibl.prefilter", &shaders::IBL_SKY_FRAG)
+        .sample("environment_map", environment_map, Sampler::Linear)
+        .read("ground", &ground)
+        .constants(&(size as f32))
+        .color(&mut atlas)
+        .fill();
+    atlas
 }
 
 impl Ibl {
-    pub fn convolve(cx: &mut FrameContext<'_>, sky: &Sky, clouded: Option<&Image>) -> Self {
-        let (graph, scene) = (&mut *cx.graph, cx.scene);
-        let (environment, environment_map) = (&scene.environment, clouded.unwrap_or(&sky.sky_view).clone());
-        let uniform = match (environment.ambient, &environment.background) {
-            (Some(luminance), _) => Some(Vec3::splat(luminance * scene.camera.exposure())),
-            (None, Background::Flat(color)) => Some(*color),
-            (None, _) => None,
-        };
-        if let Some(color) = uniform {
-            let faces = graph.upload("ambient", &[Faces { faces: [color.extend(0.0); 6] }]);
-            return Self { faces, environment_map, is_reflected: false };
-        }
-        let sand = scene.terrain.as_ref().and_then(|terrain| terrain.sand.as_ref());
-        let ground = environment.ground_color.or(sand.map(|sand| sand.color * 0.8)).unwrap_or(PLAIN_GROUND);
-        let albedo = if sky.below.is_some() { Vec3::ZERO } else { ground };
-        let mut faces = graph.buffer("ambient", 1);
-        graph
-            .compute("ibl", &shaders::LIGHTING_IBL_COMP)
-            .read("sky", &sky.data)
-            .sample("environment_map", &environment_map, Sampler::Linear)
-            .write("ambient", &mut faces)
-            .constants(&Below { luminance: sky.below.unwrap_or_default(), _pad0: 0.0, albedo, _pad1: 0.0 })
-            .dispatch([1, 1, 1]);
-        Self { faces, environment_map, is_reflected: true }
-    }
-
     /// Supplies `lighting/ibl.glsl`.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
-        pass.read("ambient", &self.faces)
+        pass.read("ibl", &self.data)
+            .sample("ibl_atlas", self.atlas.as_ref().unwrap_or(&self.environment_map), Sampler::Linear)
             .sample("environment_map", &self.environment_map, Sampler::Linear)
-            .specialize("HAS_SPECULAR_IBL", self.is_reflected)
+            .specialize("HAS_IBL_ATLAS", self.atlas.is_some())
+            .specialize("BLENDS_IBL_LEVELS", self.blends_levels)
     }
 }

@@ -2,6 +2,8 @@
 
 pub mod clusters;
 pub mod deferred;
+pub mod gi;
 pub mod gtao;
 pub mod ibl;
+pub mod reflections;
 pub mod volumetric;

@@ -1,6 +1,7 @@
 //! Post-processing: motion vectors, TAA, bloom, tone mapping and FXAA.
 
 pub mod bloom;
+pub mod exposure;
 pub mod motion_vectors;
 pub mod taa;
 pub mod tonemap;

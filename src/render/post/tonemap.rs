@@ -2,12 +2,12 @@
 
 use crate::{
     gpu::{Format, ImageDesc, Sampler, shaders},
-    graph::Image,
+    graph::{Buffer, Image},
     render::{context::FrameContext, present::output},
     scene::{Antialiasing, Tonemap},
 };
 
-pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom: &Image) {
+pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom: &Image, stops: &Buffer<f32>) {
     let (graph, settings, tonemap) = (&mut *cx.graph, cx.settings, cx.scene.camera.tonemap);
     let bloom = settings.bloom.then_some(bloom);
     let desc = ImageDesc::new(target.size(), Format::R8G8B8A8_UNORM);
@@ -17,7 +17,9 @@ pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom:
         .read("scene", color)
         .sample("bloom", bloom.unwrap_or(color).mip(0), Sampler::Linear)
         .specialize("HAS_BLOOM", bloom.is_some())
+        .read("exposure", stops)
         .specialize("IS_FILMIC", tonemap == Tonemap::Filmic)
+        .specialize("IS_NEUTRAL", tonemap == Tonemap::PbrNeutral)
         .with(|pass| output::attach(pass, jagged.as_mut().unwrap_or(target)))
         .fill();
     if let Some(jagged) = &jagged {

@@ -90,7 +90,7 @@ pub fn upload_picture(
         BlockFormat::Bc5 => (content == Content::Normal).then_some(Format::BC5_UNORM_BLOCK),
         BlockFormat::Bc7 => either(Format::BC7_UNORM_BLOCK, Format::BC7_SRGB_BLOCK),
     });
-    let Some((blocks, format)) = blocks.zip(format) else {
+    let Some((blocks, format)) = blocks.zip(format.filter(|it| device.can_filter(*it))) else {
         return upload(device, picture.name(), picture.size(), &[picture.pixels()], content, decodes_late);
     };
     let desc = ImageDesc::new(picture.size(), format).with_mips(blocks.levels.len() as u32);

@@ -6,7 +6,7 @@ use super::cascades::{BLEND, Cascades};
 use crate::{
     gpu::{Format, ImageDesc, Sampler},
     graph::{Buffer, Image, Pass},
-    render::{context::FrameContext, geometry::objects::casters::Casters},
+    render::{context::FrameContext, geometry::objects::Visible},
     shader_struct,
 };
 
@@ -53,6 +53,7 @@ pub struct CloudShadow {
 pub struct SunShadows {
     data: Buffer<ShadowData>,
     map: Image,
+    glass: Option<Image>,
     ground: Option<Image>,
     clouds: Option<Image>,
     placeholder: Image,
@@ -64,14 +65,17 @@ impl SunShadows {
     pub fn draw(
         cx: &mut FrameContext<'_>,
         cascades: &Cascades,
-        casters: &[Casters],
+        objects: &Visible,
         ground: Option<&GroundShadow>,
         clouds: Option<&CloudShadow>,
     ) -> Self {
         let (settings, placeholder) = (cx.settings, cx.placeholders.depth.clone());
         let desc = ImageDesc::new(UVec2::splat(settings.shadow_size), FORMAT).with_layers(cascades.list.len() as u32);
         let mut map = if cascades.list.is_empty() { placeholder.clone() } else { cx.graph.image("shadow.map", desc) };
-        for (layer, (cascade, casters)) in (0..).zip(cascades.list.iter().zip(casters)) {
+        let mut glass = objects
+            .has_glass_casters
+            .then(|| cx.graph.image("shadow.glass", ImageDesc { format: Format::R8G8B8A8_UNORM, ..desc }));
+        for (layer, (cascade, casters)) in (0..).zip(cascades.list.iter().zip(&objects.casters)) {
             casters.draw(
                 cx,
                 &format!("shadow.{layer}"),
@@ -80,6 +84,9 @@ impl SunShadows {
                 cascades.clip_from_world(cascade),
                 Some(cascade.area),
             );
+            if let Some(glass) = &mut glass {
+                casters.draw_glass(cx, &map, glass, layer, cascades.clip_from_world(cascade), cascade.area);
+            }
         }
 
         let each = [0, 1, 2, 3].map(|index| cascades.list.get(index).or(cascades.list.last()));
@@ -101,6 +108,7 @@ impl SunShadows {
         Self {
             data: cx.graph.upload("shadows", &[data]),
             map,
+            glass,
             ground: ground.filter(|_| is_cast).map(|ground| ground.image.clone()),
             clouds: clouds.filter(|_| is_cast).map(|clouds| clouds.image.clone()),
             placeholder,
@@ -109,7 +117,7 @@ impl SunShadows {
         }
     }
 
-    /// Supplies `shadows/sun.glsl`.
+    /// Supplies `shadows/sun.glsl` and `shadows/glass.glsl`.
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {
         let pass = match &self.ground {
             Some(ground) => pass.sample("ground_shadow", ground, Sampler::Linear),
@@ -119,10 +127,15 @@ impl SunShadows {
             Some(clouds) => pass.sample("cloud_shadow", clouds, Sampler::LinearRepeat),
             None => pass.read("cloud_shadow", &self.placeholder),
         };
+        let pass = match &self.glass {
+            Some(glass) => pass.sample("glass_shadow", glass, Sampler::Linear),
+            None => pass.read("glass_shadow", &self.placeholder),
+        };
         pass.read("shadows", &self.data)
             .sample("shadow_map", &self.map, Sampler::Shadow)
             .specialize("SHADOW_TAPS", self.taps)
             .specialize("BLENDS_CASCADES", self.blends)
+            .specialize("HAS_GLASS_SHADOW", self.glass.is_some())
             .specialize("HAS_GROUND_SHADOW", self.ground.is_some())
             .specialize("HAS_CLOUD_SHADOW", self.clouds.is_some())
     }

@@ -1,5 +1,6 @@
 //! What is seen through: water, translucent objects and particles.
 
+mod glass;
 pub mod oit;
 pub mod particles;
 pub mod water;

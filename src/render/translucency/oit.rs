@@ -10,9 +10,9 @@
 
 use glam::UVec2;
 
-use super::{particles::Particles, water::WaterLayer};
+use super::{glass::Glass, particles::Particles, water::WaterLayer};
 use crate::{
-    gpu::{Blend, Format, ImageDesc, shaders},
+    gpu::{Blend, Format, ImageDesc, Shader, shaders},
     graph::{Draw, FinishedFrame, Graphics, Image, Pass},
     render::{
         context::{FrameContext, HDR_FORMAT},
@@ -64,6 +64,7 @@ pub struct Oit {
 /// The translucent surfaces, sorted and blended with each other.
 pub struct Translucency {
     pub image: Image,
+    glass: Option<Glass>,
     region: Region,
     is_empty: bool,
 }
@@ -91,6 +92,7 @@ impl Oit {
         water: &WaterLayer,
         clouds: &CloudLayer,
     ) -> Translucency {
+        let mut glass = objects.has_glass.then(|| Glass::new(cx));
         let (graph, settings, depth) = (&mut *cx.graph, cx.settings, &water.opaque_depth);
         let size = depth.size();
         if std::mem::replace(&mut self.size, size) != size {
@@ -138,11 +140,13 @@ impl Oit {
                 );
             }
             let (low, high) = (low.max(region.min), high.min(region.max));
+            let sort: &Shader = if glass.is_some() { &shaders::OIT_SORT_GLASS_COMP } else { &shaders::OIT_SORT_COMP };
             graph
-                .compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP)
+                .compute(format!("oit.sort{suffix}"), sort)
                 .read("heads", &heads)
                 .read("nodes", &nodes)
                 .write("translucency", &mut image)
+                .with(|pass| glass.iter_mut().fold(pass, |pass, glass| glass.bind(pass)))
                 .constants(&Band { low, high })
                 .specialize("COUNTS_LAYERS", settings.show == Some(Show::Layers))
                 .dispatch(high.saturating_sub(low).extend(1).into());
@@ -151,7 +155,7 @@ impl Oit {
         if !is_empty {
             graph.read_back(DEMAND_READBACK, &demand);
         }
-        Translucency { image, region, is_empty }
+        Translucency { image, glass, region, is_empty }
     }
 
     /// Learns from a finished frame how many nodes it wanted.
@@ -198,14 +202,18 @@ impl Translucency {
     }
 
     /// Lays it over the scene. With nothing translucent in view it goes unused, which culls all its passes.
-    pub fn composite(&self, cx: &mut FrameContext<'_>, color: &mut Image) {
-        if !self.is_empty {
-            cx.graph
+    pub fn composite(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image) {
+        let draw = Draw { scissor: Some([self.region.min, self.region.max]), ..Draw::vertices(3) };
+        match &self.glass {
+            _ if self.is_empty => {}
+            Some(glass) => glass.composite(cx, color, depth, &self.image, draw),
+            None => cx
+                .graph
                 .fullscreen("composite.translucency", &shaders::OIT_COMPOSITE_FRAG)
                 .read("translucency", &self.image)
                 .color(color)
                 .blend(Blend::Over)
-                .draw([Draw { scissor: Some([self.region.min, self.region.max]), ..Draw::vertices(3) }]);
+                .draw([draw]),
         }
     }
 }

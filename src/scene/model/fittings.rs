@@ -77,7 +77,14 @@ impl NodeLight {
             }
         };
         let range = self.range.unwrap_or((self.intensity / FAINTEST_LUX).sqrt().max(1.0));
-        Some(Light { position: transform.translation.into(), color: self.color, candela: self.intensity, range, cone })
+        Some(Light {
+            position: transform.translation.into(),
+            color: self.color,
+            candela: self.intensity,
+            range,
+            cone,
+            ..Light::default()
+        })
     }
 
     /// If it is directional, the light on a node that `transform` places.

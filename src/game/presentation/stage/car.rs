@@ -1,10 +1,12 @@
 //! The car, as objects and lights.
 
+use std::sync::{Arc, LazyLock};
+
 use glam::{Affine3A, Quat, Vec3, Vec3Swizzles};
 
 use crate::{
     game::movement::car::{Car, WHEEL_RADIUS, WHEELS},
-    scene::{Cone, Light, Scene},
+    scene::{Clearcoat, Cone, Extended, Light, Scene},
     world::World,
 };
 
@@ -14,11 +16,16 @@ const BEAM_COLOR: Vec3 = Vec3::new(1.0, 0.86, 0.62);
 /// How far a wheel can rise or drop from where the body would have it.
 const TRAVEL: f32 = 0.14;
 
+static PAINT: LazyLock<Arc<Extended>> = LazyLock::new(|| {
+    Arc::new(Extended::default().with_clearcoat(Clearcoat::default().with_factor(0.8).with_roughness(0.1)))
+});
+
 pub fn dress(world: &World, car: &Car, scene: &mut Scene) {
     let pose = car.pose(world).transform();
     scene.actors.extend(world.models.car.iter().map(|part| {
         let mut part = part.transformed(pose);
         part.material.emission *= f32::from(car.has_lights_on);
+        part.material.extended = (part.material.name.as_deref() == Some("car")).then(|| PAINT.clone());
         part
     }));
     for wheel in WHEELS {

@@ -11,7 +11,7 @@ use crate::{
             mode::{Mode, Progress},
         },
     },
-    scene::{Fog, Scene},
+    scene::{Fog, Light, Scene},
 };
 
 impl Stage {
@@ -30,6 +30,8 @@ impl Stage {
             // With the headlights on.
             scene_after(Mode::Drive, Command::Skip),
             scene_after(Mode::SkyRun, Command::Skip),
+            // A lit lantern, and no headlights.
+            scene_after(Mode::Story, Command::Skip).with_lights([Light::default().with_shadows(true)]),
         ];
         let cast: Vec<_> = scenes.iter().flat_map(|scene| scene.actors.clone()).collect();
         for scene in &mut scenes {

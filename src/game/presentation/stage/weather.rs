@@ -9,7 +9,7 @@ use crate::{
         movement::{pose::Gaze, track::Track},
         rules::weather::Weather,
     },
-    scene::{Clouds, Fog, Scene, Sun},
+    scene::{AutoExposure, Clouds, Fog, Scene, Sun},
     world::ease,
 };
 
@@ -63,6 +63,9 @@ pub fn dress(weather: &Weather, scene: &mut Scene) {
     scene.moon = Some(sun.moon().with_direction(-to_moon.direction()).with_lux(MOON_LUX));
     scene.sun = Some(sun);
     scene.camera.ev100 = ev100;
+    // Only enough for the eye to open under the trees; the table above keeps night darker than day.
+    let adaptation = AutoExposure::default().with_strength(0.3).with_most_darkening(0.3).with_most_brightening(0.6);
+    scene.camera.auto_exposure = Some(adaptation);
     scene.environment.clouds = Some(clouds());
     // Cubed, since a little fog already hides the distance.
     let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG_DENSITY, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));

@@ -1,7 +1,10 @@
 //! The sky: the background, the light that shines from it, and a sky-view LUT of its colours for other effects to look up.
 
 mod atmosphere;
+mod panorama_light;
 mod skybox;
+
+use std::sync::Arc;
 
 use glam::Vec3;
 
@@ -17,6 +20,8 @@ use crate::{
     scene::{Background, Panorama, Sun},
     shader_struct,
 };
+
+pub use self::skybox::SkyboxLight;
 
 /// Texels across the sky-view LUT.
 const SKY_VIEW_SIZE: u32 = 192;
@@ -59,8 +64,8 @@ pub struct Sky {
     pub light: Option<Sun>,
     /// Without clouds, as `sky/sky_view.glsl` lays it out.
     pub sky_view: Image,
-    /// The mean luminance below the horizon, where a skybox gives it.
-    pub below: Option<Vec3>,
+    /// The light of a skybox, less a sun that has become `light`, and the pre-exposed luminance of its white.
+    pub skybox: Option<(Arc<SkyboxLight>, f32)>,
     backdrop: Backdrop,
 }
 
@@ -85,7 +90,7 @@ impl SkyRenderer {
             toward: toward(light),
             overhead: light.map_or(Vec3::ZERO, |light| light.color * light.lux * exposure),
         };
-        let (sun, mut light, mut below) = (sky_light(scene.sun), scene.sun, None);
+        let (sun, mut light, mut skybox_light) = (sky_light(scene.sun), scene.sun, None);
         let mut data = SkyData { to_sun: sun.toward, sun: sun.overhead, high_sun: sun.overhead, ..SkyData::default() };
         let (sky_view, backdrop) = match &scene.environment.background {
             Background::Flat(color) => {
@@ -96,7 +101,16 @@ impl SkyRenderer {
                 let uploaded =
                     self.skyboxes.get_or_make(&skybox.panorama, || Uploaded::new(device, &skybox.panorama))?;
                 let white = skybox.luminance.map_or(1.0, |luminance| luminance * exposure);
-                below = Some(uploaded.below * white);
+                // There is one directional light, and the scene's own sun comes first.
+                let found = uploaded.sun.filter(|_| scene.sun.is_none() && scene.environment.ambient.is_none());
+                if let Some(found) = found {
+                    (data.to_sun, data.sun) = (found.toward, found.illuminance * white);
+                    data.high_sun = data.sun;
+                    let lux = data.sun.max_element().max(f32::MIN_POSITIVE) / exposure;
+                    light =
+                        Some(Sun { direction: -found.toward, color: data.sun / (lux * exposure), lux, shadows: true });
+                }
+                skybox_light = Some((uploaded.lighting[usize::from(found.is_some())].clone(), white));
                 let pictures = uploaded.bring(graph, white);
                 (pictures.paint(graph), Backdrop::Skybox(pictures))
             }
@@ -128,7 +142,7 @@ impl SkyRenderer {
         };
         data.sun *=
             scene.environment.fog.map_or(1.0, |fog| fog::sunlight_through(&fog, data.to_sun, scene.camera.eye.y));
-        Ok(Sky { data: graph.upload("sky", &[data]), light, sky_view, below, backdrop })
+        Ok(Sky { data: graph.upload("sky", &[data]), light, sky_view, skybox: skybox_light, backdrop })
     }
 }
 

@@ -1,11 +1,14 @@
 //! Pictures in place of the sky.
 
-use std::{f32::consts::PI, sync::Arc};
+use std::sync::Arc;
 
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use glam::{UVec2, Vec4};
 use half::f16;
 
-use super::SKY_VIEW_SIZE;
+use super::{
+    SKY_VIEW_SIZE,
+    panorama_light::{FoundSun, LightMap},
+};
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Sampler, Texture, shaders},
     graph::{Graph, Image, Pass},
@@ -18,8 +21,29 @@ const MAX_SIDE: u32 = 4096;
 
 pub(super) struct Uploaded {
     texture: Texture,
-    /// The mean colour that lights a surface which faces down.
-    pub below: Vec3,
+    /// With its sun, and without.
+    pub lighting: [Arc<SkyboxLight>; 2],
+    pub sun: Option<FoundSun>,
+}
+
+/// What IBL is made from.
+pub struct SkyboxLight {
+    /// Equirectangular, with mipmaps.
+    pub texture: Texture,
+    /// What a texel of 1 stands for, in units of white.
+    pub scale: f32,
+}
+
+impl SkyboxLight {
+    fn new(device: &Arc<Device>, map: &LightMap) -> gpu::Result<Arc<Self>> {
+        let scale = map.texels.iter().fold(1.0, |most, it| (it.max_element() / 30_000.0).max(most));
+        let desc = ImageDesc::new(map.size, Format::R16G16B16A16_SFLOAT).with_mips(u32::MAX);
+        let levels = std::iter::successors(Some(map.clone()), |level| Some(level.halved())).take(desc.mips as usize);
+        let texels =
+            levels.flat_map(|level| level.texels).map(|it| (it / scale).extend(1.0).to_array().map(f16::from_f32));
+        let texture = Texture::new(device, "skybox.light", desc, bytemuck::cast_slice(&Vec::from_iter(texels)))?;
+        Ok(Arc::new(Self { texture, scale }))
+    }
 }
 
 /// A skybox in one frame.
@@ -32,17 +56,9 @@ pub(super) struct Pictures {
 
 impl Uploaded {
     pub fn new(device: &Arc<Device>, panorama: &Panorama) -> gpu::Result<Self> {
-        let (faces, below) = match panorama {
-            Panorama::Equirectangular(picture) => {
-                let below = mean(picture, |uv| -(uv.y * 2.0 * PI).sin().min(0.0));
-                (std::slice::from_ref(picture), below)
-            }
-            Panorama::Cube(faces) => {
-                // The bottom face sends this share of the light, and the lower halves of the four sides the rest.
-                const BOTTOM: f32 = 0.554;
-                let sides: Vec3 = [0, 1, 4, 5].map(|side| mean(&faces[side], |uv| (uv.y - 0.5).max(0.0))).iter().sum();
-                (faces.as_slice(), (sides / 4.0).lerp(mean(&faces[3], |_| 1.0), BOTTOM))
-            }
+        let faces = match panorama {
+            Panorama::Equirectangular(picture) => std::slice::from_ref(picture),
+            Panorama::Cube(faces) => faces.as_slice(),
         };
         let size = faces.iter().fold(UVec2::ONE, |most, face| most.max(face.size()));
         let size = size.min(if faces.len() == 1 { UVec2::new(2, 1) * MAX_SIDE } else { UVec2::splat(MAX_SIDE) });
@@ -52,7 +68,10 @@ impl Uploaded {
             let layers: Vec<_> = faces.iter().map(|face| pictures::resampled(face, size)).collect();
             pictures::upload(device, faces[0].name(), size, &layers, pictures::Content::Color, false)?
         };
-        Ok(Self { texture, below })
+        let mut map = LightMap::new(panorama);
+        let (whole, sun) = (SkyboxLight::new(device, &map)?, map.take_sun());
+        let sunless = if sun.is_some() { SkyboxLight::new(device, &map)? } else { whole.clone() };
+        Ok(Self { texture, lighting: [whole, sunless], sun })
     }
 
     pub fn bring(&self, graph: &mut Graph, white: f32) -> Pictures {
@@ -83,7 +102,10 @@ impl Pictures {
 fn upload_radiance(device: &Arc<Device>, faces: &[Arc<Picture>], size: UVec2) -> gpu::Result<Texture> {
     let desc = ImageDesc::new(size, Format::R16G16B16A16_SFLOAT);
     let desc = desc.with_mips(desc.most_mips()).with_layers(faces.len() as u32);
-    let texels_of = |face: &Picture| face.radiance().iter().map(|&[r, g, b]| [r, g, b, f16::ONE]).collect::<Vec<_>>();
+    let texels_of = |face: &Picture| {
+        let shown = |it: half::bf16| f16::from_f32(f32::from(it).min(f16::MAX.into()));
+        face.radiance().iter().map(|&[r, g, b]| [shown(r), shown(g), shown(b), f16::ONE]).collect::<Vec<_>>()
+    };
     let (mut levels, mut texels): (Vec<_>, _) =
         (faces.iter().map(|face| (face.size(), texels_of(face))).collect(), Vec::new());
     for small in (0..desc.mips).map(|mip| desc.mip_size(mip)) {
@@ -101,15 +123,4 @@ fn upload_radiance(device: &Arc<Device>, faces: &[Arc<Picture>], size: UVec2) ->
         }
     }
     Texture::new(device, faces[0].name(), desc, bytemuck::cast_slice(&texels))
-}
-
-/// The weighted mean of a grid of the picture's pixels, in linear light.
-fn mean(picture: &Picture, weight: impl Fn(Vec2) -> f32) -> Vec3 {
-    const SIDE: u32 = 64;
-    let linear = pictures::decoding(true);
-    let places = (0..SIDE * SIDE).map(|index| (UVec2::new(index % SIDE, index / SIDE).as_vec2() + 0.5) / SIDE as f32);
-    let weighted =
-        |uv: Vec2| Vec4::from(picture.nearest(uv).map(|byte| linear[usize::from(byte)])).with_w(1.0) * weight(uv);
-    let sum: Vec4 = places.map(weighted).sum();
-    sum.truncate() / sum.w
 }

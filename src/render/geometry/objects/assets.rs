@@ -23,6 +23,10 @@ impl Assets {
         Ok(Self { device: device.clone(), meshes, textures: Textures::new(device)?, shadings })
     }
 
+    pub fn can_draw_layers(&self) -> bool {
+        self.device.adapter().has_many_samplers()
+    }
+
     pub fn sweep(&mut self) {
         self.meshes.iter_mut().flatten().for_each(SharedCache::sweep);
         self.textures.sweep();

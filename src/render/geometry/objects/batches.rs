@@ -18,11 +18,13 @@ use crate::{
     gpu::{self, Topology},
     graph::{Cull, Draw},
     render::{resources::cache::address, settings::Settings},
-    scene::{Bounds, Object},
+    scene::{Bounds, Material, Object},
 };
 
 /// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
 const CLUSTER_SIZE: usize = 48;
+/// As in `lighting/ssr/weight.glsl`.
+const MAX_TRACED_ROUGHNESS: f32 = 0.5;
 
 pub(super) struct Batches {
     pub batches: Vec<Batch>,
@@ -30,6 +32,8 @@ pub(super) struct Batches {
     pub spheres: Vec<Vec4>,
     /// What the first instance is called among all the frame's.
     pub first_index: u32,
+    /// Whether any opaque surface may be smooth enough to reflect the scene.
+    pub has_smooth: bool,
 }
 
 pub(super) struct Batch {
@@ -69,9 +73,11 @@ struct Key {
 }
 
 impl Key {
-    fn of(object: &Object, topology: Topology, place: Option<Place>) -> Self {
+    fn of(object: &Object, topology: Topology, place: Option<Place>, can_draw_layers: bool) -> Self {
         let Object { mesh, material, transform, .. } = object;
-        let has_layers = material.extended.as_ref().is_some_and(|it| it.has_layers());
+        let has_layers = can_draw_layers && material.extended.as_ref().is_some_and(|it| it.has_layers());
+        let is_thick =
+            material.extended.as_ref().and_then(|it| it.volume.as_ref()).is_some_and(|it| it.thickness > 0.0);
         let is_layered = has_layers && !material.unlit && material.surface_shader.is_none();
         Self {
             mesh: address(mesh),
@@ -80,13 +86,14 @@ impl Key {
             maps: pictures_of(material).map(|map| map.map(address)),
             extended: material.extended.as_ref().map(address),
             surface_shader: material.surface_shader.as_ref().map(address),
-            variant: variant::of(object),
+            variant: variant::of(object) & if is_layered { !0 } else { !variant::TRANSMITS },
             alpha_cutoff: material.alpha_cutoff.to_bits(),
             is_translucent: material.is_translucent(),
             is_emissive: !(material.is_translucent() || material.unlit || is_layered)
                 && (material.emission != Vec3::ZERO || material.surface_shader.is_some()),
             is_layered,
-            double_sided: material.double_sided,
+            // Thick glass takes its far side into account already.
+            double_sided: material.double_sided && !(material.transmits() && is_thick),
             mirrored: transform.matrix3.determinant() < 0.0,
         }
     }
@@ -106,7 +113,7 @@ impl Batches {
         for (index, object) in objects.iter().enumerate().filter(|(_, object)| object.transform.is_finite()) {
             for topology in TOPOLOGIES.into_iter().filter(|it| !elements(&object.mesh, *it).is_empty()) {
                 let place = places.get(index).copied().flatten();
-                let key = Key::of(object, topology, place);
+                let key = Key::of(object, topology, place, assets.can_draw_layers());
                 let group = *group_of.entry(key).or_insert_with(|| {
                     groups.push((key, place, Vec::new()));
                     groups.len() - 1
@@ -115,7 +122,9 @@ impl Batches {
             }
         }
 
-        let (mut all, mut instances) = (Self { batches: Vec::new(), spheres: Vec::new(), first_index }, Vec::new());
+        let has_smooth = objects.iter().any(|object| may_be_smooth(&object.material));
+        let (mut all, mut instances) =
+            (Self { batches: Vec::new(), spheres: Vec::new(), first_index, has_smooth }, Vec::new());
         for (key, place, group) in groups {
             let mut batch = Batch::new(key, group[0], assets, settings)?;
             let local = place.map_or(batch.mesh.sphere, |it| it.sphere);
@@ -155,6 +164,12 @@ impl Batch {
         let Key { is_translucent, is_emissive, .. } = key;
         Ok(Self { mesh, draw, is_translucent, is_emissive, shading, clusters: Vec::new() })
     }
+}
+
+fn may_be_smooth(material: &Material) -> bool {
+    let has_coat = material.extended.as_ref().is_some_and(|it| it.clearcoat.is_some());
+    let varies = material.roughness_map.is_some() || material.surface_shader.is_some();
+    !material.is_translucent() && !material.unlit && (material.roughness < MAX_TRACED_ROUGHNESS || varies || has_coat)
 }
 
 pub(super) fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {

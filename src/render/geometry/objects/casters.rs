@@ -10,7 +10,7 @@ use super::{
     variant::{FOLIAGE, IS_CUT_OUT},
 };
 use crate::{
-    gpu::shaders,
+    gpu::{Blend, shaders},
     graph::{Draw, Graphics, Image, Pass},
     render::context::FrameContext,
     scene::SurfacePass,
@@ -26,6 +26,7 @@ pub struct Casters {
     solids: Vec<Draw>,
     /// What sways or is cut out, and so needs more than positions.
     foliage: Vec<DrawGroup>,
+    glass: Vec<Draw>,
 }
 
 /// What draws a batch that needs more than positions. Its shading can change a shadow only by its holes.
@@ -48,7 +49,37 @@ impl Casters {
                 Some(shading) => foliage.push((shading, draw)),
             }
         }
-        Self { streams: streams.clone(), solids, foliage: DrawGroup::sort(all.filter_map(shading_of), foliage) }
+        Self {
+            streams: streams.clone(),
+            solids,
+            foliage: DrawGroup::sort(all.filter(|it| !it.is_translucent).filter_map(shading_of), foliage),
+            glass: Vec::new(),
+        }
+    }
+
+    pub(super) fn with_glass(self, draws: Vec<Picked<'_>>) -> Self {
+        Self { glass: draws.into_iter().map(|(_, draw)| draw).collect(), ..self }
+    }
+
+    /// Draws what the glass in front of a cascade's opaque casters takes from the light.
+    pub fn draw_glass(
+        &self,
+        cx: &mut FrameContext<'_>,
+        opaque: &Image,
+        map: &mut Image,
+        layer: u32,
+        clip_from_world: Mat4,
+        area: [UVec2; 2],
+    ) {
+        cx.graph
+            .graphics(format!("shadow.{layer}.glass"), &[&shaders::EXTENDED_SHADOW_VERT, &shaders::LAYERED_SHADOW_FRAG])
+            .with(|pass| cx.view.bind(pass))
+            .specialize("DECODES_LATE", cx.settings.decodes_late())
+            .depth_test(opaque.layer(layer))
+            .cleared_color(map.layer_mut(layer))
+            .blend(Blend::Screen)
+            .with(|pass| self.place(pass, clip_from_world, Some(area)))
+            .draw(self.glass.iter().cloned());
     }
 
     /// With an `area` it is a cascade, which clamps what lies before its near plane.

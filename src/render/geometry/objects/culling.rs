@@ -5,7 +5,7 @@ use glam::{Vec3, Vec4, Vec4Swizzles};
 use super::{
     batches::{Batch, Batches, Cluster},
     meshes::GpuMesh,
-    variant::FOLIAGE,
+    variant::{FOLIAGE, TRANSMITS},
 };
 use crate::{
     gpu::Topology,
@@ -56,11 +56,12 @@ impl<'a> Viewpoint<'a> {
         Self { frustum, eye, tolerance, translucent, is_light: false }
     }
 
-    pub fn sun(frustum: &'a Frustum, to_sun: Vec3, error_metres: f32) -> Self {
-        Self { frustum, eye: Eye::Toward(to_sun), tolerance: error_metres, translucent: false, is_light: true }
+    /// Of translucent things, only glass casts a shadow.
+    pub fn sun(frustum: &'a Frustum, to_sun: Vec3, error_metres: f32, translucent: bool) -> Self {
+        Self { frustum, eye: Eye::Toward(to_sun), tolerance: error_metres, translucent, is_light: true }
     }
 
-    pub fn spot(frustum: &'a Frustum, lens: &Lens, error_texels: f32) -> Self {
+    pub fn lamp(frustum: &'a Frustum, lens: &Lens, error_texels: f32) -> Self {
         Self { is_light: true, ..Self::camera(frustum, lens, error_texels, false) }
     }
 
@@ -71,9 +72,12 @@ impl<'a> Viewpoint<'a> {
             self.pick(set, batch, picks);
             for (level, members) in batch.mesh.levels.iter().zip(&mut picks.by_level).filter(|it| !it.1.is_empty()) {
                 let (nearest, start) = (set.spheres[members[0] as usize], picks.instances.len() as u32);
-                picks
-                    .translucent
-                    .extend(members.iter().take_while(|_| self.translucent).map(|it| set.spheres[*it as usize]));
+                picks.translucent.extend(
+                    members
+                        .iter()
+                        .take_while(|_| self.translucent && !self.is_light)
+                        .map(|it| set.spheres[*it as usize]),
+                );
                 picks.instances.extend(members.drain(..).map(|member| set.first_index + member));
                 let mut draw = Draw {
                     elements: level.indices.clone(),
@@ -97,9 +101,10 @@ impl<'a> Viewpoint<'a> {
 
     fn batches<'b>(&self, sets: &[&'b Batches]) -> impl Iterator<Item = (&'b Batches, &'b Batch)> {
         let all = sets.iter().flat_map(|set| set.batches.iter().map(move |batch| (*set, batch)));
-        all.filter(|(_, batch)| {
-            batch.is_translucent == self.translucent && (!self.is_light || batch.draw.topology == Topology::Triangles)
-        })
+        let casts = |Batch { draw, is_translucent, .. }: &Batch| {
+            draw.topology == Topology::Triangles && (!is_translucent || draw.variant & TRANSMITS != 0)
+        };
+        all.filter(move |(_, batch)| batch.is_translucent == self.translucent && (!self.is_light || casts(batch)))
     }
 
     fn pick(&self, set: &Batches, batch: &Batch, Picks { by_level, clusters, .. }: &mut Picks) {

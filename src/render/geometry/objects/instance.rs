@@ -3,13 +3,16 @@
 use glam::{Mat4, UVec4, Vec3, Vec4};
 use half::f16;
 
-use crate::{scene::Object, shader_struct};
+use crate::{
+    scene::{Material, Object},
+    shader_struct,
+};
 
-/// As in `objects/material.glsl`.
+/// As in `common/color.glsl`.
 const EMISSION_UNIT: f32 = 256.0;
 
 shader_struct! {
-    pub struct Instance { row0: Vec4, row1: Vec4, row2: Vec4, paint: UVec4 }
+    pub struct Instance { pub row0: Vec4, pub row1: Vec4, pub row2: Vec4, paint: UVec4 }
 }
 
 impl Instance {
@@ -19,10 +22,13 @@ impl Instance {
         let effect = if material.is_translucent() { material.shimmer } else { material.sway };
         let flags = u8::from(material.unlit) | u8::from(material.micro_occlusion) << 1;
         let finish = Vec4::new(material.roughness, material.metallic, f32::from(flags) / 255.0, effect);
-        let paint =
-            UVec4::new(red_green, blue_alpha, pack_bytes(finish), pack_rgb9e5(material.emission / EMISSION_UNIT));
+        let paint = UVec4::new(red_green, blue_alpha, pack_bytes(finish), pack_emission(material));
         Self { row0: rows.x_axis, row1: rows.y_axis, row2: rows.z_axis, paint }
     }
+}
+
+pub fn pack_emission(material: &Material) -> u32 {
+    pack_rgb9e5(material.emission / EMISSION_UNIT)
 }
 
 /// The inverse of GLSL's `unpackUnorm4x8`.

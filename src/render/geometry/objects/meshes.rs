@@ -163,7 +163,7 @@ fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> Vec<(f32, Vec<[u32
 }
 
 /// In a closed mesh each edge is crossed once each way, so an antisymmetric hash of the edges sums to zero.
-fn is_closed(mesh: &Mesh, bounds: Bounds) -> bool {
+pub fn is_closed(mesh: &Mesh, bounds: Bounds) -> bool {
     let (hasher, step) = (BuildHasherDefault::<DefaultHasher>::new(), bounds.radius() * 1e-5);
     let places: Vec<_> = mesh
         .vertices

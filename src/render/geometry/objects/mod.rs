@@ -8,6 +8,7 @@ mod batches;
 pub mod casters;
 mod culling;
 mod instance;
+mod lamp_contents;
 mod maps;
 mod meshes;
 pub mod motion;
@@ -27,6 +28,7 @@ use self::{
     casters::Casters,
     culling::{Picked, Picks, Viewpoint},
     instance::Instance,
+    lamp_contents::AllCasters,
     motion::MotionDraws,
     shading::{DrawGroup, Shading},
     skinning::Skinning,
@@ -41,15 +43,19 @@ use crate::{
         resources::cache::SharedCache,
         shadows::{
             cascades::{Cascade, Cascades},
-            spot_views::Spot,
+            lamp_views::LampView,
         },
-        view::{View, frustum::plane, region::Region},
+        view::{View, region::Region},
     },
     scene::Object,
     shader_struct,
 };
 
-pub use self::meshes::prepare_mesh;
+pub use self::{
+    instance::pack_emission,
+    meshes::{is_closed, prepare_mesh},
+    skinning::baked,
+};
 
 shader_struct! {
     struct Counts { picks: u32, scenery: u32 }
@@ -59,7 +65,8 @@ pub struct Objects {
     assets: Assets,
     tracker: Tracker,
     skinning: Option<Skinning>,
-    scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>)>,
+    scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>, u64)>,
+    frame: u64,
     /// Only ever grows, so that the frame keeps its shape as the view changes.
     capacity: usize,
 }
@@ -77,7 +84,12 @@ pub struct Visible {
     pub motion: MotionDraws,
     /// For each cascade.
     pub casters: Vec<Casters>,
-    pub spot_casters: Vec<Casters>,
+    /// For each view of a lamp, if its shadow map is out of date.
+    pub lamp_casters: Vec<Option<Casters>>,
+    /// Whether the camera sees any glass, and whether the sun does.
+    pub has_glass: bool,
+    pub has_glass_casters: bool,
+    pub has_smooth: bool,
     pub translucent_region: Region,
 }
 
@@ -88,18 +100,25 @@ impl Objects {
             tracker: Tracker::default(),
             skinning: None,
             scenery: SharedCache::default(),
+            frame: 0,
             capacity: 1024,
         })
     }
 
-    pub fn cull(&mut self, cx: &mut FrameContext<'_>, cascades: &Cascades, spots: &[Spot]) -> gpu::Result<Visible> {
+    pub fn cull(
+        &mut self,
+        cx: &mut FrameContext<'_>,
+        cascades: &Cascades,
+        lamps: &mut [LampView],
+    ) -> gpu::Result<Visible> {
         let FrameContext { device, scene, settings, view: View { lens, .. }, .. } = *cx;
         self.scenery.sweep();
         self.assets.sweep();
-        let (scenery, scenery_buffer) = &*self.scenery.get_or_make(&scene.scenery, || {
+        self.frame += 1;
+        let (scenery, scenery_buffer, scenery_id) = &*self.scenery.get_or_make(&scene.scenery, || {
             let (batches, instances) =
                 Batches::new(&skinning::baked(&scene.scenery), &[], 0, &mut self.assets, settings)?;
-            Ok::<_, gpu::Error>((batches, StaticBuffer::new(device, "objects.scenery", &instances)?))
+            Ok::<_, gpu::Error>((batches, StaticBuffer::new(device, "objects.scenery", &instances)?, self.frame))
         })?;
         let pasts = self.tracker.follow(&scene.actors, cx.view.moment.is_cut());
         let posed = Skinning::run(&mut self.skinning, cx, &pasts)?;
@@ -115,15 +134,29 @@ impl Objects {
         let camera = |translucent| Viewpoint::camera(&frustum, lens, settings.lod_error, translucent);
         let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
         let seen_by_sun = |cascade: &Cascade| {
-            draws(Viewpoint::sun(&cascade.casters, cascades.axes.z_axis, cascade.texel * settings.shadow_lod_error))
+            let error = cascade.texel * settings.shadow_lod_error;
+            [false, true].map(|is_glass| draws(Viewpoint::sun(&cascade.casters, cascades.axes.z_axis, error, is_glass)))
         };
         let casters: Vec<_> = cascades.list.iter().map(seen_by_sun).collect();
-        let seen_by_spot = |Spot { lens, range, .. }: &Spot| {
-            let mut frustum = lens.frustum_from(0.0);
-            frustum.0.push(plane(-lens.forward, lens.eye + lens.forward * *range));
-            draws(Viewpoint::spot(&frustum, lens, settings.shadow_lod_error))
+        let holds_glass = |draws: &[Picked<'_>]| {
+            draws.iter().any(|it| it.1.variant & variant::TRANSMITS != 0)
+                && (settings.warms_glass || !settings.is_warm_up)
         };
-        let spot_casters: Vec<_> = spots.iter().map(seen_by_spot).collect();
+        let (has_glass, has_glass_casters) = (holds_glass(&translucent), casters.iter().any(|it| holds_glass(&it[1])));
+        let all = AllCasters {
+            scenery,
+            scenery_id: *scenery_id,
+            actors: &actors,
+            actor_instances: &actor_instances,
+            frame: self.frame,
+            time: scene.time,
+        };
+        let seen_by_lamp = |lamp: &mut LampView| {
+            let contents = (lamp.matters || settings.is_warm_up).then(|| all.seen_by(lamp))?;
+            let is_stale = std::mem::replace(&mut lamp.contents, contents) != contents;
+            is_stale.then(|| draws(Viewpoint::lamp(&lamp.casters, &lamp.lens, settings.shadow_lod_error)))
+        };
+        let lamp_casters: Vec<_> = lamps.iter_mut().map(seen_by_lamp).collect();
         let mut motion = MotionDraws::new(cx, &mut self.assets, &camera(false), &pasts, &posed)?;
         motion.draws.extend(
             opaque
@@ -146,17 +179,21 @@ impl Objects {
             |has: fn(&Batch) -> bool| group(opaque.iter().filter(|it| has(it.0)).cloned().collect(), has, None);
         let emissive = of_opaque(|batch| batch.is_emissive);
         let layered = of_opaque(|batch| batch.shading == Shading::Layered && !batch.is_translucent);
-        let [casters, spot_casters] = [casters, spot_casters]
-            .map(|views| views.into_iter().map(|draws| Casters::new(&streams, batches(), draws)).collect());
+        let casters =
+            casters.into_iter().map(|[opaque, glass]| Casters::new(&streams, batches(), opaque).with_glass(glass));
+        let lamp_casters = lamp_casters.into_iter().map(|draws| Some(Casters::new(&streams, batches(), draws?)));
         Ok(Visible {
-            streams,
+            streams: streams.clone(),
             opaque: group(opaque, |batch| !batch.is_translucent, Some(&Shading::Standard)),
             translucent: group(translucent, |batch| batch.is_translucent, Some(&Shading::Standard)),
             layered,
             emissive,
             motion,
-            casters,
-            spot_casters,
+            casters: casters.collect(),
+            lamp_casters: lamp_casters.collect(),
+            has_glass,
+            has_glass_casters,
+            has_smooth: sets.iter().any(|set| set.has_smooth),
             translucent_region: Region::around(lens, picks.translucent),
         })
     }

@@ -87,6 +87,7 @@ impl Shading {
             Self::Extended | Self::Layered => {
                 let is_layered = *self == Self::Layered;
                 let fragment = match pass {
+                    SurfacePass::GBuffer if is_layered => &shaders::LAYERED_GBUFFER_FRAG,
                     SurfacePass::GBuffer => &shaders::EXTENDED_GBUFFER_FRAG,
                     SurfacePass::Emission if is_layered => &shaders::LAYERED_FORWARD_FRAG,
                     SurfacePass::Emission => &shaders::EXTENDED_EMISSION_FRAG,

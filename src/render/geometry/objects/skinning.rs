@@ -97,7 +97,7 @@ fn pose_of(Object { mesh, pose, .. }: &Object) -> Option<&Pose> {
 }
 
 /// Scenery never moves, so its poses are applied once, on the CPU.
-pub(super) fn baked(scenery: &[Object]) -> Cow<'_, [Object]> {
+pub fn baked(scenery: &[Object]) -> Cow<'_, [Object]> {
     let (mut all, mut meshes) = (Cow::Borrowed(scenery), HashMap::default());
     for (index, object) in scenery.iter().enumerate().filter(|(_, object)| pose_of(object).is_some()) {
         let key = (address(&object.mesh), object.pose.as_ref().map(address));

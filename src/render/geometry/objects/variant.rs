@@ -15,6 +15,8 @@ const PACKS_OCCLUSION: u32 = 1 << 11;
 const HAS_CLEARCOAT: u32 = 1 << 12;
 const HAS_SHEEN: u32 = 1 << 13;
 const HAS_COAT_NORMAL_MAP: u32 = 1 << 14;
+pub(super) const TRANSMITS: u32 = 1 << 15;
+const IS_BLENDED: u32 = 1 << 16;
 const LAYER_MAPS_SHIFT: u32 = 20;
 
 pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
@@ -39,6 +41,8 @@ pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
         | flag(HAS_OCCLUSION_MAP, occlusion.is_some())
         | flag(PACKS_METALNESS, is_packed(metallic))
         | flag(PACKS_OCCLUSION, is_packed(occlusion))
+        | flag(TRANSMITS, material.transmits())
+        | flag(IS_BLENDED, material.is_blended())
         | flag(HAS_CLEARCOAT, extended.clearcoat.is_some())
         | flag(HAS_SHEEN, extended.sheen.is_some())
         | flag(HAS_COAT_NORMAL_MAP, extended.clearcoat.as_ref().is_some_and(|it| it.normal_map.is_some()))

@@ -17,6 +17,7 @@ use crate::{
 
 const AMBER: Vec3 = Vec3::new(1.0, 0.52, 0.14);
 const CANDELA: f32 = 55_000.0;
+const GLASS_RADIUS: f32 = 0.24;
 const SWARMS: u16 = 40;
 
 pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
@@ -41,7 +42,8 @@ pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32
                     .with_color(AMBER)
                     .with_candela(CANDELA * flicker)
                     .with_range(17.0)
-                    .with_cone(None),
+                    .with_shadows(true)
+                    .with_shadow_near(GLASS_RADIUS),
             ),
         );
         let into_turn = seconds % lanterns.hint_seconds() - lantern as f32 * SECONDS_EACH;

@@ -1,5 +1,7 @@
 //! The maze of stained glass, and the light that runs through it.
 
+use std::sync::{Arc, LazyLock};
+
 use glam::{Affine3A, Vec3};
 
 use crate::{
@@ -11,7 +13,7 @@ use crate::{
             maze::{HINT_SPEED, Maze, PANE_HEIGHT, Piece, TINT_COUNT, place_of},
         },
     },
-    scene::{Light, Material, Scene},
+    scene::{Extended, Light, Material, Scene, Transmission},
     world::{Models, World, ease, layout::TERRACE_HEIGHT},
 };
 
@@ -25,6 +27,9 @@ const TINTS: [Vec3; TINT_COUNT as usize] = [
     Vec3::new(1.7, 0.72, 0.02),
     Vec3::new(0.02, 0.55, 0.9),
 ];
+
+static GLASS: LazyLock<Arc<Extended>> =
+    LazyLock::new(|| Arc::new(Extended::default().with_transmission(Transmission::default().with_factor(0.97))));
 
 pub fn dress(maze: &Maze, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
     // Once it is solved the whole maze sinks into the terrace, so the way out is short.
@@ -68,10 +73,11 @@ fn dress_piece(piece: &Piece, models: &Models, sinking: Affine3A, scene: &mut Sc
     scene.actors.extend(model.iter().map(|part| {
         let mut part = part.transformed(place);
         part.transform = sinking * part.transform;
-        let Material { color, emission, double_sided, .. } = &mut part.material;
+        let Material { color, emission, double_sided, extended, .. } = &mut part.material;
         if let Some(tint) = tint.filter(|_| color.w < 1.0) {
+            *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.22).extend(0.7);
             // A faint glow keeps a pane's colour when the sun is on its other side.
-            (*color, *emission, *double_sided) = ((tint * 0.17).extend(color.w), tint * 2200.0, true);
+            (*emission, *double_sided, *extended) = (tint * 900.0, true, Some(GLASS.clone()));
         }
         part
     }));

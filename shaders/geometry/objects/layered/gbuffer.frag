@@ -1,0 +1,4 @@
+#version 450
+#define EXTENDED
+#define LAYERED
+#include <geometry/objects/gbuffer.glsl>

@@ -1,0 +1,22 @@
+#version 450
+// Lays the sorted translucent layers over the opaque scene, which their glass filters, refracts and blurs.
+#include <common/math.glsl>
+#include <common/view.glsl>
+
+layout(binding = 8) uniform sampler2D translucency;
+layout(binding = 9) uniform sampler2D filters;
+layout(binding = 10) uniform sampler2D bends;
+layout(binding = 11) uniform sampler2D backdrop;
+layout(binding = 12) uniform sampler2D depth;
+
+layout(location = 0) out vec4 out_color;
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 through = texelFetch(filters, pixel, 0), bend = texelFetch(bends, pixel, 0);
+    vec2 uv = gl_FragCoord.xy * view.pixel_size;
+    // What stands in front of the glass cannot be seen through it.
+    if (view_depth(textureLod(depth, uv + bend.xy, 0.0).r) > bend.z) uv += bend.xy;
+    vec3 behind = textureLod(backdrop, uv, log2(max(through.a * view.size.y, 1.0))).rgb;
+    out_color = vec4(min(texelFetch(translucency, pixel, 0).rgb + through.rgb * behind, HALF_MAX), 1.0);
+}

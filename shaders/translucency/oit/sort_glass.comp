@@ -1,0 +1,3 @@
+#version 450
+#define WITH_GLASS
+#include "sort.glsl"
