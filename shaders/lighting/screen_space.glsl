@@ -38,7 +38,8 @@ vec4 shade_opaque(Surface surface, float z, bool is_near_lamps) {
         around.reflection = max(traced, 0.0);
         around.reflection_weight = traced.a >= 0.0 ? reflection_weight(roughness) : 0.0;
     }
-    if (HAS_SUN) surface.sunlight *= contact_shadow(ray, surface.normal, sky.to_sun);
+    // Grass and leaves would go black: light passes through them, and they have a shade of their own.
+    if (HAS_SUN && !surface.micro_occlusion) surface.sunlight *= contact_shadow(ray, surface.normal, sky.to_sun);
     vec3 color = shade(surface, ray, around, is_near_lamps);
     Air air = air_along(ray);
     return vec4(min(color * air.transmittance + air.in_scatter, 0.5 * HALF_MAX), 1.0);

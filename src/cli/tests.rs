@@ -94,6 +94,15 @@ fn garbage_changes_no_shot_at_the_other_qualities_and_swiftshader_draws_them_as_
 }
 
 #[test]
+fn the_busiest_shot_takes_fewer_than_300_draws() {
+    let draws = validated(|device| {
+        let mut renderer = Renderer::new(device, RendererOptions::default().with_quality(Quality::High)).unwrap();
+        renderer.submit(shot("maze"), UVec2::new(1280, 720)).unwrap().draw_calls
+    });
+    assert!((50..300).contains(&draws), "{draws}");
+}
+
+#[test]
 fn each_buffer_can_be_shown_and_all_differ() {
     let pictures = validated(|device| {
         let mut renderer = Renderer::new(device, RendererOptions::default().with_quality(Quality::Low)).unwrap();

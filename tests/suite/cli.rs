@@ -69,14 +69,6 @@ fn bench_reports_every_pass_and_a_steady_frame() {
 }
 
 #[test]
-fn the_busiest_shot_takes_fewer_than_300_draws() {
-    let folder = tempdir().unwrap();
-    succeed(folder.path(), "bench --shot maze --size 1280x720 --quality high --frames 1 --json out.json");
-    let draws = read_json(folder.path().join("out.json"))["draw_calls"].as_u64().unwrap();
-    assert!(draws < 300, "{draws}");
-}
-
-#[test]
 fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
     let folder = scenes();
     let graph = |source: &str| {

@@ -39,7 +39,7 @@ impl GBuffer {
                 .depth(&mut self.depth)
                 .draw(group.draws.iter().cloned());
         }
-        Some(occlusion)
+        objects.has_occlusion_maps.then_some(occlusion)
     }
 
     fn begin<'g>(&mut self, cx: &'g mut FrameContext<'_>, objects: &Visible, group: &DrawGroup) -> Pass<'g, Graphics> {

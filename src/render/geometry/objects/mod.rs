@@ -90,6 +90,7 @@ pub struct Visible {
     pub has_glass: bool,
     pub has_glass_casters: bool,
     pub has_smooth: bool,
+    pub has_occlusion_maps: bool,
     pub translucent_region: Region,
 }
 
@@ -193,6 +194,7 @@ impl Objects {
             lamp_casters: lamp_casters.collect(),
             has_glass,
             has_glass_casters,
+            has_occlusion_maps: batches().any(|batch| batch.draw.variant & variant::HAS_OCCLUSION_MAP != 0),
             has_smooth: sets.iter().any(|set| set.has_smooth),
             translucent_region: Region::around(lens, picks.translucent),
         })

@@ -9,7 +9,7 @@ pub(super) const SWAYS: u32 = 1 << 7;
 pub(super) const FOLIAGE: u32 = IS_CUT_OUT | SWAYS;
 /// The bits from here on are known only to the extended shaders.
 const HAS_TANGENTS: u32 = 1 << 8;
-const HAS_OCCLUSION_MAP: u32 = 1 << 9;
+pub(super) const HAS_OCCLUSION_MAP: u32 = 1 << 9;
 const PACKS_METALNESS: u32 = 1 << 10;
 const PACKS_OCCLUSION: u32 = 1 << 11;
 const HAS_CLEARCOAT: u32 = 1 << 12;

@@ -88,7 +88,7 @@ impl GiRenderer {
             *self = Self::default();
             return Ok(Gi::none(cx));
         };
-        let change = self.notice_change(cx, sources.sky)?;
+        let change = self.notice_change(cx, sources.sky, is_converging)?;
         let boxes = self.world.bounds.into_iter().chain(self.ground.as_ref().map(|it| it.bounds));
         let Some(bounds) = Bounds::around(boxes.flat_map(|it| [it.min, it.max])) else {
             self.volume = None;
@@ -155,10 +155,10 @@ impl GiRenderer {
         Ok(gi)
     }
 
-    fn notice_change(&mut self, cx: &FrameContext<'_>, sky: &Sky) -> gpu::Result<Change> {
+    fn notice_change(&mut self, cx: &FrameContext<'_>, sky: &Sky, is_converging: bool) -> gpu::Result<Change> {
         let (terrain, waters) = (cx.scene.terrain.as_ref(), &cx.scene.waters);
         let [mut is_edited, has_actors_changed] =
-            self.world.update(cx, self.must_be_pristine || self.volume.is_none())?;
+            self.world.update(cx, is_converging || self.illumination.is_none())?;
         is_edited |= self.ground.take_if(|it| terrain.is_none_or(|terrain| !it.is_of(terrain, waters))).is_some();
         if let Some(terrain) = terrain.filter(|_| self.ground.is_none()) {
             (self.ground, is_edited) = (Some(GroundColors::new(cx.device, terrain, waters)?), true);
