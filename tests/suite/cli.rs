@@ -75,7 +75,7 @@ fn the_graph_lists_passes_in_order_culls_unused_ones_and_aliases() {
         serde_json::from_str::<Value>(&succeed(folder.path(), &format!("graph {source} --size 160x90 --format json")))
             .unwrap()
     };
-    let well = graph("--shot well");
+    let well = graph("--shot well --quality low");
     let first = |prefix| names(&well["passes"]).iter().position(|name| name.starts_with(prefix)).unwrap();
     assert!(["sand", "shadow", "gbuffer", "lighting", "oit", "composite.translucency"].map(first).is_sorted());
     let sort = &well["passes"][first("oit.sort")];
