@@ -20,8 +20,7 @@ fn over_mirror(roughness: f32, height: f32) -> Scene {
 
 fn assert_mirrored(scene: &Scene, picture: &Picture, height: f32) {
     let mut reds = 0;
-    // The odd ray steps past so thin a card.
-    assert_matches(picture, 8.0, |pixel| {
+    assert_matches(picture, 4.0, |pixel| {
         let direction = ray(&scene.camera, SIZE, pixel);
         let at_card = scene.camera.eye - direction * scene.camera.eye.z / direction.z;
         let outside = at_card.x.abs().max((at_card.y + height + 0.5).abs()) - 0.5;

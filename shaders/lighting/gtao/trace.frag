@@ -60,7 +60,9 @@ void main() {
             vec3 ahead = offset_at(pixel + stride) - center, behind = offset_at(pixel - stride) - center;
             vec2 ranges = max(vec2(length(ahead), length(behind)), 1e-6);
             vec2 cosines = vec2(dot(ahead, to_eye), dot(behind, to_eye)) / ranges;
-            horizons = max(horizons, mix(cosines, lowest, smoothstep(0.6 * reach, reach, ranges)));
+            // At the picture's edge a sample can be clamped onto the pixel itself.
+            vec2 is_itself = vec2(lessThan(ranges, vec2(0.5 * pixel_width(along_view))));
+            horizons = max(horizons, mix(cosines, lowest, max(smoothstep(0.6 * reach, reach, ranges), is_itself)));
         }
         vec4 cosines = clamp(vec4(horizons, lowest), -1.0, 1.0), sines = sqrt(1.0 - cosines * cosines);
         vec4 angles = vec4(quick_acos(cosines.x), quick_acos(cosines.y), quick_acos(cosines.z), quick_acos(cosines.w));

@@ -60,16 +60,25 @@ vec4 march(vec3 origin, vec3 direction, float along_view, float jitter) {
     vec2 room = mix(start.xy, 1.0 - start.xy, greaterThan(line.xy, vec2(0.0))) / max(abs(line.xy), 1e-6);
     line *= min(min(room.x, room.y), 1.0);
 
-    float before = 0.0, after = 0.0;
+    float before = 0.0, after = 0.0, z = 0.0;
     bool has_crossed = false;
     for (uint step = 1u; step <= STEPS && !has_crossed; step++) {
         before = after;
         after = (float(step) - 0.9 * jitter) / float(STEPS);
         after *= 0.2 + 0.8 * after;
-        float surface = view_depth(textureLod(depth, start.xy + line.xy * after, 0.0).r);
+        float last_z = z, level = (last_z - start.z) / line.z;
+        z = textureLod(depth, start.xy + line.xy * after, 0.0).r;
+        float surface = view_depth(z);
         vec2 ray = vec2(view_depth(start.z + line.z * before), view_depth(start.z + line.z * after));
         // What is much nearer than this stretch of the ray only stands in front of it.
         has_crossed = surface < ray.y - pixel_width(ray.y) && surface > min(ray.x, ray.y) - 0.05 * lod_distance(ray.y);
+        // A stride can leave a thing's outline just after the ray has reached its depth, which would fray its image.
+        if (!has_crossed && last_z > 0.0 && level > max(2.0 * before - after, 0.5 * before) && level < after) {
+            float there = view_depth(textureLod(depth, start.xy + line.xy * level, 0.0).r);
+            has_crossed = abs(there - view_depth(last_z)) < 3.0 * pixel_width(there);
+            before = has_crossed ? level : before;
+            after = has_crossed ? level : after;
+        }
     }
     if (!has_crossed) return vec4(0.0);
     for (int halving = 0; halving < 5; halving++) {
