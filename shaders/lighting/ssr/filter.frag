@@ -24,7 +24,7 @@ void main() {
     // In texels of the rays' image.
     float sigma = max(90.0 * square(surface.roughness), BLOCK == 1u ? 0.2 : 0.45), along_view = min(view_depth(z), HALF_MAX);
     vec2 center = vec2(pixel) / float(BLOCK);
-    int radius = BLOCK == 1u && sigma > 0.7 ? 2 : 1, side = 2 * radius + 1;
+    int radius = sigma > 0.7 ? 2 : 1, side = 2 * radius + 1;
     vec4 sum = vec4(0.0);
     float total = 0.0;
     for (int row = 0; row < side; row++) {

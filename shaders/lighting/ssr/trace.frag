@@ -32,9 +32,9 @@ vec3 sample_ggx(vec3 normal, vec3 to_eye, float alpha, vec2 random) {
 
 // Any square of pixels that the filter takes in has one sample in each stratum, and frames fill the gaps.
 vec2 stratified(uvec2 texel) {
-    const uint SIDE = BLOCK == 1u ? 5u : 3u;
+    const uint SIDE = 5u;
     uint frame = uint(view.noise_frame);
-    uvec2 stratum = uvec2(texel.x + 2u * texel.y + 2u * frame, 2u * texel.x + (SIDE == 5u ? 3u : 2u) * texel.y + frame + frame / SIDE) % SIDE;
+    uvec2 stratum = uvec2(texel.x + 2u * texel.y + 2u * frame, 2u * texel.x + 3u * texel.y + frame + frame / SIDE) % SIDE;
     return (vec2(stratum) + fract(0.5 + view.noise_frame * vec2(0.7548777, 0.5698403))) / float(SIDE);
 }
 
