@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from .dice import Dice
 from .meshes import cube, obj_text, quad, sphere, torus
 from .pictures import png
-from .tables import FINISHES, PALETTE, Table, ground, setting, thing
+from .tables import FINISHES, PALETTE, Table, ground, setting, thing, with_render
 
 
 def checker_png(size: int = 1024, cell: int = 16) -> bytes:
@@ -15,7 +15,7 @@ def checker_png(size: int = 1024, cell: int = 16) -> bytes:
     return png([rows[y // cell % 2] for y in range(size)])
 
 
-def files() -> Iterator[tuple[str, bytes]]:
+def files(_scale: float) -> Iterator[tuple[str, bytes]]:
     yield "checker.png", checker_png()
     for mesh in (cube, quad, sphere, torus):
         yield f"{mesh.__name__}.obj", obj_text(*mesh()).encode()
@@ -107,8 +107,12 @@ def crowd(scale: float) -> list[Table]:
     ]
 
 
+def effects(scale: float) -> list[Table]:
+    return with_render(field(scale), antialiasing="taa", ambient_occlusion=True, bloom=True)
+
+
 def empty(_scale: float) -> list[Table]:
     return setting(eye=(0.0, 2.0, 10.0), target=(0.0, 0.0, 0.0), sun=None)
 
 
-SCENES = (field, lights, glass, crowd, empty)
+SCENES = (field, lights, glass, crowd, effects, empty)

@@ -48,7 +48,7 @@ def crown() -> Mesh:
     return joined(tufts)
 
 
-def files() -> Iterator[tuple[str, bytes]]:
+def files(_scale: float) -> Iterator[tuple[str, bytes]]:
     for number, house in enumerate(HOUSES):
         for part, mesh in house.parts().items():
             yield f"town/{part}-{number}.obj", obj_text(*mesh).encode()
