@@ -30,6 +30,9 @@ pub struct Adapter {
     pub(crate) has_anisotropy: bool,
     /// Without it, block-compressed pictures are decoded before they are uploaded.
     pub has_block_compression: bool,
+    /// Whether the device can read how many indirect draws there are. Without it, the unused ones are drawn empty.
+    pub has_indirect_count: bool,
+    pub(crate) has_multi_draw: bool,
     pub(crate) is_portability_subset: bool,
     /// One bit for each memory type that transients may be in.
     pub(crate) local_memory_types: u32,
@@ -141,11 +144,14 @@ impl Adapter {
     /// Dynamic rendering, synchronization2 and timeline semaphores need no check: Vulkan 1.3 promises them.
     fn read_features(&mut self, instance: &ash::Instance) {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut features_12 = vk::PhysicalDeviceVulkan12Features::default();
         // SAFETY: plain queries; the device has Vulkan 1.3, which knows the chained structure.
         let features = unsafe {
             let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
             instance.get_physical_device_properties2(self.raw, &mut properties);
-            instance.get_physical_device_features(self.raw)
+            let mut features = vk::PhysicalDeviceFeatures2::default().push_next(&mut features_12);
+            instance.get_physical_device_features2(self.raw, &mut features);
+            features.features
         };
         let parts = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
         self.driver = parts.map(|part| part.unwrap_or_default().to_string_lossy()).join(" ").trim().into();
@@ -153,8 +159,13 @@ impl Adapter {
         self.has_block_compression = features.texture_compression_bc == vk::TRUE;
         // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
         self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
-        let required =
-            [("fragmentStoresAndAtomics", features.fragment_stores_and_atomics), ("depthClamp", features.depth_clamp)];
+        self.has_multi_draw = features.multi_draw_indirect == vk::TRUE;
+        self.has_indirect_count = self.has_multi_draw && features_12.draw_indirect_count == vk::TRUE;
+        let required = [
+            ("fragmentStoresAndAtomics", features.fragment_stores_and_atomics),
+            ("depthClamp", features.depth_clamp),
+            ("drawIndirectFirstInstance", features.draw_indirect_first_instance),
+        ];
         let missing = required.iter().filter(|(_, present)| *present == vk::FALSE);
         self.problems.extend(missing.map(|(name, _)| format!("it lacks the feature {name}")));
     }

@@ -19,6 +19,7 @@ impl Buffer {
         vk::BufferUsageFlags::UNIFORM_BUFFER.as_raw()
             | vk::BufferUsageFlags::STORAGE_BUFFER.as_raw()
             | vk::BufferUsageFlags::VERTEX_BUFFER.as_raw()
+            | vk::BufferUsageFlags::INDIRECT_BUFFER.as_raw()
             | vk::BufferUsageFlags::TRANSFER_SRC.as_raw(),
     );
 

@@ -86,7 +86,11 @@ impl Device {
     fn create(instance: Arc<Instance>, options: &DeviceOptions, surface: Option<&Surface>) -> Result<Arc<Self>> {
         let open = |adapter: &Adapter| {
             options.faults.check(Site::Open).during("open the device")?;
-            Ok((create_logical_device(&instance.raw, adapter, surface.is_some())?, adapter.clone()))
+            let mut adapter = adapter.clone();
+            if options.faults.single_draws {
+                (adapter.has_multi_draw, adapter.has_indirect_count) = (false, false);
+            }
+            Ok((create_logical_device(&instance.raw, &adapter, surface.is_some())?, adapter))
         };
         let (raw, adapter) = choice::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
         // SAFETY: the device was created with one queue of this family.
@@ -251,10 +255,14 @@ fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: 
     let features = vk::PhysicalDeviceFeatures::default()
         .fragment_stores_and_atomics(true)
         .depth_clamp(true)
+        .draw_indirect_first_instance(true)
+        .multi_draw_indirect(adapter.has_multi_draw)
         .tessellation_shader(adapter.has_tessellation)
         .texture_compression_bc(adapter.has_block_compression)
         .sampler_anisotropy(adapter.has_anisotropy);
-    let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
+    let mut features_12 = vk::PhysicalDeviceVulkan12Features::default()
+        .timeline_semaphore(true)
+        .draw_indirect_count(adapter.has_indirect_count);
     let mut features_13 =
         vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true).maintenance4(true);
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();

@@ -45,6 +45,7 @@ const RESULTS: [(&str, vk::Result); 4] = [
 /// | --- | --- |
 /// | `garbage` | Fresh memory, and a transient's before its first use, reads as NaN |
 /// | `required-formats` | A format can do only what Vulkan requires of every device |
+/// | `single-draws` | The device has neither indirect count nor multi-draw indirect |
 /// | `SITE:N:RESULT` | Call number N at `open`, `allocate`, `frame`, `swapchain`, `acquire` or `present` ends in `device-lost`, `surface-lost`, `out-of-date` or `out-of-memory` |
 #[derive(Clone, Debug, Default)]
 pub struct Faults {
@@ -52,6 +53,7 @@ pub struct Faults {
     planned: Arc<Mutex<Vec<(Site, i64, vk::Result)>>>,
     pub(crate) garbage: bool,
     pub(crate) required_formats: bool,
+    pub(crate) single_draws: bool,
 }
 
 impl Faults {
@@ -83,6 +85,7 @@ impl FromStr for Faults {
             match fault.split(':').collect::<Vec<_>>()[..] {
                 ["garbage"] => faults.garbage = true,
                 ["required-formats"] => faults.required_formats = true,
+                ["single-draws"] => faults.single_draws = true,
                 [site, nth, result]
                     if let (Some(site), Ok(nth @ 1..), Some(result)) =
                         (named(&SITES, site), nth.parse(), named(&RESULTS, result)) =>

@@ -8,6 +8,7 @@ pub(super) enum Access {
     Uniform(Stages),
     Storage { stages: Stages, reads: bool, writes: bool },
     Vertices,
+    Indirect,
     Color,
     DepthWrite,
     DepthTest,
@@ -64,6 +65,7 @@ impl Access {
                 (stages, only_if(reads, Flags::SHADER_STORAGE_READ) | only_if(writes, Flags::SHADER_STORAGE_WRITE))
             }
             Self::Vertices => (Stages::VERTEX_ATTRIBUTE_INPUT, Flags::VERTEX_ATTRIBUTE_READ),
+            Self::Indirect => (Stages::DRAW_INDIRECT, Flags::INDIRECT_COMMAND_READ),
             Self::Color => (
                 Stages::COLOR_ATTACHMENT_OUTPUT,
                 Flags::COLOR_ATTACHMENT_WRITE | only_if(loads, Flags::COLOR_ATTACHMENT_READ),
@@ -86,6 +88,7 @@ impl Access {
             Self::Uniform(_) => (I::empty(), B::UNIFORM_BUFFER),
             Self::Storage { .. } => (I::STORAGE, B::STORAGE_BUFFER),
             Self::Vertices => (I::empty(), B::VERTEX_BUFFER),
+            Self::Indirect => (I::empty(), B::INDIRECT_BUFFER),
             Self::Color => (I::COLOR_ATTACHMENT, B::empty()),
             Self::DepthWrite | Self::DepthTest => (I::DEPTH_STENCIL_ATTACHMENT, B::empty()),
             Self::CopySource => (I::TRANSFER_SRC, B::TRANSFER_SRC),

@@ -36,8 +36,8 @@ mod shape;
 
 pub(crate) use declare::Exhibit;
 pub use declare::{
-    Buffer, Compute, Cull, Draw, Graph, Graphics, History, Image, KeptBuffer, KeptImage, Pass, Source, StaticBuffer,
-    Target, TextureSet,
+    Buffer, Compute, Cull, DispatchCommand, Draw, DrawCommand, Graph, Graphics, History, Image, Indirect, KeptBuffer,
+    KeptImage, Pass, Source, StaticBuffer, Target, TextureSet,
 };
 pub use error::Error;
 pub use execute::{Executor, ExecutorOptions, FinishedFrame, Submission};

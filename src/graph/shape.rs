@@ -115,7 +115,9 @@ impl Access {
             Self::DepthWrite => ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
             Self::CopySource => ImageLayout::TRANSFER_SRC_OPTIMAL,
             Self::CopyTarget | Self::Clear => ImageLayout::TRANSFER_DST_OPTIMAL,
-            Self::Storage { .. } | Self::Uniform(_) | Self::Vertices | Self::DepthTest => ImageLayout::GENERAL,
+            Self::Storage { .. } | Self::Uniform(_) | Self::Vertices | Self::Indirect | Self::DepthTest => {
+                ImageLayout::GENERAL
+            }
         }
     }
 }

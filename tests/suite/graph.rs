@@ -10,7 +10,7 @@ use skerry::{
 
 use crate::support::*;
 
-fn compile(kind: ShaderKind, source: &str) -> Shader {
+pub fn compile(kind: ShaderKind, source: &str) -> Shader {
     let spirv = shaderc::Compiler::new().unwrap().compile_into_spirv(
         &format!("#version 450\n{source}"),
         kind,

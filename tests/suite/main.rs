@@ -22,6 +22,7 @@ mod graph;
 #[cfg(feature = "hot-reload")]
 mod hot_reload;
 mod ibl;
+mod indirect;
 mod lamps;
 mod layout;
 mod lighting;

@@ -18,7 +18,12 @@ use skerry::{
 
 /// Runs `test`, and fails if validation objects to it or to the clean-up after it.
 pub fn with_device<T>(test: impl FnOnce(&Arc<Device>) -> T) -> T {
-    let device = Device::open(&DeviceOptions::default().with_validate(true)).unwrap();
+    with_faulty_device("", test)
+}
+
+pub fn with_faulty_device<T>(faults: &str, test: impl FnOnce(&Arc<Device>) -> T) -> T {
+    let options = DeviceOptions::default().with_validate(true).with_faults(faults.parse().unwrap());
+    let device = Device::open(&options).unwrap();
     let (errors, result) = (device.validation_errors(), test(&device));
     drop(device);
     assert_eq!(errors.messages(), [""; 0]);

@@ -4,6 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use glam::UVec2;
 
+use super::Indirect;
 use crate::gpu::{Geometry, Layout, Sampler, ShaderData, Texture, Topology};
 
 /// Which faces a draw leaves out. Front faces are counter-clockwise on screen.
@@ -67,6 +68,8 @@ pub struct Draw {
     pub textures: Option<TextureSet>,
     /// The value of the specialization constant `VARIANT`, if the shaders have one.
     pub variant: u32,
+    /// Takes the indices, the instances and the first vertex from commands on the device. It needs geometry.
+    pub indirect: Option<Indirect>,
     /// Confines it to the pixels from the first up to the second, which lie within the pass's area.
     pub(crate) scissor: Option<[UVec2; 2]>,
 }
@@ -81,6 +84,7 @@ builders! {
     mirrored: bool,
     textures: impl Into<Option<TextureSet>>,
     variant: u32,
+    indirect: impl Into<Option<Indirect>>,
 }
 
 impl Draw {
@@ -96,6 +100,7 @@ impl Draw {
             mirrored: false,
             textures: None,
             variant: 0,
+            indirect: None,
             scissor: None,
         }
     }
@@ -103,5 +108,12 @@ impl Draw {
     /// One instance of all of `geometry`.
     pub fn geometry(geometry: &Geometry) -> Self {
         Self { geometry: Some(geometry.clone()), ..Self::vertices(geometry.index_count) }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        match &self.indirect {
+            Some(indirect) => indirect.commands.is_empty(),
+            None => self.elements.is_empty() || self.instances.is_empty(),
+        }
     }
 }

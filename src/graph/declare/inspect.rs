@@ -50,7 +50,7 @@ impl Graph {
         let keys = self.work.iter().flat_map(|work| match work {
             Work::Dispatch { shading, .. } => vec![shading.pipeline.clone()],
             Work::Draw { shading, graphics } => graphics.draws.iter().map(|draw| shading.pipeline_for(draw)).collect(),
-            Work::Clear | Work::Copy => Vec::new(),
+            Work::Clear | Work::Copy(_) => Vec::new(),
         });
         keys.collect()
     }

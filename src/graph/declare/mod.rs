@@ -2,6 +2,7 @@
 
 mod draw;
 mod handle;
+mod indirect;
 mod inspect;
 mod kept;
 mod pass;
@@ -16,8 +17,11 @@ use std::{
     },
 };
 
+use glam::UVec2;
+
 pub use draw::{Cull, Draw, TextureSet};
 pub use handle::{Buffer, Image, Source, Target};
+pub use indirect::{DispatchCommand, DrawCommand, Indirect};
 pub(crate) use inspect::Exhibit;
 pub(super) use kept::Kept;
 pub use kept::{History, KeptBuffer, KeptImage, StaticBuffer};
@@ -69,7 +73,7 @@ pub(super) enum Backing {
 pub(super) enum Work {
     Dispatch {
         shading: Shading,
-        groups: [u32; 3],
+        groups: Groups,
     },
     Draw {
         shading: Shading,
@@ -77,8 +81,16 @@ pub(super) enum Work {
     },
     /// Zeroes the pass's one use.
     Clear,
-    /// Copies the pass's first use to its second.
-    Copy,
+    /// Copies the pass's first use to its second: all of it, or this area of an image.
+    Copy(Option<[UVec2; 2]>),
+}
+
+/// How many workgroups a dispatch has.
+#[derive(Clone, Copy)]
+pub(super) enum Groups {
+    Given([u32; 3]),
+    /// An index into the pass's uses.
+    InBuffer(usize),
 }
 
 impl Default for Graph {

@@ -1,6 +1,6 @@
 //! Declaring a pass that runs shaders: what it binds, checked against their reflection.
 
-use super::{Graph, Source, Target, Work, handle::Content};
+use super::{Graph, Groups, Source, Target, Work, handle::Content};
 use crate::{
     gpu::{Binding, BindingKind, Layout, PASS_SET, PipelineKey, Pipelines, Program, Sampler, Shader, ShaderData},
     graph::{
@@ -70,7 +70,7 @@ impl Pass<'_, Compute> {
     pub fn dispatch(mut self, threads: [u32; 3]) {
         self.check_complete();
         let workgroup = self.shading.pipeline.program.workgroup();
-        let groups = std::array::from_fn(|axis| threads[axis].div_ceil(workgroup[axis]));
+        let groups = Groups::Given(std::array::from_fn(|axis| threads[axis].div_ceil(workgroup[axis])));
         self.graph.add_pass(self.shape, Work::Dispatch { shading: self.shading, groups });
     }
 }

@@ -3,7 +3,7 @@
 use ash::vk;
 use glam::UVec2;
 
-use super::{Buffer, Draw, Graph, Pass, Shading, Source, Target, Work, handle::Content};
+use super::{Buffer, Draw, Graph, Pass, Shading, Source, Target, Work, handle::Content, indirect::Arguments};
 use crate::{
     gpu::{Blend, DepthMode, Format, Layout, PipelineKey, Shader, ShaderData, shaders},
     graph::{
@@ -21,6 +21,9 @@ pub struct Graphics {
     pub(in crate::graph) depth: Option<usize>,
     pub(in crate::graph) instances: Option<usize>,
     pub(in crate::graph) vertices: Option<usize>,
+    pub(in crate::graph) commands: Arguments,
+    pub(in crate::graph) counts: Arguments,
+    pub(in crate::graph) resets_depth: bool,
     instance_count: u64,
     vertex_count: u64,
     /// The size that all the attachments share.
@@ -79,6 +82,13 @@ impl Pass<'_, Graphics> {
     /// Like [`Self::depth`], after clearing it to zero, which is infinitely far.
     pub fn cleared_depth<'a>(self, target: impl Into<Target<'a>>) -> Self {
         self.attach(target.into(), Access::DepthWrite, Contents::Discarded)
+    }
+
+    /// Clears the image given to [`Self::depth`] if `is_due`, which unlike a load operation may change from frame to
+    /// frame without a new plan.
+    pub(crate) fn reset_depth(mut self, is_due: bool) -> Self {
+        self.kind.resets_depth = is_due;
+        self
     }
 
     /// Tests against a depth image without writing it. The shaders may sample it too.
@@ -163,9 +173,8 @@ impl Pass<'_, Graphics> {
                 .filter(|used| (used.access, used.contents) == (Access::Color, Contents::Preserved));
             loaded.for_each(|used| used.contents = Contents::Needed);
         }
-        self.kind
-            .draws
-            .extend(draws.into_iter().filter(|draw| !draw.elements.is_empty() && !draw.instances.is_empty()));
+        self.kind.draws.extend(draws.into_iter().filter(|draw| !draw.is_empty()));
+        self.check_indirect_draws();
         if self
             .kind
             .draws

@@ -1,5 +1,7 @@
 //! Declaring the passes that need no shader.
 
+use glam::UVec2;
+
 use super::{BUFFER_ALIGNMENT, Backing, Graph, Image, Source, Target, Work, handle::Content};
 use crate::{
     gpu::Subresources,
@@ -23,8 +25,16 @@ impl Graph {
         let (mut copy, mut pass) = (self.image(name, source.desc()), transfer_pass(name.into()));
         self.add_use(&mut pass, &source.into(), Access::CopySource, Contents::Needed);
         self.add_write(&mut pass, (&mut copy).into(), Access::CopyTarget, Contents::Discarded);
-        self.add_pass(pass, Work::Copy);
+        self.add_pass(pass, Work::Copy(None));
         copy
+    }
+
+    /// Adds a pass that copies an area, which must lie inside them, between like layers. The rest of `target` is lost.
+    pub(crate) fn copy_area(&mut self, name: impl Into<Name>, source: Source, target: Target<'_>, area: [UVec2; 2]) {
+        let mut pass = transfer_pass(name.into());
+        self.add_use(&mut pass, &source, Access::CopySource, Contents::Needed);
+        self.add_write(&mut pass, target, Access::CopyTarget, Contents::Discarded);
+        self.add_pass(pass, Work::Copy(Some(area)));
     }
 
     /// Adds a pass that copies a buffer, or one mip level of an image, to the CPU without stalling.
@@ -54,7 +64,7 @@ impl Graph {
         self.add_use(&mut pass, &source, Access::CopySource, Contents::Needed);
         let part = Subresources::SINGLE;
         pass.uses.push(Use { resource: copy.index, part, access: Access::CopyTarget, contents: Contents::Discarded });
-        self.add_pass(pass, Work::Copy);
+        self.add_pass(pass, Work::Copy(None));
     }
 }
 

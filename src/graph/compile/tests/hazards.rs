@@ -40,6 +40,7 @@ fn describe(access: Access, load: AttachmentLoadOp) -> (Stages, Flags, Flags, Ve
             vec![L::GENERAL],
         ),
         Access::Vertices => (Stages::VERTEX_ATTRIBUTE_INPUT, Flags::VERTEX_ATTRIBUTE_READ, none, vec![]),
+        Access::Indirect => (Stages::DRAW_INDIRECT, Flags::INDIRECT_COMMAND_READ, none, vec![]),
         Access::Color => (
             Stages::COLOR_ATTACHMENT_OUTPUT,
             if load == AttachmentLoadOp::LOAD { Flags::COLOR_ATTACHMENT_READ } else { none },

@@ -34,7 +34,8 @@ fn random_use(rng: &mut Rng, shape: &Shape, resource: usize) -> Use {
     let kind = shape.resources[resource].kind;
     match kind {
         Kind::Buffer { .. } => {
-            choices.extend([(Access::Uniform(stages), needed), (Access::Vertices, needed)].iter().chain(&storages))
+            choices.extend([Access::Uniform(stages), Access::Vertices, Access::Indirect].map(|it| (it, needed)));
+            choices.extend(storages);
         }
         Kind::Image(desc) if desc.is_depth() => choices.extend([
             (Access::Sampled(stages), needed),

@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 mod descriptors;
+mod indirect;
 mod transfer;
 
 use std::time::Instant;
@@ -19,7 +20,7 @@ use crate::{
     graph::{
         Cull, Draw, Error, Graph, Graphics, TextureSet,
         compile::{Barrier, Operations},
-        declare::{Backing, Shading, Work, rectangle},
+        declare::{Backing, Groups, Shading, Work, rectangle},
         shape::Use,
     },
 };
@@ -44,6 +45,8 @@ struct DrawState {
     vertices: Option<(vk::Buffer, u64)>,
     /// The pass's own vertex buffer.
     shared_vertices: Option<(vk::Buffer, u64)>,
+    /// The pass's commands and counts.
+    arguments: [vk::DescriptorBufferInfo; 2],
 }
 
 impl<'a> Recorder<'a> {
@@ -67,8 +70,8 @@ impl<'a> Recorder<'a> {
                     self.clear(&pass.uses[0]);
                     Ok(())
                 }
-                Work::Copy => {
-                    self.copy(&pass.uses[0], &pass.uses[1]);
+                Work::Copy(area) => {
+                    self.copy(&pass.uses[0], &pass.uses[1], *area);
                     Ok(())
                 }
             }
@@ -119,7 +122,11 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn dispatch(&mut self, uses: &[Use], shading: &Shading, groups: [u32; 3]) -> gpu::Result<()> {
+    fn dispatch(&mut self, uses: &[Use], shading: &Shading, groups: Groups) -> gpu::Result<()> {
+        let groups = match groups {
+            Groups::Given(groups) => groups,
+            Groups::InBuffer(used) => return self.dispatch_indirect(uses, shading, used),
+        };
         let most = self.device.adapter().limits.max_compute_work_group_count;
         if groups.iter().zip(most).any(|(count, most)| *count > most) {
             let problem = format!("is dispatched in {groups:?} workgroups, but this device takes at most {most:?}");
@@ -166,6 +173,10 @@ impl<'a> Recorder<'a> {
         // SAFETY: see the module's header.
         unsafe {
             device.cmd_begin_rendering(commands, &info);
+            if graphics.resets_depth {
+                let depth = vk::ClearAttachment::default().aspect_mask(vk::ImageAspectFlags::DEPTH);
+                device.cmd_clear_attachments(commands, &[depth], &[vk::ClearRect::default().rect(area).layer_count(1)]);
+            }
             device.cmd_set_viewport(commands, 0, &[viewport]);
             if let Some(span) = graphics.instances.map(|index| self.physical(uses[index].resource).span()) {
                 device.cmd_bind_vertex_buffers(commands, gpu::INSTANCE_BINDING, &[span.buffer], &[span.offset]);
@@ -190,6 +201,8 @@ impl<'a> Recorder<'a> {
         let (mut texture_sets, mut state) = (HashMap::default(), DrawState::default());
         let shared = graphics.vertices.map(|index| self.physical(uses[index].resource).span());
         state.shared_vertices = shared.map(|span| (span.buffer, span.offset));
+        state.arguments = [graphics.commands, graphics.counts]
+            .map(|it| it.map(|(used, _)| self.physical(uses[used].resource).span()).unwrap_or_default());
         for (index, run) in graphics.draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
             let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
             // SAFETY: see the module's header.
@@ -243,6 +256,10 @@ impl<'a> Recorder<'a> {
             }
             if state.indices.replace(buffer) != Some(buffer) {
                 device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
+            }
+            if let Some(indirect) = &draw.indirect {
+                self.draw_indirect(indirect, state.arguments);
+                return Ok(());
             }
             let base = draw.first_vertex.unwrap_or(0).cast_signed();
             device.cmd_draw_indexed(commands, count, instance_count, draw.elements.start, base, draw.instances.start);

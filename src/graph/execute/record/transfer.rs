@@ -1,8 +1,9 @@
 //! Records the passes that need no shader.
 
 use ash::vk;
+use glam::UVec2;
 
-use super::{Batch, Physical, Prepared, Recorder, Use};
+use super::{Batch, Physical, Prepared, Recorder, Use, rectangle};
 use crate::gpu;
 
 impl Recorder<'_> {
@@ -24,7 +25,7 @@ impl Recorder<'_> {
         }
     }
 
-    pub(super) fn copy(&self, source: &Use, target: &Use) {
+    pub(super) fn copy(&self, source: &Use, target: &Use, area: Option<[UVec2; 2]>) {
         let (device, commands, layout) = (&self.device.raw, self.recording.commands, self.layout(source));
         let region = |image: &gpu::Image, offset| {
             image.desc.copy_region(source.part.mips.start, source.part.layers.clone(), offset)
@@ -34,7 +35,12 @@ impl Recorder<'_> {
             match (self.physical(source.resource), self.physical(target.resource)) {
                 (Physical::Image(from), Physical::Image(to)) => {
                     let vk::BufferImageCopy { image_subresource: part, image_extent: extent, .. } = region(from, 0);
-                    let region = vk::ImageCopy::default().src_subresource(part).dst_subresource(part).extent(extent);
+                    let mut region =
+                        vk::ImageCopy::default().src_subresource(part).dst_subresource(part).extent(extent);
+                    if let Some(vk::Rect2D { offset: vk::Offset2D { x, y }, extent }) = area.map(rectangle) {
+                        let offset = vk::Offset3D { x, y, z: 0 };
+                        region = region.src_offset(offset).dst_offset(offset).extent(extent.into());
+                    }
                     device.cmd_copy_image(commands, from.raw, layout, to.raw, self.layout(target), &[region]);
                 }
                 (Physical::Image(from), to) => {
