@@ -27,6 +27,7 @@ use super::{
 use crate::{
     formats,
     game::{Event, Snapshot, Stage},
+    graph::Queries,
     render::{Quality, WindowFrame, WindowRenderer},
 };
 
@@ -154,6 +155,7 @@ impl Presenter {
         let Equipment { renderer, stage, window, .. } = &mut self.with;
         renderer.set_render_scale(scale as f32 / 100.0);
         renderer.renderer_mut().set_quality(settings.quality)?;
+        renderer.renderer_mut().set_queries(if shell.shows_timings { Queries::PassCounts } else { Queries::FrameTime });
         let is_cold = self.warmed_up.replace(settings.quality) != Some(settings.quality);
         if is_cold {
             renderer.renderer_mut().warm_up(&stage.warm_up_scenes())?;
@@ -205,8 +207,8 @@ impl Presenter {
     fn collect(&mut self) {
         for frame in self.with.renderer.take_finished() {
             let ceiling = self.with.shell.lock().settings.render_scale;
-            self.governor.observe(frame.timings.iter().map(|pass| pass.1).sum(), ceiling);
-            self.timings.note_passes(frame.timings);
+            self.governor.observe(frame.device_time, ceiling);
+            self.timings.note_finished(frame);
         }
         for screenshot in self.with.renderer.take_screenshots() {
             let folder = self.with.folders.pictures.clone();

@@ -14,7 +14,7 @@ use crate::{
     app::DisplayOptions,
     game::{self, Shot},
     gpu::{DeviceOptions, Faults},
-    graph::ExecutorOptions,
+    graph::{ExecutorOptions, Queries},
     render::{self, RendererOptions},
 };
 
@@ -321,7 +321,8 @@ impl DrawArgs {
     pub fn renderer_options(&self) -> RendererOptions {
         let executor = ExecutorOptions::default()
             .with_frames_in_flight(self.frames_in_flight.into())
-            .with_aliasing(!self.no_aliasing);
+            .with_aliasing(!self.no_aliasing)
+            .with_queries(Queries::FrameTime);
         let quality = self.quality.map(Into::into).unwrap_or_default();
         RendererOptions::default().with_quality(quality).with_executor(executor).with_capture(self.capture)
     }

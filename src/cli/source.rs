@@ -1,22 +1,22 @@
 //! What a command draws: a model, a scene file or a shot.
 
-use std::sync::Arc;
+use std::{path::Path, sync::Arc};
 
 use anyhow::{Context, Result, anyhow};
 use glam::UVec2;
 
 use super::{args::SourceArgs, model_args::ModelArgs, progress::while_reading, showcase::showcase};
 use crate::{
-    editor::Animator,
-    formats::Kind,
+    editor::Performer,
+    formats::{Document, Kind},
     game::{Shot, ShotPlayer},
     scene::Scene,
     world::World,
 };
 
 pub enum Source {
-    /// With the clip that its actors are posed by, and the time in it.
-    File(Box<Scene>, Option<(Box<Animator>, f32)>),
+    /// With the clips that its actors are posed by.
+    File(Box<Scene>, Vec<Performer>),
     Shot(Box<ShotPlayer>),
 }
 
@@ -31,7 +31,21 @@ impl Source {
             Kind::Model => showcase(path, &staging, size)?,
             _ => (while_reading(|library| library.scene(path))?, None),
         };
-        Ok(Self::File(scene.into(), animator.map(|it| (it.into(), staging.time.unwrap_or(0.0)))))
+        let seconds = staging.time.unwrap_or(0.0);
+        let performer = animator.map(|animator| Performer { animator, first_actor: 0, first_light: 0, seconds });
+        Ok(Self::File(scene.into(), performer.into_iter().collect()))
+    }
+
+    /// The same, but each model in a scene file plays its first clip.
+    pub fn load_playing(args: &SourceArgs, model: &ModelArgs, size: UVec2) -> Result<Self> {
+        let is_scene = |path: &&Path| matches!(Kind::of(path), Ok(Kind::Scene));
+        let Some(path) = args.file.as_deref().filter(is_scene) else { return Self::load(args, model, size) };
+        while_reading(|library| {
+            let document = Document::read(&library.files, path)?;
+            let built = library.build(&document)?;
+            let (scene, performers) = Performer::cast(library, &document, built);
+            Ok(Self::File(scene.into(), performers))
+        })
     }
 
     pub fn of_shot(world: Arc<World>, shot: &Shot) -> Result<Self> {

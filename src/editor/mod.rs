@@ -4,6 +4,7 @@
 //! any scene file. So what is saved is what was seen.
 
 mod animator;
+mod cast;
 mod edits;
 mod files;
 mod filtering;
@@ -24,6 +25,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use animator::{Animator, Placement};
+pub use cast::Performer;
 pub use filtering::set_filter;
 pub use gizmo::{Gizmo, Grip, Handle, Tool};
 pub use metering::Metering;

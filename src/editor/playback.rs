@@ -2,13 +2,12 @@
 
 use std::{ops::Range, sync::Arc};
 
-use glam::{Affine3A, Vec3};
-
-use super::{Animator, Editor, Item, Placement, set_filter};
-use crate::{
-    formats::schema,
-    scene::{Clip, Filter, Model, Object, Scene},
+use super::{
+    Animator, Editor,
+    cast::{Member, cast_of},
+    set_filter,
 };
+use crate::scene::{Clip, Filter, Object, Scene};
 
 #[derive(Default)]
 pub struct Playback {
@@ -25,14 +24,6 @@ pub struct Playback {
     filtered: Arc<[Object]>,
     /// The scenery without the parts in this range. It is kept, since the renderer goes by its identity.
     remainder: Option<(Range<usize>, Arc<[Object]>)>,
-}
-
-struct Member {
-    item: Item,
-    model: Arc<Model>,
-    placement: Placement,
-    parts: Range<usize>,
-    first_light: usize,
 }
 
 impl Playback {
@@ -65,7 +56,8 @@ impl Playback {
     pub fn update(&mut self, editor: &mut Editor, seconds: f32) {
         let before = self.cast.get(self.chosen).map(|member| (member.item, member.model.clone()));
         if !Arc::ptr_eq(&self.source, &editor.scene().scenery) {
-            (self.source, self.cast, self.remainder) = (editor.scene().scenery.clone(), cast_of(editor), None);
+            self.cast = cast_of(&mut editor.library, &editor.now.document, &editor.built);
+            (self.source, self.remainder) = (editor.scene().scenery.clone(), None);
             self.filtered = self.filter.map_or(self.source.clone(), |filter| {
                 let mut objects = self.source.to_vec();
                 set_filter(&mut objects, filter);
@@ -102,32 +94,11 @@ impl Playback {
     }
 }
 
-fn cast_of(editor: &mut Editor) -> Vec<Member> {
-    let document = editor.document().clone();
-    // A scene's lights are the file's, and then each model's.
-    let (mut cast, mut first_light) = (Vec::new(), document.file.light.len());
-    for (index, object) in document.file.object.iter().map(|it| it.get_ref()).enumerate() {
-        let file = object.mesh.as_ref().and_then(|name| editor.library.files.model(&document.path_of(name)).ok());
-        let Some(model) = file.map(|file| file.model.clone()) else { continue };
-        let has_lights = model.nodes.iter().any(|node| node.light.is_some());
-        let lights = if has_lights { model.lights(&model.rest_pose()).len() } else { 0 };
-        if !model.clips.is_empty() {
-            let (item, parts) = (Item::Object(index), editor.built.parts[index].clone());
-            cast.push(Member { item, model, placement: placement_of(object), parts, first_light });
-        }
-        first_light += lights;
-    }
-    cast
-}
-
-fn placement_of(object: &schema::Object) -> Placement {
-    let (scale, rotation, position) = object.pose();
-    let transform = Affine3A::from_scale_rotation_translation(scale, rotation, position);
-    Placement { pivot: object.pivot.map_or(Vec3::ZERO, Into::into), transform }
-}
-
 #[test]
 fn a_clip_plays_on_the_selected_model_with_its_light_and_leaves_the_scenery_alone() {
+    use glam::{Affine3A, Vec3};
+
+    use super::Item;
     use crate::{
         formats::{model_of, save_glb},
         scene::{Channel, Light, Material, Shape},

@@ -33,6 +33,8 @@ pub struct Adapter {
     /// Whether the device can read how many indirect draws there are. Without it, the unused ones are drawn empty.
     pub has_indirect_count: bool,
     pub(crate) has_multi_draw: bool,
+    /// Without it, a pass's triangles and fragments cannot be counted.
+    pub has_pipeline_statistics: bool,
     pub(crate) is_portability_subset: bool,
     /// One bit for each memory type that transients may be in.
     pub(crate) local_memory_types: u32,
@@ -157,6 +159,7 @@ impl Adapter {
         self.driver = parts.map(|part| part.unwrap_or_default().to_string_lossy()).join(" ").trim().into();
         self.has_tessellation = features.tessellation_shader == vk::TRUE;
         self.has_block_compression = features.texture_compression_bc == vk::TRUE;
+        self.has_pipeline_statistics = features.pipeline_statistics_query == vk::TRUE;
         // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
         self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
         self.has_multi_draw = features.multi_draw_indirect == vk::TRUE;

@@ -258,6 +258,7 @@ fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: 
         .draw_indirect_first_instance(true)
         .multi_draw_indirect(adapter.has_multi_draw)
         .tessellation_shader(adapter.has_tessellation)
+        .pipeline_statistics_query(adapter.has_pipeline_statistics)
         .texture_compression_bc(adapter.has_block_compression)
         .sampler_anisotropy(adapter.has_anisotropy);
     let mut features_12 = vk::PhysicalDeviceVulkan12Features::default()

@@ -1,11 +1,14 @@
-//! What each frame in flight has to itself: commands, descriptors, timestamps and host-visible memory.
+//! What each frame in flight has to itself: commands, descriptors, queries and host-visible memory.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
 
 use ash::vk;
 use gpu_allocator::MemoryLocation;
 
-use super::{AcquiredImage, BindingKind, Buffer, Context, Device, Result, Site, commands::Commands, owned::Owned};
+use super::{
+    AcquiredImage, BindingKind, Buffer, Context, Device, QueryCounts, Result, Site, commands::Commands, owned::Owned,
+    queries::QueryPools,
+};
 
 /// Sets in each descriptor pool. A frame that needs more gets another pool.
 const SETS_PER_POOL: u32 = 256;
@@ -16,7 +19,7 @@ pub(crate) struct FrameSlot {
     commands: Commands,
     descriptor_pools: Vec<Owned<vk::DescriptorPool>>,
     open_pool: usize,
-    timestamps: Option<(Owned<vk::QueryPool>, u32)>,
+    queries: QueryPools,
     uploads: Option<Buffer>,
     readbacks: Option<Buffer>,
     last_submission: u64,
@@ -28,6 +31,8 @@ pub(crate) struct Recording {
     pub commands: vk::CommandBuffer,
     /// Absent where the device has no timestamps.
     pub timestamps: Option<vk::QueryPool>,
+    /// Absent unless pipeline statistics are wanted, and the device has them.
+    pub statistics: Option<vk::QueryPool>,
     pub uploads: vk::Buffer,
     pub readbacks: vk::Buffer,
 }
@@ -38,10 +43,10 @@ impl FrameSlot {
         Ok(Self {
             device: device.clone(),
             commands: Commands::new(device, &name)?,
+            queries: QueryPools::new(device, &name),
             name,
             descriptor_pools: Vec::new(),
             open_pool: 0,
-            timestamps: None,
             uploads: None,
             readbacks: None,
             last_submission: 0,
@@ -53,8 +58,8 @@ impl FrameSlot {
         self.device.wait_for(self.last_submission)
     }
 
-    /// Starts a frame whose CPU data is `uploads`, with room for its readbacks and timestamps.
-    pub fn begin(&mut self, uploads: &[u8], readback_bytes: u64, timestamp_count: u32) -> Result<Recording> {
+    /// Starts a frame whose CPU data is `uploads`, with room for its readbacks and queries.
+    pub fn begin(&mut self, uploads: &[u8], readback_bytes: u64, queries: QueryCounts) -> Result<Recording> {
         self.wait()?;
         let (device, name) = (&self.device, &self.name);
         let fit = |buffer: &mut Option<Buffer>, role, bytes: u64, usage, location| {
@@ -77,7 +82,6 @@ impl FrameSlot {
             buffer.bytes_mut()[..uploads.len()].copy_from_slice(uploads);
         }
 
-        let timestamps = self.fit_timestamps(timestamp_count)?;
         self.open_pool = 0;
         // SAFETY: the slot's last frame has finished, so nothing uses its commands, descriptors or queries.
         unsafe {
@@ -85,25 +89,9 @@ impl FrameSlot {
                 self.device.raw.reset_descriptor_pool(pool.raw, Default::default()).during("reset descriptors")?;
             }
             let commands = self.commands.begin()?;
-            if let Some(pool) = timestamps {
-                self.device.raw.cmd_reset_query_pool(commands, pool, 0, timestamp_count);
-            }
-            Ok(Recording { commands, timestamps, uploads: upload_buffer, readbacks })
+            let [timestamps, statistics] = self.queries.reset(commands, queries)?;
+            Ok(Recording { commands, timestamps, statistics, uploads: upload_buffer, readbacks })
         }
-    }
-
-    fn fit_timestamps(&mut self, count: u32) -> Result<Option<vk::QueryPool>> {
-        if self.device.adapter().timestamp_bits == 0 || count == 0 {
-            return Ok(None);
-        }
-        if self.timestamps.as_ref().is_none_or(|(_, capacity)| *capacity < count) {
-            let capacity = count.next_power_of_two().max(128);
-            let info = vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(capacity);
-            // SAFETY: the queue supports timestamps.
-            let pool = Owned::new(&self.device, &self.name, unsafe { self.device.raw.create_query_pool(&info, None) })?;
-            self.timestamps = Some((pool, capacity));
-        }
-        Ok(self.timestamps.as_ref().map(|(pool, _)| pool.raw))
     }
 
     /// A descriptor set that lasts until the slot's next frame begins.
@@ -155,24 +143,9 @@ impl FrameSlot {
         Ok(())
     }
 
-    /// Waits for the frame, and gives the start and the length of each of its first `count` pairs of timestamps.
-    pub fn intervals(&self, count: usize) -> Result<Vec<(Duration, Duration)>> {
-        self.wait()?;
-        let Some((pool, _)) = self.timestamps.as_ref().filter(|_| count > 0) else { return Ok(Vec::new()) };
-        let mut ticks = vec![0_u64; count * 2];
-        let flags = vk::QueryResultFlags::TYPE_64 | vk::QueryResultFlags::WAIT;
-        // SAFETY: the finished frame wrote these queries.
-        unsafe { self.device.raw.get_query_pool_results(pool.raw, 0, &mut ticks, flags) }.during("read timestamps")?;
-        let adapter = self.device.adapter();
-        let between = |start, end| elapsed(start, end, adapter.timestamp_bits, adapter.limits.timestamp_period);
-        // From the frame's first, so that a counter which wraps in mid-frame keeps the passes in order.
-        let began = Duration::from_secs_f64(ticks[0] as f64 * f64::from(adapter.limits.timestamp_period) / 1e9);
-        Ok(ticks
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&[start, end]| (began + between(ticks[0], start), between(start, end)))
-            .collect())
+    /// Waits for the frame, and gives its queries.
+    pub fn queries(&self) -> Result<&QueryPools> {
+        self.wait().map(|()| &self.queries)
     }
 
     /// Waits for the frame, and gives what it copied to the readback buffer.
@@ -180,19 +153,4 @@ impl FrameSlot {
         self.wait()?;
         Ok(self.readbacks.as_mut().map(Buffer::bytes_mut).unwrap_or_default())
     }
-}
-
-/// The time between two readings of a counter that has `bits` bits and ticks every `period` nanoseconds.
-fn elapsed(start: u64, end: u64, bits: u32, period: f32) -> Duration {
-    let mask = u64::MAX >> (64 - bits);
-    // Drivers that sample only between render passes can give a pair in the wrong order.
-    let ticks = Some(end.wrapping_sub(start) & mask).filter(|ticks| *ticks <= mask / 2).unwrap_or(0);
-    Duration::from_nanos((ticks as f64 * f64::from(period)) as u64)
-}
-
-#[test]
-fn timestamps_are_masked_and_scaled_across_a_wrap() {
-    assert_eq!(elapsed((1 << 36) - 10, 30, 36, 52.0), Duration::from_nanos(40 * 52));
-    assert_eq!(elapsed(5, 1005, 64, 1.0), Duration::from_micros(1));
-    assert_eq!(elapsed(1005, 5, 64, 1.0), Duration::ZERO);
 }

@@ -38,6 +38,7 @@ mod owned;
 mod pipeline;
 mod pipelines;
 mod program;
+mod queries;
 mod reflect;
 mod sampler;
 mod shader;
@@ -78,6 +79,7 @@ pub(crate) use {
     pipeline::{DepthMode, INSTANCE_BINDING, Pipeline, PipelineKey, VERTEX_BINDING},
     pipelines::Pipelines,
     program::{DRAW_SET, PASS_SET, Program},
+    queries::QueryCounts,
     sampler::Samplers,
     shader::{Binding, BindingKind},
     surface::Surface,

@@ -40,7 +40,7 @@ pub use declare::{
     KeptImage, Pass, Source, StaticBuffer, Target, TextureSet,
 };
 pub use error::Error;
-pub use execute::{Executor, ExecutorOptions, FinishedFrame, Submission};
+pub use execute::{Executor, ExecutorOptions, FinishedFrame, PassCounts, Queries, Submission};
 pub use report::Report;
 
 /// The name of a pass or a resource.

@@ -42,7 +42,7 @@ use glam::UVec2;
 use self::{debug::capture::Capture, frame::Frame, warm_up::WarmUp};
 use crate::{
     gpu::{Device, Format, ImageDesc},
-    graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Report, Submission},
+    graph::{Executor, ExecutorOptions, FinishedFrame, Graph, Image, KeptImage, Queries, Report, Submission},
     scene::{Picture, Scene},
 };
 
@@ -66,7 +66,7 @@ const PICTURE_FORMAT: Format = Format::R8G8B8A8_UNORM;
 pub struct RendererOptions {
     /// The preset for whatever a scene does not override.
     pub quality: Quality,
-    /// Frames in flight and memory aliasing.
+    /// Frames in flight, memory aliasing and queries.
     pub executor: ExecutorOptions,
     /// Has RenderDoc capture this frame, counted from 1. Without RenderDoc that is an error.
     pub capture: Option<u64>,
@@ -149,6 +149,11 @@ impl Renderer {
     /// Counts and pass timings of the latest frames.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
+    }
+
+    /// Changes what the device measures for [`Self::statistics`], from the next frame on.
+    pub fn set_queries(&mut self, queries: Queries) {
+        self.executor.set_queries(queries);
     }
 
     /// Submits the next frame of an animation, and neither waits for it nor fetches it: the same work as a frame in a

@@ -7,7 +7,7 @@ use glam::UVec2;
 use super::{frame::Frame, translucency::oit::Oit};
 use crate::{
     gpu::Device,
-    graph::{FinishedFrame, Name, Submission},
+    graph::{FinishedFrame, Name, PassCounts, Submission},
 };
 
 /// What the latest frames took. Timings and OIT counts come back from the device, so they lag by the frames in flight.
@@ -18,9 +18,14 @@ pub struct Statistics {
     pub size: UVec2,
     /// Draw calls, over all passes.
     pub draw_calls: u32,
-    /// Each pass that ran, with its time on the device. Empty if the device has no timestamps.
+    /// The frame's time on the device. Zero if the device has no timestamps.
+    pub device_time: Duration,
+    /// Each pass that ran, with its time on the device, as in [`FinishedFrame::timings`].
     #[doc(alias("timestamp", "profiling"))]
     pub pass_times: Vec<(Name, Duration)>,
+    /// Each pass that ran, with its triangles and fragments, once
+    /// [`Renderer::set_queries`](super::Renderer::set_queries) has asked for them.
+    pub pass_counts: Vec<(Name, PassCounts)>,
     /// The memory taken from the driver.
     pub memory_bytes: u64,
     /// The bytes that the transients ask for, and those that they take once aliased.
@@ -43,7 +48,9 @@ impl Statistics {
     }
 
     pub(super) fn note_finished(&mut self, frame: &FinishedFrame, oit: &Oit) {
+        self.device_time = frame.device_time;
         self.pass_times.clone_from(&frame.timings);
+        self.pass_counts.clone_from(&frame.counts);
         self.oit_nodes = oit.pool_use();
         self.unsorted_fragments = oit.unsorted_fragments();
     }

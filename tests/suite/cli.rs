@@ -48,6 +48,12 @@ fn bench_reports_every_pass_and_a_steady_frame() {
     assert_eq!(names(&report["passes"]), names(&serde_json::from_str::<Value>(&graph).unwrap()["passes"]));
     assert!(names(&report["passes"]).iter().all(|name| table.contains(name)));
     assert!(report["passes"].as_array().unwrap().iter().any(|pass| pass["gpu_ms"].as_f64().unwrap() > 0.0));
+    let passes = report["passes"].as_array().unwrap();
+    assert!(passes.iter().all(|pass| pass["triangles"].is_u64() && pass["fragments"].is_u64()));
+    // One triangle covers the picture, and the glass is a cube.
+    let last = passes.last().unwrap();
+    assert!(last["triangles"] == 1 && (160 * 90..=160 * 96).contains(&last["fragments"].as_u64().unwrap()), "{last}");
+    assert_eq!(passes.iter().find(|pass| pass["name"] == "oit.gather").unwrap()["triangles"], 12);
     for key in [
         "/frame_ms/median",
         "/frame_ms/p95",

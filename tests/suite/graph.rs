@@ -4,7 +4,7 @@ use shaderc::ShaderKind;
 use skerry::{
     glam::{UVec2, Vec3, Vec4},
     gpu::{Blend, Format, ImageDesc, Shader},
-    graph::{Executor, ExecutorOptions, Graph, History, KeptBuffer},
+    graph::{Draw, Executor, ExecutorOptions, Graph, History, KeptBuffer, Queries},
     shader_struct,
 };
 
@@ -237,4 +237,35 @@ fn a_users_pass_joins_the_renderers_frame() {
         });
         assert_matches(&renderer.render(&scene, UVec2::splat(8)).unwrap(), 1.0, |_| Some(Vec3::new(0.25, 0.75, 0.0)));
     });
+}
+
+#[test]
+fn passes_are_timed_and_counted_only_as_far_as_is_asked() {
+    let cover = compile(
+        ShaderKind::Vertex,
+        "void main() { int i = gl_VertexIndex % 3; gl_Position = vec4(i == 1 ? 3 : -1, i == 2 ? 3 : -1, 0, 1); }",
+    );
+    let paint = compile(ShaderKind::Fragment, "layout(location = 0) out vec4 color; void main() { color = vec4(1); }");
+    let add = add_shader();
+    let [usual, whole, counted] = with_device(|device| {
+        let mut executor = Executor::new(device, Default::default()).unwrap();
+        for next in [Queries::FrameTime, Queries::PassCounts, Queries::FrameTime] {
+            let mut graph = Graph::new();
+            let [mut first, mut second] = ["first", "second"].map(|name| graph.image(name, desc()));
+            let draws = [Draw::vertices(6).with_instances(0..3), Draw::vertices(3)];
+            graph.graphics("seven", &[&cover, &paint]).color(&mut first).draw(draws);
+            let pass = graph.compute("add", &add).read("source", &first).write("target", &mut second);
+            pass.constants(&0.0_f32).dispatch([16, 16, 1]);
+            graph.fullscreen("half", &paint).color(&mut second).area(UVec2::ZERO, UVec2::new(16, 8)).fill();
+            graph.read_back("out", &second);
+            executor.submit(graph).unwrap();
+            executor.set_queries(next);
+        }
+        executor.finish().unwrap().try_into().unwrap()
+    });
+    let lengths = [&usual, &whole, &counted].map(|frame| (frame.timings.len(), frame.counts.len()));
+    assert_eq!(lengths, [(4, 0), (0, 0), (4, 4)]);
+    assert!([usual.device_time, whole.device_time].iter().all(|time| !time.is_zero()));
+    let counts: Vec<_> = counted.counts.iter().map(|(name, it)| (&**name, it.triangles, it.fragments)).collect();
+    assert_eq!(counts, [("seven", 7, 7 * 256), ("add", 0, 0), ("half", 1, 128), ("out", 0, 0)]);
 }

@@ -5,10 +5,15 @@ use std::{collections::VecDeque, time::Duration};
 use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, pos2, vec2};
 
 use super::brush::{Brush, GOLD, NIGHT, PAPER};
-use crate::{graph::Name, render::Statistics};
+use crate::{
+    graph::{FinishedFrame, Name},
+    render::Statistics,
+};
 
 const FRAMES_PLOTTED: usize = 140;
 const WIDTH: f32 = 280.0;
+/// Of each column of counts.
+const COLUMN: f32 = 62.0;
 const LINE: f32 = 17.0;
 /// The share that a new frame has in a pass's time, which would otherwise change too fast to read.
 const FRESH: f32 = 0.15;
@@ -29,17 +34,19 @@ impl Timings {
         self.frames.drain(..self.frames.len().saturating_sub(FRAMES_PLOTTED));
     }
 
-    pub fn note_passes(&mut self, passes: Vec<(Name, Duration)>) {
-        self.on_device = passes.iter().map(|pass| pass.1.as_secs_f32() * 1e3).sum();
+    pub fn note_finished(&mut self, frame: FinishedFrame) {
+        self.on_device = frame.device_time.as_secs_f32() * 1e3;
         let smoothed = |(name, time): (Name, Duration)| {
             let (now, before) = (time.as_secs_f32() * 1e3, self.passes.iter().find(|pass| pass.0 == name));
             (name, before.map_or(now, |before| before.1 + (now - before.1) * FRESH))
         };
-        self.passes = passes.into_iter().map(smoothed).collect();
+        self.passes = frame.timings.into_iter().map(smoothed).collect();
     }
 
     pub fn paint(&self, brush: &Brush, statistics: &Statistics) {
-        let (left, right) = (brush.screen.left() + 22.0, brush.screen.right() - 22.0 - WIDTH);
+        let counts = &statistics.pass_counts;
+        let columns = if counts.is_empty() { 0.0 } else { 2.0 * COLUMN };
+        let (left, right) = (brush.screen.left() + 22.0, brush.screen.right() - 22.0 - WIDTH - columns);
         // Plain text, since a halo on so many words would cost a software driver more than the passes do.
         let line = |at: Pos2, name: &str, value: &str, share: f32, height: f32| {
             let (row, font) =
@@ -52,9 +59,9 @@ impl Timings {
             brush.painter.text(row.left_center(), Align2::LEFT_CENTER, name, font.clone(), PAPER);
             brush.painter.text(row.right_center(), Align2::RIGHT_CENTER, value, font, PAPER);
         };
-        let panel = |left: f32, height: f32| {
+        let panel = |left: f32, width: f32, height: f32| {
             brush.painter.rect_filled(
-                Rect::from_min_size(pos2(left, 100.0), vec2(WIDTH, height)).expand(10.0),
+                Rect::from_min_size(pos2(left, 100.0), vec2(width, height)).expand(10.0),
                 6.0,
                 NIGHT.gamma_multiply(0.8),
             );
@@ -78,7 +85,7 @@ impl Timings {
             ("Transients", format!("{:.1} MiB in {:.1}", mebibytes(requested), mebibytes(allocated)), 0.0),
             ("OIT pool", format!("{used} of {capacity}"), used as f32 / capacity.max(1) as f32),
         ];
-        panel(left, 90.0 + LINE * (facts.len() as f32 + 3.6));
+        panel(left, WIDTH, 90.0 + LINE * (facts.len() as f32 + 3.6));
         self.plot(brush, Rect::from_min_size(pos2(left, 100.0), vec2(WIDTH, 80.0)));
         let mut y = 190.0;
         for (name, value, share) in facts {
@@ -97,11 +104,24 @@ impl Timings {
             );
         }
 
-        let pitch = ((brush.screen.height() - 170.0) / self.passes.len().max(1) as f32).min(LINE).floor();
+        let rows = self.passes.len() as f32 + 1.0;
+        let pitch = ((brush.screen.height() - 170.0) / rows).min(LINE).floor();
         let dearest = self.passes.iter().fold(1e-6, |most, pass| pass.1.max(most));
-        panel(right, pitch * self.passes.len() as f32);
+        let cells = |y: f32, texts: [String; 2]| {
+            for (text, column) in texts.into_iter().zip([1.0, 2.0]).filter(|_| !counts.is_empty()) {
+                let (at, size) = (pos2(right + WIDTH + COLUMN * column, y + pitch / 2.0), (pitch - 2.0).min(12.0));
+                brush.painter.text(at, Align2::RIGHT_CENTER, text, FontId::proportional(size), GPU_COLOR);
+            }
+        };
+        panel(right, WIDTH + columns, pitch * rows);
+        line(pos2(right, 100.0), "Pass", "Time", 0.0, pitch);
+        cells(100.0, ["Triangles", "Fragments"].map(Into::into));
         for (index, (name, time)) in self.passes.iter().enumerate() {
-            line(pos2(right, 100.0 + pitch * index as f32), name, &format!("{time:.2} ms"), time / dearest, pitch);
+            let y = 100.0 + pitch * (index + 1) as f32;
+            line(pos2(right, y), name, &format!("{time:.2} ms"), time / dearest, pitch);
+            if let Some((_, drawn)) = counts.get(index).filter(|pass| pass.1.triangles > 0) {
+                cells(y, [drawn.triangles, drawn.fragments].map(abbreviated));
+            }
         }
     }
 
@@ -125,5 +145,13 @@ impl Timings {
             brush.painter.line(self.frames.iter().rev().enumerate().map(point).collect(), Stroke::new(1.4, color));
         }
         brush.painter.text(area.left_top(), Align2::LEFT_TOP, format!("{top} ms"), FontId::proportional(12.0), PAPER);
+    }
+}
+
+fn abbreviated(count: u64) -> String {
+    match count {
+        ..10_000 => count.to_string(),
+        10_000..999_500 => format!("{:.0} k", count as f64 / 1e3),
+        _ => format!("{:.2} M", count as f64 / 1e6),
     }
 }

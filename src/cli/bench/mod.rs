@@ -18,7 +18,10 @@ use self::{
     tables::{Details, Summary},
 };
 use super::{args::BenchArgs, print, progress, save_json, source::Source, with_renderer};
-use crate::{formats, game::Shot, world::World};
+use crate::{formats, game::Shot, graph::Queries, world::World};
+
+/// Counting may slow a pass, so it has frames of its own, after those that are timed.
+const COUNTED_FRAMES: usize = 3;
 
 pub fn run(args: &BenchArgs, started: Instant) -> Result<()> {
     let baseline =
@@ -27,8 +30,9 @@ pub fn run(args: &BenchArgs, started: Instant) -> Result<()> {
         return run_all(args, baseline.as_deref().unwrap_or_default());
     }
     let name = args.source.name();
-    let (results, frames) = measure(Source::load(&args.source, &args.model, args.draw.size())?, &name, args, started)
-        .with_context(|| format!("cannot time {}", args.source))?;
+    let (results, frames) =
+        measure(Source::load_playing(&args.source, &args.model, args.draw.size())?, &name, args, started)
+            .with_context(|| format!("cannot time {}", args.source))?;
     // Written first, so that a baseline that does not fit costs no measurement.
     args.json.as_ref().map_or(Ok(()), |path| save_json(path, &results))?;
     args.trace.as_ref().map_or(Ok(()), |path| save_json(path, &trace::events(&frames)))?;
@@ -62,9 +66,11 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
         let startup = started.elapsed();
         renderer.settle(source.scene(), size)?;
         let before = (renderer.statistics().unsorted_fragments, device.allocation_count());
-        let frames = run::time(renderer, source, size, args.frames as usize + 1, || bar.inc(1))?;
+        renderer.set_queries(Queries::PassTimes);
+        let mut moving = motion::split(source);
+        let frames = run::time(renderer, &mut moving, size, args.frames as usize + 1, || bar.inc(1))?;
         let transients = renderer.report().map_or([0; 2], |report| report.transient_bytes());
-        let results = Results {
+        let mut results = Results {
             source: name.into(),
             device: device.adapter().name.clone(),
             driver: device.adapter().driver.clone(),
@@ -78,6 +84,16 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
             startup_ms: spread::milliseconds(startup),
             ..Results::of(&frames)
         };
+        if device.adapter().has_pipeline_statistics {
+            renderer.set_queries(Queries::PassCounts);
+            results.add_counts(&run::time(
+                renderer,
+                &mut moving,
+                size,
+                COUNTED_FRAMES.min(args.frames as usize),
+                || (),
+            )?);
+        }
         Ok((results, frames))
     })
 }

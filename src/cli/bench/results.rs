@@ -38,6 +38,9 @@ pub struct Pass {
     pub gpu_ms: f64,
     pub gpu_p95_ms: f64,
     pub gpu_noise_ms: f64,
+    /// None if the device cannot count, or the pass did not run in the frames that were counted.
+    pub triangles: Option<u64>,
+    pub fragments: Option<u64>,
 }
 
 impl Pass {
@@ -58,7 +61,7 @@ impl Results {
         }
         let pass = |(name, times): (&str, _)| {
             let Spread { median, p95, noise } = Spread::of(times);
-            Pass { name: name.into(), gpu_ms: median, gpu_p95_ms: p95, gpu_noise_ms: noise }
+            Pass { name: name.into(), gpu_ms: median, gpu_p95_ms: p95, gpu_noise_ms: noise, ..Pass::default() }
         };
         Self {
             frames: timed.len(),
@@ -70,6 +73,24 @@ impl Results {
             pipelines_created: timed.iter().map(|frame| frame.submission.new_pipelines).sum(),
             ..Self::default()
         }
+    }
+
+    /// Gives each pass its median counts in these frames.
+    pub fn add_counts(&mut self, frames: &[Frame]) {
+        for pass in &mut self.passes {
+            let counts = frames.iter().flat_map(|frame| &frame.on_device.counts).filter(|it| it.0 == pass.name);
+            let (triangles, fragments) = counts.map(|(_, it)| (it.triangles, it.fragments)).unzip();
+            [pass.triangles, pass.fragments] = [triangles, fragments].map(|mut counts: Vec<_>| {
+                counts.sort_unstable();
+                counts.get(counts.len() / 2).copied()
+            });
+        }
+    }
+
+    /// The triangles and the fragments of all passes.
+    pub fn total_counts(&self) -> [Option<u64>; 2] {
+        let sum = |of: fn(&Pass) -> Option<u64>| self.passes.iter().filter_map(of).reduce(u64::saturating_add);
+        [sum(|pass| pass.triangles), sum(|pass| pass.fragments)]
     }
 
     pub fn warn_of_differences(&self, baseline: &Self) {

@@ -10,9 +10,8 @@ use std::{
 use anyhow::{Context, Result};
 use glam::UVec2;
 
-use super::motion;
+use super::motion::{Mover, Stager};
 use crate::{
-    cli::source::Source,
     graph::{FinishedFrame, Submission},
     render::Renderer,
 };
@@ -37,12 +36,12 @@ pub struct Frame {
 /// again, so nothing stalls.
 pub fn time(
     renderer: &mut Renderer,
-    source: Source,
+    (simulation, stage): &mut (Mover, Stager),
     size: UVec2,
     count: usize,
     on_frame: impl Fn(),
 ) -> Result<Vec<Frame>> {
-    let ((mut simulation, mut stage), (sender, ticks)) = (motion::split(source), mpsc::sync_channel(0));
+    let (sender, ticks) = mpsc::sync_channel(0);
     thread::scope(move |scope| {
         scope.spawn(move || {
             let mut next = || {

@@ -2,6 +2,7 @@
 
 mod barrier;
 mod plans;
+mod queries;
 mod record;
 mod resolve;
 #[cfg(test)]
@@ -13,8 +14,9 @@ use std::{
     time::{Duration, Instant},
 };
 
+pub use self::queries::{PassCounts, Queries};
 use self::{plans::Plans, record::Recorder};
-use super::{Error, Graph, Name, Report, declare::Backing, physical::Physical};
+use super::{Error, Graph, Name, Report, declare::Backing, physical::Physical, shape::PassKind};
 use crate::gpu::{Device, FrameSlot, PipelineKey, Pipelines, Samplers};
 
 /// How an [`Executor`] works.
@@ -25,13 +27,15 @@ pub struct ExecutorOptions {
     pub frames_in_flight: usize,
     /// Lets transients with disjoint lifetimes share memory. Pictures are the same either way.
     pub aliasing: bool,
+    /// What the device measures of each frame, until [`Executor::set_queries`].
+    pub queries: Queries,
 }
 
-builders!(ExecutorOptions: frames_in_flight: usize, aliasing: bool);
+builders!(ExecutorOptions: frames_in_flight: usize, aliasing: bool, queries: Queries);
 
 impl Default for ExecutorOptions {
     fn default() -> Self {
-        Self { frames_in_flight: 2, aliasing: true }
+        Self { frames_in_flight: 2, aliasing: true, queries: Queries::default() }
     }
 }
 
@@ -59,10 +63,16 @@ pub struct Submission {
 pub struct FinishedFrame {
     /// The frame's number, counted from 1.
     pub frame: u64,
-    /// Each pass that ran, with its time on the device. Empty if the device has no timestamps.
+    /// Its time on the device. Zero if the device has no timestamps.
+    pub device_time: Duration,
+    /// Each pass that ran, with its time on the device. Empty under [`Queries::FrameTime`], or if the device has no
+    /// timestamps.
     pub timings: Vec<(Name, Duration)>,
     /// When each of those passes began, by the device's clock.
     pub starts: Vec<Duration>,
+    /// Each pass that ran, with its work. Empty except under [`Queries::PassCounts`] on a device that
+    /// [can count](crate::gpu::Adapter::has_pipeline_statistics).
+    pub counts: Vec<(Name, PassCounts)>,
     readbacks: Vec<(Name, Vec<u8>)>,
 }
 
@@ -76,7 +86,9 @@ impl FinishedFrame {
 /// What to collect from a slot when its frame finishes.
 struct InFlight {
     frame: u64,
-    passes: Vec<Name>,
+    /// Empty unless they are measured one by one.
+    passes: Vec<(Name, PassKind)>,
+    is_counted: bool,
     readbacks: Vec<(Name, Range<u64>)>,
 }
 
@@ -87,6 +99,7 @@ pub struct Executor {
     pipelines: Pipelines,
     samplers: Samplers,
     slots: Vec<(FrameSlot, Option<InFlight>)>,
+    queries: Queries,
     submitted: u64,
     finished: Vec<FinishedFrame>,
 }
@@ -101,9 +114,15 @@ impl Executor {
             pipelines: Pipelines::new(device),
             samplers: Samplers::new(device),
             slots: slots.collect::<Result<_, Error>>()?,
+            queries: options.queries,
             submitted: 0,
             finished: Vec::new(),
         })
+    }
+
+    /// Changes what the device measures, from the next frame on.
+    pub fn set_queries(&mut self, queries: Queries) {
+        self.queries = queries;
     }
 
     /// Waits until another frame may be submitted, and returns the frames that have finished since the
@@ -129,8 +148,8 @@ impl Executor {
         let (began, waited_before, slot_index) = (Instant::now(), self.pipelines.waited_for(), self.slot_index(0));
         let (slot, in_flight) = &mut self.slots[slot_index];
         let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
-        let plan = prepared.plan;
-        let recording = slot.begin(&graph.uploads, graph.readback_bytes, plan.steps.len() as u32 * 2)?;
+        let (plan, times_passes) = (prepared.plan, self.queries != Queries::FrameTime);
+        let recording = slot.begin(&graph.uploads, graph.readback_bytes, self.queries.counts(&graph.shape, plan))?;
         let resources = resolve::resolve(&self.device, &graph, prepared.transients, &recording)?;
         let recorder = Recorder {
             device: &self.device,
@@ -140,6 +159,7 @@ impl Executor {
             slot,
             pipelines: &mut self.pipelines,
             samplers: &mut self.samplers,
+            times_passes,
             draw_calls: 0,
         };
         let (draw_calls, recorded) = recorder.run(&prepared)?;
@@ -155,8 +175,10 @@ impl Executor {
                 _ => {}
             }
         }
-        let passes = plan.steps.iter().map(|step| graph.shape.passes[step.pass].name.clone()).collect();
-        *in_flight = Some(InFlight { frame: self.submitted, passes, readbacks });
+        let passes = plan.steps.iter().filter(|_| times_passes).map(|step| &graph.shape.passes[step.pass]);
+        let passes = passes.map(|pass| (pass.name.clone(), pass.kind)).collect();
+        let is_counted = self.queries == Queries::PassCounts && self.device.adapter().has_pipeline_statistics;
+        *in_flight = Some(InFlight { frame: self.submitted, passes, is_counted, readbacks });
         let (compiled, new_pipelines) = (prepared.was_compiled, self.pipelines.waited_for() - waited_before);
         let transient_bytes = [plan.memory.requested_bytes(), plan.memory.allocated_bytes()];
         self.plans.note_submitted();
@@ -197,13 +219,20 @@ impl Executor {
     fn collect(&mut self, age: usize) -> Result<(), Error> {
         let index = self.slot_index(age);
         let (slot, in_flight) = &mut self.slots[index];
-        let Some(InFlight { frame, passes, readbacks }) = in_flight.take() else { return Ok(()) };
-        let (starts, intervals): (_, Vec<_>) = slot.intervals(passes.len())?.into_iter().unzip();
+        let Some(InFlight { frame, passes, is_counted, readbacks }) = in_flight.take() else { return Ok(()) };
+        let (intervals, mut drawn) = (slot.queries()?.intervals()?, slot.queries()?.statistics()?.into_iter());
+        let device_time = intervals.iter().map(|interval| interval.1).sum();
+        let timed = passes.iter().zip(intervals);
+        let (timings, starts) = timed.map(|((name, _), (start, time))| ((name.clone(), time), start)).unzip();
+        let counts = passes.into_iter().filter(|_| is_counted).map(|(name, kind)| {
+            let [triangles, fragments] =
+                (kind == PassKind::Graphics).then(|| drawn.next()).flatten().unwrap_or_default();
+            (name, PassCounts { triangles, fragments })
+        });
         let bytes = slot.read_back()?;
         let copy = |(name, range): (Name, Range<u64>)| (name, bytes[range.start as usize..range.end as usize].to_vec());
-        let (timings, readbacks) =
-            (passes.into_iter().zip(intervals).collect(), readbacks.into_iter().map(copy).collect());
-        self.finished.push(FinishedFrame { frame, timings, starts, readbacks });
+        let (counts, readbacks) = (counts.collect(), readbacks.into_iter().map(copy).collect());
+        self.finished.push(FinishedFrame { frame, device_time, timings, starts, counts, readbacks });
         Ok(())
     }
 }

@@ -7,6 +7,7 @@
 
 mod descriptors;
 mod indirect;
+mod queries;
 mod transfer;
 
 use std::time::Instant;
@@ -33,6 +34,8 @@ pub(super) struct Recorder<'a> {
     pub slot: &'a mut FrameSlot,
     pub pipelines: &'a mut Pipelines,
     pub samplers: &'a mut Samplers,
+    /// Whether each pass has a pair of timestamps, or the frame has one.
+    pub times_passes: bool,
     pub draw_calls: u32,
 }
 
@@ -56,13 +59,16 @@ impl<'a> Recorder<'a> {
         if prepared.follows_another_plan {
             self.batch(&Batch::everything());
         }
+        self.frame_timestamp(0);
+        let mut statistics_queries = 0..;
         for (index, step) in (0..).zip(&plan.steps) {
             let pass = &self.graph.shape.passes[step.pass];
             // SAFETY: see the module's header.
             let _label = unsafe { device.label(self.recording.commands, &pass.name) };
-            self.timestamp(index * 2);
+            self.pass_timestamp(index * 2);
             self.fill_with_garbage(prepared, index as usize);
             self.barriers(&step.barriers);
+            let counting = self.begin_counting(pass.kind, &mut statistics_queries);
             match &self.graph.work[step.pass] {
                 Work::Dispatch { shading, groups } => self.dispatch(&pass.uses, shading, *groups),
                 Work::Draw { shading, graphics } => self.render(&pass.uses, &step.operations, shading, graphics),
@@ -76,8 +82,10 @@ impl<'a> Recorder<'a> {
                 }
             }
             .map_err(|cause| Error::Pass { pass: pass.name.to_string(), cause })?;
-            self.timestamp(index * 2 + 1);
+            self.end_counting(counting);
+            self.pass_timestamp(index * 2 + 1);
         }
+        self.frame_timestamp(1);
         self.barriers(&plan.closing_barriers);
         let presents = self.graph.backings.iter().find_map(|backing| match backing {
             Backing::Swapchain(acquired) => Some(acquired),
@@ -105,20 +113,6 @@ impl<'a> Recorder<'a> {
         if let Some(dependency) = batch.dependency() {
             // SAFETY: see the module's header.
             unsafe { self.device.raw.cmd_pipeline_barrier2(self.recording.commands, &dependency) }
-        }
-    }
-
-    /// Taken when all earlier work is done, so that the passes' times add up to the frame's.
-    fn timestamp(&self, query: u32) {
-        let Some(pool) = self.recording.timestamps else { return };
-        // SAFETY: the slot has reset two queries for each step.
-        unsafe {
-            self.device.raw.cmd_write_timestamp2(
-                self.recording.commands,
-                vk::PipelineStageFlags2::ALL_COMMANDS,
-                pool,
-                query,
-            )
         }
     }
 
