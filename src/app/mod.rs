@@ -34,6 +34,7 @@ use glam::UVec2;
 pub use presenter::Presented;
 pub use replay::Replay;
 pub use session::{Driver, Session};
+pub use storage::cache_folder;
 pub use viewer::view;
 use winit::{
     dpi::{LogicalSize, PhysicalSize, Size},

@@ -57,6 +57,14 @@ impl Folders {
     }
 }
 
+/// For what can be made again. `SKERRY_CACHE` names another, or if it is empty, none.
+pub fn cache_folder() -> Option<PathBuf> {
+    match std::env::var_os("SKERRY_CACHE") {
+        Some(given) => (!given.is_empty()).then(|| given.into()),
+        None => ProjectDirs::from("", "", "Skerry").map(|project| project.cache_dir().into()),
+    }
+}
+
 /// The local time to the millisecond, fit for a file's name.
 pub fn time_stamp() -> String {
     jiff::Zoned::now().strftime("%Y-%m-%d-%H%M%S-%3f").to_string()

@@ -11,7 +11,7 @@ use glam::UVec2;
 
 use super::model_args::ModelArgs;
 use crate::{
-    app::DisplayOptions,
+    app::{self, DisplayOptions},
     game::{self, Shot},
     gpu::{DeviceOptions, Faults},
     graph::{ExecutorOptions, Queries},
@@ -310,7 +310,11 @@ impl DrawArgs {
 
     pub fn device_options(&self) -> DeviceOptions {
         let faults = self.faults.clone().unwrap_or_default().device;
-        DeviceOptions::default().with_device(self.device.clone()).with_validate(self.validate).with_faults(faults)
+        DeviceOptions::default()
+            .with_device(self.device.clone())
+            .with_validate(self.validate)
+            .with_faults(faults)
+            .with_pipeline_cache(app::cache_folder())
     }
 
     pub fn display_options(&self) -> DisplayOptions {

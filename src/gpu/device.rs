@@ -3,6 +3,7 @@
 use std::{
     collections::VecDeque,
     ffi::CString,
+    path::PathBuf,
     sync::{Arc, Mutex, atomic::AtomicU64},
 };
 
@@ -15,6 +16,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use super::{
     Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, choice, faults, instance::Instance, lock,
+    pipeline_cache::PipelineCache,
 };
 
 /// How to pick and open a device.
@@ -27,9 +29,13 @@ pub struct DeviceOptions {
     pub validate: bool,
     /// Failures to inject, for testing.
     pub faults: Faults,
+    /// A folder in which compiled pipelines are kept from one run to the next. They are saved after a warm-up and when
+    /// the device is dropped. A file that is damaged, is another driver's or cannot be written is done without.
+    #[doc(alias("VkPipelineCache", "shader cache"))]
+    pub pipeline_cache: Option<PathBuf>,
 }
 
-builders!(DeviceOptions: device: impl Into<Option<String>>, validate: bool, faults: Faults);
+builders!(DeviceOptions: device: impl Into<Option<String>>, validate: bool, faults: Faults, pipeline_cache: impl Into<Option<PathBuf>>);
 
 type Destructor = Box<dyn FnOnce(&Device) + Send>;
 
@@ -43,6 +49,7 @@ pub struct Device {
     pub(super) allocator: Mutex<Option<Allocator>>,
     pub(super) allocations: AtomicU64,
     pub(super) queue: Mutex<Queue>,
+    pub(super) pipeline_cache: Option<PipelineCache>,
     adapter: Adapter,
     timeline: vk::Semaphore,
     /// Destructors, each with the submission that must finish before it runs.
@@ -95,6 +102,10 @@ impl Device {
         let (raw, adapter) = choice::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
         // SAFETY: the device was created with one queue of this family.
         let queue = unsafe { raw.get_device_queue(adapter.queue_family, 0) };
+        let pipeline_cache = options
+            .pipeline_cache
+            .as_ref()
+            .and_then(|folder| PipelineCache::open(&instance.raw, &adapter, &raw, folder));
         // From here on, an early return drops `device` and so destroys what exists.
         let mut device = Self {
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
@@ -104,6 +115,7 @@ impl Device {
             allocator: Mutex::default(),
             allocations: AtomicU64::new(0),
             queue: Mutex::new(Queue { raw: queue, last_submission: 0 }),
+            pipeline_cache,
             adapter,
             timeline: vk::Semaphore::null(),
             retired: Mutex::default(),
@@ -114,6 +126,7 @@ impl Device {
             unsafe { device.raw.create_semaphore(&vk::SemaphoreCreateInfo::default().push_next(&mut kind), None) };
         device.timeline = timeline.during("create the timeline semaphore")?;
         device.name(device.timeline, "submissions");
+        device.pipeline_cache.iter().for_each(|cache| device.name(cache.raw, "pipeline cache"));
         let allocator = Allocator::new(&AllocatorCreateDesc {
             instance: device.instance.raw.clone(),
             device: device.raw.clone(),
@@ -238,6 +251,7 @@ impl Drop for Device {
         lock(&self.allocator).take();
         // SAFETY: the device is idle, and every object holds an `Arc` of it, so none is left.
         unsafe {
+            self.pipeline_cache.take().into_iter().for_each(|cache| cache.close(&self.raw));
             self.raw.destroy_semaphore(self.timeline, None);
             self.raw.destroy_device(None);
         }

@@ -21,6 +21,7 @@
 
 mod adapter;
 mod buffer;
+mod cache_file;
 mod choice;
 mod commands;
 mod device;
@@ -36,6 +37,7 @@ mod layout;
 mod memory;
 mod owned;
 mod pipeline;
+mod pipeline_cache;
 mod pipelines;
 mod program;
 mod queries;

@@ -127,6 +127,10 @@ impl Linked {
     }
 }
 
+fn cache_of(device: &Device) -> vk::PipelineCache {
+    device.pipeline_cache.as_ref().map_or_else(vk::PipelineCache::null, |cache| cache.raw)
+}
+
 fn is_tessellated(program: &Program) -> bool {
     program.stages().contains(vk::ShaderStageFlags::TESSELLATION_CONTROL)
 }
@@ -155,7 +159,7 @@ pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) ->
     let created = if key.program.stages() == vk::ShaderStageFlags::COMPUTE {
         let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(linked.layout.raw);
         // SAFETY: the layout was reflected from this very shader.
-        unsafe { device.raw.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) }
+        unsafe { device.raw.create_compute_pipelines(cache_of(device), &[info], None) }
     } else {
         build_graphics(device, key, &stages, &vertex_attributes(key)?, linked.layout.raw)
     };
@@ -245,7 +249,7 @@ fn build_graphics(
         .layout(layout)
         .push_next(&mut rendering);
     // SAFETY: the layout and attributes were reflected from these very shaders.
-    unsafe { device.raw.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) }
+    unsafe { device.raw.create_graphics_pipelines(cache_of(device), &[info], None) }
 }
 
 fn blend_state(blend: Blend) -> vk::PipelineColorBlendAttachmentState {

@@ -62,7 +62,11 @@ impl Pipelines {
         *lock(&self.store.to_build) = keys;
         let store = self.store.clone();
         let next = |store: &Store| lock(&store.to_build).pop();
-        let build = move || std::iter::from_fn(|| next(&store)).for_each(|key| drop(store.get(&key)));
+        let build = move || {
+            std::iter::from_fn(|| next(&store)).for_each(|key| drop(store.get(&key)));
+            // Now, since a program that is killed never drops its device.
+            store.device.pipeline_cache.iter().for_each(|cache| _ = cache.save(&store.device.raw));
+        };
         self.builder = thread::Builder::new().name("pipelines".into()).spawn(build).ok();
     }
 

@@ -217,3 +217,30 @@ fn failures_exit_with_one_and_wrong_usage_with_two() {
     assert!(status == Some(1) && stderr.contains("Install your GPU's Vulkan driver"), "{stderr}");
     assert!(!folder.path().join("a.png").exists());
 }
+
+#[test]
+fn the_pipeline_cache_is_shared_mended_or_done_without() {
+    let folder = tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    fs::write(path("s.toml"), "version = 1\nenvironment.background = [0, 0, 1]\nobject = [{ unlit = true }]").unwrap();
+    let draw = |cache: &str, out: &str| {
+        let mut command =
+            skerry(folder.path(), &format!("render s.toml --size 16x16 --quality low --validate --out {out}"));
+        let (status, _, errors) = outcome(command.env("SKERRY_CACHE", path(cache)).output().unwrap());
+        assert_eq!((status, &*errors), (Some(0), ""));
+        fs::read(path(out)).unwrap()
+    };
+    let picture = std::thread::scope(|scope| {
+        let other = scope.spawn(|| draw("cache", "a.png"));
+        assert_eq!(draw("cache", "b.png"), other.join().unwrap());
+        fs::read(path("a.png")).unwrap()
+    });
+    let files: Vec<_> = fs::read_dir(path("cache")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let [file] = &files[..] else { panic!("{files:?}") };
+    let whole = fs::read(file).unwrap();
+    fs::write(file, &whole[..whole.len() - 1]).unwrap();
+    assert_eq!(draw("cache", "a.png"), picture);
+    assert_eq!(fs::read(file).unwrap().len(), whole.len());
+    // Permissions would not stop a test that runs as root, but nobody can make a folder inside a file.
+    assert_eq!(draw("s.toml/cache", "a.png"), picture);
+}

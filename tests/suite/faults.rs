@@ -82,8 +82,14 @@ fn a_kill_a_full_disk_and_a_read_only_folder_each_leave_the_old_file_whole() {
     let export = |before: &str| {
         let script = format!("{before} \"$0\" export s.toml --out out/a.obj");
         let mut shell = Command::new("sh");
-        let (status, _, error) =
-            outcome(shell.args(["-c", &script, env!("CARGO_BIN_EXE_skerry")]).current_dir(&folder).output().unwrap());
+        let (status, _, error) = outcome(
+            shell
+                .args(["-c", &script, env!("CARGO_BIN_EXE_skerry")])
+                .env("SKERRY_CACHE", "")
+                .current_dir(&folder)
+                .output()
+                .unwrap(),
+        );
         assert_eq!(fs::read_to_string(out.join("a.obj")).unwrap(), "mine", "{error}");
         (status, error)
     };

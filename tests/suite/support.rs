@@ -139,6 +139,7 @@ pub fn skerry(folder: &Path, args: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_skerry"));
     command.args(args.split_whitespace()).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command.env("HOME", folder).env("XDG_CONFIG_HOME", folder.join("config")).env("XDG_DATA_HOME", folder.join("data"));
+    command.env("SKERRY_CACHE", "");
     // Shaders compile slowly on a software driver, so its cache stays where the tests themselves have it.
     command.envs(directories::BaseDirs::new().map(|usual| ("XDG_CACHE_HOME", usual.cache_dir().to_owned())));
     command
