@@ -21,7 +21,7 @@ pub struct Document {
     /// The file that its names are relative to. This stays when it is saved elsewhere.
     pub(super) path: PathBuf,
     /// What it was read from, for line numbers and for its comments.
-    pub(super) text: Arc<str>,
+    pub(super) text: Arc<String>,
 }
 
 impl Document {

@@ -1,5 +1,6 @@
 //! Scene files. A [`Document`] is a file's tables, which can be edited and saved; a [`Library`] makes a scene of it.
 
+mod batches;
 mod document;
 mod objects;
 mod outdoors;
@@ -15,7 +16,7 @@ use toml::Spanned;
 
 use super::{Error, Files, text::line_at};
 use crate::scene::{
-    Antialiasing, Camera, Cone, Light, Mesh, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
+    Antialiasing, Camera, Cone, Light, Mesh, Object, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
 };
 
 /// What documents refer to. It is kept from one build to the next, so that an edit reads and uploads nothing again.
@@ -42,11 +43,18 @@ pub struct Built {
 impl Library {
     /// Reads a scene file and everything that it refers to.
     pub fn scene(&mut self, path: &Path) -> Result<Scene, Error> {
-        Ok(self.build(&Document::read(&self.files, path)?)?.scene)
+        // The document is dropped before the scenery is copied to its place.
+        let (built, scenery) = self.build_apart(&Document::read(&self.files, path)?)?;
+        Ok(built.scene.with_scenery(scenery))
     }
 
     /// Makes the scene of a document, reading only the files that have not been read yet.
     pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
+        let (Built { scene, parts }, scenery) = self.build_apart(document)?;
+        Ok(Built { scene: scene.with_scenery(scenery), parts })
+    }
+
+    fn build_apart(&mut self, document: &Document) -> Result<(Built, Vec<Object>), Error> {
         let (file, mut reader) = (&document.file, Reader { library: self, document, layers: Default::default() });
         let mut scene =
             Scene { overrides: file.render.as_ref().map(overrides).unwrap_or_default(), ..Scene::default() };
@@ -58,14 +66,13 @@ impl Library {
         }
         scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
         reader.outdoors(file, &mut scene)?;
-        let (mut scenery, mut parts) = (Vec::new(), Vec::new());
+        let (mut scenery, mut parts) = (Vec::with_capacity(file.object.len()), Vec::with_capacity(file.object.len()));
         for object in &file.object {
             let first = scenery.len();
             scenery.extend(reader.object(object, &mut scene)?);
             parts.push(first..scenery.len());
         }
-        scene.scenery = scenery.into();
-        Ok(Built { scene, parts })
+        Ok((Built { scene, parts }, scenery))
     }
 }
 
