@@ -50,9 +50,11 @@ fn bench_reports_every_pass_and_a_steady_frame() {
     assert!(report["passes"].as_array().unwrap().iter().any(|pass| pass["gpu_ms"].as_f64().unwrap() > 0.0));
     let passes = report["passes"].as_array().unwrap();
     assert!(passes.iter().all(|pass| pass["triangles"].is_u64() && pass["fragments"].is_u64()));
-    // One triangle covers the picture, and the glass is a cube.
+    // One triangle covers the picture, and the glass is a cube. Mesa 22 counts blocks of 4x4 whole, and twice on the
+    // diagonal that clipping leaves.
+    let fragments = 160 * 90..=16 * (40 * 23 + 40 + 23);
     let last = passes.last().unwrap();
-    assert!(last["triangles"] == 1 && (160 * 90..=160 * 96).contains(&last["fragments"].as_u64().unwrap()), "{last}");
+    assert!(last["triangles"] == 1 && fragments.contains(&last["fragments"].as_u64().unwrap()), "{last}");
     assert_eq!(passes.iter().find(|pass| pass["name"] == "oit.gather").unwrap()["triangles"], 12);
     for key in [
         "/frame_ms/median",

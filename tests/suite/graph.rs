@@ -241,9 +241,10 @@ fn a_users_pass_joins_the_renderers_frame() {
 
 #[test]
 fn passes_are_timed_and_counted_only_as_far_as_is_asked() {
-    let cover = compile(
+    // The top left half. Each pass keeps to whole blocks of 4x4 within it, since Mesa 22 counts by those.
+    let corner = compile(
         ShaderKind::Vertex,
-        "void main() { int i = gl_VertexIndex % 3; gl_Position = vec4(i == 1 ? 3 : -1, i == 2 ? 3 : -1, 0, 1); }",
+        "void main() { int i = gl_VertexIndex % 3; gl_Position = vec4(i == 1 ? 1 : -1, i == 2 ? 1 : -1, 0, 1); }",
     );
     let paint = compile(ShaderKind::Fragment, "layout(location = 0) out vec4 color; void main() { color = vec4(1); }");
     let add = add_shader();
@@ -253,10 +254,14 @@ fn passes_are_timed_and_counted_only_as_far_as_is_asked() {
             let mut graph = Graph::new();
             let [mut first, mut second] = ["first", "second"].map(|name| graph.image(name, desc()));
             let draws = [Draw::vertices(6).with_instances(0..3), Draw::vertices(3)];
-            graph.graphics("seven", &[&cover, &paint]).color(&mut first).draw(draws);
+            graph
+                .graphics("seven", &[&corner, &paint])
+                .color(&mut first)
+                .area(UVec2::ZERO, UVec2::new(8, 4))
+                .draw(draws);
             let pass = graph.compute("add", &add).read("source", &first).write("target", &mut second);
             pass.constants(&0.0_f32).dispatch([16, 16, 1]);
-            graph.fullscreen("half", &paint).color(&mut second).area(UVec2::ZERO, UVec2::new(16, 8)).fill();
+            graph.graphics("one", &[&corner, &paint]).color(&mut second).area(UVec2::ZERO, UVec2::splat(4)).fill();
             graph.read_back("out", &second);
             executor.submit(graph).unwrap();
             executor.set_queries(next);
@@ -267,5 +272,5 @@ fn passes_are_timed_and_counted_only_as_far_as_is_asked() {
     assert_eq!(lengths, [(4, 0), (0, 0), (4, 4)]);
     assert!([usual.device_time, whole.device_time].iter().all(|time| !time.is_zero()));
     let counts: Vec<_> = counted.counts.iter().map(|(name, it)| (&**name, it.triangles, it.fragments)).collect();
-    assert_eq!(counts, [("seven", 7, 7 * 256), ("add", 0, 0), ("half", 1, 128), ("out", 0, 0)]);
+    assert_eq!(counts, [("seven", 7, 7 * 32), ("add", 0, 0), ("one", 1, 16), ("out", 0, 0)]);
 }
