@@ -6,19 +6,15 @@ use ash::vk;
 use gpu_allocator::MemoryLocation;
 
 use super::{
-    AcquiredImage, BindingKind, Buffer, Context, Device, QueryCounts, Result, Site, commands::Commands, owned::Owned,
-    queries::QueryPools,
+    AcquiredImage, Buffer, Context, Device, QueryCounts, Result, Site, commands::Commands,
+    descriptor_sets::DescriptorSets, queries::QueryPools,
 };
-
-/// Sets in each descriptor pool. A frame that needs more gets another pool.
-const SETS_PER_POOL: u32 = 256;
 
 pub(crate) struct FrameSlot {
     device: Arc<Device>,
     name: String,
     commands: Commands,
-    descriptor_pools: Vec<Owned<vk::DescriptorPool>>,
-    open_pool: usize,
+    descriptor_sets: DescriptorSets,
     queries: QueryPools,
     uploads: Option<Buffer>,
     readbacks: Option<Buffer>,
@@ -44,9 +40,8 @@ impl FrameSlot {
             device: device.clone(),
             commands: Commands::new(device, &name)?,
             queries: QueryPools::new(device, &name),
+            descriptor_sets: DescriptorSets::new(device, &name),
             name,
-            descriptor_pools: Vec::new(),
-            open_pool: 0,
             uploads: None,
             readbacks: None,
             last_submission: 0,
@@ -82,52 +77,18 @@ impl FrameSlot {
             buffer.bytes_mut()[..uploads.len()].copy_from_slice(uploads);
         }
 
-        self.open_pool = 0;
-        // SAFETY: the slot's last frame has finished, so nothing uses its commands, descriptors or queries.
+        self.descriptor_sets.release_all();
+        // SAFETY: the slot's last frame has finished, so nothing uses its commands or queries.
         unsafe {
-            for pool in &self.descriptor_pools {
-                self.device.raw.reset_descriptor_pool(pool.raw, Default::default()).during("reset descriptors")?;
-            }
             let commands = self.commands.begin()?;
             let [timestamps, statistics] = self.queries.reset(commands, queries)?;
             Ok(Recording { commands, timestamps, statistics, uploads: upload_buffer, readbacks })
         }
     }
 
-    /// A descriptor set that lasts until the slot's next frame begins.
-    pub fn allocate_set(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
-        loop {
-            let is_fresh = self.open_pool == self.descriptor_pools.len();
-            if is_fresh {
-                self.add_descriptor_pool()?;
-            }
-            let info = vk::DescriptorSetAllocateInfo::default()
-                .descriptor_pool(self.descriptor_pools[self.open_pool].raw)
-                .set_layouts(std::slice::from_ref(&layout));
-            // SAFETY: the pool is ours alone.
-            match unsafe { self.device.raw.allocate_descriptor_sets(&info) } {
-                Err(vk::Result::ERROR_OUT_OF_POOL_MEMORY | vk::Result::ERROR_FRAGMENTED_POOL) if !is_fresh => {
-                    self.open_pool += 1;
-                }
-                sets => return Ok(sets.during("allocate descriptors")?[0]),
-            }
-        }
-    }
-
-    fn add_descriptor_pool(&mut self) -> Result<()> {
-        let sizes = [
-            BindingKind::SampledImage,
-            BindingKind::FetchedImage,
-            BindingKind::StorageImage,
-            BindingKind::UniformBuffer,
-            BindingKind::StorageBuffer,
-        ]
-        .map(|kind| vk::DescriptorPoolSize { ty: kind.raw(), descriptor_count: SETS_PER_POOL * 4 });
-        let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_PER_POOL).pool_sizes(&sizes);
-        // SAFETY: a plain creation.
-        let created = unsafe { self.device.raw.create_descriptor_pool(&info, None) };
-        self.descriptor_pools.push(Owned::new(&self.device, &self.name, created)?);
-        Ok(())
+    /// A descriptor set that is this frame's alone. Every binding must be written.
+    pub fn descriptor_set(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
+        self.descriptor_sets.take(layout)
     }
 
     /// Submits the frame. If it draws to a swapchain image, it waits for that image.

@@ -1,6 +1,6 @@
 //! An image on the device, and its views.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use ash::vk;
 use foldhash::HashMap;
@@ -27,6 +27,8 @@ pub(crate) struct Image {
     pub device: Arc<Device>,
     can_filter: bool,
     views: Mutex<HashMap<(Subresources, bool), Owned<vk::ImageView>>>,
+    /// Most images have no other, and this one is found without a lock or a look-up.
+    first_view: OnceLock<((Subresources, bool), vk::ImageView)>,
     /// Absent for a swapchain's images, which are not ours.
     _owned: Option<(Owned<vk::Image>, Arc<Memory>)>,
 }
@@ -67,7 +69,8 @@ impl Image {
 
     pub(super) fn borrowed(device: &Arc<Device>, name: &str, desc: ImageDesc, raw: vk::Image) -> Self {
         let can_filter = device.can_filter(desc.format);
-        Self { raw, desc, name: name.into(), device: device.clone(), can_filter, views: Mutex::default(), _owned: None }
+        let (views, first_view) = Default::default();
+        Self { raw, desc, name: name.into(), device: device.clone(), can_filter, views, first_view, _owned: None }
     }
 
     pub fn requirements(
@@ -145,8 +148,11 @@ impl Image {
 
     /// A view of `part`, made on first use and kept as long as the image.
     pub fn view(&self, part: &Subresources, as_array: bool) -> Result<vk::ImageView> {
-        let mut views = lock(&self.views);
         let key = (part.clone(), as_array);
+        if let Some((_, view)) = self.first_view.get().filter(|first| first.0 == key) {
+            return Ok(*view);
+        }
+        let mut views = lock(&self.views);
         if let Some(view) = views.get(&key) {
             return Ok(view.raw);
         }
@@ -165,6 +171,7 @@ impl Image {
         let name = format!("{} (mips {:?}, layers {:?})", self.name, part.mips, part.layers);
         // SAFETY: the image is bound to memory, and the graph has checked that `part` lies within it.
         let view = Owned::new(&self.device, &name, unsafe { self.device.raw.create_image_view(&info, None) })?;
+        self.first_view.get_or_init(|| (key.clone(), view.raw));
         Ok(views.entry(key).or_insert(view).raw)
     }
 }

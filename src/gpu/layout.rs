@@ -1,5 +1,7 @@
 //! The memory layout of Rust types that shaders read, so that it can be checked against theirs.
 
+use std::sync::OnceLock;
+
 use glam::{IVec2, IVec4, UVec2, UVec4, Vec2, Vec4};
 
 /// The name and byte offset of one field of a [`ShaderData`] struct.
@@ -67,21 +69,31 @@ impl Layout {
 }
 
 /// The layout of a shader's block, or of one element where the block is a single open array.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct BlockLayout {
     pub size: usize,
     pub is_array: bool,
     pub fields: Vec<(String, usize)>,
+    /// The first Rust type that was found to match.
+    pub matched: OnceLock<Layout>,
 }
 
 impl BlockLayout {
     /// Says how `ours` differs from this, if it does.
     pub fn mismatch(&self, ours: Layout) -> Option<String> {
-        // Asked for every binding in every frame, and nearly always the fields are the same and in the same order.
-        let is_same = self.fields.iter().map(|(name, offset)| (name.as_str(), *offset)).eq(ours.fields.iter().copied());
-        if is_same && self.size == ours.size {
+        // Asked for every binding in every frame, and nearly always of the same type.
+        if self.matched.get().is_some_and(|known| known.size == ours.size && std::ptr::eq(known.fields, ours.fields)) {
             return None;
         }
+        let is_same = self.fields.iter().map(|(name, offset)| (name.as_str(), *offset)).eq(ours.fields.iter().copied());
+        let mismatch = if is_same && self.size == ours.size { None } else { self.difference(ours) };
+        if mismatch.is_none() {
+            self.matched.get_or_init(|| ours);
+        }
+        mismatch
+    }
+
+    fn difference(&self, ours: Layout) -> Option<String> {
         // A lone scalar or vector needs no struct around it.
         let is_bare = ours.fields.is_empty() && self.fields.len() == 1;
         for (name, offset) in self.fields.iter().filter(|(name, _)| !is_bare && !name.starts_with('_')) {

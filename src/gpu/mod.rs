@@ -24,6 +24,7 @@ mod buffer;
 mod cache_file;
 mod choice;
 mod commands;
+mod descriptor_sets;
 mod device;
 mod error;
 mod faults;

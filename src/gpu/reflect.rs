@@ -132,9 +132,9 @@ fn block_layout(block: &StructType) -> BlockLayout {
         && array.nelement.is_none()
     {
         let fields = if let Type::Struct(element) = &*array.element_ty { fields(element) } else { Vec::new() };
-        return BlockLayout { size: array.stride.unwrap_or(0), is_array: true, fields };
+        return BlockLayout { size: array.stride.unwrap_or(0), is_array: true, fields, ..Default::default() };
     }
-    BlockLayout { size: block.nbyte().unwrap_or(0), is_array: false, fields: fields(block) }
+    BlockLayout { size: block.nbyte().unwrap_or(0), fields: fields(block), ..Default::default() }
 }
 
 fn vertex_format(ty: &Type) -> Option<vk::Format> {

@@ -40,6 +40,10 @@ use crate::gpu::{self, AcquiredImage, ImageDesc, ShaderData, Texture};
 
 /// No device asks for more than this alignment of a uniform or storage buffer's offset.
 const BUFFER_ALIGNMENT: u64 = 256;
+/// Room that a graph starts with, so that a frame's lists are not copied as they grow.
+const USUAL_RESOURCES: usize = 256;
+const USUAL_PASSES: usize = 128;
+const USUAL_UPLOAD_BYTES: usize = 96 << 10;
 
 /// One frame's resources and passes.
 ///
@@ -105,14 +109,14 @@ impl Graph {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            shape: Shape::default(),
-            backings: Vec::new(),
-            work: Vec::new(),
-            uploads: Vec::new(),
+            shape: Shape { resources: Vec::with_capacity(USUAL_RESOURCES), passes: Vec::with_capacity(USUAL_PASSES) },
+            backings: Vec::with_capacity(USUAL_RESOURCES),
+            work: Vec::with_capacity(USUAL_PASSES),
+            uploads: Vec::with_capacity(USUAL_UPLOAD_BYTES),
             draw_uniforms: Default::default(),
             readback_bytes: 0,
             mistake: None,
-            writers: Vec::new(),
+            writers: Vec::with_capacity(USUAL_RESOURCES),
         }
     }
 

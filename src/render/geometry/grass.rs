@@ -156,13 +156,17 @@ fn select(grass: &Grass, ground: &HeightField, lens: &Lens, range: f32) -> Vec<(
         (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| (middle + IVec2::new(x, y).as_vec2()) * SQUARE));
     let visible = corners.filter_map(|corner| {
         let center = corner + SQUARE / 2.0;
-        [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE, Vec2::splat(0.5)]
-            .into_iter()
-            .find(|at| grows_at(corner + *at * SQUARE))?;
+        // The cheapest tests come first: each look at a map misses the cache.
+        if center.distance(lens.detail_eye.xz()) - 0.8 * SQUARE >= range {
+            return None;
+        }
         let on_ground = center.extend(ground.height_at(center)).xzy();
         let nearest = on_ground.distance(lens.detail_eye) - 0.8 * SQUARE;
-        (nearest < range && frustum.touches_sphere(on_ground.extend(SQUARE + grass.height)))
-            .then(|| (nearest, Square { corner, slope: ground.slope_at(center) }))
+        let mut samples = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE, Vec2::splat(0.5)].into_iter();
+        (nearest < range
+            && frustum.touches_sphere(on_ground.extend(SQUARE + grass.height))
+            && samples.any(|at| grows_at(corner + at * SQUARE)))
+        .then(|| (nearest, Square { corner, slope: ground.slope_at(center) }))
     });
     let mut visible: Vec<_> = visible.collect();
     visible.sort_by(|one, other| one.0.total_cmp(&other.0));

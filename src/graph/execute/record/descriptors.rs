@@ -144,7 +144,7 @@ impl Recorder<'_> {
         layout: vk::DescriptorSetLayout,
         descriptors: &[(u32, BindingKind, Descriptor)],
     ) -> gpu::Result<vk::DescriptorSet> {
-        let set = self.slot.allocate_set(layout)?;
+        let set = self.slot.descriptor_set(layout)?;
         let writes = descriptors.iter().map(|(slot, kind, descriptor)| {
             let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(*slot).descriptor_type(kind.raw());
             match descriptor {
@@ -152,7 +152,7 @@ impl Recorder<'_> {
                 Descriptor::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
             }
         });
-        // SAFETY: the set is fresh, and its layout was reflected from the same bindings.
+        // SAFETY: no other command uses the set, and its layout was reflected from the same bindings.
         unsafe { self.device.raw.update_descriptor_sets(&writes.collect::<Vec<_>>(), &[]) };
         Ok(set)
     }
