@@ -78,8 +78,12 @@ fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> 
         _ => {
             let scene = library.scene(path)?;
             let (objects, mut seen) = (formats::solids_of(&scene), HashSet::new());
-            let mut materials: Vec<_> = objects.iter().map(|object| MaterialInfo::of(&object.material)).collect();
-            materials.retain(|it| seen.insert((it.name.clone(), it.color.map(f64::to_bits), it.has_texture)));
+            let is_new = |it: &&Material| {
+                let name = it.name.as_deref().unwrap_or_default().to_owned();
+                seen.insert((name, it.color.to_array().map(f32::to_bits), it.color_map.is_some()))
+            };
+            let materials =
+                objects.iter().map(|object| &object.material).filter(is_new).map(MaterialInfo::of).collect();
             Info { materials, lights: scene.lights.len(), ..Info::of(&objects, Object::extent(&objects)) }
         }
     };

@@ -41,6 +41,12 @@ impl Source {
         let is_scene = |path: &&Path| matches!(Kind::of(path), Ok(Kind::Scene));
         let Some(path) = args.file.as_deref().filter(is_scene) else { return Self::load(args, model, size) };
         while_reading(|library| {
+            // A document takes more memory than its scene, so it is read only if it is needed.
+            let scene = library.scene(path)?;
+            if library.files.models().all(|file| file.model.clips.is_empty()) {
+                return Ok(Self::File(scene.into(), Vec::new()));
+            }
+            drop(scene);
             let document = Document::read(&library.files, path)?;
             let built = library.build(&document)?;
             let (scene, performers) = Performer::cast(library, &document, built);

@@ -5,6 +5,11 @@ use std::{path::Path, sync::Arc};
 use super::{Error, Files, ModelFile, gltf, obj};
 
 impl Files {
+    /// The models that have been read, in no order.
+    pub fn models(&self) -> impl Iterator<Item = &Arc<ModelFile>> {
+        self.models.values()
+    }
+
     /// Reads a model, or returns the one that was read before.
     pub fn model(&mut self, path: &Path) -> Result<Arc<ModelFile>, Error> {
         if !self.models.contains_key(path) {

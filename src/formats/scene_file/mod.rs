@@ -14,7 +14,7 @@ use std::{collections::HashMap, ops::Range, path::Path, sync::Arc};
 pub use document::Document;
 use toml::Spanned;
 
-use super::{Error, Files, text::line_at};
+use super::{Error, Files, limits, text::line_at};
 use crate::scene::{
     Antialiasing, Camera, Cone, Light, Mesh, Object, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
 };
@@ -43,18 +43,26 @@ pub struct Built {
 impl Library {
     /// Reads a scene file and everything that it refers to.
     pub fn scene(&mut self, path: &Path) -> Result<Scene, Error> {
-        // The document is dropped before the scenery is copied to its place.
-        let (built, scenery) = self.build_apart(&Document::read(&self.files, path)?)?;
+        // A large file's tables are never all in memory, and its text goes before the scenery is copied to its place.
+        let (built, scenery) = {
+            let text = Arc::new(self.files.text(path, limits::TEXT_BYTES)?);
+            let (file, objects) = parse::parse_lazily(path, &text)?;
+            self.build_apart(&Document { file, path: path.into(), text: text.clone() }, objects)?
+        };
         Ok(built.scene.with_scenery(scenery))
     }
 
     /// Makes the scene of a document, reading only the files that have not been read yet.
     pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
-        let (Built { scene, parts }, scenery) = self.build_apart(document)?;
+        let (Built { scene, parts }, scenery) = self.build_apart(document, [Ok(document.file.object.clone())])?;
         Ok(Built { scene: scene.with_scenery(scenery), parts })
     }
 
-    fn build_apart(&mut self, document: &Document) -> Result<(Built, Vec<Object>), Error> {
+    fn build_apart(
+        &mut self,
+        document: &Document,
+        objects: impl IntoIterator<Item = Result<parse::Objects, Error>>,
+    ) -> Result<(Built, Vec<Object>), Error> {
         let (file, mut reader) = (&document.file, Reader { library: self, document, layers: Default::default() });
         let mut scene =
             Scene { overrides: file.render.as_ref().map(overrides).unwrap_or_default(), ..Scene::default() };
@@ -66,11 +74,13 @@ impl Library {
         }
         scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
         reader.outdoors(file, &mut scene)?;
-        let (mut scenery, mut parts) = (Vec::with_capacity(file.object.len()), Vec::with_capacity(file.object.len()));
-        for object in &file.object {
-            let first = scenery.len();
-            scenery.extend(reader.object(object, &mut scene)?);
-            parts.push(first..scenery.len());
+        let (mut scenery, mut parts) = (Vec::new(), Vec::new());
+        for group in objects {
+            for object in &group? {
+                let first = scenery.len();
+                scenery.extend(reader.object(object, &mut scene)?);
+                parts.push(first..scenery.len());
+            }
         }
         Ok((Built { scene, parts }, scenery))
     }

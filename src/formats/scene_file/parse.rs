@@ -14,29 +14,58 @@ use crate::formats::{Error, parallel, text::line_at};
 pub(super) const VERSION: i64 = 1;
 
 const BATCH_BYTES: usize = 32 << 10;
+/// How many are shared among the cores at a time.
+const BATCHES_PER_GROUP: usize = 32;
+
+pub(super) type Objects = Vec<Arc<Spanned<schema::Object>>>;
 
 pub(super) fn parse(path: &Path, text: &str) -> Result<schema::File, Error> {
-    parse_in(path, text, &batches::find(text, BATCH_BYTES))
+    gather(parse_lazily(path, text)?)
 }
 
-fn parse_in(path: &Path, text: &str, batches: &[Batch]) -> Result<schema::File, Error> {
-    let mut file = parse_rest(path, text, &batches::blanked(text, batches))?;
-    file.object.extend(parallel::map(batches, |batch| parse_batch(path, text, batch))?.into_iter().flatten());
-    file.object.sort_by_key(|object| object.span().start);
-    Ok(file)
+/// All but the objects, and then the objects in order, each group parsed only when it is asked for.
+pub(super) fn parse_lazily(
+    path: &Path,
+    text: &str,
+) -> Result<(schema::File, impl Iterator<Item = Result<Objects, Error>>), Error> {
+    parse_in(path, text, batches::find(text, BATCH_BYTES))
 }
 
-fn parse_batch(path: &Path, text: &str, batch: &Batch) -> Result<Vec<Arc<Spanned<schema::Object>>>, Error> {
+fn gather(
+    (mut file, mut groups): (schema::File, impl Iterator<Item = Result<Objects, Error>>),
+) -> Result<schema::File, Error> {
+    groups.try_for_each(|group| group.map(|objects| file.object.extend(objects))).map(|()| file)
+}
+
+fn parse_in(
+    path: &Path,
+    text: &str,
+    batches: Vec<Batch>,
+) -> Result<(schema::File, impl Iterator<Item = Result<Objects, Error>>), Error> {
+    let mut file = parse_rest(path, text, &batches::blanked(text, &batches))?;
+    let mut others = std::mem::take(&mut file.object).into_iter().peekable();
+    let groups = (0..=batches.len()).step_by(BATCHES_PER_GROUP).map(move |first| {
+        let (group, later) = batches[first..].split_at(BATCHES_PER_GROUP.min(batches.len() - first));
+        let end = later.first().map_or(text.len(), |next| next.bytes.start);
+        let mut objects: Objects = std::iter::from_fn(|| others.next_if(|it| it.span().start < end)).collect();
+        objects.extend(parallel::map(group, |batch| parse_batch(path, text, batch))?.into_iter().flatten());
+        objects.sort_by_key(|object| object.span().start);
+        Ok(objects)
+    });
+    Ok((file, groups))
+}
+
+fn parse_batch(path: &Path, text: &str, batch: &Batch) -> Result<Objects, Error> {
     #[derive(Deserialize)]
     #[serde(deny_unknown_fields)]
-    struct Objects {
+    struct Tables {
         object: Vec<Spanned<schema::Object>>,
     }
 
     // An empty object follows, so that whatever the last leaves open is reported as it is in the whole text.
     let [before, after] = if batch.is_inline { ["object = [", "{}]"] } else { ["", "[[object]]"] };
     let in_text = |offset: usize| batch.bytes.start + offset.saturating_sub(before.len());
-    let parsed = toml::from_str::<Objects>(&[before, &text[batch.bytes.clone()], after].concat());
+    let parsed = toml::from_str::<Tables>(&[before, &text[batch.bytes.clone()], after].concat());
     let mut objects = parsed
         .map_err(|error| describe(path, text, in_text(error.span().unwrap_or_default().start), error.message()))?
         .object;
@@ -99,22 +128,35 @@ mod tests {
         { material = [{}, {}], scale = [1, 2, 3] },\n{ sides = 5 }]\nlight = [{}, {}, {}, {}]\n[camera]\nfov = 9\n";
 
     /// With the spans, which equality leaves out.
-    fn outcome(text: &str, batches: &[Batch]) -> Result<String, String> {
-        let parsed = parse_in(Path::new("s.toml"), text, batches);
+    fn outcome(text: &str, batches: Vec<Batch>) -> Result<String, String> {
+        let parsed = parse_in(Path::new("s.toml"), text, batches).and_then(gather);
         parsed.map(|file| format!("{file:?}")).map_err(|error| error.to_string())
     }
 
     #[test]
     fn batches_give_the_tables_and_the_errors_of_the_whole_text_whichever_character_is_lost() {
         for (text, lifted) in [(TABLES, 4), (INLINE, 2)] {
-            assert_eq!((batches::find(text, 1).len(), outcome(text, &[]).err()), (lifted, None));
+            assert_eq!((batches::find(text, 1).len(), outcome(text, Vec::new()).err()), (lifted, None));
             let damaged = text.char_indices().map(|(at, it)| [&text[..at], &text[at + it.len_utf8()..]].concat());
             for text in damaged.chain([text.into()]) {
-                let whole = outcome(&text, &[]);
+                let whole = outcome(&text, Vec::new());
                 for length in [1, BATCH_BYTES] {
-                    assert_eq!(outcome(&text, &batches::find(&text, length)), whole, "{text}");
+                    assert_eq!(outcome(&text, batches::find(&text, length)), whole, "{text}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn objects_keep_their_order_over_any_number_of_groups() {
+        let object =
+            |index| format!("[[object]]\nname = '{index}'\n{}", if index % 20 == 19 { "[[light]]\n" } else { "" });
+        for count in 30..80 {
+            let text = format!("version = 1\n{}", (0..count).map(object).collect::<String>());
+            let file = parse_in(Path::new(""), &text, batches::find(&text, 1)).and_then(gather).unwrap();
+            assert!(
+                file.object.iter().map(|it| it.get_ref().name.clone().unwrap()).eq((0..count).map(|it| it.to_string()))
+            );
         }
     }
 
@@ -125,7 +167,7 @@ mod tests {
         let batches = batches::find(&text, BATCH_BYTES);
         assert!(batches.iter().all(|batch| batch.bytes.len() < BATCH_BYTES + 100));
         assert!(batches::blanked(&text, &batches).replace(' ', "").len() < 100);
-        let error = outcome(&text, &batches).unwrap_err();
+        let error = outcome(&text, batches).unwrap_err();
         assert_eq!(error, "s.toml:4003: unknown key `positon`; the nearest known key is `position`");
     }
 }
