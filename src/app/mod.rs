@@ -13,6 +13,7 @@ mod errands;
 mod events;
 mod gamepad;
 mod governor;
+mod loading;
 mod menu;
 mod presenter;
 mod replay;
@@ -46,7 +47,6 @@ use crate::{
     game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
     render::{self, Quality, RendererOptions, WindowRenderer},
-    world::World,
 };
 
 #[derive(Clone)]
@@ -88,8 +88,9 @@ pub struct Outcome {
 }
 
 /// Plays until the window is closed. With no `progress` it plays the saved game, and saves it.
-pub fn play(world: Arc<World>, progress: Option<Progress>, driver: Driver, options: WindowOptions) -> Result<Outcome> {
+pub fn play(progress: Option<Progress>, driver: Driver, options: WindowOptions) -> Result<Outcome> {
     let event_loop = event_loop()?;
+    let world = loading::build_world(event_loop.create_proxy())?;
     let mut app = window::App::new(window::Launch { world, progress, driver, options }, event_loop.create_proxy());
     event_loop.run_app(&mut app).context("the window's event loop failed")?;
     app.outcome()
@@ -138,6 +139,8 @@ fn capture_next_frame() -> &'static str {
 /// What the other threads ask of the main one. On macOS, calling the window instead would wait for it.
 enum Request {
     Redraw,
+    /// This share of the world has been built. At 1 its thread is ending, however it went.
+    Built(f32),
     Pad(gamepad::PadEvent),
     Exit,
 }

@@ -18,6 +18,7 @@ use super::{
     bindings::Action,
     errands::Errands,
     governor::Governor,
+    loading::{self, Step},
     shell::{SharedShell, Shell},
     simulation::Feed,
     storage::{Folders, time_stamp},
@@ -37,6 +38,7 @@ const RETRY_DELAY: Duration = Duration::from_millis(20);
 /// What the render thread is given.
 pub(super) struct Equipment {
     pub renderer: WindowRenderer,
+    pub ui: Ui,
     pub stage: Stage,
     pub feed: Feed,
     /// Draws in the game's place while the viewer is open.
@@ -62,12 +64,12 @@ pub struct Presented {
 
 struct Presenter {
     with: Equipment,
-    ui: Ui,
     presented: Presented,
     started: Instant,
     last_frame: Instant,
     timings: Timings,
     governor: Governor,
+    has_loaded: bool,
     /// The quality that pipelines have been made ready for.
     warmed_up: Option<Quality>,
 }
@@ -79,11 +81,11 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
     let mut presenter = Presenter {
         governor: Governor::new(with.renderer.device().adapter().is_software()),
         with,
-        ui: Ui::new(),
         presented: Presented::default(),
         started: next_frame,
         last_frame: next_frame,
         timings: Timings::default(),
+        has_loaded: false,
         warmed_up: None,
     };
     let mut size = UVec2::ZERO;
@@ -117,6 +119,9 @@ impl Presenter {
         }
         let vsync = self.with.shell.lock().settings.vsync && !self.with.options.forbids_vsync;
         self.with.renderer.set_vsync(vsync);
+        if !std::mem::replace(&mut self.has_loaded, true) {
+            self.load(window_size)?;
+        }
         self.with.renderer.resize(window_size);
         let size = self.with.renderer.wait_for_frame()?;
         self.collect();
@@ -134,7 +139,7 @@ impl Presenter {
         self.see_to_requests(&shell, &moment);
         self.timings.note_frame(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
         let (scene, guidance) = (self.with.stage.scene(), moment.game.guidance());
-        let overlay = self.ui.paint(
+        let overlay = self.with.ui.paint(
             size,
             &Shown {
                 shell: &shell,
@@ -172,6 +177,22 @@ impl Presenter {
         self.presented.late_pipelines += if is_cold { 0 } else { submission.new_pipelines };
         (self.presented.frames, self.presented.size) = (self.presented.frames + 1, size);
         Ok(true)
+    }
+
+    /// Does the uploads that the first frame would, between two steps of the loading screen.
+    fn load(&mut self, size: UVec2) -> Result<()> {
+        let shell = self.with.shell.lock().clone();
+        self.set_stage(&shell);
+        let Equipment { renderer, ui, stage, options, .. } = &mut self.with;
+        renderer.renderer_mut().set_quality(shell.effective().quality)?;
+        loading::show(renderer, ui, options, size, Step::Uploads);
+        // Unlike a warm-up, this sets no thread to work on pipelines that the first frame can do without.
+        renderer.renderer_mut().cold_pipelines(stage.scene(), UVec2::new(64, 36))?;
+        loading::show(renderer, ui, options, size, Step::Shaders);
+        // Their times would mislead the governor.
+        renderer.finish()?;
+        renderer.take_finished();
+        Ok(())
     }
 
     fn set_stage(&mut self, shell: &Shell) -> Snapshot {

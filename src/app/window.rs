@@ -15,7 +15,7 @@ use winit::{
     application::ApplicationHandler,
     event::{DeviceEvent, DeviceId, WindowEvent},
     event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy},
-    window::WindowId,
+    window::{Window, WindowId},
 };
 
 use super::{
@@ -25,23 +25,27 @@ use super::{
     errands::Errands,
     events::{Dispatcher, new_game},
     gamepad, join,
+    loading::{self, Step},
     menu::Menu,
     open_window,
     presenter::{self, Equipment},
     settings::Settings,
     shell::{SharedShell, Shell},
     simulation::Simulation,
+    size_of_window,
     storage::{self, Folders},
+    ui::Ui,
     viewer::{Mailbox, Screen},
 };
 use crate::{
     game::{Ambience, Mode, Progress, Stage},
     gpu::{Adapter, ValidationErrors},
+    render::WindowRenderer,
     world::World,
 };
 
 pub(super) struct Launch {
-    pub world: Arc<World>,
+    pub world: JoinHandle<Result<Arc<World>>>,
     pub progress: Option<Progress>,
     pub driver: Driver,
     pub options: WindowOptions,
@@ -50,8 +54,39 @@ pub(super) struct Launch {
 pub(super) struct App {
     launch: Option<Launch>,
     proxy: EventLoopProxy<Request>,
+    loading: Option<Loading>,
     running: Option<Running>,
     outcome: Option<Result<Outcome>>,
+}
+
+/// The window while the world is being built.
+struct Loading {
+    launch: Launch,
+    renderer: WindowRenderer,
+    window: Arc<Window>,
+    ui: Ui,
+    built: f32,
+    /// Kept for the game, so that no key and no change of focus is lost.
+    events: Vec<WindowEvent>,
+}
+
+impl Loading {
+    fn open(event_loop: &ActiveEventLoop, launch: Launch) -> Result<Self> {
+        let window = open_window(event_loop, launch.options.display.size)?;
+        let renderer = launch.options.display.renderer_for(&window)?;
+        window.request_redraw();
+        Ok(Self { launch, renderer, window, ui: Ui::new(), built: 0.0, events: Vec::new() })
+    }
+
+    fn handle(&mut self, event: WindowEvent) {
+        let Self { launch, renderer, window, ui, built, events } = self;
+        match event {
+            WindowEvent::RedrawRequested => {
+                loading::show(renderer, ui, &launch.options, size_of_window(window), Step::World(*built))
+            }
+            _ => events.push(event),
+        }
+    }
 }
 
 struct Running {
@@ -63,20 +98,20 @@ struct Running {
 
 impl App {
     pub fn new(launch: Launch, proxy: EventLoopProxy<Request>) -> Self {
-        Self { launch: Some(launch), proxy, running: None, outcome: None }
+        Self { launch: Some(launch), proxy, loading: None, running: None, outcome: None }
     }
 
     pub fn outcome(self) -> Result<Outcome> {
         self.outcome.context("the window never opened")?
     }
 
-    fn start(
-        &self,
-        event_loop: &ActiveEventLoop,
-        Launch { world, progress, driver, options }: Launch,
-    ) -> Result<Running> {
-        let window = open_window(event_loop, options.display.size)?;
-        let renderer = options.display.renderer_for(&window)?;
+    fn or_exit<T>(&mut self, event_loop: &ActiveEventLoop, result: Result<T>) -> Option<T> {
+        result.inspect_err(|_| event_loop.exit()).map_err(|error| self.outcome = Some(Err(error))).ok()
+    }
+
+    fn start(&self, Loading { launch, renderer, window, ui, events, .. }: Loading) -> Result<Running> {
+        let Launch { world, progress, driver, options } = launch;
+        let world = join(world)??;
 
         let (folders, is_saved) = (Folders::usual(), progress.is_none());
         let (shell, start) = restore(&folders, progress, &options, renderer.device().adapter());
@@ -117,7 +152,7 @@ impl App {
         let ((redraws, requests), validation) = (mpsc::channel(), renderer.device().validation_errors());
         let mailbox = Mailbox::default();
         let viewer = Screen::new(mailbox.clone());
-        let dispatcher = Dispatcher {
+        let mut dispatcher = Dispatcher {
             viewer: None,
             mailbox,
             window: window.clone(),
@@ -131,11 +166,13 @@ impl App {
             state: Default::default(),
         };
         let (stage, proxy, guard) = (Stage::new(world), self.proxy.clone(), EndsLoop(self.proxy.clone()));
-        let equipment = Equipment { renderer, stage, feed, viewer, shell, errands, folders, window, proxy, options };
+        let equipment =
+            Equipment { renderer, ui, stage, feed, viewer, shell, errands, folders, window, proxy, options };
         let render_thread = thread::Builder::new().name("render".into()).spawn(move || {
             let _held = guard;
             presenter::run(equipment, &requests)
         })?;
+        events.into_iter().for_each(|event| dispatcher.handle(event));
         dispatcher.window.request_redraw();
         Ok(Running { dispatcher, render_thread, file_thread, validation })
     }
@@ -171,19 +208,16 @@ fn restore(
 
 impl ApplicationHandler<Request> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.launch.take().map(|launch| self.start(event_loop, launch)) {
-            Some(Ok(running)) => self.running = Some(running),
-            Some(Err(error)) => {
-                self.outcome = Some(Err(error));
-                event_loop.exit();
-            }
-            None => {}
+        if let Some(launch) = self.launch.take() {
+            self.loading = self.or_exit(event_loop, Loading::open(event_loop, launch));
         }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if let Some(running) = &mut self.running {
             running.dispatcher.handle(event);
+        } else if let Some(loading) = &mut self.loading {
+            loading.handle(event);
         }
     }
 
@@ -196,6 +230,16 @@ impl ApplicationHandler<Request> for App {
     fn user_event(&mut self, event_loop: &ActiveEventLoop, request: Request) {
         match request {
             Request::Redraw => self.running.iter().for_each(|running| running.dispatcher.window.request_redraw()),
+            Request::Built(share @ ..1.0) => self.loading.iter_mut().for_each(|loading| {
+                loading.built = share;
+                loading.window.request_redraw();
+            }),
+            Request::Built(_) => {
+                // In case the world is ready before the window.
+                self.resumed(event_loop);
+                let started = self.loading.take().map(|loading| self.start(loading));
+                self.running = started.and_then(|started| self.or_exit(event_loop, started));
+            }
             Request::Pad(event) => self.running.iter_mut().for_each(|running| running.dispatcher.handle_pad(event)),
             Request::Exit => event_loop.exit(),
         }
@@ -207,6 +251,7 @@ impl ApplicationHandler<Request> for App {
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.loading = None;
         let Some(Running { dispatcher, render_thread, file_thread, validation }) = self.running.take() else { return };
         // The window must be dropped on this thread, so it is held until the others are gone.
         let Dispatcher { window: _window, simulation, redraws, errands, viewer, .. } = dispatcher;

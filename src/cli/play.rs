@@ -40,8 +40,8 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
             if args.autopilot { Driver::Autopilot(Autopilot::default()) } else { Driver::Player },
         ),
     };
-    let world = Arc::new(World::new()?);
     let (mut outcome, tick_ms) = if args.headless {
+        let world = Arc::new(World::new()?);
         let mut session = Session::new(world.clone(), mode, progress.unwrap_or_default(), driver);
         let most_ticks = if replay.is_some() { u64::MAX } else { MAX_HEADLESS_TICKS };
         let tick_ms = match &args.stills {
@@ -62,7 +62,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
             failing_step: args.draw.faults.as_ref().and_then(|faults| faults.failing_step),
             shows_title: shows_title && matches!(driver, Driver::Player),
         };
-        (app::play(world, progress, driver, options)?, None)
+        (app::play(progress, driver, options)?, None)
     };
 
     if outcome.session.is_over() && replay.is_some_and(|replay| replay.has_diverged(&outcome.session.state_hash())) {

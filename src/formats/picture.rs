@@ -54,6 +54,11 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
         DynamicImage::ImageRgb32F(linear) => {
             Picture::from_radiance(name, size, linear.pixels().map(|pixel| Vec3::from(pixel.0)))
         }
+        // The commonest kinds, in one pass and with no copy.
+        DynamicImage::ImageRgb8(rgb) => {
+            Picture::new(name, size, rgb.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 255]).collect())
+        }
+        DynamicImage::ImageLuma8(grey) => Picture::new(name, size, grey.iter().map(|&it| [it, it, it, 255]).collect()),
         _ => Picture::new(name, size, image.into_rgba8().as_chunks().0.to_vec()),
     };
     picture.ok_or_else(|| Error::new(path, "has no pixels"))

@@ -7,7 +7,7 @@ use std::{
 };
 
 use ash::vk;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{
     Device, Pipeline, PipelineKey, Program, Result, lock,
@@ -54,6 +54,24 @@ impl Pipelines {
         self.waited_for += usize::from(is_new);
         self.used.insert(key.clone(), pipeline);
         Ok(pipeline)
+    }
+
+    /// Builds on every core those that a frame is about to wait for. Errors are left for [`Self::get`].
+    #[allow(clippy::mutable_key_type, reason = "a shader is hashed by its address")]
+    pub fn build_now(&mut self, keys: Vec<PipelineKey>) {
+        let missing: HashSet<_> = keys.into_iter().filter(|key| !lock(&self.store.built).contains_key(key)).collect();
+        if missing.len() < 2 {
+            return;
+        }
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(missing.len());
+        let (store, queue) = (&self.store, Mutex::new(missing.into_iter()));
+        let build =
+            || std::iter::from_fn(|| lock(&queue).next()).filter(|key| store.get(key).is_ok_and(|it| it.1)).count();
+        self.waited_for += thread::scope(|scope| {
+            let spawn = |_| thread::Builder::new().name("pipelines".into()).spawn_scoped(scope, build).ok();
+            let others: Vec<_> = (1..threads).filter_map(spawn).collect();
+            build() + others.into_iter().filter_map(|other| other.join().ok()).sum::<usize>()
+        });
     }
 
     /// A pipeline that cannot be built is left for the frame that needs it to report.

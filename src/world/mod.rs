@@ -61,18 +61,26 @@ pub enum Surface {
 
 impl World {
     pub fn new() -> Result<Self, formats::Error> {
+        Self::reporting(|_| ())
+    }
+
+    /// Now and then tells `progress` what share of the work is done.
+    pub fn reporting(progress: impl Fn(f32)) -> Result<Self, formats::Error> {
         let maps = models::HeightMaps::load()?;
         let road = Arc::new(Road::new(&maps.forest));
-        let (ground, cover, models) = std::thread::scope(|scope| {
+        let (ground, cover, far_islands, models) = std::thread::scope(|scope| {
             let (models, ground) = (scope.spawn(Models::load), Arc::new(terrain::ground(&maps, &road)));
+            progress(0.5);
+            let far_islands = scope.spawn(|| crags::far_islands(&maps).collect::<Vec<_>>());
             let cover = cover::Maps::paint(&ground, &maps, &road);
-            (ground, cover, models.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            (ground, cover, joined(far_islands), joined(models))
         });
         let models = models?;
+        progress(0.85);
         let props::Props { mut scenery, mut solids, pillars, .. } = props::Props::place(&ground, &models);
         let terrain = cover.terrain(ground.clone(), models.ground.clone());
         let forest = forest::Forest::plant(&terrain, &road, &models);
-        scenery.extend(forest.scenery.into_iter().chain(crags::far_islands(&maps)));
+        scenery.extend(forest.scenery.into_iter().chain(far_islands));
         solids.extend(forest.solids);
         Ok(Self {
             terrain,
@@ -133,6 +141,10 @@ impl World {
             .with_clarity(3.4);
         [Water::default().with_level(SEA_LEVEL), lake]
     }
+}
+
+fn joined<T>(thread: std::thread::ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 fn on_ground(ground: &HeightField, point: Vec2) -> Vec3 {

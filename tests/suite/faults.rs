@@ -53,7 +53,8 @@ fn unsaved_work_outlives_the_device() {
 #[test]
 fn a_game_gets_over_a_stale_swapchain_and_keeps_its_recording_when_the_device_is_lost() {
     let desktop = Desktop::new();
-    let faults = "acquire:2:out-of-date,present:3:out-of-date,swapchain:3:out-of-date,frame:6:device-lost";
+    // The first falls on the loading screen, and the rest after it.
+    let faults = "acquire:2:out-of-date,acquire:10:out-of-date,present:11:out-of-date,swapchain:4:out-of-date,frame:14:device-lost";
     let error =
         desktop.failure(desktop.start(&format!("play story --seed 1 --record a.json --validate --faults {faults}")));
     assert!(error.contains("could not submit work") && error.contains("The GPU was reset"), "{error}");

@@ -1,6 +1,6 @@
-//! Paints the open menu.
+//! Paints the open menu, and the loading screen.
 
-use egui::{Align2, Stroke, Vec2, pos2, vec2};
+use egui::{Align2, Rect, Stroke, Vec2, pos2, vec2};
 
 use super::brush::{Brush, GOLD, NIGHT, PAPER};
 use crate::app::{
@@ -15,14 +15,7 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
     brush.shade(NIGHT, stops.map(|(x, share)| ([pos2(x, 0.0), pos2(x, screen.bottom())], darkness * share)));
 
     let heading = if menu == Menu::Title {
-        brush.text(
-            pos2(MARGIN + 4.0, 252.0),
-            Align2::LEFT_TOP,
-            "Mend the aircraft. Find the well.",
-            22.0,
-            PAPER.gamma_multiply(0.9),
-        );
-        brush.capitals(pos2(MARGIN, 232.0), Align2::LEFT_BOTTOM, menu.heading(), 88.0, PAPER)
+        paint_title(brush)
     } else {
         brush.capitals(pos2(MARGIN, 140.0), Align2::LEFT_BOTTOM, menu.heading(), 42.0, PAPER)
     };
@@ -59,4 +52,25 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
         _ => "Arrows and Enter, or the mouse. Esc goes back",
     };
     brush.text(pos2(MARGIN + 4.0, screen.bottom() - 30.0), Align2::LEFT_BOTTOM, help, 18.0, PAPER.gamma_multiply(0.75));
+}
+
+/// The title is where its menu will have it, and the line under it fills up.
+pub fn paint_loading(brush: &Brush, label: &str, share: f32) {
+    brush.painter.rect_filled(brush.screen, 0.0, NIGHT);
+    let title = paint_title(brush);
+    let (left, y) = (MARGIN + 4.0, title.bottom() + 6.0);
+    brush.painter.hline(left..=title.right(), y, Stroke::new(1.5, PAPER.gamma_multiply(0.25)));
+    brush.painter.hline(left..=left + (title.right() - left) * share, y, Stroke::new(4.0, GOLD));
+    brush.text(pos2(left, 330.0), Align2::LEFT_TOP, &format!("{label}…"), 20.0, GOLD);
+}
+
+fn paint_title(brush: &Brush) -> Rect {
+    brush.text(
+        pos2(MARGIN + 4.0, 252.0),
+        Align2::LEFT_TOP,
+        "Mend the aircraft. Find the well.",
+        22.0,
+        PAPER.gamma_multiply(0.9),
+    );
+    brush.capitals(pos2(MARGIN, 232.0), Align2::LEFT_BOTTOM, Menu::Title.heading(), 88.0, PAPER)
 }

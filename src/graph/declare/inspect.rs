@@ -47,7 +47,11 @@ impl Graph {
 
     /// The pipeline of each pass, culled or not, in each variant that it draws.
     pub(crate) fn pipelines(&self) -> Vec<PipelineKey> {
-        let keys = self.work.iter().flat_map(|work| match work {
+        self.pipelines_of(0..self.work.len())
+    }
+
+    pub(in crate::graph) fn pipelines_of(&self, passes: impl Iterator<Item = usize>) -> Vec<PipelineKey> {
+        let keys = passes.flat_map(|pass| match &self.work[pass] {
             Work::Dispatch { shading, .. } => vec![shading.pipeline.clone()],
             Work::Draw { shading, graphics } => graphics.draws.iter().map(|draw| shading.pipeline_for(draw)).collect(),
             Work::Clear | Work::Copy(_) => Vec::new(),

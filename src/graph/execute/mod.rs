@@ -149,6 +149,9 @@ impl Executor {
         let (slot, in_flight) = &mut self.slots[slot_index];
         let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
         let (plan, times_passes) = (prepared.plan, self.queries != Queries::FrameTime);
+        if prepared.was_compiled {
+            self.pipelines.build_now(graph.pipelines_of(plan.steps.iter().map(|step| step.pass)));
+        }
         let recording = slot.begin(&graph.uploads, graph.readback_bytes, self.queries.counts(&graph.shape, plan))?;
         let resources = resolve::resolve(&self.device, &graph, prepared.transients, &recording)?;
         let recorder = Recorder {

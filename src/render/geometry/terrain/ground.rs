@@ -12,7 +12,10 @@ use super::patches::Quadtree;
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Texture, shaders},
     graph::{Graph, Image, KeptImage},
-    render::{resources::time_slicing::TimeSlices, shadows::sun::GroundShadow},
+    render::{
+        resources::{parallel::join, time_slicing::TimeSlices},
+        shadows::sun::GroundShadow,
+    },
     scene::HeightField,
     shader_struct,
 };
@@ -38,20 +41,20 @@ impl Ground {
     pub fn new(device: &Arc<Device>, field: &HeightField) -> gpu::Result<Self> {
         let desc = |format| ImageDesc::new(UVec2::splat(field.side() as u32), format);
         let shadow_size = (field.side() as u32 / 2).clamp(SHADOW_SIZES[0], SHADOW_SIZES[1]).next_multiple_of(128);
+        let upload = |name, format, texels: &[u8]| Texture::new(device, name, desc(format), texels);
+        let (slopes, (heights, quadtree)) = join(
+            || upload("terrain.slopes", Format::R16G16_SFLOAT, bytemuck::cast_slice(&slopes(field))),
+            || {
+                (
+                    upload("terrain.heights", Format::R32_SFLOAT, bytemuck::cast_slice(field.heights())),
+                    Quadtree::new(field),
+                )
+            },
+        );
         Ok(Self {
-            heights: Texture::new(
-                device,
-                "terrain.heights",
-                desc(Format::R32_SFLOAT),
-                bytemuck::cast_slice(field.heights()),
-            )?,
-            slopes: Texture::new(
-                device,
-                "terrain.slopes",
-                desc(Format::R16G16_SFLOAT),
-                bytemuck::cast_slice(&slopes(field)),
-            )?,
-            quadtree: Quadtree::new(field),
+            heights: heights?,
+            slopes: slopes?,
+            quadtree,
             square: field.corner().extend(field.width()),
             shadow: KeptImage::new(
                 "shadow.terrain",
@@ -94,14 +97,20 @@ impl Ground {
 /// Central differences, which interpolate into smooth normals.
 fn slopes(field: &HeightField) -> Vec<f16> {
     let (side, heights) = (field.side(), field.heights());
-    let slope = |index: usize, along: usize, stride: usize| {
-        let (back, ahead) = (usize::from(along > 0), usize::from(along + 1 < side));
-        let rise = heights[index + ahead * stride] - heights[index - back * stride];
-        (rise / ((back + ahead) as f32 * field.spacing())).clamp(-1e3, 1e3)
-    };
+    let slope =
+        |back: f32, ahead: f32, samples: usize| ((ahead - back) / (samples as f32 * field.spacing())).clamp(-1e3, 1e3);
     let (mut slopes, mut row) = (Vec::with_capacity(2 * side * side), vec![[0.0; 2]; side]);
     for z in 0..side {
-        row.iter_mut().enumerate().for_each(|(x, it)| *it = [slope(z * side + x, x, 1), slope(z * side + x, z, side)]);
+        let (first, last) = (z.saturating_sub(1), (z + 1).min(side - 1));
+        let [behind, here, ahead] = [first, z, last].map(|z| &heights[z * side..][..side]);
+        row.iter_mut()
+            .zip(behind.iter().zip(ahead))
+            .for_each(|(it, (back, ahead))| it[1] = slope(*back, *ahead, last - first));
+        row[1..]
+            .iter_mut()
+            .zip(here.iter().zip(&here[2..]))
+            .for_each(|(it, (back, ahead))| it[0] = slope(*back, *ahead, 2));
+        (row[0][0], row[side - 1][0]) = (slope(here[0], here[1], 1), slope(here[side - 2], here[side - 1], 1));
         slopes.extend(Vec::<f16>::from_f32_slice(row.as_flattened()));
     }
     slopes

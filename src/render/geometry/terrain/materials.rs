@@ -6,7 +6,10 @@ use glam::UVec2;
 
 use crate::{
     gpu::{self, Device, Texture},
-    render::resources::pictures::{self, Content},
+    render::resources::{
+        parallel::join,
+        pictures::{self, Content},
+    },
     scene::{GroundMaterial, Picture},
 };
 
@@ -24,14 +27,24 @@ pub(super) fn upload(
         Some(map) => pictures::resampled(map, size),
         None => vec![plain; size.element_product() as usize],
     };
-    let colors = materials.each_ref().map(|material| {
+    let color = |material: &GroundMaterial| {
         let mut colors = layer(&material.color_map, [255; 4]);
         colors.iter_mut().zip(layer(&material.roughness_map, [255; 4])).for_each(|(color, rough)| color[3] = rough[1]);
         colors
-    });
-    let normals = materials.each_ref().map(|material| layer(&material.normal_map, [128, 128, 255, 255]));
-    Ok([
-        pictures::upload(device, "terrain.colors", size, &colors, Content::Color, decodes_late)?,
-        pictures::upload(device, "terrain.normals", size, &normals, Content::Linear, false)?,
-    ])
+    };
+    let normal = |material: &GroundMaterial| layer(&material.normal_map, [128, 128, 255, 255]);
+    let (colors, normals) = join(
+        || {
+            pictures::upload(
+                device,
+                "terrain.colors",
+                size,
+                &materials.each_ref().map(color),
+                Content::Color,
+                decodes_late,
+            )
+        },
+        || pictures::upload(device, "terrain.normals", size, &materials.each_ref().map(normal), Content::Linear, false),
+    );
+    Ok([colors?, normals?])
 }
