@@ -118,9 +118,8 @@ impl Shot {
             name: "maze",
             script: &[
                 Step::PlayUntil(|game| game.state.trials[1].attempt.status == Status::Playing),
-                Step::DriftTo(0.03),
                 Step::Walk(&[[102.0, 110.0], [102.2, 129.6], [141.6, 129.9], [142.2, 122.0]]),
-                Step::Face([120.0, 3.0, 108.0]),
+                Step::Face([132.5, 1.4, 113.0]),
             ],
         },
         Self {

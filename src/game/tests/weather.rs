@@ -1,8 +1,16 @@
 //! The drifting sun and the fog.
 
+use glam::Vec2;
+
+use super::{awake, standing_at};
 use crate::{
-    game::{presentation::stage::weather::dress, rules::weather::Weather},
+    game::{
+        Command, Input, Stage,
+        presentation::stage::weather::dress,
+        rules::{trials::maze::PANE_HEIGHT, weather::Weather},
+    },
     scene::Scene,
+    world::layout,
 };
 
 fn scenes(mut weather: Weather) -> impl Iterator<Item = Scene> {
@@ -37,4 +45,19 @@ fn fog_eases_in_over_four_seconds() {
     assert!(
         left_after_100_m[0] > 0.999 && left_after_100_m[241] < 0.15 && left_after_100_m[241] == left_after_100_m[299]
     );
+}
+
+#[test]
+fn the_sun_climbs_with_no_jump_while_the_maze_is_walked_until_a_pane_shades_less_than_a_square() {
+    let mut game = standing_at(awake(1), layout::MAZE_CAUSEWAY.gate() - Vec2::X * 4.0, Vec2::X);
+    let mut stage = Stage::new(game.world.clone());
+    let heights = [Input::NONE, Input::command(Command::Start)].into_iter().chain([Input::NONE; 360]).map(|input| {
+        game.step(input);
+        stage.show(&game.snapshot());
+        -stage.scene().sun.unwrap().direction.normalize().y
+    });
+    let heights: Vec<_> = heights.collect();
+    assert!(heights.array_windows().all(|[before, after]| (after - before).abs() < 0.005));
+    let shadow = PANE_HEIGHT / heights[361].asin().tan();
+    assert!(heights[0] < 0.25 && shadow < layout::PAVING, "{} {shadow}", heights[0]);
 }

@@ -93,7 +93,9 @@ impl Stage {
         // The target is far ahead, or the direction would be rounded to the precision of the position.
         scene.camera = scene.camera.with_eye(eye.position).with_target(eye.position + eye.gaze.direction() * 100.0);
         scene.time = time;
-        weather::dress(&state.weather, scene);
+        let mut weather = state.weather.clone();
+        weather.drift -= state.trials.iter().map(|trial| trials::earliness(trial, time)).sum::<f32>();
+        weather::dress(&weather, scene);
         // What lies in the future belongs to a game that has since been started again.
         let is_recent = |start: f64, seconds: f32| (-1.0..f64::from(seconds)).contains(&(moment.time - start));
         if let Some(Sand { footprints, refill_seconds, .. }) = sand_of(scene) {

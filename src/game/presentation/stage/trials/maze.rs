@@ -9,6 +9,7 @@ use crate::{
         movement::at_height,
         presentation::stage::effects::{beam, spark},
         rules::trials::{
+            Trial,
             contract::{Attempt, Rules, Status},
             maze::{HINT_SPEED, Maze, PANE_HEIGHT, Piece, TINT_COUNT, place_of},
         },
@@ -19,6 +20,9 @@ use crate::{
 
 /// A player who has wandered for this many seconds is shown the way again.
 const LOST_SECONDS: f32 = 45.0;
+/// The share of a day by which the sun goes back, and the seconds that it takes.
+const AFTERNOON: f32 = 0.16;
+const SUN_SECONDS: f32 = 5.0;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; TINT_COUNT as usize] = [
     Vec3::new(0.05, 0.25, 0.95),
@@ -30,6 +34,13 @@ const TINTS: [Vec3; TINT_COUNT as usize] = [
 
 static GLASS: LazyLock<Arc<Extended>> =
     LazyLock::new(|| Arc::new(Extended::default().with_transmission(Transmission::default().with_factor(0.97))));
+
+/// The evening sun would cross a dozen panes and leave no colour on the floor, so it climbs while the maze is walked.
+pub fn earliness(trial: &Trial, time: f64) -> f32 {
+    let settled = ease(0.0, SUN_SECONDS, (time - trial.wall_moved).min(SUN_SECONDS.into()) as f32);
+    let open = if trial.is_shut() { 1.0 - settled } else { settled };
+    AFTERNOON * open * if trial.is_solved() { 1.0 - ease(0.0, SUN_SECONDS, trial.seconds(time)) } else { 1.0 }
+}
 
 pub fn dress(maze: &Maze, world: &World, attempt: &Attempt, seconds: f32, scene: &mut Scene) {
     // Once it is solved the whole maze sinks into the terrace, so the way out is short.
@@ -75,9 +86,9 @@ fn dress_piece(piece: &Piece, models: &Models, sinking: Affine3A, scene: &mut Sc
         part.transform = sinking * part.transform;
         let Material { color, emission, double_sided, extended, .. } = &mut part.material;
         if let Some(tint) = tint.filter(|_| color.w < 1.0) {
-            *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.22).extend(0.7);
+            *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.1).extend(0.76);
             // A faint glow keeps a pane's colour when the sun is on its other side.
-            (*emission, *double_sided, *extended) = (tint * 900.0, true, Some(GLASS.clone()));
+            (*emission, *double_sided, *extended) = (tint * 1200.0, true, Some(GLASS.clone()));
         }
         part
     }));

@@ -31,6 +31,11 @@ pub fn dress(trial: &Trial, world: &World, scene: &mut Scene) {
     }
 }
 
+/// The share of a day by which the trial turns the sun back.
+pub fn earliness(trial: &Trial, time: f64) -> f32 {
+    if matches!(*trial.puzzle, Puzzle::Maze(_)) { maze::earliness(trial, time) } else { 0.0 }
+}
+
 fn dress_wall(trial: &Trial, world: &World, scene: &mut Scene) {
     let settled = ease(0.0, WALL_SECONDS, (scene.time - trial.wall_moved).min(10.0) as f32);
     let presence = if trial.is_shut() { settled } else { 1.0 - settled };
