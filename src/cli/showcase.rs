@@ -9,7 +9,7 @@ use super::progress::while_reading;
 use crate::{
     editor::{Animator, Metering, Placement, Staging, set_filter},
     formats::{self, ModelFile},
-    scene::{AutoExposure, Background, Camera, Fog, Light, Material, ModelPose, Object, Scene, Shape, Sun},
+    scene::{Background, Camera, Fog, Light, Material, ModelPose, Object, Scene, Shape, Sun},
 };
 
 /// A scene has one sun, so further directional lights become point lights this far off.
@@ -32,9 +32,7 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
 
     let framed = framing(size);
     let mut scene = Scene::default().with_camera(staged.camera(framed, placement)?);
-    // Only in part, so that a dark model still looks dark; and not where colours are to be shown as given.
-    let adaptation = AutoExposure::default().with_strength(0.5).with_most_darkening(3.0).with_most_brightening(3.0);
-    scene.camera.auto_exposure = objects.iter().all(|it| !it.material.unlit).then_some(adaptation);
+    scene.camera.auto_exposure = Metering::adaptation(&objects);
     let (distance, usual) = (scene.camera.eye.length(), framed.eye.length());
     if distance < 2.0 {
         // Among the model's parts, where the usual 5 cm would be a twentieth of it.

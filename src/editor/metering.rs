@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::scene::{Light, Object, Sun};
+use crate::scene::{AutoExposure, Light, Object, Sun};
 
 /// What the well-lit parts of a model are brought to.
 const KEY_LUX: f32 = 25_000.0;
@@ -23,6 +23,13 @@ impl Metering {
     /// A directional light may come from anywhere, so it has a plain backdrop and this ambient luminance for a sky.
     pub const AMBIENT: f32 = 1500.0;
     pub const BACKDROP: Vec3 = Vec3::splat(0.05);
+
+    /// The automatic exposure for a lone model. It corrects only in part, so that a dark model still looks dark; and
+    /// not at all where colours are to be shown as given.
+    pub fn adaptation(objects: &[Object]) -> Option<AutoExposure> {
+        let partial = AutoExposure::default().with_strength(0.5).with_most_darkening(3.0).with_most_brightening(3.0);
+        objects.iter().all(|it| !it.material.unlit).then_some(partial)
+    }
 
     /// None if no light reaches `objects`. Shadows are left out.
     pub fn of(objects: &[Object], lights: &[Light], suns: &[Sun]) -> Option<Self> {

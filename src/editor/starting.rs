@@ -92,6 +92,12 @@ pub(super) fn around_model(
     view.frame(bounds, 1.0);
 
     let mut document = lit(named_after_it.path(), staged.camera(view.camera, staged.upright)?, bounds.radius());
+    if let Some((camera, auto)) = document.file.camera.as_mut().zip(Metering::adaptation(&model.parts)) {
+        let camera = camera.get_mut();
+        (camera.auto_exposure, camera.auto_exposure_strength) =
+            (Some(true), Some(Checked::nearest(auto.strength.into())));
+        camera.auto_exposure_stops = Some(Checked::nearest(auto.most_brightening.into()));
+    }
     let mut environment = schema::Environment::default();
     if let Some(skybox) = &staging.skybox {
         let name = document.name_for(skybox)?;
@@ -154,4 +160,5 @@ fn a_staged_model_is_stood_up_seen_from_the_eye_and_exposed_for_its_light_which_
     assert_eq!((scene.camera.eye, editor.lights().len()), (Vec3::new(1.0, 2.0, 5.0), 0));
     assert!(scene.lights[0].position.abs_diff_eq(Vec3::Y * 100.0, 1e-3));
     assert!((scene.camera.ev100 - (13.4 - 25_000_f32.log2())).abs() < 0.1, "{}", scene.camera.ev100);
+    assert!(scene.camera.auto_exposure.is_some() && scene.camera.auto_exposure == Metering::adaptation(&[]));
 }

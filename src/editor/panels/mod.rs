@@ -147,6 +147,8 @@ impl Desk {
     pub fn scene(&self) -> Scene {
         let actors: Vec<_> = self.floor.iter().map(|floor| floor.object.clone()).collect();
         let mut scene = self.editor.scene().clone().with_camera(self.camera()).with_actors(actors).with_time(self.time);
+        // The picture comes to rest a few frames after a change, and the exposure must have settled by then.
+        scene.camera.auto_exposure.iter_mut().for_each(|auto| auto.seconds = 0.04);
         self.playback.show(&mut scene);
         scene
     }

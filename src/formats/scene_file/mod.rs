@@ -131,6 +131,11 @@ impl Reader<'_> {
             Some(schema::Tonemap::Neutral) => Tonemap::PbrNeutral,
         };
         camera.auto_exposure = (given.auto_exposure == Some(true)).then(Default::default);
+        if let Some(auto) = &mut camera.auto_exposure {
+            set(&mut auto.strength, given.auto_exposure_strength);
+            set(&mut auto.most_darkening, given.auto_exposure_stops);
+            auto.most_brightening = auto.most_darkening;
+        }
         if camera.eye == camera.target {
             return Err(self.error(spanned.span(), "the camera's `eye` and `target` are the same point"));
         }

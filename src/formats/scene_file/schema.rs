@@ -74,6 +74,8 @@ tables! {
         far: Option<ClipDistance>,
         orthographic_height: Option<Length>,
         auto_exposure: Option<bool>,
+        auto_exposure_strength: Option<Fraction>,
+        auto_exposure_stops: Option<Amount>,
     }
 }
 
