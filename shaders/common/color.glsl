@@ -2,9 +2,12 @@
 #define COLOR_GLSL
 #include "math.glsl"
 
+// The curve is a minimax fit in square roots, within a hundredth of a byte's step. `pow` is dear on a software driver.
 vec3 encode_srgb(vec3 linear) {
     linear = saturate(linear);
-    return mix(linear * 12.92, 1.055 * pow(max(linear, 1e-6), vec3(1.0 / 2.4)) - 0.055, greaterThan(linear, vec3(0.0031308)));
+    vec3 root = sqrt(linear), fourth_root = sqrt(root);
+    vec3 curve = 0.6538696 * root + 0.6889645 * fourth_root - 0.3186811 * sqrt(fourth_root) - 0.0201644 * linear - 0.0040192;
+    return mix(linear * 12.92, curve, greaterThan(linear, vec3(0.0031308)));
 }
 
 vec3 decode_srgb(vec3 encoded) {

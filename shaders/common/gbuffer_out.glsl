@@ -10,4 +10,10 @@ void write_gbuffer(Surface surface) {
     out_normal = encode_normal(surface);
 }
 
+// `motion` is the pixels to where sway had the surface in the last frame.
+void write_swaying_gbuffer(Surface surface, vec2 motion) {
+    out_albedo = encode_albedo(surface);
+    out_normal = encode_swaying_normal(surface, motion);
+}
+
 #endif

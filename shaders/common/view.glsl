@@ -35,6 +35,12 @@ layout(binding = 0) uniform View {
     vec2 wind;
     // From the near plane to the far one, if orthographic.
     float ortho_depth;
+    // The seconds since the last frame, where plants need motion vectors; otherwise zero.
+    float sway_step;
+    // For textures, since jittered frames are averaged. It includes `footprint`.
+    float mip_bias;
+    // The share of a pixel's width to filter detail over: under 1 where the picture is upscaled.
+    float footprint;
 } view;
 
 layout(constant_id = 21) const bool IS_ORTHOGRAPHIC = false;
@@ -101,6 +107,13 @@ vec2 previous_uv(vec2 uv, float depth) {
                                     : vec4(view_ray(uv), depth / view.near);
     vec4 clip = view.previous_clip_from_eye * from_eye;
     return clip.w > 1e-6 ? clip.xy / clip.w * 0.5 + 0.5 : vec2(-1.0);
+}
+
+// The pixels by which a point at `clip` would be shifted if it were moved a little.
+vec2 pixels_moved(vec4 clip, vec3 by) {
+    vec4 step = view.clip_from_world * vec4(by, 0.0);
+    float w = max(clip.w, view.near);
+    return (step.xy - clip.xy * (step.w / w)) * (0.5 / w) * view.size;
 }
 
 // The inverse of `view_depth`.

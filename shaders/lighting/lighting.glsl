@@ -64,15 +64,27 @@ vec3 indirect_light(Surface surface, Brdf brdf, ViewRay ray, Surroundings around
 #endif
 }
 
+// The share of the sun that reaches a surface. What faces away needs no shadow lookup.
+float sunlight_on(Surface surface, ViewRay ray) {
+    float facing = dot(surface.normal, sky.to_sun), share = 0.0;
+#ifdef LAYERED
+    facing = max(facing, dot(layers.coat_normal, sky.to_sun));
+#endif
+    if (HAS_SUN && facing > 0.0 && surface.sunlight > 0.0) share = surface.sunlight * sunlight_at(ray.position, surface.normal, ray.along_view);
+    return share;
+}
+
 // The pre-exposed luminance that leaves a surface toward the eye.
-vec3 shade(Surface surface, ViewRay ray, Surroundings around, bool is_near_lamps) {
+vec3 shade(Surface surface, ViewRay ray, Surroundings around, float sunlight, bool is_near_lamps) {
     Brdf brdf = prepare_brdf(surface, -ray.direction);
     vec3 color = indirect_light(surface, brdf, ray, around);
     if (is_near_lamps) color += punctual_lights(brdf, ray.position, ray.pixel, ray.along_view);
-    if (HAS_SUN) {
-        color += evaluate_brdf(brdf, sky.to_sun) * sky.sun * around.sun_filter * surface.sunlight * sunlight_at(ray.position, surface.normal, ray.along_view);
-    }
+    if (sunlight > 0.0) color += evaluate_brdf(brdf, sky.to_sun) * sky.sun * around.sun_filter * sunlight;
     return surface.unlit ? surface.albedo : color;
+}
+
+vec3 shade(Surface surface, ViewRay ray, Surroundings around, bool is_near_lamps) {
+    return shade(surface, ray, around, sunlight_on(surface, ray), is_near_lamps);
 }
 
 // The same for a surface that is not in the G-buffer.

@@ -4,7 +4,7 @@
 #include <common/brdf.glsl>
 #include <shadows/lamps.glsl>
 
-const uint LIGHT_TILE = 32u;
+const uint LIGHT_TILE = 16u;
 const uint LIGHT_SLICES = 64u;
 // Of those in a cluster, the nearest to the eye; counted after each word of 32. Many more,
 // and a driver would take the frame for a hang.
@@ -44,10 +44,14 @@ float falloff(Light light, vec3 to_light, float distance_squared) {
 }
 
 vec3 punctual_light(uint index, Brdf brdf, vec3 position) {
-    Light light = lights[index];
-    vec3 offset = light.position - position;
+    vec3 offset = lights[index].position - position;
     // A light is taken to be a centimetre across, so nothing divides by zero.
-    float distance_squared = max(dot(offset, offset), 1e-4);
+    float distance_squared = max(dot(offset, offset), 1e-4), facing = dot(offset, brdf.normal);
+#ifdef LAYERED
+    facing = max(facing, dot(offset, layers.coat_normal));
+#endif
+    if (distance_squared * lights[index].inverse_range_squared >= 1.0 || facing <= 0.0) return vec3(0.0);
+    Light light = lights[index];
     vec3 to_light = offset * inversesqrt(distance_squared);
     float strength = falloff(light, to_light, distance_squared) / distance_squared;
     if (HAS_LAMP_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {

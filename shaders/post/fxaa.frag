@@ -2,6 +2,7 @@
 // Fast approximate anti-aliasing (FXAA), after Lottes 2009: follow each edge both ways to
 // where it steps, and blend across it by how near the step is.
 #include <common/output.glsl>
+#include <common/quad.glsl>
 
 layout(binding = 8) uniform sampler2D picture;
 
@@ -9,10 +10,6 @@ layout(location = 0) in vec2 uv;
 
 const float LEAST_CONTRAST = 0.05;
 const int SEARCH_STEPS = 7;
-
-float luma_beside(ivec2 offset) {
-    return luminance(texelFetch(picture, clamp(ivec2(gl_FragCoord.xy) + offset, ivec2(0), textureSize(picture, 0) - 1), 0).rgb);
-}
 
 // Pixels to the edge's end in x, and how the brightness changes there in y.
 vec2 find_end(vec2 start, vec2 along, float edge_luma, float threshold) {
@@ -25,10 +22,12 @@ vec2 find_end(vec2 start, vec2 along, float edge_luma, float threshold) {
 }
 
 void main() {
-    vec3 color = texelFetch(picture, ivec2(gl_FragCoord.xy), 0).rgb;
+    ivec2 pixels[4] = outward_pixels(textureSize(picture, 0));
+    vec3 color = texelFetch(picture, pixels[0], 0).rgb;
     float luma = luminance(color);
-    vec2 before = vec2(luma_beside(ivec2(-1, 0)), luma_beside(ivec2(0, -1))) - luma;
-    vec2 after = vec2(luma_beside(ivec2(1, 0)), luma_beside(ivec2(0, 1))) - luma;
+    vec2 inward = quad_inward(), inner = vec2(dFdxFine(luma), dFdyFine(luma)) * inward;
+    vec2 outer = vec2(luminance(texelFetch(picture, pixels[1], 0).rgb), luminance(texelFetch(picture, pixels[2], 0).rgb)) - luma;
+    vec2 before = mix(inner, outer, greaterThan(inward, vec2(0.0))), after = mix(outer, inner, greaterThan(inward, vec2(0.0)));
     vec2 bend = abs(before + after);
     vec2 across = bend.y >= bend.x ? vec2(0.0, 1.0) : vec2(1.0, 0.0);
     vec2 sides = vec2(dot(before, across), dot(after, across));

@@ -1,15 +1,11 @@
 #version 450
 // Temporal anti-aliasing (TAA), after Karis 2014, "High Quality Temporal Supersampling": reprojects the history along
 // each pixel's motion vector, clamps it to the variance of the neighbourhood, and blends a little of the new frame in.
-#include <common/math.glsl>
-#include <common/view.glsl>
+#include "motion.glsl"
 
-layout(binding = 8) uniform sampler2D color;
-layout(binding = 9) uniform sampler2D depth;
-layout(binding = 10) uniform sampler2D motion;
+layout(binding = 13) uniform sampler2D color;
 // Alpha is 1 on and just around whatever was moving.
-layout(binding = 11) uniform sampler2D history;
-layout(binding = 12) uniform sampler2D translucency;
+layout(binding = 14) uniform sampler2D history;
 
 layout(push_constant) uniform Blend {
     // The new frame's least share; 1 after a cut.
@@ -35,49 +31,32 @@ vec3 unpack(vec3 ycc) {
     return clamp(vec3(ycc.x + ycc.y - ycc.z, ycc.x + ycc.z, ycc.x - ycc.y - ycc.z), 0.0, HALF_MAX);
 }
 
-// Catmull-Rom in five bilinear taps; a bilinear lookup alone would blur a little more in every frame.
-vec4 history_at(vec2 place) {
-    vec2 center = floor(place * view.size - 0.5) + 0.5, f = place * view.size - center;
-    vec2 before = f * (f * (1.0 - 0.5 * f) - 0.5), after = f * f * (0.5 * f - 0.5), within = 1.0 - before - after;
-    vec2 middle = (center + f * (0.5 + f * (2.0 - 1.5 * f)) / within) * view.pixel_size;
-    vec2 low = (center - 1.0) * view.pixel_size, high = (center + 2.0) * view.pixel_size;
-    vec4 weights = vec4(before.x, after.x, before.y, after.y) * within.yyxx, nearest = textureLod(history, middle, 0.0);
-    vec3 sum = nearest.rgb * (within.x * within.y)
-             + textureLod(history, vec2(low.x, middle.y), 0.0).rgb * weights.x + textureLod(history, vec2(high.x, middle.y), 0.0).rgb * weights.y
-             + textureLod(history, vec2(middle.x, low.y), 0.0).rgb * weights.z + textureLod(history, vec2(middle.x, high.y), 0.0).rgb * weights.w;
-    return vec4(max(sum / (within.x * within.y + dot(weights, vec4(1.0))), 0.0), nearest.a);
-}
-
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy), last = ivec2(view.size) - 1, nearest = pixel;
-    vec3 current, mean = vec3(0.0), mean_square = vec3(0.0), low = vec3(1e9), high = vec3(-1e9);
-    float nearest_z = 0.0;
+    ivec2 pixels[4] = outward_pixels(ivec2(view.size));
+    vec4 outward[4];
+    for (int index = 0; index < 4; index++) outward[index] = vec4(pack(min(texelFetch(color, pixels[index], 0).rgb, HALF_MAX)), 0.0);
+    vec4 values[9] = neighbourhood(outward);
+    vec3 current = values[0].xyz, mean = vec3(0.0), mean_square = vec3(0.0), low = current, high = current;
     for (int index = 0; index < 9; index++) {
-        ivec2 neighbour = clamp(pixel + ivec2(index % 3, index / 3) - 1, ivec2(0), last);
-        vec3 value = pack(min(texelFetch(color, neighbour, 0).rgb, HALF_MAX));
-        if (index == 4) current = value;
-        mean += value / 9.0;
-        mean_square += value * value / 9.0;
+        vec3 value = values[index].xyz;
+        mean += value;
+        mean_square += value * value;
         low = min(low, value);
         high = max(high, value);
-        // An edge moves with the nearer of its two sides.
-        if (index % 2 == 0) {
-            float z = texelFetch(depth, neighbour, 0).r;
-            nearest = z > nearest_z ? neighbour : nearest;
-            nearest_z = max(z, nearest_z);
-        }
     }
-    vec2 object_motion = texelFetch(motion, nearest, 0).xy / 1000.0;
-    vec2 place = previous_uv(uv + view.jitter, nearest_z) + object_motion;
-    float is_moving = float(object_motion != vec2(0.0)), speed = length((place - uv) * view.size);
-    vec4 past = history_at(clamp(place, 0.0, 1.0));
+    mean /= 9.0;
+    mean_square /= 9.0;
+    Motion motion = motion_here();
+    vec2 place = uv + motion.offset;
+    float is_moving = float(motion.is_moving), speed = length(motion.offset * view.size);
+    vec4 past = textureLod(history, place, 0.0);
+    past.rgb = sharpened(history, place * view.size, view.pixel_size, past);
 
     // At rest, detail finer than a pixel needs all the room there is; in motion, room only lets it smear.
     vec3 spread = sqrt(max(mean_square - mean * mean, 0.0)) * mix(3.0, 1.1, saturate(speed * 2.0 + is_moving));
     mean = clamp(mean, low, high);
     vec3 kept = clamp(pack(past.rgb), max(low, mean - spread), min(high, mean + spread));
-    // Glass and particles have no motion of their own here, so where they are thick their past is trusted less.
-    float fresh = max(blend.fresh, saturate(speed / 6.0) * 0.2 + (saturate(speed / 6.0) + blend.is_live) * 0.28 * textureLod(translucency, uv, 0.0).a);
+    float fresh = max(blend.fresh, saturate(speed / 6.0) * 0.2 + (saturate(speed / 6.0) + blend.is_live) * 0.28 * motion.translucency);
     // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
     bool is_new = place != clamp(place, 0.0, 1.0) || past.a > is_moving + 0.02;
     bool has_past = blend.fresh < 1.0 && !any(isnan(past));

@@ -14,7 +14,6 @@ layout(constant_id = 2) const bool IS_NEUTRAL = false;
 layout(location = 0) in vec2 uv;
 
 const float BLOOM_SHARE = 0.09;
-const float CONTRAST = 1.55;
 const float MIDDLE_GREY = 0.18;
 // Each channel takes this much from the others before the curve, so that bright colours go to white.
 const float CROSSTALK = 0.025;
@@ -22,7 +21,9 @@ const float CROSSTALK = 0.025;
 // A sigmoid in log light that leaves middle grey where it is.
 vec3 filmic(vec3 color) {
     color = mix(color, vec3(dot(color, vec3(1.0 / 3.0))), CROSSTALK);
-    vec3 raised = pow(max(color, 1e-6) / MIDDLE_GREY, vec3(CONTRAST));
+    // The contrast is about the power 1.55, which is 1 + 1/2 + 0.8/16.
+    vec3 relative = max(color, 0.0) / MIDDLE_GREY, root = sqrt(relative);
+    vec3 raised = relative * root * (0.2 + 0.8 * sqrt(sqrt(sqrt(root))));
     return raised / (raised + (1.0 - MIDDLE_GREY) / MIDDLE_GREY);
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// In percent. Each change makes new targets and starts temporal effects afresh, so the steps are few.
+/// In percent. Each change makes new targets, so the steps are few.
 const SCALES: [u32; 7] = [25, 32, 40, 50, 64, 80, 100];
 /// The frames that are weighed before a change, and those before them that were drawn at the last scale.
 const WEIGHED: usize = 5;
@@ -10,7 +10,7 @@ const STALE: usize = 3;
 /// A step up must be expected to leave this share of the budget free, or it would be taken back at once.
 const HEADROOM: f32 = 0.1;
 /// With fewer, the picture is a blur and hardly quicker, since triangles then set the pace.
-const FEWEST_ROWS: u32 = 224;
+const FEWEST_ROWS: u32 = 180;
 
 pub struct Governor {
     budget: Duration,
@@ -20,9 +20,10 @@ pub struct Governor {
 }
 
 impl Governor {
-    /// Aims at ten frames a second on a software driver, and at forty-five on a GPU.
+    /// Aims at fifteen frames a second on a software driver, whose cores have the game to run too, and at forty-five
+    /// on a GPU.
     pub fn new(is_software: bool) -> Self {
-        let (rate, step) = if is_software { (10, 1) } else { (45, SCALES.len() - 1) };
+        let (rate, step) = if is_software { (17, 1) } else { (45, SCALES.len() - 1) };
         Self { budget: Duration::from_secs(1) / rate, step, lowest_step: 0, times: Vec::new() }
     }
 
@@ -60,7 +61,7 @@ impl Governor {
 
 #[test]
 fn the_scale_settles_at_the_finest_that_keeps_up_and_a_hitch_does_not_move_it() {
-    for (fixed, whole_picture, expected) in [(20.0, 300.0, 50), (5.0, 10.0, 100), (200.0, 900.0, 25), (30.0, 600.0, 32)]
+    for (fixed, whole_picture, expected) in [(12.0, 170.0, 50), (5.0, 10.0, 100), (200.0, 900.0, 25), (18.0, 350.0, 32)]
     {
         let (mut governor, mut scales) = (Governor::new(true), Vec::new());
         for frame in 0..300 {
@@ -82,7 +83,7 @@ fn the_scale_settles_at_the_finest_that_keeps_up_and_a_hitch_does_not_move_it() 
 #[test]
 fn however_slow_the_device_a_small_window_keeps_enough_rows_to_see_by() {
     let mut governor = Governor::new(true);
-    for (rows, expected) in [(90, 100), (450, 50), (720, 32), (2160, 25), (450, 50)] {
+    for (rows, expected) in [(90, 100), (450, 40), (600, 32), (2160, 25), (450, 40)] {
         governor.fit(rows);
         (0..20).for_each(|_| governor.observe(Duration::from_secs(1), 100));
         assert_eq!(governor.scale(), expected, "{rows} rows");

@@ -175,6 +175,9 @@ pub struct RenderArgs {
     /// Draw one of the frame's buffers instead
     #[arg(long, value_name = "BUFFER")]
     pub show: Option<Show>,
+    /// Draw at this share of the size, from 0.01 to 2; under 1, with temporal upscaling
+    #[arg(long, value_name = "SHARE", default_value_t = 1.0, value_parser = parse_scale)]
+    pub scale: f32,
     #[command(flatten)]
     pub model: ModelArgs,
     #[command(flatten)]
@@ -200,6 +203,9 @@ pub struct BenchArgs {
     /// Time every shot, and print one table
     #[arg(long, group = "SourceArgs")]
     pub all: bool,
+    /// Draw at this share of the size, from 0.01 to 2; under 1, with temporal upscaling
+    #[arg(long, value_name = "SHARE", default_value_t = 1.0, value_parser = parse_scale)]
+    pub scale: f32,
     #[command(flatten)]
     pub model: ModelArgs,
     #[command(flatten)]
@@ -352,6 +358,10 @@ choices!(Show: Albedo, Normal, Depth, Shadow, Layers, Sand);
 fn shot_parser() -> impl TypedValueParser<Value = &'static Shot> {
     let names = PossibleValuesParser::new(Shot::ALL.iter().map(|shot| shot.name));
     names.try_map(|name| Shot::named(&name).ok_or("no such shot"))
+}
+
+fn parse_scale(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|scale| (0.01..=2.0).contains(scale)).ok_or("expected a number from 0.01 to 2, as in 0.5")
 }
 
 fn parse_size(text: &str) -> Result<UVec2, String> {

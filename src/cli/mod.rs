@@ -67,6 +67,7 @@ fn run(command: Command, started: Instant) -> Result<()> {
         Command::Render(args) => {
             let (source, size) = (Source::load(&args.source, &args.model, args.draw.size())?, args.draw.size());
             let picture = with_renderer(&args.draw, |_, renderer| {
+                renderer.set_render_scale(args.scale);
                 Ok(match args.show {
                     Some(show) => renderer.render_buffer(source.scene(), size, show.into()),
                     None => renderer.render(source.scene(), size),

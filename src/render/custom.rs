@@ -21,7 +21,8 @@ pub enum Stage {
     /// All is drawn, still jittered, so that TAA will smooth what is added.
     AfterTranslucency,
     /// After TAA and before bloom: for motion blur and depth of field. TAA keeps `color` as its history, so replace
-    /// that with a new image rather than draw over it.
+    /// that with a new image rather than draw over it. Upscaling takes TAA's place but comes last of all, so under it
+    /// `color` is still jittered here and in the next stage.
     AfterAntialiasing,
     /// After tone mapping and FXAA, and before the overlay. `color` is `R8G8B8A8_UNORM` that holds sRGB.
     AfterTonemap,

@@ -21,15 +21,22 @@ use super::{
         terrain::{TerrainFrame, TerrainRenderer},
     },
     lighting::{
+        ambient::Ambient,
         clusters::Lights,
         deferred::{Lighting, ScreenSpace},
         gi::{GiRenderer, Sources},
-        gtao,
         ibl::IblRenderer,
         reflections::Reflections,
         volumetric,
     },
-    post::{bloom, exposure::Exposure, taa::Taa, tonemap},
+    post::{
+        bloom,
+        exposure::Exposure,
+        motion_vectors::Motion,
+        taa::Taa,
+        tonemap,
+        upscaling::{self, Upscaler},
+    },
     present::{output, overlay::OverlayRenderer},
     resources::pictures::Maps,
     settings::{Quality, Settings, Show},
@@ -49,6 +56,7 @@ use crate::{
 /// What lasts from one frame to the next.
 pub struct Frame {
     pub quality: Quality,
+    pub render_scale: f32,
     /// During a warm-up, whether glass is taken to be in view.
     pub warming_up: Option<bool>,
     pub effects: Effects,
@@ -74,6 +82,7 @@ pub struct Effects {
     water: WaterRenderer,
     pub oit: Oit,
     taa: Taa,
+    upscaler: Upscaler,
     exposure: Exposure,
     pub custom: CustomPasses,
 }
@@ -82,6 +91,7 @@ impl Frame {
     pub fn new(device: &Arc<Device>, quality: Quality) -> Result<Self, Error> {
         Ok(Self {
             quality,
+            render_scale: 1.0,
             warming_up: None,
             effects: Effects {
                 sky: SkyRenderer::default(),
@@ -97,6 +107,7 @@ impl Frame {
                 water: WaterRenderer::default(),
                 oit: Oit::new(device.adapter().limits.max_storage_buffer_range),
                 taa: Taa::default(),
+                upscaler: Upscaler::default(),
                 exposure: Exposure::default(),
                 custom: CustomPasses::default(),
             },
@@ -134,6 +145,9 @@ impl Frame {
 
     /// How many frames of a still scene it takes from a cut to the finished picture, once the first is drawn.
     pub fn frames_to_settle(&self, scene: &Scene) -> u32 {
+        if self.effects.upscaler.is_active() {
+            return upscaling::frames_to_settle(self.render_scale);
+        }
         let is_temporal = Settings::new(self.quality, scene).antialiasing == Antialiasing::Taa;
         // Reflections come from the frame before, and so do those that they show.
         let least = if self.effects.reflections.is_active() { 3 } else { 1 };
@@ -164,10 +178,18 @@ impl Frame {
         declare: impl FnOnce(&mut Effects, &mut FrameContext<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (is_warm_up, warms_glass) = (self.warming_up.is_some(), self.warming_up == Some(true));
-        let mut settings = Settings { is_warm_up, warms_glass, show, ..Settings::new(self.quality, scene) };
+        let drawn = if is_warm_up { size } else { upscaling::scaled(size, self.render_scale) };
+        self.device.adapter().check_picture_size("picture", drawn)?;
+        let mut settings = Settings {
+            is_reduced: drawn.y < size.y,
+            is_warm_up,
+            warms_glass,
+            show,
+            ..Settings::new(self.quality, scene)
+        };
         settings.global_illumination.take_if(|_| show.is_some());
         let settings = &settings;
-        let view = &View::new(graph, scene, size, &mut self.temporal, settings.is_temporal())?;
+        let view = &View::new(graph, scene, [drawn, size], &mut self.temporal, settings)?;
         let placeholders = &self.maps.begin_frame(graph);
         let (device, maps) = (&self.device, &mut self.maps);
         declare(&mut self.effects, &mut FrameContext { graph, device, scene, settings, view, placeholders, maps })
@@ -227,7 +249,7 @@ impl Effects {
         let traced = self.reflections.trace(cx, &gbuffer, &lighting, objects.has_smooth);
         let screen = ScreenSpace {
             depth: gbuffer.depth.clone(),
-            gtao: gtao::draw(cx, &gbuffer, lighting.gi.spacing),
+            ambient: Ambient::gather(cx, &gbuffer, &lighting.gi),
             reflections: traced.as_ref().map(|traced| traced.image.clone()),
             material_occlusion,
         };
@@ -252,22 +274,38 @@ impl Effects {
         self.custom.declare(cx, Stage::AfterTranslucency, &mut images)?;
 
         // Post-processing.
-        images.color = self.taa.resolve(cx, &images.color, &images.depth, &objects.motion, translucency.in_view());
+        let has_water = !cx.scene.waters.is_empty();
+        let motion = |images: &FrameImages| {
+            // Water has a depth image of its own, which the G-buffer's colours do not belong to.
+            let depth = if has_water { &water.opaque_depth } else { &images.depth }.clone();
+            let gbuffer = GBuffer { depth, ..images.gbuffer() };
+            Motion {
+                gbuffer,
+                depth: images.depth.clone(),
+                objects: &objects.motion,
+                translucency: translucency.in_view(),
+            }
+        };
+        images.color = self.taa.resolve(cx, &images.color, &motion(&images));
         self.custom.declare(cx, Stage::AfterAntialiasing, &mut images)?;
         let (bloom, stops) = (bloom::draw(cx, &images.color), self.exposure.adapt(cx, &images.color));
+        let is_last = cx.view.lens.size == target.size() && !self.custom.has(Stage::AfterTonemap);
+        let mut picture = cx.screen_image("picture.drawn", 1, Format::R8G8B8A8_UNORM);
+        let mapped = if is_last { &mut *target } else { &mut picture };
         if cx.settings.show.is_some() {
-            // Water has a depth image of its own, which the G-buffer's colours do not belong to.
-            let depth = if cx.scene.waters.is_empty() { images.depth.clone() } else { water.opaque_depth };
-            let gbuffer = GBuffer { depth, ..images.gbuffer() };
-            show::draw(cx, target, &gbuffer, &lighting.shadows, &translucency.image, prints.as_ref());
-        } else if self.custom.has(Stage::AfterTonemap) {
-            let mut picture = cx.screen_image("picture", 1, Format::R8G8B8A8_UNORM);
-            tonemap::draw(cx, &mut picture, &images.color, &bloom, &stops);
-            images.color = picture;
-            self.custom.declare(cx, Stage::AfterTonemap, &mut images)?;
-            output::resize(cx.graph, target, &images.color, [Vec2::ZERO, Vec2::ONE]);
+            show::draw(cx, mapped, &motion(&images).gbuffer, &lighting.shadows, &translucency.image, prints.as_ref());
         } else {
-            tonemap::draw(cx, target, &images.color, &bloom, &stops);
+            tonemap::draw(cx, mapped, &images.color, &bloom, &stops);
+        }
+        images.color = picture;
+        if cx.settings.show.is_none() {
+            self.custom.declare(cx, Stage::AfterTonemap, &mut images)?;
+        }
+
+        // From the size that was drawn to the target's.
+        self.upscaler.resolve(cx, target, &images.color, &motion(&images));
+        if !is_last && !cx.settings.upscales() {
+            output::resize(cx.graph, target, &images.color, [Vec2::ZERO, Vec2::ONE]);
         }
         Ok(())
     }

@@ -104,9 +104,17 @@ impl Renderer {
     pub fn set_quality(&mut self, quality: Quality) -> Result<(), Error> {
         if quality != self.frame.quality {
             let old = std::mem::replace(&mut self.frame, Frame::new(self.executor.device(), quality)?);
-            self.frame.effects.custom = old.effects.custom;
+            (self.frame.effects.custom, self.frame.render_scale) = (old.effects.custom, old.render_scale);
         }
         Ok(())
+    }
+
+    /// Draws the scene at this share of the picture's width and height, from 0.01 to 2. Under 1, temporal upscaling
+    /// takes the place of TAA or FXAA, and keeps its history when the scale changes. Above 1, or where the scene has
+    /// no anti-aliasing, the picture is resized.
+    #[doc(alias("upscaling", "TAAU", "dynamic resolution"))]
+    pub fn set_render_scale(&mut self, scale: f32) {
+        self.frame.render_scale = if scale.is_nan() { 1.0 } else { scale.clamp(0.01, 2.0) };
     }
 
     /// Makes the next frame owe nothing to those before it, as after a camera cut. A large jump is noticed anyway.
@@ -126,7 +134,7 @@ impl Renderer {
     }
 
     /// Draws one finished picture and waits for it. Global illumination converges first, and a temporal effect
-    /// takes eight frames to settle. It owes nothing to any frame before.
+    /// takes eight frames to settle, or up to 32 with upscaling. It owes nothing to any frame before.
     pub fn render(&mut self, scene: &Scene, size: UVec2) -> Result<Picture, Error> {
         self.picture(scene, size, None)
     }

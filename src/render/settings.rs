@@ -89,13 +89,18 @@ pub struct Settings {
     /// Zero turns either off.
     pub ssr_steps: u32,
     pub gtao_steps: u32,
-    /// Pixels along the side of the block that shares a reflected ray, if smooth surfaces reflect the scene.
-    pub reflection_block: Option<u32>,
+    /// Whether smooth surfaces reflect the scene, and whether the smoothest get a ray for each pixel rather than four.
+    pub reflections: bool,
+    pub sharp_reflections: bool,
     /// Texels along the side of the sharpest level of the sky's IBL.
     pub sky_ibl_size: u32,
     pub global_illumination: Option<ProbeBudget>,
+    /// Without probes, whether tall plants still hide the sky.
+    pub canopy_occlusion: bool,
     pub antialiasing: Antialiasing,
     pub bloom: bool,
+    /// Whether the scene is drawn smaller than the finished picture.
+    pub is_reduced: bool,
     /// Every pass gets a draw of each variant, whether in view or not. The frame is only for pipeline warm-up.
     pub is_warm_up: bool,
     /// In a warm-up, whether glass is taken to be in view. That changes other passes too.
@@ -113,9 +118,14 @@ pub struct ProbeBudget {
 }
 
 impl Settings {
-    /// Whether frames are jittered, and blended by TAA.
+    /// Whether frames are jittered, and blended by TAA or the upscaler.
     pub fn is_temporal(&self) -> bool {
-        self.antialiasing == Antialiasing::Taa && self.show.is_none()
+        self.antialiasing == Antialiasing::Taa && self.show.is_none() || self.upscales()
+    }
+
+    /// Whether temporal upscaling takes the place of anti-aliasing.
+    pub fn upscales(&self) -> bool {
+        self.is_reduced && self.antialiasing != Antialiasing::None && self.show.is_none()
     }
 
     pub fn texture_sampler(&self, anisotropy: u8) -> Sampler {
@@ -157,15 +167,18 @@ impl Settings {
             water_grid: UVec2::new(pick([80, 128, 192]), pick([48, 80, 128])),
             ssr_steps: if overrides.reflections.unwrap_or(true) { pick([6, 12, 24]) } else { 0 },
             gtao_steps: if has_occlusion { pick([2, 3, 4]) } else { 0 },
-            reflection_block: overrides.reflections.unwrap_or(is_detailed).then(|| pick([2, 2, 1])),
+            reflections: overrides.reflections.unwrap_or(is_detailed),
+            sharp_reflections: quality == Quality::High,
             sky_ibl_size: pick([64, 128, 128]),
             global_illumination: has_probes
                 .then(|| ProbeBudget { in_a_cascade: pick([2400, 4800, 9600]), in_a_frame: pick([256, 384, 1024]) }),
+            canopy_occlusion: overrides.global_illumination.is_none() && environment.ambient.is_none() && !has_probes,
             antialiasing: overrides.antialiasing.unwrap_or(if quality == Quality::Low {
                 Antialiasing::Fxaa
             } else {
                 Antialiasing::Taa
             }),
+            is_reduced: false,
             is_warm_up: false,
             warms_glass: false,
             show: None,

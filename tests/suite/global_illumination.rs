@@ -1,7 +1,10 @@
 //! Global illumination, against closed forms.
 
+use std::sync::Arc;
+
 use skerry::{
-    glam::{UVec2, Vec3, Vec4},
+    glam::{Affine3A, UVec2, Vec3, Vec4},
+    render::Quality,
     scene::{Background, Environment, Light, Material, Object, Picture, Scene, Shape, Sun},
 };
 
@@ -85,4 +88,27 @@ fn a_black_wall_hides_its_form_factor_of_the_sky_and_probes_follow_its_removal_w
         (0..119).for_each(|_| _ = renderer.submit(&scene, SIZE).unwrap());
         assert_matches(&renderer.render_next(&scene, SIZE).unwrap(), 3.0, |_| Some(Vec3::splat(0.8)));
     });
+}
+
+#[test]
+fn at_low_a_stand_of_trees_darkens_the_ground_under_it_about_as_the_probes_do() {
+    let texels = (0..64 * 64).map(|index| [20, 40, 20, 255 * u8::from((index / 4 + index / 256) % 2 == 0)]);
+    let leaves = Picture::new("leaves", UVec2::splat(64), texels.collect()).map(Arc::new);
+    let crown = matte(Vec4::ONE).with_cutout(true).with_double_sided(true).with_sway(1.0).with_color_map(leaves);
+    let tree = solid(Shape::Cone, crown, Vec3::new(4.0, 8.0, 4.0), Vec3::Y * 6.0);
+    let places = (0..64).map(|index| Vec3::new((index % 8) as f32 - 3.5, 0.0, (index / 8) as f32 - 3.5) * 5.0);
+    let ground = solid(Shape::Plane, matte(Vec4::ONE), Vec3::splat(200.0), Vec3::ZERO);
+    let wood = Vec::from_iter(places.map(|it| tree.transformed(Affine3A::from_translation(it))).chain([ground]));
+    let scene = lit_by(0.8, Vec3::Y, Vec3::ZERO).with_scenery(wood);
+    let [traced, under, outside] = with_renderer(|renderer| {
+        [(Quality::Medium, Vec3::ZERO), (Quality::Low, Vec3::ZERO), (Quality::Low, Vec3::X * 40.0)].map(
+            |(quality, at)| {
+                renderer.set_quality(quality).unwrap();
+                let scene = scene.clone().with_camera(scene.camera.with_eye(at + Vec3::Y).with_target(at));
+                mean(&renderer.render(&scene, SIZE / 4).unwrap()) / 0.8
+            },
+        )
+    });
+    println!("{traced} {under} {outside}");
+    assert!(traced < 0.6 && (under - traced).abs() < 0.15 && outside > 0.97, "{traced} {under} {outside}");
 }

@@ -3,6 +3,7 @@
 
 mod cameras;
 mod cli;
+mod corners;
 #[cfg(feature = "glsl")]
 mod custom_passes;
 mod desktop;
@@ -44,6 +45,7 @@ mod surface_shaders;
 mod terrain;
 mod tools;
 mod translucency;
+mod upscaling;
 mod viewer;
 mod water;
 mod window;

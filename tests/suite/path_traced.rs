@@ -87,3 +87,27 @@ fn a_moving_camera_sees_no_flicker_and_no_ghosts() {
         assert!(flicker < 0.01 && ghosts < 0.01, "{name}: {flicker} {ghosts}");
     }
 }
+
+#[test]
+#[ignore = "slow: scripts/test-long runs it"]
+fn indirect_light_does_not_boil_under_a_slowly_moving_sun() {
+    let size = UVec2::new(160, 90);
+    for name in ["room", "court"] {
+        let mut scene = scene(name);
+        let frames = with_renderer(|renderer| {
+            renderer.settle(&scene, size).unwrap();
+            let frames = (0..97).map(|_| {
+                // The pace of a day of four minutes, at 60 frames a second.
+                scene.sun.iter_mut().for_each(|sun| sun.direction = Quat::from_rotation_y(0.000_44) * sun.direction);
+                renderer.render_next(&scene, size).unwrap()
+            });
+            frames.collect::<Vec<_>>()
+        });
+        // Boiling is slow, so the frames are a quarter of a second apart. They have the same jitter.
+        let [before, middle, after] = [64, 80, 96].map(|index| Vec::from_iter(pixels(&frames[index]).map(|it| it.1)));
+        let bumps = (0..after.len()).map(|at| (middle[at] - before[at].midpoint(after[at])).abs().max_element());
+        let boiling = bumps.filter(|bump| *bump > 4.0).count() as f32 / after.len() as f32;
+        println!("{name}: {boiling:.4} boiling");
+        assert!(boiling < 0.01, "{name}: {boiling}");
+    }
+}

@@ -1,6 +1,7 @@
 #version 450
 // One blade of a square of grass. Blades are ranked, and the higher ranks shrink away with distance
 // while the rest widen, so the meadow keeps its cover.
+#include <common/octahedral.glsl>
 #include <common/view.glsl>
 #include <geometry/terrain/ground.glsl>
 #include "meadow.glsl"
@@ -12,7 +13,8 @@ layout(location = 1) in vec2 in_corner;
 layout(location = 2) in vec2 in_slope;
 
 layout(location = 0) out vec4 color_and_height;
-layout(location = 1) out vec3 normal;
+// The normal is octahedral, and the motion as `write_swaying_gbuffer` takes it.
+layout(location = 1) out vec4 normal_and_motion;
 
 const vec3 STRAW = vec3(0.45, 0.38, 0.13);
 
@@ -45,7 +47,9 @@ void main() {
     float height = meadow.height * (is_flower ? 0.7 + 0.2 * random.z : 0.28 + 0.46 * random.z * random.z) * growth * (1.0 + 0.35 * clump) * presence;
 
     vec2 facing = vec2(cos(random.w * 2.0 * PI), sin(random.w * 2.0 * PI)), push = parting(position);
-    float gust = noise(root * 0.22 - view.wind * view.time * 0.55) + 0.35 * wrapped_sin(view.time * 3.1 + more.x * 6.0);
+    vec3 wave = noise_with_slope(root * 0.22 - view.wind * view.time * 0.55);
+    vec2 flutter = 0.35 * quick_cos_sin((fract((view.time * 3.1 + more.x * 6.0) / (2.0 * PI) + 0.5) - 0.5) * 2.0 * PI);
+    float gust = wave.x + flutter.y, gust_rate = 3.1 * flutter.x - 0.55 * dot(wave.yz, view.wind);
     vec2 lean = (facing * (0.15 + 0.55 * more.y) + view.wind * min(view.wind_strength * (0.25 + 0.3 * gust), 1.0)) * (1.0 - length(push));
     float up = in_blade.z, width = 0.011 * pow(thinning, 1.2) * (1.0 - 0.35 * up) * step(0.02, height);
     vec3 color = mix(grass_color(root) * (0.8 + 0.5 * more.z), STRAW, up * up * step(0.9, more.w));
@@ -60,6 +64,9 @@ void main() {
     position.y += height * up * (1.0 - 0.25 * dot(lean, lean) * up) * (1.0 - 0.75 * length(push));
 
     color_and_height = vec4(color, min(up, 1.0));
-    normal = grass_normal(in_slope) + vec3(facing.x, 0.0, facing.y) * 0.35;
     gl_Position = view.clip_from_world * vec4(position, 1.0);
+    float is_free = step(view.wind_strength * (0.25 + 0.3 * gust), 1.0) * (1.0 - length(push));
+    vec2 leant = view.wind * (view.wind_strength * 0.3 * gust_rate * view.sway_step * is_free * height * up * up);
+    vec2 motion = pixels_moved(gl_Position, vec3(-leant.x, 0.5 * dot(lean, leant), -leant.y));
+    normal_and_motion = vec4(to_octahedral(grass_normal(in_slope) + vec3(facing.x, 0.0, facing.y) * 0.35), motion);
 }

@@ -3,6 +3,8 @@
 #include <common/noise.glsl>
 #include "material.glsl"
 
+layout(location = 7) in vec2 sway_motion;
+
 #ifdef EXTENDED
 layout(location = 2) out float out_occlusion;
 #endif
@@ -19,7 +21,8 @@ void main() {
     surface.normal = layers.coat > 0.0 ? layers.coat_normal : surface.normal;
     surface.roughness = layers.coat > 0.0 ? layers.coat_roughness : surface.roughness;
 #endif
-    write_gbuffer(surface);
+    if (SWAYS) write_swaying_gbuffer(surface, sway_motion);
+    else write_gbuffer(surface);
 #ifdef EXTENDED
     out_occlusion = 1.0 - mapped_occlusion;
 #endif

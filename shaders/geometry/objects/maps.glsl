@@ -57,9 +57,8 @@ vec2 uv_of(int map) {
     return uv;
 }
 
-// Jittered frames are averaged, so each can take a finer mip level than it could alone.
 float mip_bias() {
-    return view.jitter == vec2(0.0) ? 0.0 : -0.7;
+    return view.mip_bias;
 }
 
 // Without tangents the frame comes from screen-space derivatives (Schüler 2006, "Normal Mapping without Precomputed

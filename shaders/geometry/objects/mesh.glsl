@@ -11,6 +11,7 @@ layout(location = 7) in uvec4 in_paint;
 layout(location = 0) out vec4 normal_and_u;
 layout(location = 1) out vec4 tint_and_v;
 layout(location = 2) flat out uvec4 paint;
+layout(location = 7) out vec2 sway_motion;
 
 #ifdef EXTENDED
 layout(location = 8) in vec2 in_uv1;
@@ -49,4 +50,7 @@ void main() {
     gl_PointSize = 1.0;
 #endif
     gl_Position = placing.clip_from_world * vec4(position, 1.0);
+#ifndef FOR_SHADOW_MAP
+    if (SWAYS) sway_motion = view.sway_step == 0.0 ? vec2(0.0) : pixels_moved(gl_Position, swayed_position(in_paint, view.time - view.sway_step) - position);
+#endif
 }

@@ -20,7 +20,7 @@ Spot this_spot(vec2 uv) {
     spot.position.xz = point;
     float samples = float(textureSize(ground_slopes, 0).x);
     spot.slope = textureLod(ground_slopes, (uv - 0.5) * (1.0 - 1.0 / samples) + 0.5, 0.0).xy;
-    vec2 dx = dFdx(point), dy = dFdy(point);
+    vec2 dx = dFdx(point) * view.footprint, dy = dFdy(point) * view.footprint;
     spot.dx = vec3(dx.x, dot(dx, spot.slope), dx.y);
     spot.dy = vec3(dy.x, dot(dy, spot.slope), dy.y);
     spot.range = lod_distance(distance(spot.position, view.eye));

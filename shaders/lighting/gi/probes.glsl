@@ -26,6 +26,8 @@ layout(binding = 31) uniform sampler2D probe_irradiance;
 layout(binding = 32) uniform sampler2D probe_distances;
 
 layout(constant_id = 24) const bool HAS_GI = false;
+// In place of probes, `probe_irradiance` is the map of `canopy.rs`, and the first corner is its corner and width.
+layout(constant_id = 29) const bool HAS_CANOPY = false;
 
 // The mean luminance round a normal is `diffuse_ibl(normal) * sky + bounce`.
 struct Indirect {
@@ -85,8 +87,21 @@ Indirect look_up_probes(vec3 position, vec3 normal, vec3 to_eye, float unknown) 
     return Indirect(sum.rgb * probes.scale, sum.a + left);
 }
 
+Indirect under_canopy(vec3 position) {
+    if (!HAS_CANOPY) return UNOCCLUDED;
+    vec3 at = position - probes.corners[0].xyz;
+    vec2 uv = at.xz / probes.corners[0].w;
+    float depth = 0.0;
+    if (uv == clamp(uv, 0.0, 1.0)) {
+        vec3 leaves = textureLod(probe_irradiance, uv, 0.0).xyz;
+        depth = leaves.x * saturate((leaves.z - at.y * leaves.x) / max(leaves.z - leaves.y, 1e-6));
+    }
+    // What gets through leaves of that depth, over all the sky's directions; and a little that they scatter.
+    return Indirect(vec3(0.0), 0.1 + 0.9 / (1.0 + depth * (2.0 + 3.0 * depth)));
+}
+
 Indirect indirect_at(vec3 position, vec3 normal, vec3 to_eye) {
-    return look_up_probes(position, normal, to_eye, 1.0);
+    return HAS_GI ? look_up_probes(position, normal, to_eye, 1.0) : under_canopy(position);
 }
 
 #endif

@@ -1,42 +1,59 @@
 #version 450
-// Averages the rays of nearby pixels that lie on the same surface: the more, the rougher it is.
+// Averages the rays of nearby pixels that lie on the same surface: the more, the rougher it is. Then blends that
+// with the frames before, as far as the rays' variance can explain the difference.
 #include <common/bilateral.glsl>
 #include <common/surface.glsl>
 #include <common/view.glsl>
-#include "weight.glsl"
+#include "rays.glsl"
 
 layout(binding = 8) uniform sampler2D depth;
 layout(binding = 9) uniform sampler2D normal;
-layout(binding = 10) uniform sampler2D noisy;
-layout(binding = 11) uniform sampler2D guide;
+layout(binding = 10) uniform usampler2D rays;
+layout(binding = 11) uniform usampler2D sharp_rays;
+layout(binding = 12) uniform sampler2D history;
 
-layout(constant_id = 20) const uint BLOCK = 1u;
+// The new frame's least share; 1 after a cut.
+layout(push_constant) uniform Blend { float fresh; } blend;
 
 layout(location = 0) out vec4 out_light;
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy), last = textureSize(noisy, 0) - 1;
-    float z = texelFetch(depth, pixel, 0).r;
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface surface = decode_surface(vec4(0.0), texelFetch(normal, pixel, 0));
-    out_light = vec4(0.0, 0.0, 0.0, -1.0);
-    if (z == 0.0 || reflection_weight(surface.roughness) == 0.0) return;
+    out_light = vec4(0.0);
+    if (reflection_weight(surface.roughness) == 0.0) return;
 
     // In texels of the rays' image.
-    float sigma = max(90.0 * square(surface.roughness), BLOCK == 1u ? 0.2 : 0.45), along_view = min(view_depth(z), HALF_MAX);
-    vec2 center = vec2(pixel) / float(BLOCK);
+    float z = texelFetch(depth, pixel, 0).r, along_view = view_depth(z), block = is_sharp(surface.roughness) ? 1.0 : 2.0;
+    float sigma = max(90.0 * square(surface.roughness), block == 1.0 ? 0.2 : 0.45);
+    ivec2 last = block == 1.0 ? textureSize(sharp_rays, 0) - 1 : textureSize(rays, 0) - 1;
+    vec2 center = vec2(pixel) / block;
     int radius = sigma > 0.7 ? 2 : 1, side = 2 * radius + 1;
-    vec4 sum = vec4(0.0);
+    vec4 sum = vec4(0.0), squares = vec4(0.0);
     float total = 0.0;
     for (int row = 0; row < side; row++) {
         for (int column = 0; column < side; column++) {
             ivec2 texel = clamp(ivec2(center + 0.5) + ivec2(column, row) - radius, ivec2(0), last);
-            vec4 light = texelFetch(noisy, texel, 0), other = texelFetch(guide, texel, 0);
+            uvec4 ray;
+            if (block == 1.0) ray = texelFetch(sharp_rays, texel, 0);
+            else ray = texelFetch(rays, texel, 0);
+            vec4 light = light_of(ray);
             vec2 offset = vec2(texel) - center;
-            float turn = max(1.0 - dot(surface.normal, other.xyz), 0.0) / (0.01 + square(square(surface.roughness)));
-            float weight = light.a < 0.0 ? 0.0 : exp(-0.5 * dot(offset, offset) / square(sigma) - turn) * bilateral_weight(along_view, other.w);
+            float turn = max(1.0 - dot(surface.normal, normal_of(ray)), 0.0) / (0.01 + square(square(surface.roughness)));
+            float weight = light.a == 0.0 ? 0.0 : exp(-0.5 * dot(offset, offset) / square(sigma) - turn) * bilateral_weight(along_view, uintBitsToFloat(ray.z));
             sum += light * weight;
+            squares += light * light * weight;
             total += weight;
         }
     }
-    if (total > 1e-6) out_light = sum / total;
+    if (total < 1e-6) return;
+    out_light = sum / total;
+
+    vec2 uv = gl_FragCoord.xy * view.pixel_size, before = previous_uv(uv + view.jitter, z);
+    vec4 past = textureLod(history, before, 0.0), spread = sqrt(max(squares / total - out_light * out_light, 0.0));
+    // A reflection does not move with its surface. The error must stay within its blur.
+    float fresh = max(blend.fresh, saturate(0.25 * length((before - uv) * view.size) / (sigma * block)));
+    if (fresh < 1.0 && past.a > 0.99 * IS_TRACED && before == clamp(before, 0.0, 1.0)) {
+        out_light = mix(clamp(past, out_light - spread, out_light + spread), out_light, fresh);
+    }
 }

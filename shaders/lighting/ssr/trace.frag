@@ -1,7 +1,7 @@
 #version 450
 // Follows one reflected ray from a smooth surface: across the depth buffer, and failing that through the BVH.
 #include <lighting/gi/hit.glsl>
-#include "weight.glsl"
+#include "rays.glsl"
 
 layout(binding = 8) uniform sampler2D depth;
 layout(binding = 9) uniform sampler2D normal;
@@ -12,10 +12,8 @@ layout(push_constant) uniform Past { uint is_known; } past;
 layout(constant_id = 0) const uint STEPS = 16u;
 layout(constant_id = 20) const uint BLOCK = 1u;
 
-// The light of what it met, and 1; or zeroes for the open sky. Alpha is negative where no ray was traced.
-layout(location = 0) out vec4 out_light;
-// The surface's normal and view depth.
-layout(location = 1) out vec4 out_guide;
+// Its light is that of what it met, and 1; or zeroes for the open sky. Alpha has IS_TRACED added.
+layout(location = 0) out uvec4 out_ray;
 
 // One bright sample would flicker.
 const float MAX_LIGHT = 5.0;
@@ -93,11 +91,10 @@ vec4 march(vec3 origin, vec3 direction, float along_view, float jitter) {
 
 void main() {
     vec2 pixel = min(floor(gl_FragCoord.xy) * float(BLOCK), view.size - 1.0) + 0.5;
-    float z = texelFetch(depth, ivec2(pixel), 0).r;
     Surface surface = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0));
-    out_light = vec4(0.0, 0.0, 0.0, -1.0);
-    out_guide = vec4(0.0, 0.0, 0.0, HALF_MAX);
-    if (z == 0.0 || reflection_weight(surface.roughness) == 0.0) return;
+    float z = 0.0;
+    if (reflection_weight(surface.roughness) > 0.0 && is_sharp(surface.roughness) == (BLOCK == 1u)) z = texelFetch(depth, ivec2(pixel), 0).r;
+    if (z == 0.0) discard;
 
     ViewRay ray = view_ray_to(pixel, z);
     vec2 random = stratified(uvec2(gl_FragCoord.xy));
@@ -122,6 +119,5 @@ void main() {
         }
         found += beyond * (1.0 - found.a);
     }
-    out_light = vec4(min(found.rgb, MAX_LIGHT), found.a);
-    out_guide = vec4(surface.normal, min(ray.along_view, HALF_MAX));
+    out_ray = pack_ray(vec4(min(found.rgb, MAX_LIGHT), found.a + IS_TRACED), ray.along_view, surface.normal);
 }

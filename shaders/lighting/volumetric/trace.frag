@@ -36,6 +36,7 @@ vec3 scattered_from(Light light, vec3 origin, vec3 direction, float range, float
     float nearest = dot(to_lamp, direction), gap = sqrt(max(dot(to_lamp, to_lamp) - nearest * nearest, 0.0) + 0.01);
     float chord = sqrt(max(1.0 / light.inverse_range_squared - gap * gap, 0.0));
     vec2 stretch = clamp(nearest + vec2(-chord, chord), 0.0, range);
+    if (stretch.y <= stretch.x) return vec3(0.0);
     bool is_shadowed = HAS_LAMP_SHADOWS && light.shadow >= 0.0;
     mat4 clip_from_world = lamp_views.clip_from_world[int(max(light.shadow, 0.0))];
     vec4 start = clip_from_world * vec4(origin, 1.0), stride = clip_from_world * vec4(direction, 0.0);
@@ -43,15 +44,21 @@ vec3 scattered_from(Light light, vec3 origin, vec3 direction, float range, float
 
     vec2 angles = atan((stretch - nearest) / gap);
     uint steps = stretch.y <= stretch.x ? 0u : light.cone_axis == vec3(0.0) && !is_shadowed ? 4u : STEPS;
-    float sum = 0.0;
+    float sum = 0.0, layer = floor(light.shadow);
     for (uint step = 0u; step < steps; step++) {
         float angle = mix(angles.x, angles.y, (float(step) + (steps == 4u ? 0.5 : jitter)) / float(steps)), along = max(nearest + gap * tan(angle), 0.0);
         vec3 offset = to_lamp - direction * along;
         float density = fog.density * exp(min((fog.level - origin.y - direction.y * along) * fog.falloff, 30.0));
         float share = falloff(light, safe_normalize(offset), dot(offset, offset)) * henyey_greenstein(-sin(angle), ANISOTROPY);
-        if (is_shadowed) {
-            float layer = lamp_layer(light.shadow, -offset);
-            share *= lamp_tap(lamp_views.clip_from_world[int(layer)] * vec4(origin + direction * along, 1.0), layer, vec2(0.0));
+        if (is_shadowed && share > 0.0) {
+            float face = lamp_layer(light.shadow, -offset);
+            if (face != layer) {
+                layer = face;
+                clip_from_world = lamp_views.clip_from_world[int(layer)];
+                start = clip_from_world * vec4(origin, 1.0);
+                stride = clip_from_world * vec4(direction, 0.0);
+            }
+            share *= lamp_tap(start + stride * along, layer, vec2(0.0));
         }
         sum += share * density * exp(-density * along);
     }

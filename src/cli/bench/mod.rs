@@ -62,6 +62,7 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
     let (size, bar) = (args.draw.size(), progress::bar(u64::from(args.frames) + 1).with_message(name.to_owned()));
     with_renderer(&args.draw, |device, renderer| {
         bar.tick();
+        renderer.set_render_scale(args.scale);
         renderer.render_next(source.scene(), size)?;
         let startup = started.elapsed();
         renderer.settle(source.scene(), size)?;

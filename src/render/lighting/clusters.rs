@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// As in `lighting/lights.glsl`.
-const TILE: u32 = 32;
+const TILE: u32 = 16;
 const SLICES: usize = 64;
 const MAX_LIGHTS: usize = crate::scene::Light::MAX_COUNT;
 

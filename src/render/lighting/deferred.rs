@@ -1,6 +1,6 @@
 //! Deferred shading, and the bindings that any lit pass shares with it.
 
-use super::{clusters::Lights, gi::Gi, ibl::Ibl};
+use super::{ambient::Ambient, clusters::Lights, gi::Gi, ibl::Ibl};
 use crate::{
     gpu::{Blend, shaders},
     graph::{Draw, Image, Pass},
@@ -34,7 +34,7 @@ pub struct Lighting {
 /// What is known of the opaque surface at each pixel, besides the G-buffer.
 pub struct ScreenSpace {
     pub depth: Image,
-    pub gtao: Option<Image>,
+    pub ambient: Option<Ambient>,
     pub reflections: Option<Image>,
     pub material_occlusion: Option<Image>,
 }
@@ -43,13 +43,16 @@ impl ScreenSpace {
     /// Supplies `lighting/screen_space.glsl`.
     fn bind<'g, K>(&self, pass: Pass<'g, K>, placeholders: &Placeholders, settings: &Settings) -> Pass<'g, K> {
         let inputs = [
-            ("ambient_occlusion", "HAS_GTAO", &self.gtao),
-            ("reflections", "HAS_REFLECTIONS", &self.reflections),
-            ("material_occlusion", "HAS_MATERIAL_OCCLUSION", &self.material_occlusion),
+            ("ambient_guide", "HAS_AMBIENT", self.ambient.as_ref().map(|it| &it.guide)),
+            ("reflections", "HAS_REFLECTIONS", self.reflections.as_ref()),
+            ("material_occlusion", "HAS_MATERIAL_OCCLUSION", self.material_occlusion.as_ref()),
         ];
-        let pass = pass.read("depth", &self.depth).specialize("CONTACT_STEPS", settings.contact_steps);
+        let pass = pass
+            .read("depth", &self.depth)
+            .read("ambient_light", self.ambient.as_ref().map_or(&placeholders.black, |it| &it.light))
+            .specialize("CONTACT_STEPS", settings.contact_steps);
         inputs.into_iter().fold(pass, |pass, (name, constant, image)| {
-            pass.read(name, image.as_ref().unwrap_or(&placeholders.black)).specialize(constant, image.is_some())
+            pass.read(name, image.unwrap_or(&placeholders.black)).specialize(constant, image.is_some())
         })
     }
 }

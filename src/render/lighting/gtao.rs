@@ -10,14 +10,14 @@ use crate::{
 /// In metres.
 const REACH: f32 = 1.6;
 
-/// The unoccluded share of each surface's ambient light, as `gtao/lookup.glsl` reads it. Where there are probes it
+/// The unoccluded share of each surface's ambient light, still noisy, and its view depth. Where there are probes it
 /// reaches only as far as they are apart, since they see the rest.
-pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer, probe_spacing: Option<f32>) -> Option<Image> {
+pub fn trace(cx: &mut FrameContext<'_>, gbuffer: &GBuffer, probe_spacing: Option<f32>) -> Option<Image> {
     let FrameContext { view, settings, .. } = *cx;
     if settings.gtao_steps == 0 {
         return None;
     }
-    let [mut noisy, mut blurred] = ["gtao.noisy", "gtao"].map(|name| cx.screen_image(name, 2, Format::R16G16_SFLOAT));
+    let mut noisy = cx.screen_image("gtao", 2, Format::R16G16_SFLOAT);
     cx.graph
         .fullscreen("gtao.trace", &shaders::GTAO_TRACE_FRAG)
         .with(|pass| view.bind(pass))
@@ -27,6 +27,5 @@ pub fn draw(cx: &mut FrameContext<'_>, gbuffer: &GBuffer, probe_spacing: Option<
         .specialize("STEPS", settings.gtao_steps)
         .color(&mut noisy)
         .fill();
-    cx.graph.fullscreen("gtao.blur", &shaders::GTAO_BLUR_FRAG).read("noisy", &noisy).color(&mut blurred).fill();
-    Some(blurred)
+    Some(noisy)
 }

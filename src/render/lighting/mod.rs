@@ -1,9 +1,10 @@
 //! Light on the G-buffer: IBL, GTAO, clustered lights, deferred shading and volumetric lighting.
 
+pub mod ambient;
 pub mod clusters;
 pub mod deferred;
 pub mod gi;
-pub mod gtao;
+mod gtao;
 pub mod ibl;
 pub mod reflections;
 pub mod volumetric;

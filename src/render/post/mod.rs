@@ -1,7 +1,8 @@
-//! Post-processing: motion vectors, TAA, bloom, tone mapping and FXAA.
+//! Post-processing: motion vectors, TAA, bloom, tone mapping, FXAA and upscaling.
 
 pub mod bloom;
 pub mod exposure;
 pub mod motion_vectors;
 pub mod taa;
 pub mod tonemap;
+pub mod upscaling;

@@ -11,7 +11,8 @@ pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom:
     let (graph, settings, tonemap) = (&mut *cx.graph, cx.settings, cx.scene.camera.tonemap);
     let bloom = settings.bloom.then_some(bloom);
     let desc = ImageDesc::new(target.size(), Format::R8G8B8A8_UNORM);
-    let mut jagged = (settings.antialiasing == Antialiasing::Fxaa).then(|| graph.image("tonemapped", desc));
+    let mut jagged =
+        (settings.antialiasing == Antialiasing::Fxaa && !settings.upscales()).then(|| graph.image("tonemapped", desc));
     graph
         .fullscreen("composite.tonemap", &shaders::POST_TONEMAP_FRAG)
         .read("scene", color)

@@ -1,8 +1,8 @@
 //! Gets pictures onto the device.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use glam::{UVec2, Vec2, Vec4};
+use glam::{UVec2, Vec2, Vec3, Vec4};
 
 use super::cache::SharedCache;
 use crate::{
@@ -159,8 +159,14 @@ pub fn resampled(picture: &Picture, size: UVec2) -> Vec<[u8; 4]> {
     (0..size.element_product()).map(pixel).collect()
 }
 
+/// The linear colour of an sRGB texel.
+pub fn linear_color(texel: [u8; 4]) -> Vec3 {
+    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| decoding(true));
+    Vec3::from_slice(&texel.map(|byte| LINEAR[usize::from(byte)]))
+}
+
 /// The linear value of each byte.
-pub fn decoding(is_srgb: bool) -> [f32; 256] {
+fn decoding(is_srgb: bool) -> [f32; 256] {
     std::array::from_fn(|byte| match byte as f32 / 255.0 {
         value if !is_srgb => value,
         value if value <= 0.04045 => value / 12.92,

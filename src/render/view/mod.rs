@@ -11,6 +11,7 @@ use self::{
     lens::Lens,
     temporal::{Moment, Temporal},
 };
+use super::settings::Settings;
 use crate::{
     gpu,
     graph::{Buffer, Graph, Pass},
@@ -20,6 +21,10 @@ use crate::{
 
 /// Shaders get the time as a 32-bit float, which is fine enough for about this many seconds.
 const TIME_WRAP: f64 = 8192.0;
+/// Jittered frames are averaged, so each can take a finer mip level than it could alone.
+const JITTERED_MIP_BIAS: f32 = -0.7;
+/// At 1, an upscaled frame would have the texture detail of the output, which shimmers while history is short.
+const SHARPNESS: f32 = 0.7;
 
 shader_struct! {
     struct ViewData {
@@ -42,7 +47,10 @@ shader_struct! {
         ortho_distance: f32,
         wind: Vec2,
         ortho_depth: f32,
-        _pad: f32,
+        sway_step: f32,
+        mip_bias: f32,
+        footprint: f32,
+        _pad: Vec2,
     }
 }
 
@@ -58,7 +66,7 @@ pub struct ViewMatrices {
     pub clip_from_world: Mat4,
     /// The last frame's, without jitter. After a cut, this frame's.
     pub previous_clip_from_world: Mat4,
-    /// The pixels right and down by which the picture is shifted for TAA. Zero without that.
+    /// The pixels right and down by which the picture is shifted for TAA or upscaling. Zero without those.
     pub jitter: Vec2,
     /// Zero in the first frame, and after a jump of the camera or a change of size.
     pub frames_since_cut: u32,
@@ -81,16 +89,21 @@ impl View {
     pub fn new(
         graph: &mut Graph,
         scene: &Scene,
-        size: UVec2,
+        [size, output]: [UVec2; 2],
         temporal: &mut Temporal,
-        jitters: bool,
+        settings: &Settings,
     ) -> gpu::Result<Self> {
         let lens = Lens::new(&scene.camera, size);
         if let Some(problem) = lens.problem() {
             return Err(gpu::Error::Resource { name: "camera".into(), problem: problem.into() });
         }
-        let moment = temporal.advance(lens);
-        let jitter = if jitters { moment.jitter() } else { Vec2::ZERO };
+        let moment = temporal.advance(lens, output, scene.time);
+        let jitters = settings.is_temporal();
+        let (jitter, footprint) = match jitters {
+            true if settings.upscales() => (moment.fine_jitter(), (size.y as f32 / output.y as f32).powf(SHARPNESS)),
+            true => (moment.jitter(), 1.0),
+            false => (Vec2::ZERO, 1.0),
+        };
         let jitter_uv = jitter / size.as_vec2();
         let matrices = ViewMatrices {
             view_from_world: lens.view_from_world(),
@@ -98,7 +111,7 @@ impl View {
             clip_from_world: Mat4::from_translation((jitter_uv * 2.0).extend(0.0)) * lens.clip_from_world(),
             previous_clip_from_world: moment.previous.clip_from_world(),
             jitter,
-            frames_since_cut: moment.frames_since_cut,
+            frames_since_cut: moment.frames_at_size,
         };
         let Lens { eye, forward, right, down, near, pixel_angle, detail_eye, orthographic, .. } = lens;
         let wind = scene.environment.wind;
@@ -124,7 +137,10 @@ impl View {
             ortho_distance: orthographic.map_or(0.0, |it| it.distance),
             wind: if is_unit { wind.direction } else { wind.direction.normalize_or(Vec2::X) },
             ortho_depth: orthographic.map_or(0.0, |it| it.depth),
-            _pad: 0.0,
+            sway_step: if jitters && wind.strength > 0.0 { moment.time_step } else { 0.0 },
+            mip_bias: if jitters { JITTERED_MIP_BIAS + footprint.log2() } else { 0.0 },
+            footprint,
+            _pad: Vec2::ZERO,
         };
         let binding = ViewBinding { data: graph.upload("view", &[data]), is_orthographic: orthographic.is_some() };
         Ok(Self { lens, moment, matrices, binding })

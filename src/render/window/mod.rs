@@ -48,7 +48,6 @@ pub struct WindowRenderer {
     renderer: Renderer,
     swapchain: Swapchain,
     size: UVec2,
-    render_scale: f32,
     finished: Vec<FinishedFrame>,
     /// The frames in flight that hold a screenshot, with its size.
     screenshots_due: Vec<(u64, UVec2)>,
@@ -73,7 +72,6 @@ impl WindowRenderer {
             renderer,
             swapchain,
             size,
-            render_scale: 1.0,
             finished,
             screenshots_due,
             screenshots,
@@ -107,9 +105,9 @@ impl WindowRenderer {
         self.swapchain.set_vsync(vsync);
     }
 
-    /// Draws the scene at this share of the window's width and height, from 0.01 to 2, and stretches it to fit.
+    /// Draws the scene at this share of the window's width and height, as [`Renderer::set_render_scale`] does.
     pub fn set_render_scale(&mut self, scale: f32) {
-        self.render_scale = if scale.is_nan() { 1.0 } else { scale.clamp(0.01, 2.0) };
+        self.renderer.set_render_scale(scale);
     }
 
     /// Whether the window is a Wayland one, where a frame under vsync blocks for as long as it is hidden.
@@ -199,7 +197,7 @@ impl WindowRenderer {
         let (window_size, area) = (image.image.desc.size, frame.area(self.size));
         let whole = frame.viewport.map_or(window_size, |[_, size]| size);
         let size = match frame.scene {
-            Some(_) => (whole.as_vec2() * self.render_scale).round().as_uvec2().max(UVec2::ONE),
+            Some(_) => whole.max(UVec2::ONE),
             None => self.renderer.offscreen.as_ref().map_or(UVec2::ONE, |kept| kept.desc().size),
         };
         // A window's image can be neither sampled nor copied from.
@@ -207,8 +205,7 @@ impl WindowRenderer {
             self.renderer.offscreen_target(size).map(|(graph, picture)| (graph, Some(picture)))?
         } else {
             let mut graph = Graph::new();
-            let is_direct = size == window_size && !frame.screenshot;
-            let picture = (!is_direct).then(|| graph.image("picture", ImageDesc::new(size, PICTURE_FORMAT)));
+            let picture = frame.screenshot.then(|| graph.image("picture", ImageDesc::new(size, PICTURE_FORMAT)));
             (graph, picture)
         };
         let mut window = graph.swapchain(image);

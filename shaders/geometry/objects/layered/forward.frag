@@ -12,6 +12,6 @@ layout(location = 0) out vec4 out_color;
 void main() {
     float opacity;
     Surface surface = material_surface(opacity);
-    if (is_hole(opacity)) discard;
     out_color = shade_opaque(surface, gl_FragCoord.z, true);
+    if (is_hole(opacity)) discard;
 }

@@ -33,10 +33,9 @@ pub struct FoundSun {
 
 impl LightMap {
     pub fn new(panorama: &Panorama) -> Self {
-        let linear = pictures::decoding(true);
         let light = |picture: &Picture, at: UVec2| {
             let index = at.y as usize * picture.size().x as usize + at.x as usize;
-            let decoded = || Vec3::from_slice(&picture.pixels()[index].map(|byte| linear[usize::from(byte)]));
+            let decoded = || pictures::linear_color(picture.pixels()[index]);
             picture.radiance().get(index).map_or_else(decoded, |it| Vec3::from(it.map(f32::from)))
         };
         match panorama {

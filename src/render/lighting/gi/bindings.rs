@@ -41,6 +41,8 @@ shader_struct! {
 pub struct Gi {
     /// Metres between the nearest probes, if there are any.
     pub spacing: Option<f32>,
+    /// Whether the map of `canopy.rs` stands in for them.
+    pub(super) has_canopy: bool,
     pub(super) probes: Buffer<ProbeData>,
     pub(super) irradiance: Image,
     pub(super) distances: Image,
@@ -54,6 +56,7 @@ impl Gi {
     pub fn none(cx: &mut FrameContext<'_>) -> Self {
         Self {
             spacing: None,
+            has_canopy: false,
             probes: cx.graph.upload("gi.probes", &[ProbeData::zeroed()]),
             irradiance: cx.placeholders.black.clone(),
             distances: cx.placeholders.black.clone(),
@@ -74,6 +77,7 @@ impl Gi {
             .sample("traced_heights", heights, Sampler::Linear)
             .sample("traced_colors", colors, Sampler::Linear)
             .specialize("HAS_GI", self.spacing.is_some())
+            .specialize("HAS_CANOPY", self.has_canopy)
             .specialize("TRACES_GROUND", self.ground.is_some())
     }
 }

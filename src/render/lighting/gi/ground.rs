@@ -37,10 +37,9 @@ impl GroundColors {
     }
 
     pub fn new(device: &Arc<Device>, terrain: &Terrain, waters: &[Water]) -> gpu::Result<Self> {
-        let (ground, linear) = (&terrain.ground, pictures::decoding(true));
+        let ground = &terrain.ground;
         let mean = |map: &Arc<Picture>| {
-            let texels =
-                map.pixels().iter().step_by(61).map(|it| Vec3::from_slice(&it.map(|byte| linear[usize::from(byte)])));
+            let texels = map.pixels().iter().step_by(61).map(|it| pictures::linear_color(*it));
             texels.sum::<Vec3>() / map.pixels().len().div_ceil(61) as f32
         };
         let materials = terrain.materials.each_ref().map(|it| it.color * it.color_map.as_ref().map_or(Vec3::ONE, mean));

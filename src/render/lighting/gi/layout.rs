@@ -75,14 +75,36 @@ impl Grid {
     }
 }
 
+/// The grids that the scene wants, found again only when what they depend on has changed.
+#[derive(Default)]
+pub struct Wanted {
+    made_for: Option<(Bounds, f32, u32)>,
+    grids: Vec<Grid>,
+}
+
+impl Wanted {
+    pub fn get(&mut self, bounds: Bounds, eye: Vec3, most: u32) -> &[Grid] {
+        let key = (bounds, remoteness(bounds, eye), most);
+        if self.made_for.replace(key) != Some(key) {
+            self.grids = fit(bounds, eye, most);
+        }
+        &self.grids
+    }
+}
+
+/// A power of two, which is 1 within 32 m of the scene.
+fn remoteness(bounds: Bounds, eye: Vec3) -> f32 {
+    (eye.distance(eye.clamp(bounds.min, bounds.max)) / 16.0).max(1.0).log2().floor().exp2()
+}
+
 /// Finest first, with at most `most` probes in each.
-pub fn fit(bounds: Bounds, eye: Vec3, most: u32) -> Vec<Grid> {
+fn fit(bounds: Bounds, eye: Vec3, most: u32) -> Vec<Grid> {
     // Spacings come from a ladder, so that a small edit seldom changes them.
     let extent = (bounds.max - bounds.min).max_element().max(1e-6);
     let ladder = (((extent / 64.0).log2() * 4.0) as i32..).map(|step| (step as f32 / 4.0).exp2()).take(40);
     let covering = |budget: u32| ladder.clone().find(|it| Grid::needed(*it, bounds).element_product() <= budget as f32);
     // Fewer probes converge sooner. An eye that is far off needs no fine ones.
-    let remoteness = (eye.distance(eye.clamp(bounds.min, bounds.max)) / 16.0).max(1.0).log2().floor().exp2();
+    let remoteness = remoteness(bounds, eye);
     let single = [most * 2 / 5, most].into_iter().filter_map(covering).find(|it| *it <= WIDEST_SINGLE * remoteness);
     if let Some(spacing) = single {
         return vec![Grid { spacing, counts: Grid::needed(spacing, bounds).as_ivec3() }];

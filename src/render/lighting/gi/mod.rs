@@ -6,6 +6,7 @@
 
 mod bindings;
 mod bvh;
+mod canopy;
 mod ground;
 mod illumination;
 mod layout;
@@ -17,8 +18,10 @@ mod world;
 
 use self::{
     bindings::TracedData,
+    canopy::Canopies,
     ground::GroundColors,
     illumination::{Change, Illumination},
+    layout::Wanted,
     volume::Volume,
     world::World,
 };
@@ -48,6 +51,8 @@ const MAX_EXPOSURE_RATIO: f32 = 100.0;
 pub struct GiRenderer {
     world: World,
     ground: Option<GroundColors>,
+    canopies: Canopies,
+    wanted: Wanted,
     volume: Option<Volume>,
     illumination: Option<Illumination>,
     /// The frames left for which to keep forgetting, and for which a jump is a drag.
@@ -85,8 +90,8 @@ impl GiRenderer {
     pub fn update(&mut self, cx: &mut FrameContext<'_>, sources: &Sources<'_>, is_converging: bool) -> gpu::Result<Gi> {
         let FrameContext { scene, settings, view, .. } = *cx;
         let Some(budget) = settings.global_illumination else {
-            *self = Self::default();
-            return Ok(Gi::none(cx));
+            *self = Self { canopies: std::mem::take(&mut self.canopies), ..Self::default() };
+            return self.canopies.stand_in(cx);
         };
         let change = self.notice_change(cx, sources.sky, is_converging)?;
         let boxes = self.world.bounds.into_iter().chain(self.ground.as_ref().map(|it| it.bounds));
@@ -97,23 +102,25 @@ impl GiRenderer {
 
         let (eye, exposure) = (view.lens.detail_eye, scene.camera.exposure());
         let (wanted, is_strict) =
-            (layout::fit(bounds, eye, budget.in_a_cascade), std::mem::take(&mut self.must_be_pristine));
+            (self.wanted.get(bounds, eye, budget.in_a_cascade), std::mem::take(&mut self.must_be_pristine));
+        let placed = self.volume.as_mut().map(|volume| volume.place(bounds, eye, exposure));
+        self.is_pristine &= change == Change::None && placed.is_none_or(|(_, has_scrolled)| !has_scrolled);
         self.volume.take_if(|volume| {
-            let (ratio, has_scrolled) = (exposure / volume.exposure, volume.place(bounds, eye, exposure).1);
-            self.is_pristine &= change == Change::None && !has_scrolled;
+            let ratio = exposure / volume.exposure;
             match is_strict {
                 true => !(self.is_pristine && volume.schedule.grids == wanted && ratio == 1.0),
                 false => {
                     ratio.max(ratio.recip()) > MAX_EXPOSURE_RATIO
-                        || !layout::will_do(&volume.schedule.grids, &wanted, bounds)
+                        || !layout::will_do(&volume.schedule.grids, wanted, bounds)
                 }
             }
         });
-        let change = if self.volume.is_some() { change } else { Change::None };
+        let (change, placed) = if self.volume.is_some() { (change, placed) } else { (Change::None, None) };
         if self.volume.is_none() {
             (self.is_pristine, self.hold, self.drag) = (true, 0, 0);
         }
-        let volume = self.volume.get_or_insert_with(|| Volume::new(cx.device, wanted, budget, exposure));
+        let volume = self.volume.get_or_insert_with(|| Volume::new(cx.device, wanted.to_vec(), budget, exposure));
+        let (probes, _) = placed.unwrap_or_else(|| volume.place(bounds, eye, exposure));
 
         let has_jumped = change == Change::Jump && self.drag == 0;
         self.drag = if change == Change::Jump { DRAG_FRAMES } else { self.drag.saturating_sub(1) };
@@ -140,7 +147,8 @@ impl GiRenderer {
         let ground = sources.ground.zip(self.ground.as_ref());
         let mut gi = Gi {
             spacing: Some(spacing),
-            probes: graph.upload("gi.probes", &[volume.place(bounds, eye, exposure).0]),
+            has_canopy: false,
+            probes: graph.upload("gi.probes", &[probes]),
             irradiance,
             distances,
             traced: graph.upload("gi.scene", &[traced]),

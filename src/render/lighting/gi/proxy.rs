@@ -14,6 +14,9 @@ pub struct Proxy {
     pub is_closed: bool,
 }
 
+/// A smaller plant, in metres of radius, is left to GTAO.
+pub const LEAST_FOLIAGE: f32 = 1.5;
+
 /// A plant's cards only thin the light, so its coarsest LOD will do.
 pub fn is_foliage(material: &Material) -> bool {
     material.is_cut_out() && material.sway > 0.0
@@ -25,14 +28,14 @@ impl Proxy {
         let is_sound = mesh.triangles.as_flattened().iter().all(|index| (*index as usize) < mesh.vertices.len())
             && mesh.vertices.iter().all(|vertex| vertex.position.is_finite());
         let bounds = mesh.bounds().filter(|it| is_sound && it.radius().is_normal())?;
-        let (to_grid, linear) = (bvh::to_grid(bounds), pictures::decoding(true));
+        let to_grid = bvh::to_grid(bounds);
         let triangles = simplified(mesh, if is_foliage(material) { 0 } else { most });
         let extended = material.extended.as_deref().cloned().unwrap_or_default();
         // Few triangles are likely to be large ones, each with much of a picture on it.
         let samples = if triangles.len() < 4000 { 24 } else { 3 };
         let leaf = |corners: &[u32; 3]| {
             let mean = |map: &Option<std::sync::Arc<Picture>>, sampling| {
-                map.as_ref().map_or(Vec4::ONE, |map| mean_texel(map, uvs(mesh, corners, sampling), samples, &linear))
+                map.as_ref().map_or(Vec4::ONE, |map| mean_texel(map, uvs(mesh, corners, sampling), samples))
             };
             let tint: Vec3 = corners.iter().map(|index| mesh.vertices[*index as usize].color / 3.0).sum();
             let color = mean(&material.color_map, extended.color_sampling) * tint.extend(1.0);
@@ -78,11 +81,11 @@ fn uvs(mesh: &Mesh, corners: &[u32; 3], sampling: Sampling) -> [Vec2; 3] {
 }
 
 /// The mean linear colour of what is solid on a triangle, and the share that is.
-fn mean_texel(map: &Picture, [a, b, c]: [Vec2; 3], samples: u32, linear: &[f32; 256]) -> Vec4 {
+fn mean_texel(map: &Picture, [a, b, c]: [Vec2; 3], samples: u32) -> Vec4 {
     let texel = |index: u32| {
         let (root, across) = (((index as f32 + 0.5) / samples as f32).sqrt(), (0.5 + index as f32 * 0.618_034).fract());
         let texel = map.nearest(a.lerp(b.lerp(c, across), root).fract_gl());
-        (Vec3::from_slice(&texel.map(|byte| linear[usize::from(byte)])), texel[3] >= 128)
+        (pictures::linear_color(texel), texel[3] >= 128)
     };
     let (mut sum, mut solid) = (Vec4::ZERO, 0.0);
     for (color, is_solid) in (0..samples).map(texel) {

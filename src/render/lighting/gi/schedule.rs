@@ -32,6 +32,8 @@ pub struct Schedule {
     probes: Vec<Probe>,
     /// Those that hold the light of a place that they have left.
     moved: Vec<u32>,
+    /// How many probes have each age.
+    by_age: [usize; 256],
     cursor: usize,
     converged_age: u8,
     drifting_age: u8,
@@ -44,7 +46,8 @@ impl Schedule {
         let share = count as f32 / budget.in_a_frame as f32 / LAG_FRAMES;
         let drifting_age = ((FORGETTING / share - FORGETTING) as u8).clamp(converged_age / 4 + 2, converged_age - 1);
         let (origins, probes) = (vec![None; grids.len()], vec![Probe::default(); count]);
-        Self { grids, origins, probes, moved: Vec::new(), cursor: 0, converged_age, drifting_age }
+        let by_age = std::array::from_fn(|age| if age == 0 { count } else { 0 });
+        Self { grids, origins, probes, moved: Vec::new(), by_age, cursor: 0, converged_age, drifting_age }
     }
 
     pub fn len(&self) -> usize {
@@ -56,13 +59,15 @@ impl Schedule {
     }
 
     pub fn is_converged(&self) -> bool {
-        self.probes.iter().all(|probe| probe.age >= self.converged_age)
+        self.by_age[usize::from(self.converged_age)] == self.len()
     }
 
     /// The light has changed a little, or after a jump altogether.
     pub fn unsettle(&mut self, has_jumped: bool) {
         let oldest = if has_jumped { 1 } else { self.drifting_age };
         self.probes.iter_mut().for_each(|probe| probe.age = probe.age.min(oldest));
+        let older: usize = self.by_age[usize::from(oldest)..].iter_mut().map(std::mem::take).sum();
+        self.by_age[usize::from(oldest)] = older;
     }
 
     /// Returns whether the cascade has moved.
@@ -71,32 +76,41 @@ impl Schedule {
             return false;
         };
         let (first, grid) = (self.first_of(cascade), self.grids[cascade]);
-        for slot in (0..grid.len()).filter(|slot| cell_in(grid, *slot, before) != cell_in(grid, *slot, origin)) {
-            self.probes[first + slot].age = 0;
-            self.moved.push((first + slot) as u32);
+        let [xs, ys, zs] = [0, 1, 2].map(|axis| {
+            let cell = |slot: i32, origin: IVec3| origin[axis] + (slot - origin[axis]).rem_euclid(grid.counts[axis]);
+            Vec::from_iter((0..grid.counts[axis]).map(|slot| cell(slot, before) != cell(slot, origin)))
+        });
+        let rows = zs.iter().flat_map(|z| ys.iter().map(move |y| *y || *z));
+        let has_moved = rows.flat_map(|row| xs.iter().map(move |x| *x || row));
+        for (index, _) in (first..).zip(has_moved).filter(|it| it.1) {
+            self.set_age(index, 0);
+            self.moved.push(index as u32);
         }
         true
     }
 
     /// The youngest probes, to be traced; and then those that must be blanked until their turn comes.
     pub fn take(&mut self, most: usize) -> (Vec<Job>, usize) {
-        let mut by_age = [0; 256];
-        self.probes.iter().for_each(|probe| by_age[usize::from(probe.age)] += 1);
         // All that are younger than `oldest` fit, and `room` of those that are as old.
         let (mut oldest, mut room) = (0, most);
-        while oldest + 1 < self.converged_age && by_age[usize::from(oldest)] < room {
-            (room, oldest) = (room - by_age[usize::from(oldest)], oldest + 1);
+        while oldest + 1 < self.converged_age && self.by_age[usize::from(oldest)] < room {
+            (room, oldest) = (room - self.by_age[usize::from(oldest)], oldest + 1);
         }
-        let mut jobs = Vec::new();
+        let due = most - room + room.min(self.by_age[usize::from(oldest)]);
+        let mut jobs = Vec::with_capacity(due);
         // Backward, so that the coarse cascades, which cover the most, come first.
         for index in (0..self.cursor).rev().chain((self.cursor..self.len()).rev()) {
+            if jobs.len() == due {
+                break;
+            }
             let Probe { age, visits } = self.probes[index];
             if age < oldest || age == oldest && room > 0 {
                 if age == oldest {
                     (room, self.cursor) = (room - 1, index);
                 }
                 jobs.push(self.job(index, age.into()));
-                self.probes[index] = Probe { age: age + 1, visits: visits.wrapping_add(1) };
+                self.probes[index].visits = visits.wrapping_add(1);
+                self.set_age(index, age + 1);
             }
         }
         let (traced, moved) = (jobs.len(), std::mem::take(&mut self.moved));
@@ -104,6 +118,11 @@ impl Schedule {
             moved.iter().filter(|it| self.probes[**it as usize].age == 0).map(|it| self.job(*it as usize, -1.0)),
         );
         (jobs, traced)
+    }
+
+    fn set_age(&mut self, index: usize, age: u8) {
+        self.by_age[usize::from(std::mem::replace(&mut self.probes[index].age, age))] -= 1;
+        self.by_age[usize::from(age)] += 1;
     }
 
     fn job(&self, index: usize, age: f32) -> Job {

@@ -7,7 +7,7 @@ use glam::{Affine3A, Mat4, UVec4, Vec3};
 
 use super::{
     bvh,
-    proxy::{Proxy, is_foliage, pack_roots},
+    proxy::{LEAST_FOLIAGE, Proxy, is_foliage, pack_roots},
 };
 use crate::{
     render::{geometry::objects::pack_emission, resources::cache::address},
@@ -18,8 +18,6 @@ use crate::{
 const MAX_TRIANGLES: usize = 200_000;
 /// The largest are kept.
 const MAX_INSTANCES: usize = 50_000;
-/// A smaller plant, in metres of radius, is left to GTAO.
-const LEAST_FOLIAGE: f32 = 1.5;
 /// As in `gi/bvh.glsl`.
 const IS_SOLID: u32 = 1 << 24;
 const IS_GLASS: u32 = 1 << 25;

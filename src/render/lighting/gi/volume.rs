@@ -44,7 +44,8 @@ impl Volume {
     pub fn place(&mut self, bounds: Bounds, eye: Vec3, exposure: f32) -> (ProbeData, bool) {
         let (mut data, mut has_scrolled) = (ProbeData::zeroed(), false);
         (data.cascades, data.scale) = (self.schedule.grids.len() as u32, exposure / self.exposure);
-        for (index, grid) in self.schedule.grids.clone().into_iter().enumerate() {
+        for index in 0..self.schedule.grids.len() {
+            let grid = self.schedule.grids[index];
             let placement = grid.place(bounds, eye);
             has_scrolled |= self.schedule.scroll(index, placement.origin);
             data.corners[index] = grid.position(placement.origin).extend(grid.spacing);

@@ -50,7 +50,6 @@ impl World {
     /// Returns whether the scenery has changed, and whether the still actors have. With `is_fresh`, actors need not have been seen before.
     pub fn update(&mut self, cx: &FrameContext<'_>, is_fresh: bool) -> gpu::Result<[bool; 2]> {
         let scene = cx.scene;
-        self.proxies.sweep();
         let is_new = self.scenery.as_ref().is_none_or(|it| it.as_ptr().addr() != address(&scene.scenery));
         if is_new {
             self.trees[0] = Tree::new(baked(&scene.scenery).iter(), &mut self.proxies);
@@ -70,6 +69,7 @@ impl World {
 
         if is_new || have_changed || self.words.is_none() {
             self.words = None;
+            self.proxies.sweep();
             self.bounds = worth_probing(self.trees.iter().flat_map(|tree| tree.boxes.iter().copied()).collect());
             let words = [&self.trees[0].words[..], &self.trees[1].words].concat();
             self.words = Some(StaticBuffer::new(cx.device, "gi.bvh", &words)?);
