@@ -9,13 +9,13 @@ layout(binding = 8) uniform sampler2D picture;
 layout(location = 0) in vec2 uv;
 
 const float LEAST_CONTRAST = 0.05;
-const int SEARCH_STEPS = 7;
+const int SEARCH_STEPS = 5;
 
 // Pixels to the edge's end in x, and how the brightness changes there in y.
 vec2 find_end(vec2 start, vec2 along, float edge_luma, float threshold) {
     vec2 end = vec2(0.0);
     for (int step = 0; step < SEARCH_STEPS && abs(end.y) < threshold; step++) {
-        end.x += 1.0 + 0.6 * float(step);
+        end.x += 1.0 + 1.2 * float(step);
         end.y = luminance(textureLod(picture, start + along * end.x, 0.0).rgb) - edge_luma;
     }
     return end;

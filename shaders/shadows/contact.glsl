@@ -24,10 +24,11 @@ float contact_shadow(ViewRay ray, vec3 normal, vec3 to_sun) {
         vec3 point = clip.xyz / max(clip.w, 1e-6);
         vec2 pixel = clamp(floor((point.xy * 0.5 + 0.5) * view.size), vec2(0.0), view.size - 1.0);
         float z = texelFetch(depth, ivec2(pixel), 0).r, behind = view_depth(point.z) - view_depth(z);
-        // The surface itself is no occluder, however steeply it is seen or its normal is bent.
-        vec3 offset = world_position((pixel + 0.5) * view.pixel_size, z) - ray.position;
-        bool hides = behind > 0.0 && behind < 1.5 * reach && dot(offset, normal) > 0.3 * width + 0.2 * along * reach;
-        shade = max(shade, hides ? saturate(3.0 - 2.5 * along) : 0.0);
+        if (behind > 0.0 && behind < 1.5 * reach) {
+            // The surface itself is no occluder, however steeply it is seen or its normal is bent.
+            vec3 offset = world_position((pixel + 0.5) * view.pixel_size, z) - ray.position;
+            if (dot(offset, normal) > 0.3 * width + 0.2 * along * reach) shade = max(shade, saturate(3.0 - 2.5 * along));
+        }
     }
     return 1.0 - shade;
 }

@@ -13,8 +13,15 @@ vec3 sun_filter_at(vec3 position, float view_depth) {
     float layer = dot(step(shadows.ends, vec4(view_depth)), vec4(1.0)), texel = 1.0 / shadows.size;
     vec2 uv = in_cascade(position, layer).xy;
     vec3 taken = vec3(0.0);
-    for (int corner = 0; corner < 4; corner++) {
-        taken += 0.25 * textureLod(glass_shadow, vec3(uv + (vec2(corner & 1, corner >> 1) - 0.5) * (1.5 * texel), layer), 0.0).rgb;
+    if (SHADOW_TAPS < 2u) {
+        taken = textureLod(glass_shadow, vec3(uv, layer), 0.0).rgb;
+    } else {
+        // The other two taps are needed only where these find an edge. They are askew, so that no edge runs along both.
+        vec2 reach = vec2(0.98, 0.4) * texel;
+        vec3 one = textureLod(glass_shadow, vec3(uv - reach, layer), 0.0).rgb, other = textureLod(glass_shadow, vec3(uv + reach, layer), 0.0).rgb;
+        taken = 0.5 * (one + other);
+        reach = vec2(-reach.y, reach.x);
+        if (one != other) taken = 0.5 * taken + 0.25 * (textureLod(glass_shadow, vec3(uv - reach, layer), 0.0).rgb + textureLod(glass_shadow, vec3(uv + reach, layer), 0.0).rgb);
     }
     return 1.0 - taken * fade_out(shadows.ends.w * (1.0 - shadows.blend), shadows.ends.w, view_depth);
 }

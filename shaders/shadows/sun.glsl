@@ -44,20 +44,23 @@ float shadow_tap(vec2 texel, float layer, float depth) {
 
 // Percentage-closer filtering (PCF) with a tent that reaches SHADOW_TAPS texels each way. Each bilinear tap covers two
 // texels a side (Castaño 2013, "Shadow Mapping Summary").
-float filter_shadow(vec2 texel, float layer, float depth) {
+vec2 weighted_tap(vec2 texel, float layer, float depth, uint index) {
     vec2 corner = floor(texel - 0.5), f = texel - 0.5 - corner;
-    float sum = 0.0, total = 0.0;
-    for (uint row = 0u; row < SHADOW_TAPS; row++) {
-        for (uint column = 0u; column < SHADOW_TAPS; column++) {
-            vec2 first = vec2(column, row) * 2.0 - float(SHADOW_TAPS - 1u);
-            float reach = float(SHADOW_TAPS);
-            vec2 low = reach - abs(first - f), high = reach - abs(first + 1.0 - f);
-            vec2 weight = low + high;
-            sum += weight.x * weight.y * shadow_tap(corner + 0.5 + first + high / weight, layer, depth);
-            total += weight.x * weight.y;
-        }
+    vec2 first = vec2(index % max(SHADOW_TAPS, 1u), index / max(SHADOW_TAPS, 1u)) * 2.0 - float(SHADOW_TAPS - 1u);
+    vec2 low = float(SHADOW_TAPS) - abs(first - f), high = float(SHADOW_TAPS) - abs(first + 1.0 - f), weight = low + high;
+    return vec2(shadow_tap(corner + 0.5 + first + high / weight, layer, depth), 1.0) * (weight.x * weight.y);
+}
+
+float filter_shadow(vec2 texel, float layer, float depth) {
+    if (SHADOW_TAPS == 1u) return shadow_tap(texel, layer, depth);
+    // Of three by three, the corners and the middle come first. Where they agree, the rest would too.
+    const uint STRIDE = SHADOW_TAPS == 3u ? 2u : 1u;
+    vec2 sum = vec2(0.0);
+    for (uint index = 0u; index < SHADOW_TAPS * SHADOW_TAPS; index += STRIDE) sum += weighted_tap(texel, layer, depth, index);
+    if (STRIDE == 2u && sum.x > 0.0 && sum.x < 0.9999 * sum.y) {
+        for (uint index = 1u; index < 9u; index += 2u) sum += weighted_tap(texel, layer, depth, index);
     }
-    return sum / total;
+    return sum.x / sum.y;
 }
 
 // Uv and depth.

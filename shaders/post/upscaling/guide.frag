@@ -13,9 +13,12 @@ layout(push_constant) uniform Past {
     uint is_live;
 } past;
 
-// The least colour, with the most weight that the history keeps; the greatest, with how firmly it is held between the
-// two; the offset to the history, in the output's pixels; and the depth, whose lowest bit marks a moving actor.
+// The least colour, with the share of its weight that the history may keep; the greatest colour, with 1 on a moving actor;
+// the offset to the history, in the output's pixels; and the pixel's own colour.
 layout(location = 0) out uvec4 out_guide;
+
+// The share of the last frame's range of colours that is kept, at rest.
+const float MEMORY = 0.8;
 
 void main() {
     ivec2 pixels[4] = outward_pixels(ivec2(view.size));
@@ -30,9 +33,19 @@ void main() {
     Motion motion = motion_here();
     vec2 offset = clamp(motion.offset * past.size, -6e4, 6e4), place = gl_FragCoord.xy + motion.offset * view.size;
     float speed = length(offset), moving = saturate(speed), veil = motion.translucency * max(moving, float(past.is_live));
-    float trust = mix(1.0, 0.4, moving) * (1.0 - 0.7 * veil), firmness = max(mix(0.1, 1.0, moving), veil);
+    // Each lookup between texels blurs the history a little.
+    float trust = mix(1.0, 0.27, moving) * (1.0 - 0.7 * veil);
     bool is_new = past.has_history == 0u || place != clamp(place, vec2(0.0), view.size);
-    // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
-    if (past.has_guide != 0u && !is_new && !motion.is_moving) is_new = (texelFetch(last_guide, ivec2(min(place, view.size - 1.0)), 0).w & 1u) != 0u;
-    out_guide = uvec4(packUnorm4x8(vec4(low, is_new ? 0.0 : trust)), packUnorm4x8(vec4(high, firmness)), packHalf2x16(offset), uint(motion.is_moving));
+    if (past.has_guide != 0u && !is_new) {
+        uvec4 last = texelFetch(last_guide, ivec2(min(place, view.size - 1.0)), 0);
+        vec3 last_low = unpackUnorm4x8(last.x).rgb, last_high = unpackUnorm4x8(last.y).rgb;
+        // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
+        is_new = last.y >> 24 != 0u && !motion.is_moving;
+        // Detail finer than a pixel comes and goes, so the range closes slowly, unless the colour has changed outright.
+        float gap = max_component(max(last_low - high, low - last_high));
+        float memory = is_new ? 0.0 : MEMORY * fade_out(0.0, 0.02, gap) * fade_out(0.5, 8.0, speed) * (1.0 - veil);
+        low -= floor(max(low - last_low, 0.0) * memory * 255.0) / 255.0;
+        high += floor(max(last_high - high, 0.0) * memory * 255.0) / 255.0;
+    }
+    out_guide = uvec4(packUnorm4x8(vec4(low, is_new ? 0.0 : trust)), packUnorm4x8(vec4(high, motion.is_moving)), packHalf2x16(offset), packUnorm4x8(values[0]));
 }

@@ -24,20 +24,20 @@ const float MAX_WEIGHT = 4.0;
 
 void main() {
     vec2 at = uv * sizes.drawn + sizes.jitter, nearest = clamp(floor(at), vec2(0.0), sizes.drawn - 1.0), texel = 1.0 / sizes.shown;
-    uvec3 words = texelFetch(guide, ivec2(nearest), 0).xyz;
+    uvec4 words = texelFetch(guide, ivec2(nearest), 0);
     vec2 place = gl_FragCoord.xy + unpackHalf2x16(words.z);
-    // Leaning toward the nearest texel blurs less, at the price of a slight waver.
-    vec2 within = fract(place - 0.5), lean = IS_BICUBIC ? vec2(0.0) : 1.5 * within * (1.0 - within) * (2.0 * within - 1.0);
-    vec4 past = textureLod(history, (place + lean) * texel, 0.0);
+    vec4 past = textureLod(history, place * texel, 0.0);
     if (IS_BICUBIC) past.rgb = sharpened(history, place, texel, past);
-    vec3 current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
 
-    vec4 low = unpackUnorm4x8(words.x), high = unpackUnorm4x8(words.y);
+    // A history that is out of range belongs to something else.
+    vec4 low = unpackUnorm4x8(words.x);
+    vec3 kept = clamp(past.rgb, low.rgb, unpackUnorm4x8(words.y).rgb), current = unpackUnorm4x8(words.w).rgb;
+    float held = min(past.a, low.a) * MAX_WEIGHT * max(1.0 - 5.0 * max_component(abs(kept - past.rgb)), 0.0);
+    // A short history needs a wide kernel, or the samples would show as a grid of dots; and with none, as blocks.
     vec2 miss = (at - nearest - 0.5) * sizes.shown / sizes.drawn;
-    // A short history needs a wide kernel, or the samples would show as a grid of dots.
-    float weight = mix(0.3, 0.01, low.a) * (1.0 - low.a) + 0.01 + square(max(1.0 - mix(0.3, 1.0, low.a) * dot(miss, miss), 0.0));
-    float total = min(past.a, low.a) * MAX_WEIGHT + weight;
-    vec3 color = mix(mix(past.rgb, clamp(past.rgb, low.rgb, high.rgb), high.a), current, weight / total);
-    out_history = vec4(color, total / MAX_WEIGHT);
+    float weight = 0.01 + 0.15 * square(square(1.0 - low.a)) + square(max(1.0 - mix(0.3, 1.5, low.a) * dot(miss, miss), 0.0));
+    if (held < 0.4) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
+    vec3 color = mix(kept, current, weight / (held + weight));
+    out_history = vec4(color, (held + weight) / MAX_WEIGHT);
     write_encoded(color);
 }
