@@ -33,6 +33,17 @@ float noise(vec2 p) {
     return noise_with_slope(p).x;
 }
 
+// Not worked out where it has faded away.
+float faded_noise(vec2 p, float strength) {
+    if (strength <= 0.0) return 0.0;
+    return noise(p) * strength;
+}
+
+vec3 faded_noise_with_slope(vec2 p, float strength) {
+    if (strength <= 0.0) return vec3(0.0);
+    return noise_with_slope(p) * strength;
+}
+
 // Jimenez's interleaved gradient noise, from 0 to 1: even over any three by three pixels, and over frames.
 float interleaved_gradient_noise(vec2 pixel, float frame) {
     return fract(52.982918 * fract(dot(floor(pixel), vec2(0.06711056, 0.00583715))) + 0.618034 * frame);

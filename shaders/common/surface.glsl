@@ -1,7 +1,7 @@
 #ifndef SURFACE_GLSL
 #define SURFACE_GLSL
 // A point to be lit, and how the G-buffer's eight bytes hold it:
-//   albedo    RGBA8 sRGB   colour; metalness above the middle of alpha, the surface's own shadow below it
+//   albedo    RGBA8        the root of the colour; metalness above the middle of alpha, the surface's own shadow below it
 //   normal    RGBA8        a 12 + 12 bit octahedral normal; roughness, with zero meaning unlit and an even byte
 //                          above 128 micro-occlusion
 // No roughness is a byte from 1 to 14. Those mark a rough surface that sways, and give one of seven roughnesses and the
@@ -26,7 +26,7 @@ struct Surface {
 };
 
 vec4 encode_albedo(Surface surface) {
-    return vec4(surface.albedo, (128.0 + 127.0 * surface.metallic - 128.0 * (1.0 - surface.sunlight)) / 255.0);
+    return vec4(sqrt(max(surface.albedo, 0.0)), (128.0 + 127.0 * surface.metallic - 128.0 * (1.0 - surface.sunlight)) / 255.0);
 }
 
 vec4 encode_normal(Surface surface) {
@@ -72,7 +72,7 @@ Surface decode_surface(vec4 albedo, vec4 normal) {
     float metallic = saturate((shared_byte - 128.0) / 127.0), sunlight = saturate(shared_byte / 128.0);
     bool micro_occlusion = (sways || bytes.a > 128.0) && fract(0.5 * bytes.a) == 0.0;
     float roughness = sways ? SWAYING_ROUGHEST - SWAYING_STEP * floor(0.5 * bytes.a - 0.5) : micro_occlusion ? normal.a * (255.0 / 254.0) : normal.a;
-    return Surface(albedo.rgb, from_octahedral(p), roughness, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
+    return Surface(albedo.rgb * albedo.rgb, from_octahedral(p), roughness, metallic, sunlight, vec3(0.0), normal.a == 0.0, micro_occlusion);
 }
 
 #endif

@@ -8,6 +8,9 @@ use super::{
     instance::{Instance, has_extension},
 };
 
+/// The most that one of the renderer's shaders has.
+pub(super) const STORAGE_BUFFERS: u32 = 14;
+
 /// A physical device as the driver describes it.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -33,6 +36,8 @@ pub struct Adapter {
     /// Whether the device can read how many indirect draws there are. Without it, the unused ones are drawn empty.
     pub has_indirect_count: bool,
     pub(crate) has_multi_draw: bool,
+    /// Whether a validation layer is at work, whoever asked for it.
+    pub(crate) is_validated: bool,
     /// Without it, a pass's triangles and fragments cannot be counted.
     pub has_pipeline_statistics: bool,
     pub(crate) is_portability_subset: bool,
@@ -143,6 +148,17 @@ impl Adapter {
         [features.dynamic_rendering, features.synchronization2, features.maintenance4] == [vk::TRUE; 3]
     }
 
+    /// The purposes of the layers that are attached. RenderDoc's Vulkan 1.2 has no way to ask.
+    fn tools(&self, instance: &ash::Instance) -> vk::ToolPurposeFlags {
+        let (mut tools, mut count) = ([vk::PhysicalDeviceToolProperties::default(); 8], 8);
+        if self.api_version[..2] >= [1, 3][..] {
+            let query = instance.fp_v1_3().get_physical_device_tool_properties;
+            // SAFETY: a plain query, with room for `count` answers. After a failure the list is still empty.
+            let _ = unsafe { query(self.raw, &mut count, tools.as_mut_ptr()) };
+        }
+        tools.iter().fold(vk::ToolPurposeFlags::empty(), |all, tool| all | tool.purposes)
+    }
+
     /// Dynamic rendering, synchronization2 and timeline semaphores need no check: Vulkan 1.3 promises them.
     fn read_features(&mut self, instance: &ash::Instance) {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
@@ -162,8 +178,13 @@ impl Adapter {
         self.has_pipeline_statistics = features.pipeline_statistics_query == vk::TRUE;
         // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
         self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
+        self.is_validated = self.tools(instance).contains(vk::ToolPurposeFlags::VALIDATION);
         self.has_multi_draw = features.multi_draw_indirect == vk::TRUE;
         self.has_indirect_count = self.has_multi_draw && features_12.draw_indirect_count == vk::TRUE;
+        let storage_buffers = self.limits.max_per_stage_descriptor_storage_buffers;
+        self.problems.extend((storage_buffers < STORAGE_BUFFERS).then(|| {
+            format!("a shader can have {storage_buffers} storage buffers, and culling needs {STORAGE_BUFFERS}")
+        }));
         let required = [
             ("fragmentStoresAndAtomics", features.fragment_stores_and_atomics),
             ("depthClamp", features.depth_clamp),

@@ -103,7 +103,9 @@ impl Linked {
             return Err(Error::Shader { name, problem });
         }
         let modules = program.shaders.iter().map(|shader| {
-            let info = vk::ShaderModuleCreateInfo::default().code(&shader.0.words);
+            let rewritten =
+                device.adapter().is_validated.then(|| super::spirv::for_validation(&shader.0.words)).flatten();
+            let info = vk::ShaderModuleCreateInfo::default().code(rewritten.as_ref().unwrap_or(&shader.0.words));
             // SAFETY: `Shader::from_spirv` takes only compiled SPIR-V.
             Owned::new(device, &shader.0.name, unsafe { device.raw.create_shader_module(&info, None) })
         });

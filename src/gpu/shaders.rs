@@ -26,7 +26,7 @@ fn every_shader_reflects_and_fits_the_least_device() {
         .max_per_stage_descriptor_sampled_images(18)
         .max_per_stage_descriptor_storage_images(4)
         .max_per_stage_descriptor_uniform_buffers(12)
-        .max_per_stage_descriptor_storage_buffers(5)
+        .max_per_stage_descriptor_storage_buffers(super::adapter::STORAGE_BUFFERS)
         .max_compute_work_group_invocations(128);
     for shader in ALL {
         assert!(shader.0.constants.as_ref().is_none_or(|block| block.size <= 128), "{}", shader.0.name);

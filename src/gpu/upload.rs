@@ -61,8 +61,8 @@ impl Texture {
 pub struct Geometry {
     pub(crate) buffer: Arc<Buffer>,
     pub(crate) layout: Layout,
-    /// The indices follow the vertices, from this byte on.
-    pub(crate) index_offset: u64,
+    /// The vertices follow the indices, from this byte on. Mesa 22 ignores an index buffer's offset in indirect draws.
+    pub(crate) vertex_offset: u64,
     pub(crate) index_count: u32,
     pub(crate) vertex_count: u32,
 }
@@ -75,11 +75,13 @@ impl Geometry {
             return Err(Error::Resource { name: name.into(), problem });
         }
         let usage = vk::BufferUsageFlags::VERTEX_BUFFER | vk::BufferUsageFlags::INDEX_BUFFER;
-        let parts = [bytemuck::cast_slice(vertices), bytemuck::cast_slice(indices)];
+        let vertex_offset = size_of_val(indices).next_multiple_of(16);
+        let padding = &[0; 16][..vertex_offset - size_of_val(indices)];
+        let parts = [bytemuck::cast_slice(indices), padding, bytemuck::cast_slice(vertices)];
         Ok(Self {
             buffer: Arc::new(Buffer::filled(device, name, usage, &parts)?),
             layout: Layout::of::<V>(),
-            index_offset: size_of_val(vertices) as u64,
+            vertex_offset: vertex_offset as u64,
             index_count: indices.len() as u32,
             vertex_count: vertices.len() as u32,
         })

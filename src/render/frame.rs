@@ -11,12 +11,12 @@ use super::{
     environment::{
         clouds::{CloudFrame, CloudLayer, CloudRenderer},
         fog::Media,
-        sky::SkyRenderer,
+        sky::{Sky, SkyRenderer},
     },
     geometry::{
         gbuffer::GBuffer,
         grass::{GrassRenderer, Meadow},
-        objects::{Objects, Visible},
+        objects::{CameraCulling, Drawables, Objects, Pyramid, PyramidCache, Visible},
         sand::{PrintWindow, Prints},
         terrain::{TerrainFrame, TerrainRenderer},
     },
@@ -24,8 +24,8 @@ use super::{
         ambient::Ambient,
         clusters::Lights,
         deferred::{Lighting, ScreenSpace},
-        gi::{GiRenderer, Sources},
-        ibl::IblRenderer,
+        gi::{Gi, GiRenderer, Sources},
+        ibl::{Ibl, IblRenderer},
         reflections::Reflections,
         volumetric,
     },
@@ -40,7 +40,7 @@ use super::{
     present::{output, overlay::OverlayRenderer},
     resources::pictures::Maps,
     settings::{Quality, Settings, Show},
-    shadows::{cascades::Cascades, lamps::LampShadowCache, sun::SunShadows},
+    shadows::{cache::CascadeCache, lamps::LampShadowCache, sun::SunShadows},
     translucency::{oit::Oit, particles::Particles, water::WaterRenderer},
     view::{
         View,
@@ -75,7 +75,9 @@ pub struct Effects {
     pub terrain: TerrainRenderer,
     grass: GrassRenderer,
     pub objects: Objects,
+    pyramid: PyramidCache,
     ibl: IblRenderer,
+    cascades: CascadeCache,
     lamp_shadows: LampShadowCache,
     pub gi: GiRenderer,
     pub reflections: Reflections,
@@ -100,7 +102,9 @@ impl Frame {
                 terrain: TerrainRenderer::default(),
                 grass: GrassRenderer::default(),
                 objects: Objects::new(device)?,
+                pyramid: PyramidCache::default(),
                 ibl: IblRenderer::default(),
+                cascades: CascadeCache::default(),
                 lamp_shadows: LampShadowCache::default(),
                 gi: GiRenderer::default(),
                 reflections: Reflections::default(),
@@ -126,7 +130,7 @@ impl Frame {
         self.effects.clouds.forget();
         self.effects.terrain.forget();
         self.effects.gi.forget();
-        (self.effects.prints, self.effects.ibl, self.effects.lamp_shadows) = Default::default();
+        (self.effects.prints, self.effects.ibl, self.effects.cascades, self.effects.lamp_shadows) = Default::default();
     }
 
     pub fn has_probes(&self, scene: &Scene) -> bool {
@@ -201,8 +205,20 @@ struct Prepared<'a> {
     prints: Option<Prints>,
     clouds: Option<CloudFrame>,
     terrain: Option<TerrainFrame<'a>>,
-    objects: Visible,
-    lighting: Lighting,
+    sky: Sky,
+    media: Media,
+    ibl: Ibl,
+    /// Those of the ground and the clouds.
+    shadows: SunShadows,
+    gi: Gi,
+}
+
+/// The opaque surfaces, unlit.
+struct Geometry {
+    gbuffer: GBuffer,
+    material_occlusion: Option<Image>,
+    pyramid: Option<Pyramid>,
+    visible: Visible,
 }
 
 impl Effects {
@@ -215,38 +231,56 @@ impl Effects {
         let ibl = self.ibl.prefilter(cx, &sky, clouds.as_ref().map(|clouds| &clouds.sky_view));
         let terrain = self.terrain.update(cx, &sky)?;
         let ground = terrain.as_ref().map(|terrain| &terrain.shadow);
-
-        // Skinning, culling, shadows and probes.
-        let cascades = Cascades::fit(&cx.view.lens, sky.light.as_ref(), cx.settings);
-        let mut lamps = self.lamp_shadows.views(cx);
-        let objects = self.objects.cull(cx, &cascades, &mut lamps)?;
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());
-        let shadows = SunShadows::draw(cx, &cascades, &objects, ground, cloud_shadow);
-        let lamp_shadows = self.lamp_shadows.draw(cx, &lamps, &objects.lamp_casters);
-        let lights = Lights::cluster(cx, lamp_shadows)?;
+        let shadows = SunShadows::distant(cx, sky.light.as_ref(), ground, cloud_shadow);
         let gi = self.gi.update(cx, &Sources { sky: &sky, ibl: &ibl, shadows: &shadows, ground }, is_converging)?;
-        let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, gi, shadows, lights };
-        Ok(Prepared { prints, clouds, terrain, objects, lighting })
+        Ok(Prepared { prints, clouds, terrain, sky, media, ibl, shadows, gi })
+    }
+
+    /// Draws what was seen in the last frame, and then what that does not hide.
+    fn draw_geometry(
+        &mut self,
+        cx: &mut FrameContext<'_>,
+        Prepared { prints, terrain, sky, .. }: &Prepared<'_>,
+        objects: &mut Drawables,
+    ) -> Result<Geometry, Error> {
+        let mut pyramid = objects.is_worth_occluding(cx).then(|| self.pyramid.recall(cx));
+        let (mut culling, mut early) = CameraCulling::begin(cx, objects, pyramid.as_ref());
+        let (mut gbuffer, mut occlusion) = (GBuffer::draw_objects(cx, &mut early), None);
+        if let Some(terrain) = terrain {
+            let meadow = Meadow::new(cx, terrain.terrain, terrain.shadow.square)?;
+            self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, sky)?;
+            terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), sky);
+        }
+        gbuffer.draw_more(cx, "gbuffer.objects", early, &mut occlusion);
+        if let Some(pyramid) = &mut pyramid {
+            self.pyramid.build(cx, pyramid, &gbuffer.depth);
+            let late = culling.late(cx, objects, pyramid);
+            gbuffer.draw_more(cx, "gbuffer.late", late, &mut occlusion);
+        }
+        let visible = culling.finish(cx, objects);
+        Ok(Geometry { gbuffer, material_occlusion: occlusion.filter(|_| visible.has_occlusion_maps), pyramid, visible })
     }
 
     fn declare(&mut self, cx: &mut FrameContext<'_>, target: &mut Image) -> Result<(), Error> {
-        let Prepared { prints, clouds, terrain, objects, lighting } = self.prepare(cx, false)?;
+        let prepared = self.prepare(cx, false)?;
+        let mut objects = self.objects.update(cx)?;
+        let Geometry { gbuffer, material_occlusion, pyramid, visible } =
+            self.draw_geometry(cx, &prepared, &mut objects)?;
+        let Prepared { prints, clouds, terrain, sky, media, ibl, shadows, gi } = prepared;
         let ground_shadow = terrain.as_ref().map(|terrain| &terrain.shadow);
 
-        // The G-buffer.
-        let mut gbuffer = GBuffer::draw_objects(cx, &objects);
-        if let Some(terrain) = &terrain {
-            let meadow = Meadow::new(cx, terrain.terrain, terrain.shadow.square)?;
-            self.grass.draw(cx, &mut gbuffer, &meadow, terrain.terrain, &terrain.heights, &lighting.sky)?;
-            terrain.draw(cx, &mut gbuffer, &meadow, prints.as_ref(), &lighting.sky);
-        }
-        let material_occlusion = gbuffer.draw_extended(cx, &objects);
+        // Shadows, of which the depth pyramid tells those that can be seen.
+        let shadows = self.cascades.draw(cx, sky.light.as_ref(), &mut objects, pyramid.as_ref(), shadows);
+        let lamp_shadows = self.lamp_shadows.draw(cx, &mut objects);
+        let lights = Lights::cluster(cx, lamp_shadows)?;
+        let lighting = Lighting { view: cx.view.binding.clone(), sky, media, ibl, gi, shadows, lights };
         let mut images = FrameImages::new(cx, gbuffer, &lighting, &objects.motion);
         self.custom.declare(cx, Stage::AfterGBuffer, &mut images)?;
 
         // Opaque light.
         let gbuffer = images.gbuffer();
-        let traced = self.reflections.trace(cx, &gbuffer, &lighting, objects.has_smooth);
+        let traced = self.reflections.trace(cx, &gbuffer, &lighting, visible.has_smooth);
         let screen = ScreenSpace {
             depth: gbuffer.depth.clone(),
             ambient: Ambient::gather(cx, &gbuffer, &lighting.gi),
@@ -254,8 +288,8 @@ impl Effects {
             material_occlusion,
         };
         lighting.shade(cx, &mut images.color, &gbuffer, &screen);
-        lighting.shade_layered(cx, &mut images.color, &objects, &screen);
-        lighting.add_emission(cx, &mut images.color, &images.depth, &objects);
+        lighting.shade_layered(cx, &mut images.color, &visible, &screen);
+        lighting.add_emission(cx, &mut images.color, &images.depth, &visible);
         lighting.sky.draw(cx, &mut images.color, &images.depth, &lighting.media);
         self.custom.declare(cx, Stage::AfterOpaque, &mut images)?;
         traced.into_iter().for_each(|traced| traced.remember(cx, &images.color));
@@ -269,7 +303,7 @@ impl Effects {
         };
         volumetric::draw(cx, &mut images.color, &images.depth, &lighting);
         let particles = Particles::cull(cx);
-        let translucency = self.oit.draw(cx, &objects, &particles, &lighting, &water, &cloud_layer);
+        let translucency = self.oit.draw(cx, &visible, &particles, &lighting, &water, &cloud_layer);
         translucency.composite(cx, &mut images.color, &images.depth);
         self.custom.declare(cx, Stage::AfterTranslucency, &mut images)?;
 

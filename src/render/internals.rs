@@ -3,7 +3,7 @@
 
 use glam::UVec2;
 
-use super::{Renderer, shadows::cascades::Cascades};
+use super::{Renderer, geometry::objects::CameraCulling};
 use crate::{
     graph::{Error, Graph},
     scene::Scene,
@@ -16,12 +16,12 @@ pub fn graph_compile(mut renderer: Renderer, scene: &Scene, size: UVec2) -> Resu
     Ok(move || graph.compile_alone())
 }
 
-/// Culls the scene's objects for the camera and the cascades, and returns the camera's draws.
+/// Batches the scene's actors and declares the camera's culling; returns the draws.
 pub fn culling(mut renderer: Renderer, scene: &Scene, size: UVec2) -> impl FnMut() -> Result<usize, Error> {
     move || {
         renderer.frame.with_context(&mut Graph::new(), scene, size, None, |effects, cx| {
-            let cascades = Cascades::fit(&cx.view.lens, scene.sun.as_ref(), cx.settings);
-            Ok(effects.objects.cull(cx, &cascades, &mut [])?.opaque.iter().map(|group| group.draws.len()).sum())
+            let mut objects = effects.objects.update(cx)?;
+            Ok(CameraCulling::begin(cx, &mut objects, None).1.groups.iter().map(|group| group.draws.len()).sum())
         })
     }
 }

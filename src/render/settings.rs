@@ -70,6 +70,9 @@ pub struct Settings {
     pub lod_error: f32,
     /// The same for what casts a shadow, in texels. Much more, and it would shadow the real surface.
     pub shadow_lod_error: f32,
+    /// How many of the nearest cascades show plants swaying. In the rest their shadows are cached.
+    pub swaying_cascades: u32,
+    pub culls: bool,
     pub anisotropy: u8,
     /// Texels along the side of the footprint window, and metres along each.
     pub print_window: (u32, f32),
@@ -128,6 +131,11 @@ impl Settings {
         self.is_reduced && self.antialiasing != Antialiasing::None && self.show.is_none()
     }
 
+    /// False only in the half of a warm-up that takes no glass to be in view.
+    pub fn draws_glass(&self) -> bool {
+        self.warms_glass || !self.is_warm_up
+    }
+
     pub fn texture_sampler(&self, anisotropy: u8) -> Sampler {
         if self.is_detailed { Sampler::Mipmapped(anisotropy) } else { Sampler::LinearRepeat }
     }
@@ -156,6 +164,8 @@ impl Settings {
             volumetric_block: pick([4, 2, 2]),
             lod_error: overrides.lod_error.unwrap_or(pick_f32([1.5, 0.6, 0.3])),
             shadow_lod_error: if overrides.lod_error == Some(0.0) { 0.0 } else { pick_f32([1.2, 0.6, 0.6]) },
+            swaying_cascades: pick([0, 1, 2]),
+            culls: overrides.culling.unwrap_or(true),
             anisotropy: pick([1, 4, 16]) as u8,
             print_window: if quality == Quality::Low { (1024, 0.03) } else { (2048, 0.02) },
             print_shadow_steps: pick([1, 2, 4]),

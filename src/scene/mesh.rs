@@ -57,6 +57,10 @@ pub struct Mesh {
     pub morph_targets: Vec<MorphTarget>,
     /// LODs that were modelled, or derived ahead of time: the error of each, and its triangles, if any.
     pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
+    /// For each large LOD that was derived ahead of time, finest first: the triangles in each of its clusters.
+    pub(crate) cluster_sizes: Vec<Vec<u8>>,
+    /// Those of `coarser` that are impostors.
+    pub(crate) impostors: Vec<usize>,
 }
 
 builders!(Mesh: name: impl Into<String>);
@@ -75,6 +79,14 @@ impl Mesh {
         self.vertices.extend(&level.vertices);
         self.coarser
             .push((error, level.triangles.iter().map(|triangle| triangle.map(|index| first + index)).collect()));
+    }
+
+    /// Like [`Self::add_lod`], for a level that is turned about its Y axis so that +Z faces whoever looks, the lights
+    /// included: a card with a picture of the mesh. One that leans back is seen from above too.
+    #[doc(alias = "billboard")]
+    pub fn add_impostor(&mut self, error: f32, level: &Self) {
+        self.impostors.push(self.coarser.len());
+        self.add_lod(error, level);
     }
 
     /// The box round its vertices, if it has any.

@@ -182,6 +182,10 @@ pub struct Overrides {
     pub global_illumination: Option<bool>,
     /// The LOD error that is allowed, in pixels. Zero draws every mesh whole, in shadow maps too.
     pub lod_error: Option<f32>,
+    /// Off, every object is drawn into every view, and the sun's shadows anew in every frame. The picture is the same, so this is for measuring
+    /// what culling and cached shadows save.
+    #[doc(alias("occlusion culling", "frustum culling"))]
+    pub culling: Option<bool>,
 }
 
 builders! {
@@ -195,6 +199,7 @@ builders! {
     reflections: impl Into<Option<bool>>,
     global_illumination: impl Into<Option<bool>>,
     lod_error: impl Into<Option<f32>>,
+    culling: impl Into<Option<bool>>,
 }
 
 impl Overrides {

@@ -13,6 +13,9 @@ use crate::{
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
+/// The suffix of a plant's card that faces the viewer.
+const IMPOSTOR: &str = "-impostor";
+
 /// One object for each of its materials.
 pub type Model = Vec<Object>;
 
@@ -110,7 +113,8 @@ fn plant(files: &mut Files, name: &str, levels: &[(&str, f32)], vanishes: Option
     };
     let mut plant = read("")?;
     for (suffix, error) in levels {
-        Arc::make_mut(&mut plant.mesh).add_lod(*error, &read(suffix)?.mesh);
+        let add = if *suffix == IMPOSTOR { Mesh::add_impostor } else { Mesh::add_lod };
+        add(Arc::make_mut(&mut plant.mesh), *error, &read(suffix)?.mesh);
     }
     vanishes.into_iter().for_each(|error| Arc::make_mut(&mut plant.mesh).add_lod(error, &Mesh::default()));
     plant.material = plant.material.with_double_sided(true).with_sway(1.0);
@@ -135,7 +139,7 @@ impl Models {
         let mut material = |name, tile| ground_material(&mut files, name, tile);
         let ground =
             [material("turf", 1.6)?, material("cliff", 7.0)?, material("dirt", 2.0)?, material("needles", 1.8)?];
-        let levels = [("-thin", 0.026), ("-far", 0.075), ("-speck", 0.4)];
+        let levels = [("-thin", 0.026), ("-far", 0.075), (IMPOSTOR, 0.3)];
         let mut pine = |number, vanishes| plant(&mut files, &format!("pine-{number}"), &levels, vanishes);
         // The young are lost among the rest long before they are a pixel high.
         let pines = [pine(1, None)?, pine(2, None)?, pine(3, None)?, pine(4, Some(1.2))?];

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use skerry::{
-    glam::{UVec2, Vec2, Vec3, Vec4},
+    glam::{Affine3A, UVec2, Vec2, Vec3, Vec4},
     render::Show,
-    scene::{Material, Picture, Shape, Sun, Wind},
+    scene::{Material, Mesh, Object, Picture, Shape, Sun, Vertex, Wind},
 };
 
 use crate::support::{assert_matches, bare_scene, floor, matte, on_plane, pixels, render, solid, unlit, with_renderer};
@@ -79,4 +79,32 @@ fn a_plant_leans_the_way_the_wind_blows_and_as_far_as_it_is_strong() {
     let calm = top(Vec2::X, 0.0);
     let [east, west, gale] = [top(Vec2::X, 3.0), top(Vec2::NEG_X * 7.0, 3.0), top(Vec2::X, 6.0)].map(|it| it - calm);
     assert!(east > 6 && (east + west).abs() <= 1 && (gale - 2 * east).abs() <= 2, "{east} {west} {gale}");
+}
+
+#[test]
+fn an_impostor_faces_the_camera_and_the_sun_from_every_side() {
+    let mut card = Mesh::default();
+    card.add_sheet(1, 1, |u, v| Vertex::new(Vec3::new(2.0 * u - 1.0, 2.0 * v, 0.0), Vec3::Z, Vec2::ZERO));
+    let mut mesh = Shape::Cube.mesh();
+    mesh.add_impostor(1e-6, &card);
+    let turned = Affine3A::from_rotation_y(1.0);
+    let objects = [Object::new(Arc::new(mesh), unlit(Vec4::X + Vec4::W), turned), floor(matte(Vec4::ONE))];
+    let size = UVec2::splat(64);
+    with_renderer(|renderer| {
+        for angle in [0.0_f32, 1.3, 3.0, 4.5] {
+            // Eight metres across, so eight pixels to the metre.
+            let toward = Vec3::new(angle.sin(), 0.0, angle.cos());
+            let mut scene = bare_scene(toward * 9.0 + Vec3::Y, Vec3::Y).with_scenery(objects.clone());
+            scene.camera = scene.camera.with_orthographic(8.0);
+            let red = pixels(&renderer.render(&scene, size).unwrap()).filter(|it| it.1.x > 250.0).count();
+            assert_eq!(red, 16 * 16, "{angle}");
+
+            // From 45 degrees up, its shadow is as long as it is high.
+            scene.camera = scene.camera.with_eye(Vec3::Y * 9.0).with_target(Vec3::ZERO);
+            scene.sun = Some(Sun::default().with_direction(-toward - Vec3::Y));
+            let shadow = renderer.render_buffer(&scene, size, Show::Shadow).unwrap();
+            let area = pixels(&shadow).filter(|it| it.1.x < 128.0).count();
+            assert!(area.abs_diff(16 * 16) < 40, "{angle}: {area}");
+        }
+    });
 }

@@ -5,6 +5,7 @@ mod cameras;
 mod cli;
 mod corners;
 #[cfg(feature = "glsl")]
+mod culling;
 mod custom_passes;
 mod desktop;
 #[cfg(feature = "glsl")]

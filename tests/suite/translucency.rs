@@ -146,3 +146,20 @@ fn a_translucent_surface_is_lit_like_an_opaque_one() {
     let (opaque, translucent) = (picture(1.0), picture(0.999));
     assert!(pixels(&opaque).zip(pixels(&translucent)).all(|(one, other)| one.1.abs_diff_eq(other.1, 2.0)));
 }
+
+#[test]
+fn layers_that_those_in_front_hide_take_no_nodes_and_still_stop_the_light() {
+    let color = |index: u32| Vec4::new(index as f32 / 40.0, 0.5, 1.0 - index as f32 / 40.0, 0.6);
+    let first = solid(Shape::Cube, unlit(Vec4::ONE), Vec3::new(9.0, 9.0, 0.01), Vec3::ZERO);
+    let pane = |index| {
+        first.transformed(Affine3A::from_translation(Vec3::Z * -0.05 * index as f32)).with_material(unlit(color(index)))
+    };
+    let mut scene = bare_scene(Vec3::Z * 2.0, Vec3::ZERO).with_scenery(Vec::from_iter((0..40).map(pane)));
+    // So bright that the 2% which the shaded layers let through would show.
+    scene.environment.background = skerry::scene::Background::Flat(Vec3::splat(50.0));
+    let (picture, [nodes, _]) = with_renderer(|it| (it.render(&scene, SIZE).unwrap(), it.statistics().oit_nodes));
+    // 0.4 to the fifth is the first under 2%.
+    assert_eq!(nodes, 5 * SIZE.element_product());
+    let expected = (0..40).rev().map(color).fold(Vec3::splat(50.0), |behind, it| behind.lerp(it.truncate(), it.w));
+    assert_matches(&picture, 3.0, |_| Some(expected));
+}

@@ -38,6 +38,14 @@ impl Region {
     }
 }
 
+/// A hexagon round a branch or a frond: pointed at both ends, and this wide from `start` to `end`. All are shares of
+/// its region.
+pub struct Trim {
+    pub start: f32,
+    pub end: f32,
+    pub width: f32,
+}
+
 pub struct Atlas {
     texels: Vec<Vec4>,
     rng: Rng,
@@ -68,6 +76,23 @@ impl Atlas {
     pub fn at(&self, uv: Vec2) -> Vec4 {
         self.texels
             [(uv * SIDE as f32).as_ivec2().clamp(IVec2::ZERO, IVec2::splat(SIDE - 1)).dot(IVec2::new(1, SIDE)) as usize]
+    }
+
+    /// The least hexagon that leaves out no more than a hundredth of the region's leaves.
+    pub fn trim(&self, region: Region) -> Trim {
+        let grid = (0..64 * 64).map(|index| (IVec2::new(index % 64, index / 64).as_vec2() + 0.5) / 64.0);
+        let leaves: Vec<_> = grid.filter(|share| self.at(region.uv(*share)).w > 0.5).collect();
+        let holds = |Trim { start, end, width }: &Trim| {
+            let is_out =
+                |it: &&Vec2| (2.0 * it.y - 1.0).abs() > width * (it.x / start).min((1.0 - it.x) / (1.0 - end)).min(1.0);
+            leaves.iter().filter(is_out).count() * 100 <= leaves.len()
+        };
+        let share = |step: i32| step as f32 / 20.0;
+        let all =
+            (1..12).flat_map(|start| (12..20).flat_map(move |end| (10..=20).map(move |width| [start, end, width])));
+        let area = |it: &Trim| it.width * (1.0 + it.end - it.start);
+        let trims = all.map(|steps| steps.map(share)).map(|[start, end, width]| Trim { start, end, width });
+        trims.filter(holds).min_by(|one, other| area(one).total_cmp(&area(other))).expect("the widest holds them")
     }
 
     /// A line that tapers between two half widths, in texels.

@@ -1,5 +1,5 @@
-//! Pines and ferns, as cards cut out of one atlas. Each pine comes whole, thinned for the middle distance, and as
-//! an impostor of crossed billboards for far off.
+//! Pines and ferns, as cards cut out of one atlas. Each pine comes whole, thinned for the middle distance, as
+//! crossed pictures of itself, and as one picture that faces the viewer. Cards are trimmed to their leaves, against overdraw.
 
 mod atlas;
 
@@ -10,7 +10,7 @@ use fastrand::Rng;
 use glam::{FloatExt, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
 use skerry::scene::{Mesh, Vertex};
 
-use self::atlas::{Atlas, BARK, FROND, Region, SPRUCE, TUFTS};
+use self::atlas::{Atlas, BARK, FROND, Region, SPRUCE, TUFTS, Trim};
 use crate::output::Output;
 
 struct Species {
@@ -35,22 +35,26 @@ pub fn write(output: &Output) -> Result<()> {
     let mut atlas = Atlas::new();
     for (index, species) in SPECIES.iter().enumerate() {
         let name = |suffix: &str| format!("pine-{}{suffix}", index + 1);
-        let (whole, reach) = (species.grow(index as u64, false), species.crown.1 * 1.1 + 0.3);
+        let (whole, reach) = (species.grow(&atlas, index as u64, false), species.crown.1 * 1.1 + 0.3);
         let top = species.height * 1.06;
         atlas.photograph(&whole, Region::portrait(index), |at| {
             Vec3::new(0.5 + 0.5 * at.x / reach, 1.0 - at.y / top, at.z)
         });
         atlas.photograph(&whole, Region::plan(index), |at| (0.5 + 0.5 * at.xz() / reach).extend(at.y));
         output.assembly(&name(""), &[(&whole, "foliage")])?;
-        output.assembly(&name("-thin"), &[(&species.grow(index as u64, true), "foliage")])?;
-        let mut cards = species.cards(index, reach, top);
-        output.assembly(&name("-far"), &[(&cards, "foliage")])?;
-        // Two slivers of the trunk, two of the three upright cards, and the level one.
-        cards.triangles = [0, 2, 6, 7, 8, 9, 12, 13].map(|index| cards.triangles[index]).into();
-        output.assembly(&name("-speck"), &[(&cards, "foliage")])?;
+        output.assembly(&name("-thin"), &[(&species.grow(&atlas, index as u64, true), "foliage")])?;
+        output.assembly(&name("-far"), &[(&species.cards(index, reach, top), "foliage")])?;
+        output.assembly(&name("-impostor"), &[(&species.impostor(index, reach, top), "foliage")])?;
     }
-    output.assembly("fern", &[(&fern(11, 4), "foliage")])?;
-    output.assembly("fern-thin", &[(&fern(6, 2), "foliage")])?;
+    let Trim { start, end, width } = atlas.trim(FROND);
+    output.assembly(
+        "fern",
+        &[(
+            &fern(11, &[(0.0, 0.0), (start, width), (start.midpoint(end), width), (end, width), (1.0, 0.0)]),
+            "foliage",
+        )],
+    )?;
+    output.assembly("fern-thin", &[(&fern(6, &[(0.0, width), (0.5, width), (1.0, 0.7 * width)]), "foliage")])?;
     output.material("foliage", &["Kd 1 1 1", "Pr 0.95", "map_Kd foliage.png", "map_d foliage.png"])?;
     output.color_map("foliage.png", UVec2::splat(atlas::SIDE as u32), |uv| atlas.at(uv))
 }
@@ -60,7 +64,7 @@ fn tinted(position: Vec3, normal: Vec3, uv: Vec2, color: Vec3) -> Vertex {
 }
 
 impl Species {
-    fn grow(&self, seed: u64, is_thin: bool) -> Mesh {
+    fn grow(&self, atlas: &Atlas, seed: u64, is_thin: bool) -> Mesh {
         let (mut mesh, mut rng) = (Mesh::default(), Rng::with_seed(seed + 3));
         let crookedness = if self.is_rounded { 0.3 } else { 0.06 };
         let stem = |up: f32| {
@@ -79,6 +83,8 @@ impl Species {
             )
         });
 
+        let region = if self.is_rounded { TUFTS } else { SPRUCE };
+        let trim = atlas.trim(region);
         for branch in 0..self.branches {
             let share = (branch as f32 / (self.branches - 1) as f32).powf(0.9);
             let [spin, size, tilt, roll, shade] = [(); 5].map(|()| rng.f32());
@@ -95,9 +101,10 @@ impl Species {
             let outward = Quat::from_rotation_y(branch as f32 * 2.4 + spin * 0.8) * Vec3::X;
             let (root, aside) = (stem(self.crown.0.lerp(0.99, share)), outward.cross(Vec3::Y));
             let rise = self.rise[0].lerp(self.rise[1], share * share) + 0.3 * (tilt - 0.5);
-            let (region, half_width) =
-                (if self.is_rounded { TUFTS } else { SPRUCE }, (0.1 + 0.29 * length) * if is_thin { 1.5 } else { 1.0 });
+            let half_width = (0.1 + 0.29 * length) * if is_thin { 1.5 } else { 1.0 };
             mesh.add_sheet(if is_thin { 1 } else { 2 }, 2, |along, v| {
+                let along = if v == 0.5 { along } else { trim.start.lerp(trim.end, along) };
+                let v = 0.5 + (v - 0.5) * trim.width;
                 // It sags and turns up again, and its two sides hang like a roof's.
                 let (across, sag) = (v * 2.0 - 1.0, along * (0.5 - 0.36 * along) * length);
                 let wing = aside * across * 0.8 - Vec3::Y * (0.62 * across.abs() + across * (roll - 0.5) * 0.7);
@@ -118,6 +125,26 @@ impl Species {
                 });
             }
         }
+        mesh
+    }
+
+    /// It leans back, so that from above it covers what the crown would.
+    fn impostor(&self, index: usize, reach: f32, top: f32) -> Mesh {
+        let mut mesh = Mesh::default();
+        mesh.add_sheet(1, 1, |u, v| {
+            let v = (0.5 * self.crown.0).lerp(1.0, v);
+            let side = (u * 2.0 - 1.0) * if self.is_rounded { 1.0 } else { 1.15 - 0.95 * v }.min(1.0);
+            let middle = self.crown.0.lerp(1.0, 0.4);
+            let position = Vec3::new(side * reach, v * top, (middle - v) * reach * 1.5);
+            let uv = Region::portrait(index).uv(Vec2::new(0.5 + 0.5 * side, 1.0 - v));
+            tinted(position, Vec3::new(u * 2.0 - 1.0, 0.7, 0.0), uv, Vec3::ONE)
+        });
+        // As in `cards`, a trunk that reaches into the ground.
+        let (width, crown) = (self.height * 0.025, self.height * (self.crown.0 + 0.2));
+        let corners = [(-width, -2.0, 0.3, 0.8), (width, -2.0, 0.7, 0.8), (0.0, crown, 0.5, 0.2)];
+        let corner = |(x, y, u, v)| tinted(Vec3::new(x, y, 0.0), Vec3::Z, BARK.uv(Vec2::new(u, v)), Vec3::splat(0.7));
+        mesh.vertices.extend(corners.map(corner));
+        mesh.triangles.push([4, 5, 6]);
         mesh
     }
 
@@ -157,12 +184,16 @@ impl Species {
     }
 }
 
-fn fern(fronds: u32, segments: u32) -> Mesh {
+/// Each rib is a share of a frond's length, and of its width there.
+fn fern(fronds: u32, ribs: &[(f32, f32)]) -> Mesh {
+    let segments = ribs.len() as u32 - 1;
     let (mut mesh, mut rng) = (Mesh::default(), Rng::with_seed(5));
     for frond in 0..fronds {
         let outward = Quat::from_rotation_y(frond as f32 * 2.4) * Vec3::X;
         let (length, steepness) = (0.8 + 0.35 * rng.f32(), 0.75 + 0.6 * rng.f32());
-        mesh.add_sheet(segments, 1, |along, v| {
+        mesh.add_sheet(segments, 1, |u, v| {
+            let (along, width) = ribs[(u * segments as f32).round() as usize];
+            let v = 0.5 + (v - 0.5) * width;
             let arch = outward * along * (1.25 - 0.45 * steepness)
                 + Vec3::Y * (steepness * along * (1.5 - 1.05 * along) - 0.04);
             let position = (arch + outward.cross(Vec3::Y) * (v - 0.5) * 0.42) * length;

@@ -1,34 +1,41 @@
 #version 450
 // Blends this frame's rays with those of the frames before, found again by the clouds' distance.
 #include <common/view.glsl>
+#include "checker.glsl"
 
 layout(binding = 8) uniform sampler2D traced;
 layout(binding = 9) uniform sampler2D spans;
 layout(binding = 10) uniform sampler2D history;
 
-layout(push_constant) uniform Blend {
-    // The new frame's least share; 1 after a cut.
-    float fresh;
-} blend;
-
 layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 out_color;
+layout(location = 1) out vec4 out_span;
 
 void main() {
-    ivec2 texel = ivec2(gl_FragCoord.xy), last = textureSize(traced, 0) - 1;
-    vec4 current = vec4(0.0), low = vec4(1e9), high = vec4(0.0);
-    for (int index = 0; index < 9; index++) {
-        vec4 value = texelFetch(traced, clamp(texel + ivec2(index % 3, index / 3) - 1, ivec2(0), last), 0);
-        // A light blur takes most of the jitter's pattern out at once.
-        current += value * (index == 4 ? 0.68 : index % 2 == 1 ? 0.06 : 0.02);
-        low = min(low, value);
-        high = max(high, value);
+    ivec2 block = ivec2(gl_FragCoord.xy), last = textureSize(traced, 0) - 1;
+    bool is_marched = (block.x & 1) == row_parity(block.y);
+    // The four nearest others that are marched: at its corners if it is itself, and else at its sides.
+    vec4 around = vec4(0.0), span = vec4(0.0), low = vec4(1e9), high = vec4(0.0);
+    for (int index = 0; index < 4; index++) {
+        ivec2 corner = ivec2(index & 1, index >> 1) * 2 - 1;
+        ivec2 other = block + (is_marched ? corner : ivec2(corner.x + corner.y, corner.x - corner.y) / 2);
+        ivec2 texel = clamp(ivec2(other.x >> 1, other.y), ivec2(0), last);
+        vec4 value = texelFetch(traced, texel, 0);
+        around += 0.25 * value, low = min(low, value), high = max(high, value);
+        span += 0.25 * texelFetch(spans, texel, 0);
     }
-    vec3 span = texelFetch(spans, texel, 0).xyz, ray = view_ray(uv + view.jitter);
-    float range = span.z > 0.01 ? 500.0 * (span.x + span.y) / span.z : 1e4;
-    vec2 place = previous_uv(uv + view.jitter, buffer_depth(max(range, 1.0) / length(ray)));
+    ivec2 texel = ivec2(block.x >> 1, block.y);
+    vec4 own = is_marched ? texelFetch(traced, texel, 0) : around;
+    // A light blur takes most of the jitter's pattern out at once.
+    vec4 current = mix(own, around, 0.2);
+    out_span = is_marched ? mix(texelFetch(spans, texel, 0), span, 0.2) : span;
+
+    float range = out_span.z > 0.01 ? 500.0 * (out_span.x + out_span.y) / out_span.z : 1e4;
+    vec2 place = previous_uv(uv + view.jitter, buffer_depth(max(range, 1.0) / length(view_ray(uv + view.jitter))));
     // Each lookup blurs the past a little, so the faster it moves the sooner it is let go.
-    float fresh = max(blend.fresh, min(length((place - uv) * vec2(last)) * 0.15, 0.4));
-    vec4 past = clamp(textureLod(history, place, 0.0), low, high);
-    out_color = fresh < 1.0 && place == clamp(place, 0.0, 1.0) && !any(isnan(past)) ? mix(past, current, fresh) : current;
+    float fresh = max(checker.fresh, min(length((place - uv) * vec2(checker.size)) * 0.15, 0.4));
+    // What is only interpolated counts for less.
+    fresh = is_marched ? min(1.7 * fresh, 1.0) : 0.3 * fresh;
+    vec4 past = clamp(textureLod(history, place, 0.0), min(low, own), max(high, own));
+    out_color = checker.fresh < 1.0 && place == clamp(place, 0.0, 1.0) && !any(isnan(past)) ? mix(past, current, fresh) : current;
 }

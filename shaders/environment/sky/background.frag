@@ -63,12 +63,15 @@ vec3 stars_at(vec3 direction) {
 }
 
 void main() {
-    vec3 direction = normalize(view_ray(uv)), color = sky_luminance(direction), low_air = air_color(direction);
-    if (HAS_SKY) {
+    vec3 direction = normalize(view_ray(uv)), color = vec3(0.0);
+    float clear = HAS_SKY && direction.y <= 0.0 ? 0.0 : HAS_AIR && fog.density > 0.0 ? fog_transmittance(ray_origin(uv).y, direction, 1e6) : 1.0;
+    if (clear > 0.0) color = sky_luminance(direction);
+    if (HAS_SKY && clear > 0.0) {
         vec3 lights = (VARIANT & 1u) != 0u ? stars_at(direction) : vec3(0.0);
-        if ((VARIANT & 2u) != 0u) lights = add_moon(lights, direction);
-        lights += sun_at(direction);
-        color = direction.y > 0.0 ? color + lights * smoothstep(0.0, 0.012, direction.y) : low_air;
+        if ((VARIANT & 2u) != 0u && dot(direction, bodies.to_moon) > 0.8) lights = add_moon(lights, direction);
+        if (dot(direction, bodies.to_sun) > 0.96) lights += sun_at(direction);
+        color += lights * smoothstep(0.0, 0.012, direction.y);
     }
-    out_color = vec4(min(HAS_AIR ? mix(low_air, color, fog_transmittance(ray_origin(uv).y, direction, 1e6)) : color, HALF_MAX), 1.0);
+    if (clear < 1.0) color = mix(air_color(direction), color, clear);
+    out_color = vec4(min(color, HALF_MAX), 1.0);
 }

@@ -1,12 +1,9 @@
 #version 450
+#define FOR_SHADOW_MAP
 #include "sway.glsl"
 
 layout(location = 4) in vec2 in_uv;
 layout(location = 5) in uvec4 in_paint;
-
-layout(push_constant) uniform Placing {
-    mat4 clip_from_world;
-} placing;
 
 layout(location = 0) out vec2 uv;
 

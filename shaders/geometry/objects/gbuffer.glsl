@@ -5,7 +5,7 @@
 
 layout(location = 7) in vec2 sway_motion;
 
-#ifdef EXTENDED
+#if defined(EXTENDED) || defined(WRITES_OCCLUSION)
 layout(location = 2) out float out_occlusion;
 #endif
 
@@ -23,7 +23,7 @@ void main() {
 #endif
     if (SWAYS) write_swaying_gbuffer(surface, sway_motion);
     else write_gbuffer(surface);
-#ifdef EXTENDED
+#if defined(EXTENDED) || defined(WRITES_OCCLUSION)
     out_occlusion = 1.0 - mapped_occlusion;
 #endif
 }

@@ -23,12 +23,6 @@ layout(location = 5) out vec2 uv1;
 layout(location = 6) out vec4 tangent;
 #endif
 
-#ifdef FOR_SHADOW_MAP
-layout(push_constant) uniform Placing { mat4 clip_from_world; } placing;
-#else
-#define placing view
-#endif
-
 // Emission is drawn by a second pass, which must find the same depths.
 invariant gl_Position;
 
@@ -36,7 +30,7 @@ void main() {
     // The cofactors turn normals rightly under any scale, but a mirror leaves them pointing inward.
     mat3 cofactors = mat3(cross(in_row1.xyz, in_row2.xyz), cross(in_row2.xyz, in_row0.xyz), cross(in_row0.xyz, in_row1.xyz));
     float handedness = dot(in_row0.xyz, cofactors[0]) < 0.0 ? -1.0 : 1.0;
-    normal_and_u = vec4(safe_normalize(in_normal * cofactors) * handedness, in_uv.x);
+    normal_and_u = vec4(safe_normalize(turned(in_normal) * cofactors) * handedness, in_uv.x);
     tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
     paint = in_paint;
     vec3 position = swayed_position(in_paint);

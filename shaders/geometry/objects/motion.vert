@@ -13,7 +13,7 @@ layout(location = 0) out vec4 moved;
 layout(location = 1) out vec4 unmoved;
 
 void main() {
-    vec3 position = placed_position(), previous = vec4(in_previous_position, 1.0) * mat3x4(in_previous0, in_previous1, in_previous2);
+    vec3 position = placed(in_position), previous = vec4(in_previous_position, 1.0) * mat3x4(in_previous0, in_previous1, in_previous2);
     moved = view.previous_clip_from_eye * vec4(previous - view.eye, 1.0);
     unmoved = view.previous_clip_from_eye * vec4(position - view.eye, 1.0);
     gl_Position = view.clip_from_world * vec4(position, 1.0);

@@ -7,8 +7,8 @@ layout(location = 1) in vec4 in_row0;
 layout(location = 2) in vec4 in_row1;
 layout(location = 3) in vec4 in_row2;
 
-vec3 placed_position() {
-    return vec4(in_position, 1.0) * mat3x4(in_row0, in_row1, in_row2);
+vec3 placed(vec3 position) {
+    return vec4(position, 1.0) * mat3x4(in_row0, in_row1, in_row2);
 }
 
 #endif

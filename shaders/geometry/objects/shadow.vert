@@ -6,5 +6,5 @@ layout(push_constant) uniform Placing {
 } placing;
 
 void main() {
-    gl_Position = placing.clip_from_world * vec4(placed_position(), 1.0);
+    gl_Position = placing.clip_from_world * vec4(placed(in_position), 1.0);
 }

@@ -4,11 +4,10 @@
 // After Sousa, "Vegetation Procedural Animation and Shading in Crysis" (GPU Gems 3).
 #include <common/math.glsl>
 #include <common/view.glsl>
-#include "placement.glsl"
-#include "variant.glsl"
+#include "impostor.glsl"
 
 vec3 swayed_position(uvec4 paint, float time) {
-    vec3 position = placed_position(), root = vec3(in_row0.w, in_row1.w, in_row2.w), offset = position - root;
+    vec3 position = placed(turned(in_position)), root = vec3(in_row0.w, in_row1.w, in_row2.w), offset = position - root;
     if (!SWAYS) return position;
     float sway = unpackUnorm4x8(paint.z).w * view.wind_strength;
     float height = max(offset.y, 0.0), own = dot(root.xz, vec2(0.73, 1.19));

@@ -23,6 +23,8 @@ const bool HAS_COAT_NORMAL_MAP = (VARIANT & 1u << 14) != 0u;
 const bool TRANSMITS = (VARIANT & 1u << 15) != 0u;
 // Whether the alpha of glass counts.
 const bool IS_BLENDED = (VARIANT & 1u << 16) != 0u;
+// It belongs to a LOD, and all the shaders know it.
+const bool IS_IMPOSTOR = (VARIANT & 1u << 17) != 0u;
 const uint LAYER_MAPS = VARIANT >> 20;
 
 #endif

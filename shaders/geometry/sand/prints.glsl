@@ -9,7 +9,9 @@ layout(binding = 10) uniform sampler2D prints;
 
 vec4 print_at(vec2 point) {
     vec2 outward = abs(point - field.window_center) / field.window_width;
-    return textureLod(prints, point / field.window_width, 0.0) * fade_out(0.42, 0.48, max(outward.x, outward.y));
+    float share = fade_out(0.42, 0.48, max(outward.x, outward.y));
+    if (share <= 0.0) return vec4(0.0);
+    return textureLod(prints, point / field.window_width, 0.0) * share;
 }
 
 #endif

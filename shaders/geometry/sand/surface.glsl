@@ -20,6 +20,8 @@ vec3 ripple_train(float phase, vec2 phase_slope) {
 
 // Two trains of slightly different length take turns, and ripples fork where one hands over to the other.
 vec3 ripples(vec2 point, vec3 meander, vec2 dx, vec2 dy) {
+    // Their length varies too little to bring them back from here.
+    if (length(vec2(dot(dx, view.wind), dot(dy, view.wind))) > 0.55 * RIPPLE_LENGTH) return vec3(0.0);
     // Turns are long downwind and short across it, so a crest runs a few metres before it forks.
     vec2 along_wind = vec2(dot(point, view.wind), point.y * view.wind.x - point.x * view.wind.y);
     float turn = noise(along_wind * vec2(1.1, 1.5) + meander.yz * 0.3);
@@ -68,17 +70,18 @@ Surface sand_surface(Spot spot) {
     vec3 meander = noise_with_slope(point * 0.31), drifts = noise_with_slope(point * vec2(0.07, 0.045) + 11.0);
     float slipping = smoothstep(0.3, 0.55, -dot(ground_slope, view.wind));
     float rippled = (1.0 - slipping) * (1.0 - 0.82 * wet) * (1.0 - print.w) * (0.8 + 0.35 * drifts.x);
-    vec3 ripple = ripples(point, meander, dx, dy) * rippled;
+    vec3 ripple = vec3(0.0), swell = vec3(0.0);
+    if (rippled > 0.0) ripple = ripples(point, meander, dx, dy) * rippled;
     // Broader waves carry the texture on where the ripples are too fine to see.
     float swell_phase = dot(point, view.wind) / 1.3 + 0.8 * meander.x + 2.5 * drifts.x;
-    vec3 swell = ripple_train(swell_phase, view.wind) * rippled * fade_out(0.2, 0.65, abs(dot(dx, view.wind)) + abs(dot(dy, view.wind))) * smoothstep(4.0, 18.0, range);
-    vec3 grain = noise_with_slope(NEXT_OCTAVE * point * 70.0) * fade_out(0.003, 0.012, pixel_metres);
+    if (range > 4.0) swell = ripple_train(swell_phase, view.wind) * rippled * fade_out(0.2, 0.65, abs(dot(dx, view.wind)) + abs(dot(dy, view.wind))) * smoothstep(4.0, 18.0, range);
+    vec3 grain = faded_noise_with_slope(NEXT_OCTAVE * point * 70.0, fade_out(0.003, 0.012, pixel_metres));
     // A slip face is streaked instead, by tongues of sand that have run down it.
     vec2 across_wind = vec2(-view.wind.y, view.wind.x);
     // On the beach the same noise is finer, and pocks the wet sand.
     bool is_beach = spot.shore > 0.5;
-    vec3 tongues = noise_with_slope(is_beach ? point * 7.0 : vec2(dot(point, across_wind) * 1.7 + meander.x, dot(point, view.wind) * 0.16));
-    tongues *= is_beach ? 0.3 * wet * fade_out(0.02, 0.1, pixel_metres) : slipping * fade_out(0.1, 0.4, pixel_metres);
+    vec3 tongues = faded_noise_with_slope(is_beach ? point * 7.0 : vec2(dot(point, across_wind) * 1.7 + meander.x, dot(point, view.wind) * 0.16),
+                                          is_beach ? 0.3 * wet * fade_out(0.02, 0.1, pixel_metres) : slipping * fade_out(0.1, 0.4, pixel_metres));
     // Each wave leaves a thin ridge where it turned back.
     float swash = fract(spot.position.y * 13.0 + 0.9 * meander.x + 0.12 * tongues.x);
     swash = fifth_power(swash) * fade_out(0.95, 1.0, swash) * smoothstep(0.9, 1.0, spot.shore) * (1.0 - spot.submerged) * fade_out(0.03, 0.12, pixel_metres);
@@ -93,12 +96,14 @@ Surface sand_surface(Spot spot) {
     surface.albedo *= mix(vec3(1.0), vec3(0.87, 1.17, 1.6), spot.shore);
     surface.roughness = mix(0.8, 0.5 + 0.1 * meander.x, wet * (1.0 - spot.submerged));
     surface.metallic = 0.0;
-    surface.sunlight = print_sunlight(point, print.x, ground_slope);
+    surface.sunlight = 1.0;
+    if (print != vec4(0.0)) surface.sunlight = print_sunlight(point, print.x, ground_slope);
     surface.emission = vec3(0.0);
     surface.unlit = false;
     surface.micro_occlusion = false;
 
     // A glint is a tiny mirror, so that the lighting pass shadows it like everything else.
+    if (range >= 45.0 || wet >= 1.0) return surface;
     vec3 to_eye = direction_to_eye(spot.position);
     float sparkle = glint(point, to_eye, dx, dy) * fade_out(8.0, 45.0, range) * (1.0 - wet) * step(0.05, dot(surface.normal, sky.to_sun));
     if (sparkle > 0.05) {

@@ -41,16 +41,18 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     vec2 dx = spot.dx * to_uv, dy = spot.dy * to_uv;
     // Keeps a grazing view sharp at the price of a little noise, with or without anisotropic filtering.
     float sharpen = sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
-    vec2 bent = textureGrad(material_normals, place, dx * sharpen, dy * sharpen).xy * 2.0 - 1.0;
+    // From afar the normals average out.
+    float relief = fade_out(0.015, 0.04, spot.pixel_metres * scale);
+    vec2 bent = vec2(0.0);
+    if (relief > 0.0) bent = (textureGrad(material_normals, place, dx * sharpen, dy * sharpen).xy * 2.0 - 1.0) * relief;
     return Paint(decoded(textureGrad(material_colors, place, dx * sharpen, dy * sharpen)), across * bent.x - down * bent.y);
 }
 
 Paint sample_material(Spot spot, float layer, vec4 material) {
     float bands = 3.0 * noise(NEXT_OCTAVE * (spot.position.xz + 0.7 * spot.position.y) * material.w * 0.17) + 8.0;
-    Paint paint = sample_band(spot, layer, material.w, BLENDS_BANDS ? floor(bands) : round(bands));
-    if (BLENDS_BANDS) {
-        paint = blend(paint, sample_band(spot, layer, material.w, floor(bands) + 1.0), smoothstep(0.25, 0.75, fract(bands)));
-    }
+    float nearest = round(bands), other_share = smoothstep(0.25, 0.75, abs(bands - nearest));
+    Paint paint = sample_band(spot, layer, material.w, nearest);
+    if (BLENDS_BANDS && other_share > 0.0) paint = blend(paint, sample_band(spot, layer, material.w, nearest + sign(bands - nearest)), other_share);
     paint.color_and_roughness.rgb *= material.rgb;
     return paint;
 }
@@ -59,8 +61,9 @@ Paint sample_material(Spot spot, float layer, vec4 material) {
 Surface material_surface(Spot spot, vec3 blend_map) {
     vec2 point = spot.position.xz;
     vec4 shares = vec4(max(1.0 - dot(blend_map, vec3(1.0)), 0.0), blend_map);
+    bool is_pure = max(max(shares.x, shares.y), max(shares.z, shares.w)) > 0.99;
     // Where two meet they do so in ragged patches, not in a smear.
-    float fine = noise(point * 2.9) * fade_out(0.15, 0.5, spot.pixel_metres), broad = noise(NEXT_OCTAVE * point * 0.37);
+    float fine = faded_noise(point * 2.9, is_pure ? 0.0 : fade_out(0.15, 0.5, spot.pixel_metres)), broad = noise(NEXT_OCTAVE * point * 0.37);
     shares *= 1.0 + 0.45 * (fine * vec4(1.0, -1.0, 1.0, -1.0) + broad * vec4(1.0, -1.0, -1.0, 1.0));
     shares = max(shares - 0.3 * max(max(shares.x, shares.y), max(shares.z, shares.w)), 0.0);
 

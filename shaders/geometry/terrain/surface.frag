@@ -25,7 +25,8 @@ Spot this_spot(vec2 uv) {
     spot.dy = vec3(dy.x, dot(dy, spot.slope), dy.y);
     spot.range = lod_distance(distance(spot.position, view.eye));
     spot.pixel_metres = sqrt(length(spot.dx) * length(spot.dy));
-    float above_sea = spot.position.y - field.sea_level + 0.04 * noise(point * 0.6);
+    float above_sea = spot.position.y - field.sea_level;
+    above_sea += faded_noise(point * 0.6, abs(above_sea - 0.6) < 1.0 ? 0.04 : 0.0);
     spot.shore = fade_out(0.3, 1.5, above_sea);
     spot.wet = fade_out(0.15, 0.24, above_sea);
     spot.submerged = fade_out(-0.3, -0.02, above_sea);
@@ -40,8 +41,8 @@ Surface blend(Surface one, Surface other, float share) {
 
 // Near the eye this is the shade between the blades; farther off it must pass for the blades themselves.
 Surface under_grass(Surface ground, Spot spot, float growth) {
-    float tufts = noise(point * 3.3) * fade_out(0.1, 0.4, spot.pixel_metres) + noise(NEXT_OCTAVE * point * 0.6) * fade_out(0.3, 1.2, spot.pixel_metres);
-    float as_blades = smoothstep(0.05, 0.6, distance(spot.position, view.detail_eye) / meadow.range), cover = smoothstep(0.05, 0.5, growth + 0.06 * tufts);
+    float tufts = faded_noise(point * 3.3, fade_out(0.1, 0.4, spot.pixel_metres)) + faded_noise(NEXT_OCTAVE * point * 0.6, fade_out(0.3, 1.2, spot.pixel_metres));
+    float as_blades = smoothstep(0.05, 0.6, distance(spot.position, view.detail_eye) / meadow.range), cover = smoothstep(0.05, 0.5, growth + min(growth, 0.06) * tufts);
     vec3 color = grass_color(point) * (0.6 + 0.4 * as_blades) * (1.0 + 0.22 * tufts);
     float drift = flower_drift(point);
     color = mix(color, flower_color(drift), 0.2 * meadow.flowers * as_blades * smoothstep(0.2, 0.8, abs(drift) + 0.2 * tufts));
@@ -52,16 +53,19 @@ Surface under_grass(Surface ground, Spot spot, float growth) {
 void main() {
     vec2 uv = (point - field.square.xy) / field.square.z;
     Spot spot = this_spot(uv);
-    Surface surface;
-    if (HAS_MATERIALS) surface = material_surface(spot, textureLod(blend_map, uv, 0.0).rgb);
+    float sand = float(HAS_SAND);
     if (HAS_SAND && HAS_MATERIALS) {
-        float share = textureLod(sand_map, uv, 0.0).r;
-        float ragged = noise(point * 3.1) * fade_out(0.1, 0.4, spot.pixel_metres) + noise(NEXT_OCTAVE * point * 0.4);
-        surface = blend(surface, sand_surface(spot), smoothstep(0.36, 0.64, share + 0.16 * ragged));
-    } else if (HAS_SAND) {
-        surface = sand_surface(spot);
+        sand = textureLod(sand_map, uv, 0.0).r;
+        if (abs(sand - 0.5) < 0.46) sand += 0.16 * (faded_noise(point * 3.1, fade_out(0.1, 0.4, spot.pixel_metres)) + noise(NEXT_OCTAVE * point * 0.4));
+        sand = smoothstep(0.36, 0.64, sand);
     }
-    if (HAS_GRASS && HAS_MATERIALS) surface = under_grass(surface, spot, textureLod(grass_map, uv, 0.0).r);
+    Surface surface = Surface(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, vec3(0.0), false, false);
+    if (HAS_MATERIALS && sand < 1.0) surface = material_surface(spot, textureLod(blend_map, uv, 0.0).rgb);
+    if (HAS_SAND && sand > 0.0) surface = HAS_MATERIALS ? blend(surface, sand_surface(spot), sand) : sand_surface(spot);
+    if (HAS_GRASS && HAS_MATERIALS && spot.submerged < 1.0) {
+        float growth = textureLod(grass_map, uv, 0.0).r;
+        if (growth > 0.0) surface = under_grass(surface, spot, growth);
+    }
     if (HAS_MICRO_OCCLUSION) surface.micro_occlusion = true;
     write_gbuffer(surface);
 }

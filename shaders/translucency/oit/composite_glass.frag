@@ -13,10 +13,16 @@ layout(location = 0) out vec4 out_color;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec4 through = texelFetch(filters, pixel, 0), bend = texelFetch(bends, pixel, 0);
-    vec2 uv = gl_FragCoord.xy * view.pixel_size;
-    // What stands in front of the glass cannot be seen through it.
-    if (view_depth(textureLod(depth, uv + bend.xy, 0.0).r) > bend.z) uv += bend.xy;
-    vec3 behind = textureLod(backdrop, uv, log2(max(through.a * view.size.y, 1.0))).rgb;
+    vec4 through = texelFetch(filters, pixel, 0);
+    vec3 behind;
+    if (through.a < 0.0) {
+        behind = texelFetch(backdrop, pixel, 0).rgb;
+    } else {
+        vec4 bend = texelFetch(bends, pixel, 0);
+        vec2 uv = gl_FragCoord.xy * view.pixel_size;
+        // What stands in front of the glass cannot be seen through it.
+        if (view_depth(textureLod(depth, uv + bend.xy, 0.0).r) > bend.z) uv += bend.xy;
+        behind = textureLod(backdrop, uv, log2(max(through.a * view.size.y, 1.0))).rgb;
+    }
     out_color = vec4(min(texelFetch(translucency, pixel, 0).rgb + through.rgb * behind, HALF_MAX), 1.0);
 }

@@ -3,6 +3,7 @@
 #ifdef LAYERED
 #include <geometry/objects/glass.glsl>
 #endif
+#include "cover.glsl"
 #include "shimmer.glsl"
 #include "store.glsl"
 
@@ -14,6 +15,12 @@ void main() {
     opacity = IS_BLENDED ? opacity : 1.0;
 #endif
     ViewRay ray = view_ray_to(gl_FragCoord.xy, gl_FragCoord.z);
+    // What shines can be seen through almost anything; and what cloud or water hides part of covers less.
+    bool is_plain = ray.range < pool.cloudless_range && ray.position.y >= pool.dry_height && surface.emission == vec3(0.0);
+    if (!SHIMMERS && !TRANSMITS && pool.tracks_cover != 0u && is_plain && is_covered(opacity)) {
+        out_overflow = vec4(0.0, 0.0, 0.0, saturate(opacity));
+        return;
+    }
     if (SHIMMERS) {
         float surface_z = surface_depth_here();
         vec3 gap = (world_position(gl_FragCoord.xy * view.pixel_size, surface_z) - ray.position) * vec3(0.35, 1.0, 0.35);

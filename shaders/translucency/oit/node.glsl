@@ -12,6 +12,12 @@ struct Node {
     uint next;
 };
 
+// Set in the key of glass whose second node has those two words.
+const uint BENDS = 256u;
+
+// What lies behind layers that let less than this through is not shaded.
+const float HIDDEN_SHARE = 0.02;
+
 uint node_key(float depth, float opacity) {
     // Between 2^-31 and 1, a float's top four bits never change.
     uint depth_bits = floatBitsToUint(clamp(depth, 1e-9, 1.0)) << 4;

@@ -13,7 +13,7 @@ layout(binding = 9) readonly buffer Nodes { Node nodes[]; };
 layout(binding = 10, rgba16f) uniform image2D translucency;
 
 #ifdef WITH_GLASS
-// What all the layers let through, and the blur of what is behind them.
+// What all the layers let through, and the blur of what is behind them; that is negative where `bends` has nothing.
 layout(binding = 11, rgba16f) writeonly uniform image2D filters;
 // The uv by which they shift it, and the view depth of the nearest glass.
 layout(binding = 12, rgba16f) writeonly uniform image2D bends;
@@ -25,6 +25,9 @@ layout(binding = 12, rgba16f) writeonly uniform image2D bends;
 layout(push_constant) uniform Band {
     uvec2 low;
     uvec2 high;
+    // Left to the sort that knows of glass.
+    uvec2 skipped_low;
+    uvec2 skipped_high;
 } band;
 
 // Writes each list's length instead of its colour.
@@ -57,10 +60,11 @@ Stack unpack_layer(uvec3 layer) {
     float opacity = node_opacity(layer.x);
 #ifdef WITH_GLASS
     if (opacity == 0.0 && layer.x != 0u) {
-        Node rest = nodes[layer.y];
-        vec2 blur_and_depth = unpackHalf2x16(rest.next);
-        bend = vec4(bend.xyz + vec3(unpackHalf2x16(rest.key), blur_and_depth.x), min(bend.w, blur_and_depth.y));
-        return Stack(unpack_rgb9e5(layer.z), unpack_rgb9e5(rest.color));
+        if ((layer.x & BENDS) != 0u) {
+            vec2 blur_and_depth = unpackHalf2x16(nodes[layer.y].next);
+            bend = vec4(bend.xyz + vec3(unpackHalf2x16(nodes[layer.y].key), blur_and_depth.x), min(bend.w, blur_and_depth.y));
+        }
+        return Stack(unpack_rgb9e5(layer.z), unpack_rgb9e5(nodes[layer.y].color));
     }
 #endif
     return Stack(unpack_rgb9e5(layer.z) * opacity, Filter(1.0 - opacity));
@@ -84,6 +88,7 @@ Stack merge_behind(uint head, uvec3 last) {
 void main() {
     uvec2 pixel = band.low + gl_GlobalInvocationID.xy;
     if (any(greaterThanEqual(pixel, band.high))) return;
+    if (all(greaterThanEqual(pixel, band.skipped_low)) && all(lessThan(pixel, band.skipped_high))) return;
     uint head = imageLoad(heads, ivec2(pixel)).r;
 #ifndef WITH_GLASS
     if (head == 0u) return;
@@ -115,13 +120,16 @@ void main() {
 
     if (count > EXACT_LAYERS) blend_behind(stack, merge_behind(head, last));
     vec4 overflow = imageLoad(translucency, ivec2(pixel));
+    // Hidden fragments have left only their opacity there, and are taken to look like those in front.
+    if (all(lessThan(vec3(stack.through), vec3(HIDDEN_SHARE)))) overflow.rgb = stack.light * overflow.a;
     blend_behind(stack, Stack(overflow.rgb, Filter(1.0 - overflow.a)));
 #ifdef WITH_GLASS
-    imageStore(filters, ivec2(pixel), vec4(stack.through, bend.z));
-    imageStore(bends, ivec2(pixel), bend.xyww);
+    imageStore(filters, ivec2(pixel), vec4(stack.through, bend.w < HALF_MAX ? bend.z : -1.0));
+    if (bend.w < HALF_MAX) imageStore(bends, ivec2(pixel), bend.xyww);
     float opacity = 1.0 - luminance(stack.through);
 #else
     float opacity = 1.0 - stack.through;
 #endif
-    imageStore(translucency, ivec2(pixel), COUNTS_LAYERS ? vec4(count) : vec4(min(stack.light, HALF_MAX), opacity));
+    // A half just under 1 would let a 2000th of the sun through.
+    imageStore(translucency, ivec2(pixel), COUNTS_LAYERS ? vec4(count) : vec4(min(stack.light, HALF_MAX), opacity > 0.9997 ? 1.0 : opacity));
 }

@@ -1,6 +1,7 @@
 #ifndef STORE_GLSL
 #define STORE_GLSL
 // Links a lit translucent fragment into its pixel's list, as it is seen through air, cloud and water.
+#extension GL_KHR_memory_scope_semantics : require
 #include <common/color.glsl>
 #include <environment/clouds/layer.glsl>
 #include <translucency/water/submerged.glsl>
@@ -11,14 +12,32 @@ layout(early_fragment_tests) in;
 
 layout(binding = 8, r32ui) uniform uimage2D heads;
 layout(binding = 9) writeonly buffer Nodes { Node nodes[]; };
-// For each band: how many nodes it has asked for, and how many of them it did not get.
-layout(binding = 10) buffer Demand { uvec2 demand[]; };
+// The pool is cut into stripes with a counter each, on a cache line of its own, so that the whole device does not
+// queue for one.
+const uint STRIPES = 8u;
+
+struct Counter {
+    uint asked;
+    uint refused;
+    // Those that no stripe had room for.
+    uint lost_nodes;
+    uint lost_fragments;
+    uint _pad[28];
+};
+
+// For each stripe of each band.
+layout(binding = 10) buffer Demand { Counter demand[]; };
 // Of the nearest opaque surface or water. The depth test is against opaque surfaces alone.
 layout(binding = 11) uniform texture2D surface_depth;
 
 layout(push_constant) uniform Pool {
     uint capacity;
     uint band;
+    // No cloud is nearer than this.
+    float cloudless_range;
+    // Nothing above this is seen through water.
+    float dry_height;
+    uint tracks_cover;
 } pool;
 
 layout(location = 0) out vec4 out_overflow;
@@ -30,31 +49,40 @@ float surface_depth_here() {
 // The colour that the eye would see of an opaque thing here, and the share of that which is not hidden already.
 vec4 as_seen(vec3 lit, ViewRay ray) {
     vec2 uv = gl_FragCoord.xy * view.pixel_size;
-    float surface_z = HAS_WATER ? surface_depth_here() : 0.0;
     Air air = air_along(ray);
     vec4 seen = vec4(lit * air.transmittance + air.in_scatter, 1.0);
-    if (HAS_WATER && gl_FragCoord.z < surface_z) seen = seen_through_water(lit, ray, world_position(uv, surface_z), air);
+    if (HAS_WATER && ray.position.y < pool.dry_height) {
+        float surface_z = surface_depth_here();
+        if (gl_FragCoord.z < surface_z) seen = seen_through_water(lit, ray, world_position(uv, surface_z), air);
+    }
     // The picture behind already holds the clouds in front, which must show through as far as they hide this.
-    return vec4(min(seen.rgb, HALF_MAX), seen.a * (1.0 - clouds_before(uv, ray.range).a));
+    return vec4(min(seen.rgb, HALF_MAX), seen.a * (ray.range < pool.cloudless_range ? 1.0 : 1.0 - clouds_before(uv, ray.range).a));
 }
 
-// No two fragments get the same node, but synchronization validation cannot know that, and takes plain stores from two
-// draws for a race.
+// A relaxed atomic store is a plain store; `gpu/spirv.rs` says why it is marked so.
 void write_node(uint index, Node node) {
-    atomicExchange(nodes[index].key, node.key);
-    atomicExchange(nodes[index].color, node.color);
-    atomicExchange(nodes[index].next, node.next);
+    atomicStore(nodes[index].key, node.key, gl_ScopeDevice, 0, 0);
+    atomicStore(nodes[index].color, node.color, gl_ScopeDevice, 0, 0);
+    atomicStore(nodes[index].next, node.next, gl_ScopeDevice, 0, 0);
 }
 
 // Takes `count` nodes and links the first. If the pool is full it returns its capacity.
-uint push_node(uint count, float opacity, vec3 color) {
-    uint index = atomicAdd(demand[pool.band].x, count);
-    if (index + count > pool.capacity) {
-        atomicAdd(demand[pool.band].y, 1u);
+uint push_node(uint count, uint key, vec3 color) {
+    uvec2 tile = uvec2(gl_FragCoord.xy) >> 6;
+    uint room = pool.capacity / STRIPES, stripe = tile.x + 3u * tile.y, index, tries = 0u;
+    do {
+        stripe = (stripe + 1u) % STRIPES;
+        index = atomicAdd(demand[pool.band * STRIPES + stripe].asked, count);
+        if (index + count <= room) break;
+        atomicAdd(demand[pool.band * STRIPES + stripe].refused, count);
+    } while (++tries < STRIPES);
+    if (tries == STRIPES) {
+        atomicAdd(demand[pool.band * STRIPES + stripe].lost_nodes, count);
+        atomicAdd(demand[pool.band * STRIPES + stripe].lost_fragments, 1u);
         return pool.capacity;
     }
-    uint next = imageAtomicExchange(heads, ivec2(gl_FragCoord.xy), index + 1u);
-    write_node(index, Node(node_key(gl_FragCoord.z, opacity), pack_rgb9e5(color), next));
+    index += stripe * room;
+    write_node(index, Node(key, pack_rgb9e5(color), imageAtomicExchange(heads, ivec2(gl_FragCoord.xy), index + 1u)));
     return index;
 }
 
@@ -62,7 +90,7 @@ void store_fragment(vec3 lit, float opacity, ViewRay ray) {
     vec4 seen = as_seen(lit, ray);
     opacity = saturate(opacity) * seen.a;
     if (opacity < 0.51 / 255.0) discard;
-    if (push_node(1u, opacity, seen.rgb) < pool.capacity) discard;
+    if (push_node(1u, node_key(gl_FragCoord.z, opacity), seen.rgb) < pool.capacity) discard;
     // With the pool full, the fragment is still blended, behind all that came before it. Draws
     // come roughly front to back, so that is roughly right.
     out_overflow = vec4(seen.rgb, 1.0) * opacity;
@@ -75,10 +103,14 @@ void store_glass(vec3 lit, float opacity, vec3 through, vec3 bend, ViewRay ray) 
     // The air in front is in the picture behind too, and must not be counted twice.
     vec3 added = max(seen.rgb - as_seen(vec3(0.0), ray).rgb * through, 0.0) * opacity;
     through = mix(vec3(1.0), through, opacity);
-    uint index = push_node(2u, 0.0, added);
+    bool bends = bend != vec3(0.0);
+    uint index = push_node(2u, node_key(gl_FragCoord.z, 0.0) & ~BENDS | (bends ? BENDS : 0u), added);
     if (index < pool.capacity) {
-        uint blur_and_depth = packHalf2x16(vec2(bend.z * opacity, min(ray.along_view, HALF_MAX)));
-        write_node(index + 1u, Node(packHalf2x16(bend.xy * opacity), pack_rgb9e5(through), blur_and_depth));
+        atomicStore(nodes[index + 1u].color, pack_rgb9e5(through), gl_ScopeDevice, 0, 0);
+        if (bends) {
+            atomicStore(nodes[index + 1u].key, packHalf2x16(bend.xy * opacity), gl_ScopeDevice, 0, 0);
+            atomicStore(nodes[index + 1u].next, packHalf2x16(vec2(bend.z * opacity, min(ray.along_view, HALF_MAX))), gl_ScopeDevice, 0, 0);
+        }
         discard;
     }
     out_overflow = vec4(added, 1.0 - luminance(through));

@@ -37,7 +37,8 @@ const float CHOP = 1.5;
 
 float depth_at(vec2 point) {
     vec2 uv = (point - body.ground_square.xy) / body.ground_square.z;
-    return uv == clamp(uv, 0.0, 1.0) ? body.level - body.ground_datum - textureLod(seabed, uv, 0.0).b : 1e3;
+    if (uv != clamp(uv, 0.0, 1.0)) return 1e3;
+    return body.level - body.ground_datum - textureLod(seabed, uv, 0.0).b;
 }
 
 // The share of the open sea's waves that is left at this depth.
@@ -70,6 +71,7 @@ struct Surf {
 Surf surf_at(vec2 point, float depth) {
     // The offset keeps a wave's back less steep than the beach, or it would leave puddles above the tide.
     float scaled = max(depth, 0.0) / (body.wave_height + 1e-3), root = sqrt(scaled + 0.55);
+    if (scaled >= 6.0 && depth > 0.12) return Surf(0.0, 0.0, 0.5);
     float cycle = 1.7 * root - 0.45 + view.time / 6.4 + 0.45 * noise(point * 0.045) + 0.08 * noise(point * 0.3);
     float age = fract(cycle), angle = 2.0 * PI * age - PI, crest = 0.5 - 0.5 * quick_cos_sin(angle).x;
     float amplitude = 0.3 * body.wave_height * fade_out(1.5, 6.0, scaled);

@@ -38,8 +38,11 @@ vec4 trace_ssr(vec3 start, vec3 direction, float blur, float jitter) {
     vec3 line = project(IS_ORTHOGRAPHIC ? vec4(world_position(start.xy, start.z) + onward * 2.0 * view.ortho_distance, 1.0) : vec4(onward, 0.0)) - start;
     line *= min((line.y > 0.0 ? 1.0 - start.y : start.y) / max(abs(line.y), 1e-6), 1.0);
 
+    // On rough water an image is smeared away with distance from its foot.
+    float stop = min(0.014 / max(blur * abs(line.y), 1e-9), 1.0);
+    if (ahead <= 0.05) return vec4(0.0);
     float before = 0.0, after = 0.0, behind = -1.0;
-    for (uint step = 1u; step <= SSR_STEPS && behind <= 0.0; step++) {
+    for (uint step = 1u; step <= SSR_STEPS && behind <= 0.0 && after < stop; step++) {
         before = after;
         after = (float(step) - jitter * 0.99) / float(SSR_STEPS);
         after *= 0.35 + 0.65 * after;
@@ -61,7 +64,6 @@ vec4 trace_ssr(vec3 start, vec3 direction, float blur, float jitter) {
     trust *= smoothstep(-0.3, -0.05, world_position(hit.xy, max(hit_z, 1e-9)).y - world_position(start.xy, start.z).y);
     // Just past the sides, the last column is a better guess than the sky.
     trust *= fade_out(0.08, 0.25, abs(hit.x - 0.5) - 0.5);
-    // On rough water an image is smeared away with distance from its foot.
     trust *= fade_out(0.0, 0.014, blur * abs(hit.y - start.y));
     return vec4(textureLod(backdrop, hit.xy, 0.0).rgb, trust);
 }

@@ -34,7 +34,9 @@ void add_ripples(inout Chop chop, vec2 point, float footprint, float size, vec2 
     mat2 axes = mat2(way, -way.y, way.x);
     // A whole number of tiles goes by before the time wraps round.
     float speed = round(200.0 / sqrt(size)) * 8.0 / 8192.0;
-    chop.slope += axes * (ripple_texel(point * axes - vec2(fract(view.time * speed) * size, 0.0), size, footprint).xy - 0.5) * 4.0 * strength;
+    // From afar they average out.
+    float kept = fade_out(0.08, 0.2, footprint / size);
+    if (kept > 0.0) chop.slope += axes * (ripple_texel(point * axes - vec2(fract(view.time * speed) * size, 0.0), size, footprint).xy - 0.5) * 4.0 * strength * kept;
     chop.variance += square(strength) * smoothstep(-7.0, -2.0, log2(footprint / size));
 }
 
@@ -89,10 +91,13 @@ Brdf sheen(vec2 slope, float variance, ViewRay ray) {
 // A real glitter path is blinding. This one saturates into a soft band, and has sparks on it where a facet,
 // drawn at random from those too fine to see, happens to mirror the sun.
 vec3 glitter_at(Brdf broad, vec2 slope, float variance, ViewRay ray) {
+    vec3 band = evaluate_brdf(broad, sky.to_sun), halfway = sky.to_sun - ray.direction;
+    // No facet leans as far as it would have to.
+    if (length(halfway.xz + slope * halfway.y) > (3.2 * sqrt(variance) + 0.15) * halfway.y) return 0.4 * band / (1.0 + 2.0 * band);
     vec2 cell = vec2(atan(ray.direction.x, ray.direction.z + 1e-9), ray.direction.y * 2.0) / (3.2 * view.pixel_angle);
     if (IS_ORTHOGRAPHIC) cell = ray.pixel * vec2(1.0, 2.0) / 3.2;
     vec2 facet = vec2(noise(cell + vec2(0.0, 2.5 * view.time)), noise(cell + vec2(37.0, -2.5 * view.time)));
-    vec3 band = evaluate_brdf(broad, sky.to_sun), spark = evaluate_brdf(sheen(slope + facet * 2.2 * sqrt(variance), 0.0, ray), sky.to_sun);
+    vec3 spark = evaluate_brdf(sheen(slope + facet * 2.2 * sqrt(variance), 0.0, ray), sky.to_sun);
     return 0.4 * band / (1.0 + 2.0 * band) + 0.5 * spark / (1.0 + 0.4 * spark) / (1.0 + ray.range / 500.0);
 }
 
@@ -107,25 +112,29 @@ void main() {
     vec3 normal = normalize(vec3(-slope.x, 1.0, -slope.y));
     float sunlight = HAS_SUN ? sunlight_at(ray.position, vec3(0.0, 1.0, 0.0), ray.along_view) : 0.0;
     Air air = air_along(ray);
+    vec3 daylight = water_daylight(sunlight);
 
     // Ripples bend the ray aside, the farther the more water lies behind, but never onto something in front.
     float straight_z = backdrop_depth_at(uv), behind = view_depth(straight_z) - ray.along_view;
     vec2 bend = vec2(dot(slope, normalize(view.right).xz), -dot(slope, view.forward.xz + view.down.xz));
     vec2 bent_uv = uv + bend * (0.3 * min(behind, 1.5) / pixel_width(ray.along_view)) * view.pixel_size;
-    float bent_z = backdrop_depth_at(bent_uv);
-    if (bent_z >= gl_FragCoord.z) {
-        bent_uv = uv;
-        bent_z = straight_z;
-    }
-    vec3 bottom = world_position(bent_uv, max(bent_z, 1e-9)), seen = max(textureLod(backdrop, bent_uv, 0.0).rgb - air.in_scatter, 0.0);
-    float under = min(abs(ray.position.y - bottom.y), 1e3), thickness = min(behind * abs(view_ray(uv).y), 1e3);
-    if (IS_DETAILED && HAS_SUN) {
+    float under = 1e3, thickness = min(behind * abs(view_ray(uv).y), 1e3);
+    vec3 seen = vec3(0.0);
+    if (straight_z > 0.0) {
+        float bent_z = backdrop_depth_at(bent_uv);
+        if (bent_z >= gl_FragCoord.z) {
+            bent_uv = uv;
+            bent_z = straight_z;
+        }
+        vec3 bottom = world_position(bent_uv, max(bent_z, 1e-9));
+        under = min(abs(ray.position.y - bottom.y), 1e3);
+        if (under < 0.9 * body.clarity) seen = max(textureLod(backdrop, bent_uv, 0.0).rgb - air.in_scatter, 0.0);
         float focus = sunlight * smoothstep(0.03, 0.5, under) * min(body.ripples * 10.0, 1.0) * fade_out(2.0, 8.0, under);
-        seen *= mix(1.0, caustics_at(mod(bottom.xz, 30.0) + slope * 0.6, footprint), focus);
+        if (IS_DETAILED && HAS_SUN && focus > 0.0) seen *= mix(1.0, caustics_at(mod(bottom.xz, 30.0) + slope * 0.6, footprint), focus);
     }
     // The straight ray runs on far beyond where a refracted one, bent steeply down, would meet the bottom. There
     // the seabed's own depth is the better measure, and a plain colour stands in for what is too deep to have been drawn.
-    seen = mix(seen, body.bed_color * water_daylight(sunlight) * air.transmittance, smoothstep(0.5, 0.9, under / body.clarity));
+    seen = mix(seen, body.bed_color * daylight * air.transmittance, smoothstep(0.5, 0.9, under / body.clarity));
     under = min(under, 1.1 * max(depth, 0.0) + 0.12 * min(under, body.clarity) + 0.1 * body.wave_height);
     vec3 left = water_transmittance(body.absorption, body.clarity, under, ray.direction);
     // Faces that tilt to the sun catch more of it, and it shines through thin crests.
@@ -150,14 +159,17 @@ void main() {
     if (IS_DETAILED) glitter += punctual_lights(brdf, ray.position, ray.pixel, ray.along_view);
 
     // Foam rides in on each crest and dissolves behind it, and gathers wherever the water runs thin.
-    float scale = body.wave_height + 0.05, breaking = fade_out(0.5, 1.7, depth / scale + 0.5 * noise(point * 0.11));
+    float scale = body.wave_height + 0.05, breaking = fade_out(0.5, 1.7, depth / scale + faded_noise(point * 0.11, depth < 2.2 * scale ? 0.5 : 0.0));
     float froth = breaking * (0.5 * exp(-surf.age * 3.0) + 0.45 * exp(-surf.age * 16.0) + 0.95 * smoothstep(0.97, 1.0, surf.age));
     froth = max(froth, 0.55 * fade_out(0.01, 0.09, thickness / scale) + 0.35 * fade_out(0.0, 0.6, thickness / scale));
     froth = max(froth, smoothstep(0.4, 0.75, chop.crest) * 0.7);
-    float foam = foam_at(point + slope * 0.25, footprint, min(froth, 1.0) * body.foam) * 0.92;
-    // At the very edge it thins out raggedly, or the shore would be a drawn line.
-    foam *= smoothstep(0.0, 0.025, thickness - 0.012 * (1.0 + noise(point * 2.3)));
-    vec3 foam_color = water_daylight(sunlight) * 0.95 * air.transmittance;
+    float foam = 0.0;
+    if (froth * body.foam > 0.01) {
+        foam = foam_at(point + slope * 0.25, footprint, min(froth, 1.0) * body.foam) * 0.92;
+        // At the very edge it thins out raggedly, or the shore would be a drawn line.
+        foam *= smoothstep(0.0, 0.025, thickness - 0.012 * (1.0 + faded_noise(point * 2.3, float(thickness < 0.05))));
+    }
+    vec3 foam_color = daylight * 0.95 * air.transmittance;
 
     float presence = smoothstep(0.0, 0.012, thickness);
     // Spray hangs over open water, so its last two degrees melt into the sky. Not so where it mirrors a shore.

@@ -179,5 +179,6 @@ fn overrides(given: &schema::Render) -> Overrides {
         reflections: given.reflections,
         global_illumination: given.global_illumination,
         lod_error: given.lod_error.map(Into::into),
+        culling: given.culling,
     }
 }

@@ -117,6 +117,7 @@ tables! {
         reflections: Option<bool>,
         global_illumination: Option<bool>,
         lod_error: Option<Amount>,
+        culling: Option<bool>,
     }
 }
 

@@ -34,10 +34,14 @@ impl Batch {
         Self { global: vec![between!(MemoryBarrier2, all, all)], ..Self::default() }
     }
 
-    pub fn new<'a>(barriers: &[Barrier], physical: impl Fn(usize) -> &'a Physical) -> Self {
+    pub fn new<'a>(barriers: &[Barrier], is_validated: bool, physical: impl Fn(usize) -> &'a Physical) -> Self {
         let mut batch = Self::default();
         for barrier in barriers {
-            let Transition { before, after, old_layout, new_layout } = barrier.transition;
+            let Transition { before, mut after, old_layout, new_layout } = barrier.transition;
+            // Under validation atomic stores are exchanges, which read too.
+            if is_validated && after.access.contains(vk::AccessFlags2::SHADER_STORAGE_WRITE) {
+                after.access |= vk::AccessFlags2::SHADER_STORAGE_READ;
+            }
             if barrier.is_aliasing {
                 batch.global.push(between!(MemoryBarrier2, before, after));
             }

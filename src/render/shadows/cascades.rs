@@ -1,8 +1,8 @@
 //! Fits shadow cascades to the view, after Valient 2008, "Stable Rendering of Cascaded Shadow Maps".
 //!
-//! Each cascade is the cube round the bounding sphere of its slice of the view. That size never changes
-//! as the camera turns, and the cube moves by whole texels, so shadows do not shimmer. The slice covers
-//! only part of the cube, and only that part is cleared, drawn and culled for.
+//! Each cascade is a cube as wide as the bounding sphere of its slice of the view. That size never changes as the
+//! camera turns, and the cube moves by whole texels, so shadows do not shimmer. It stays where it is for as long as
+//! the slice fits in it, so that what has been drawn in it can be kept.
 
 use glam::{Mat3, Mat4, UVec2, Vec3, Vec3Swizzles, Vec4Swizzles};
 
@@ -24,6 +24,7 @@ pub const BLEND: f32 = 0.12;
 /// How far from a point's own texel its filter may read: the normal offset and the filter's radius.
 const REACH_TEXELS: f32 = 9.0;
 
+#[derive(Default)]
 pub struct Cascades {
     /// The columns are the light's right, its down, and the direction toward it.
     pub axes: Mat3,
@@ -43,22 +44,25 @@ pub struct Cascade {
     pub area: [UVec2; 2],
     /// Holds everything that can cast a shadow into the slice.
     pub casters: Frustum,
+    /// The slice itself.
+    pub receivers: Frustum,
+    /// Whether it is where it was in the last frame.
+    pub has_stayed: bool,
 }
 
 impl Cascades {
-    pub fn fit(lens: &Lens, sun: Option<&Sun>, settings: &Settings) -> Self {
-        let Some(sun) = sun.filter(|sun| sun.shadows) else { return Self { axes: Mat3::IDENTITY, list: Vec::new() } };
-        let to_sun = (-sun.direction).normalize_or(Vec3::Y);
-        let right = Vec3::Y.cross(to_sun).normalize_or(Vec3::X);
-        let axes = Mat3::from_cols(right, right.cross(to_sun), to_sun);
-        let mut start = 0.0;
+    pub fn fit(lens: &Lens, sun: Option<&Sun>, settings: &Settings, before: &Self) -> Self {
+        let Some(sun) = sun.filter(|sun| sun.shadows) else { return Self::default() };
+        let (axes, mut start) = (axes_of(sun), 0.0);
+        let mut before = before.list.iter().filter(|_| before.axes == axes);
         let list = (0..settings.shadow_cascades as i32).rev().map(|from_last| {
             // An orthographic view needs as much detail far away as near.
             let share = lens
                 .orthographic
                 .map_or(SPLIT_RATIO.powi(from_last), |_| 1.0 - from_last as f32 / settings.shadow_cascades as f32);
             let end = settings.shadow_distance * share;
-            Cascade::fit(lens, axes, std::mem::replace(&mut start, end * (1.0 - BLEND)), end, settings.shadow_size)
+            let depths = [std::mem::replace(&mut start, end * (1.0 - BLEND)), end];
+            Cascade::fit(lens, axes, depths, settings.shadow_size, before.next())
         });
         Self { axes, list: list.collect() }
     }
@@ -72,32 +76,47 @@ impl Cascades {
     }
 }
 
+/// As in [`Cascades::axes`].
+pub fn axes_of(sun: &Sun) -> Mat3 {
+    let to_sun = (-sun.direction).normalize_or(Vec3::Y);
+    let right = Vec3::Y.cross(to_sun).normalize_or(Vec3::X);
+    Mat3::from_cols(right, right.cross(to_sun), to_sun)
+}
+
 impl Cascade {
-    fn fit(lens: &Lens, axes: Mat3, start: f32, end: f32, size: u32) -> Self {
+    /// How far from a point its filter may read, in metres.
+    pub fn margin(&self) -> f32 {
+        REACH_TEXELS * self.texel
+    }
+
+    fn fit(lens: &Lens, axes: Mat3, [start, end]: [f32; 2], size: u32, before: Option<&Self>) -> Self {
         // From the picture's size, since the lengths of `right` and `down` waver in their last bits as they turn.
         let spread = (lens.size.as_vec2() * lens.pixel_angle / 2.0).length_squared();
         let depth = ((start + end) / 2.0 * lens.orthographic.map_or(1.0 + spread, |_| 1.0)).min(end);
         let radius = ((end - depth).powi(2) + spread * lens.lod_distance(end) * lens.lod_distance(end)).sqrt();
         let texel = 2.0 * radius / (size as f32 - 2.0 * (REACH_TEXELS + 1.0));
         let side = texel * size as f32;
-        let center = (axes.transpose() * (lens.eye + lens.forward * depth) / texel).round() * texel;
 
         let corners = [start, end].into_iter().flat_map(|depth| lens.corners_at(depth));
         let slice = Bounds::around(corners.map(|corner| axes.transpose() * corner)).expect("there are eight corners");
         let margin = REACH_TEXELS * texel;
         let (min, max) = (slice.min - margin, slice.max + margin);
+        let holds = |it: &&Self| (max - it.center).max(it.center - min).max_element() <= side / 2.0;
+        let stayed = before.filter(|it| (it.texel, it.side) == (texel, side)).filter(holds);
+        let center = stayed.map_or((slice.center() / texel).round() * texel, |it| it.center);
         let in_texels = |point: Vec3| (point - center).xy() / texel + size as f32 / 2.0;
         let low = in_texels(min).floor().as_uvec2().min(UVec2::splat(size - 1));
         let area = [low, in_texels(max).ceil().as_uvec2().clamp(low + 1, UVec2::splat(size))];
 
+        let mut receivers = lens.frustum_from(start);
+        receivers.0.push(plane(-lens.forward, lens.eye + lens.forward * end));
         // A shadow that starts outside a side of the slice and runs away from it never gets in.
-        let mut casters = lens.frustum_from(start);
-        casters.0.push(plane(-lens.forward, lens.eye + lens.forward * end));
+        let mut casters = receivers.clone();
         casters.0.retain(|plane| plane.xyz().dot(axes.z_axis) >= 0.0);
         casters.0.iter_mut().for_each(|plane| plane.w += 2.0 * margin);
         casters.0.extend([axes.x_axis.extend(-min.x), axes.y_axis.extend(-min.y), axes.z_axis.extend(-min.z)]);
         casters.0.extend([(-axes.x_axis).extend(max.x), (-axes.y_axis).extend(max.y)]);
-        Self { center, side, texel, end, area, casters }
+        Self { center, side, texel, end, area, casters, receivers, has_stayed: stayed.is_some() }
     }
 }
 
@@ -117,7 +136,8 @@ mod tests {
             &Camera::new(point(), point()).with_roll(point().x * 2.0).with_projection(projection),
             UVec2::new(1280, 720),
         );
-        let cascades = Cascades::fit(&lens, Some(sun), &Settings::new(Quality::High, &Default::default()));
+        let cascades =
+            Cascades::fit(&lens, Some(sun), &Settings::new(Quality::High, &Default::default()), &Cascades::default());
         (lens, cascades)
     }
 

@@ -30,8 +30,6 @@ pub struct LampView {
     pub casters: Frustum,
     /// Whether the camera can see anything that it covers.
     pub matters: bool,
-    /// A hash of what its layer holds; zero for nothing. Culling brings it up to date.
-    pub contents: u64,
 }
 
 impl LampView {
@@ -60,7 +58,7 @@ impl LampView {
                 casters.0.push(plane(-forward, light.position + forward * light.range));
                 let matters =
                     seen.touches_sphere((light.position + forward * light.range / 2.0).extend(light.range * 0.92));
-                views.push(Self { light: index, is_cube_face: cone.is_none(), lens, casters, matters, contents: 0 });
+                views.push(Self { light: index, is_cube_face: cone.is_none(), lens, casters, matters });
             }
         }
         views

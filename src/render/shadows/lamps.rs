@@ -7,7 +7,10 @@ use super::lamp_views::LampView;
 use crate::{
     gpu::{Format, ImageDesc, Sampler},
     graph::{Buffer, Image, KeptImage, Pass},
-    render::{context::FrameContext, geometry::objects::casters::Casters},
+    render::{
+        context::FrameContext,
+        geometry::objects::{Drawables, Viewpoint, casters::Layer},
+    },
     scene::Light,
     shader_struct,
 };
@@ -21,7 +24,7 @@ shader_struct! {
 #[derive(Default)]
 pub struct LampShadowCache {
     map: Option<KeptImage>,
-    /// What each layer holds.
+    /// A hash of what each layer holds; zero for nothing.
     contents: Vec<u64>,
 }
 
@@ -35,27 +38,35 @@ pub struct LampShadows {
 }
 
 impl LampShadowCache {
-    /// This frame's views, with what their layers hold.
-    pub fn views(&mut self, cx: &FrameContext<'_>) -> Vec<LampView> {
-        let mut views = LampView::all(cx);
+    /// Draws the layers that are out of date.
+    pub fn draw(&mut self, cx: &mut FrameContext<'_>, objects: &mut Drawables) -> LampShadows {
+        let (views, binding) = (LampView::all(cx), &cx.view.binding);
         let layers = views.len().next_multiple_of(2) as u32;
         let desc = views.first().map(|it| ImageDesc::new(it.lens.size, Format::D32_SFLOAT).with_layers(layers));
         if desc != self.map.as_ref().map(KeptImage::desc) {
-            *self = Self { map: desc.map(|desc| KeptImage::new("shadow.lamps", desc)), contents: Vec::new() };
+            *self =
+                Self { map: desc.map(|desc| KeptImage::new("shadow.lamps", desc)), contents: vec![0; layers as usize] };
         }
-        views.iter_mut().zip(&self.contents).for_each(|(view, contents)| view.contents = *contents);
-        views
-    }
-
-    /// Draws the layers that have casters, which are those that are out of date.
-    pub fn draw(&mut self, cx: &mut FrameContext<'_>, views: &[LampView], casters: &[Option<Casters>]) -> LampShadows {
         let mut map = self.map.as_ref().map_or_else(|| cx.placeholders.depth.clone(), |map| cx.graph.kept_image(map));
         let clip_from_world =
             std::array::from_fn(|at| views.get(at).map_or(Mat4::ZERO, |it| it.lens.clip_from_world()));
-        for (layer, casters) in casters.iter().enumerate().filter_map(|(layer, it)| Some((layer, it.as_ref()?))) {
-            casters.draw(cx, &format!("shadow.lamp.{layer}"), &mut map, layer as u32, clip_from_world[layer], None);
-        }
-        self.contents = views.iter().map(|view| view.contents).collect();
+
+        let is_stale = |layer: &usize| {
+            let contents = objects.seen_by(&views[*layer], cx.scene.time);
+            std::mem::replace(&mut self.contents[*layer], contents) != contents
+        };
+        let stale: Vec<_> =
+            (0..views.len()).filter(|at| views[*at].matters || cx.settings.is_warm_up).filter(is_stale).collect();
+        let viewpoints: Vec<_> = stale.iter().map(|layer| Viewpoint::lamp(cx, &views[*layer])).collect();
+        objects.cast(cx, "shadow.lamp.cull", &viewpoints, None, |cx, at, casters| {
+            let (name, index, clip_from_world) =
+                (format!("shadow.lamp.{}", stale[at]), stale[at] as u32, clip_from_world[stale[at]]);
+            casters.still.draw(
+                cx,
+                &mut map,
+                &Layer { name, index, clip_from_world, area: None, view: binding, clears: true },
+            );
+        });
         LampShadows {
             layers: views.iter().map(|view| (view.light, view.is_cube_face)).collect(),
             data: cx.graph.upload("lamp_views", &[LampData { clip_from_world }]),

@@ -1,5 +1,6 @@
-//! Shadow maps: cascades for the sun, and one for each of a few spot lights.
+//! Shadow maps: cascades for the sun, and layers for lamps.
 
+pub mod cache;
 pub mod cascades;
 pub mod lamp_views;
 pub mod lamps;

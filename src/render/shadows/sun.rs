@@ -1,17 +1,15 @@
-//! Draws the sun's cascaded shadow maps (CSM), one pass for each cascade.
+//! What shades a point from the sun: the cascades, glass, the ground and the clouds.
 
-use glam::{UVec2, Vec3, Vec4};
+use glam::{Mat3, Vec3, Vec4};
 
-use super::cascades::{BLEND, Cascades};
+use super::cascades::{BLEND, Cascades, axes_of};
 use crate::{
-    gpu::{Format, ImageDesc, Sampler},
+    gpu::Sampler,
     graph::{Buffer, Image, Pass},
-    render::{context::FrameContext, geometry::objects::Visible},
+    render::context::FrameContext,
+    scene::Sun,
     shader_struct,
 };
-
-/// A cascade's depth range is its own width, so sixteen bits resolve a small part of a texel.
-const FORMAT: Format = Format::D16_UNORM;
 
 shader_struct! {
     struct ShadowData {
@@ -51,6 +49,7 @@ pub struct CloudShadow {
 /// What a pass needs to look shadows up.
 #[derive(Clone)]
 pub struct SunShadows {
+    values: ShadowData,
     data: Buffer<ShadowData>,
     map: Image,
     glass: Option<Image>,
@@ -62,59 +61,56 @@ pub struct SunShadows {
 }
 
 impl SunShadows {
-    pub fn draw(
+    /// With no cascades: only the ground and the clouds cast.
+    pub fn distant(
         cx: &mut FrameContext<'_>,
-        cascades: &Cascades,
-        objects: &Visible,
+        sun: Option<&Sun>,
         ground: Option<&GroundShadow>,
         clouds: Option<&CloudShadow>,
     ) -> Self {
-        let (settings, placeholder) = (cx.settings, cx.placeholders.depth.clone());
-        let desc = ImageDesc::new(UVec2::splat(settings.shadow_size), FORMAT).with_layers(cascades.list.len() as u32);
-        let mut map = if cascades.list.is_empty() { placeholder.clone() } else { cx.graph.image("shadow.map", desc) };
-        let mut glass = objects
-            .has_glass_casters
-            .then(|| cx.graph.image("shadow.glass", ImageDesc { format: Format::R8G8B8A8_UNORM, ..desc }));
-        for (layer, (cascade, casters)) in (0..).zip(cascades.list.iter().zip(&objects.casters)) {
-            casters.draw(
-                cx,
-                &format!("shadow.{layer}"),
-                &mut map,
-                layer,
-                cascades.clip_from_world(cascade),
-                Some(cascade.area),
-            );
-            if let Some(glass) = &mut glass {
-                casters.draw_glass(cx, &map, glass, layer, cascades.clip_from_world(cascade), cascade.area);
-            }
-        }
-
-        let each = [0, 1, 2, 3].map(|index| cascades.list.get(index).or(cascades.list.last()));
-        let data = ShadowData {
-            cascades: each.map(|cascade| cascade.map_or(Vec4::ZERO, |it| it.center.extend(it.side.recip()))),
-            ends: each.map(|cascade| cascade.map_or(0.0, |it| it.end)).into(),
-            right: cascades.axes.x_axis,
-            size: settings.shadow_size as f32,
-            down: cascades.axes.y_axis,
+        let (sun, placeholder) = (sun.filter(|sun| sun.shadows), cx.placeholders.depth.clone());
+        let axes = sun.map_or(Mat3::IDENTITY, axes_of);
+        let values = ShadowData {
+            cascades: [Vec4::ZERO; 4],
+            ends: Vec4::ZERO,
+            right: axes.x_axis,
+            size: cx.settings.shadow_size as f32,
+            down: axes.y_axis,
             ground_square: ground.map_or(Vec3::Z, |ground| ground.square),
             cloud_square: clouds.map_or(Vec3::Z, |clouds| clouds.square),
             cloud_base: clouds.map_or(0.0, |clouds| clouds.base),
             cloud_thickness: clouds.map_or(1.0, |clouds| clouds.thickness),
             ground_datum: ground.map_or(0.0, |ground| ground.datum),
-            to_sun: cascades.axes.z_axis,
+            to_sun: axes.z_axis,
             blend: BLEND,
         };
-        let is_cast = !cascades.list.is_empty();
         Self {
-            data: cx.graph.upload("shadows", &[data]),
-            map,
-            glass,
-            ground: ground.filter(|_| is_cast).map(|ground| ground.image.clone()),
-            clouds: clouds.filter(|_| is_cast).map(|clouds| clouds.image.clone()),
+            values,
+            data: cx.graph.upload("shadows.distant", &[values]),
+            map: placeholder.clone(),
+            glass: None,
+            ground: sun.and(ground).map(|ground| ground.image.clone()),
+            clouds: sun.and(clouds).map(|clouds| clouds.image.clone()),
             placeholder,
-            taps: if is_cast { settings.shadow_taps } else { 0 },
-            blends: settings.blends_cascades,
+            taps: 0,
+            blends: cx.settings.blends_cascades,
         }
+    }
+
+    pub fn with_cascades(
+        self,
+        cx: &mut FrameContext<'_>,
+        cascades: &Cascades,
+        map: Image,
+        glass: Option<Image>,
+    ) -> Self {
+        let each = [0, 1, 2, 3].map(|index| cascades.list.get(index).or(cascades.list.last()));
+        let values = ShadowData {
+            cascades: each.map(|cascade| cascade.map_or(Vec4::ZERO, |it| it.center.extend(it.side.recip()))),
+            ends: each.map(|cascade| cascade.map_or(0.0, |it| it.end)).into(),
+            ..self.values
+        };
+        Self { values, data: cx.graph.upload("shadows", &[values]), map, glass, taps: cx.settings.shadow_taps, ..self }
     }
 
     /// Supplies `shadows/sun.glsl` and `shadows/glass.glsl`.

@@ -2,7 +2,8 @@
 //! Linked List Construction on the GPU".
 //!
 //! Translucent fragments that pass the depth test are lit and pushed onto their pixel's list. A compute
-//! pass sorts and blends each list, and the result is laid over the scene.
+//! pass sorts and blends each list, and the result is laid over the scene. A fragment that the layers in front all but
+//! hide is neither lit nor listed.
 //!
 //! Nodes come from a pool. The fragments that asked for one are counted and the count is read back, so a
 //! pool that was too small grows a frame or two later; until then the excess is blended unsorted. A pool
@@ -12,8 +13,8 @@ use glam::UVec2;
 
 use super::{glass::Glass, particles::Particles, water::WaterLayer};
 use crate::{
-    gpu::{Blend, Format, ImageDesc, Shader, shaders},
-    graph::{Draw, FinishedFrame, Graphics, Image, Pass},
+    gpu::{Blend, Format, ImageDesc, shaders},
+    graph::{Compute, Draw, FinishedFrame, Graphics, Image, Pass},
     render::{
         context::{FrameContext, HDR_FORMAT},
         environment::clouds::CloudLayer,
@@ -29,6 +30,10 @@ use crate::{
 const DEMAND_READBACK: &str = "oit.demand.read_back";
 const MAX_POOL_BYTES: u32 = 128 << 20;
 const MAX_BANDS: u32 = 64;
+/// Where layers take fewer stops of light than this on average, telling which are hidden costs more than it saves.
+const LEAST_TRACKED_COVER: f32 = 8.0;
+/// As in `oit/store.glsl`.
+const STRIPES: usize = 8;
 /// The pool grows in steps of this many nodes. It starts with a node for every other pixel.
 const POOL_STEP: u32 = 1 << 16;
 
@@ -37,11 +42,15 @@ shader_struct! {
 }
 
 shader_struct! {
-    struct PoolConstants { capacity: u32, band: u32 }
+    struct PoolConstants { capacity: u32, band: u32, cloudless_range: f32, dry_height: f32, tracks_cover: u32 }
 }
 
 shader_struct! {
-    struct Band { low: UVec2, high: UVec2 }
+    struct Counter { asked: u32, refused: u32, lost_nodes: u32, lost_fragments: u32, _pad: [u32; 28] }
+}
+
+shader_struct! {
+    struct Band { low: UVec2, high: UVec2, skipped_low: UVec2, skipped_high: UVec2 }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,7 +101,8 @@ impl Oit {
         water: &WaterLayer,
         clouds: &CloudLayer,
     ) -> Translucency {
-        let mut glass = objects.has_glass.then(|| Glass::new(cx));
+        let mut glass = objects.glass_region.map(|region| Glass::new(cx, region, objects.has_rough_glass));
+        let (cloudless_range, dry_height) = (clouds.nearest, dry_height(cx));
         let (graph, settings, depth) = (&mut *cx.graph, cx.settings, &water.opaque_depth);
         let size = depth.size();
         if std::mem::replace(&mut self.size, size) != size {
@@ -100,14 +110,18 @@ impl Oit {
         }
         let Pool { capacity, bands } = self.pool;
         let mut heads = graph.image("oit.heads", ImageDesc::new(size, Format::R32_UINT));
+        let mut cover = graph.image("oit.cover", heads.desc());
         let mut nodes = graph.buffer::<Node>("oit.nodes", capacity as usize);
-        let mut demand = graph.buffer::<UVec2>("oit.demand", bands as usize);
+        let mut demand = graph.buffer::<Counter>("oit.demand", bands as usize * STRIPES);
         let mut image = graph.image("oit.translucency", ImageDesc::new(size, HDR_FORMAT));
         graph.clear("oit.clear.heads", &mut heads);
+        graph.clear("oit.clear.cover", &mut cover);
         graph.clear("oit.clear.demand", &mut demand);
         graph.clear("oit.clear.translucency", &mut image);
 
         let region = objects.translucent_region.with(particles.region);
+        let area = region.max.saturating_sub(region.min).as_vec2().element_product();
+        let tracks_cover = (objects.translucent_cover > LEAST_TRACKED_COVER * area).into();
         for band in 0..bands {
             let (low, high) = (UVec2::new(0, size.y * band / bands), UVec2::new(size.x, size.y * (band + 1) / bands));
             let suffix = if bands > 1 { format!(".{band}") } else { String::new() };
@@ -118,7 +132,7 @@ impl Oit {
                     .write("heads", &mut heads)
                     .write("nodes", &mut nodes)
                     .write("demand", &mut demand)
-                    .constants(&PoolConstants { capacity, band })
+                    .constants(&PoolConstants { capacity, band, cloudless_range, dry_height, tracks_cover })
                     .depth_test(depth)
                     .color(&mut image)
                     .blend(Blend::Under)
@@ -127,7 +141,7 @@ impl Oit {
             };
             for DrawGroup { shading, draws } in &objects.translucent {
                 let pass = shading.begin(graph, &format!("oit.gather{suffix}"), SurfacePass::Translucent, settings);
-                store(objects.streams.bind(lighting.bind(pass)), draws);
+                store(objects.streams.bind(lighting.bind(pass)).write("cover", &mut cover), draws);
             }
             if particles.has_emitters {
                 let pass = graph.graphics(
@@ -139,17 +153,22 @@ impl Oit {
                     &particles.draws,
                 );
             }
-            let (low, high) = (low.max(region.min), high.min(region.max));
-            let sort: &Shader = if glass.is_some() { &shaders::OIT_SORT_GLASS_COMP } else { &shaders::OIT_SORT_COMP };
-            graph
-                .compute(format!("oit.sort{suffix}"), sort)
-                .read("heads", &heads)
-                .read("nodes", &nodes)
-                .write("translucency", &mut image)
-                .with(|pass| glass.iter_mut().fold(pass, |pass, glass| glass.bind(pass)))
-                .constants(&Band { low, high })
-                .specialize("COUNTS_LAYERS", settings.show == Some(Show::Layers))
-                .dispatch(high.saturating_sub(low).extend(1).into());
+            let glassy = glass.as_ref().map_or(Region::EMPTY, |glass| glass.region);
+            let mut sort = |pass: Pass<'_, Compute>, region: Region, skipped: Region| {
+                let (low, high) = (low.max(region.min), high.min(region.max));
+                pass.read("heads", &heads)
+                    .read("nodes", &nodes)
+                    .write("translucency", &mut image)
+                    .constants(&Band { low, high, skipped_low: skipped.min, skipped_high: skipped.max })
+                    .specialize("COUNTS_LAYERS", settings.show == Some(Show::Layers))
+                    .dispatch(high.saturating_sub(low).extend(1).into());
+            };
+            let plain = if region == glassy { Region::EMPTY } else { region };
+            sort(graph.compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP), plain, glassy);
+            if let Some(glass) = &mut glass {
+                let pass = graph.compute(format!("oit.sort.glass{suffix}"), &shaders::OIT_SORT_GLASS_COMP);
+                sort(glass.bind(pass), glassy, Region::EMPTY);
+            }
         }
         let is_empty = region.is_empty() && !settings.is_warm_up;
         if !is_empty {
@@ -162,15 +181,18 @@ impl Oit {
     pub fn observe(&mut self, frame: &FinishedFrame) {
         self.demand = 0;
         let Some(bytes) = frame.readback(DEMAND_READBACK) else { return };
-        let (demands, before) = (bytemuck::pod_collect_to_vec::<_, UVec2>(bytes), self.pool);
-        self.unsorted_fragments += demands.iter().map(|demand| u64::from(demand.y)).sum::<u64>();
-        let most = demands.iter().map(|demand| demand.x).max().unwrap_or(0);
+        let (counters, before) = (bytemuck::pod_collect_to_vec::<_, Counter>(bytes), self.pool);
+        let lost = counters.iter().map(|counter| u64::from(counter.lost_fragments)).sum::<u64>();
+        self.unsorted_fragments += lost;
+        let wanted = |it: &Counter| it.asked.wrapping_sub(it.refused).saturating_add(it.lost_nodes);
+        let of_band = |stripes: &[Counter]| stripes.iter().map(wanted).fold(0, u32::saturating_add);
+        let most = counters.chunks(STRIPES).map(of_band).max().unwrap_or(0);
         self.demand = most;
         // Counts from before the last split say nothing about the present bands.
-        if most <= before.capacity || demands.len() != before.bands as usize {
+        if lost == 0 || counters.len() != before.bands as usize * STRIPES {
             return;
         }
-        self.pool.capacity = self.capacity_for(most.saturating_add(most / 4));
+        self.pool.capacity = self.capacity_for(most.saturating_add(most / 4)).max(before.capacity);
         if most > self.max_capacity {
             self.pool.bands = (before.bands * most.div_ceil(self.max_capacity)).min(MAX_BANDS).min(self.size.y);
         }
@@ -195,6 +217,17 @@ impl Oit {
     }
 }
 
+/// Nothing above this height is seen through water.
+fn dry_height(cx: &FrameContext<'_>) -> f32 {
+    let crests = cx.scene.waters.iter().map(|water| water.level + 2.0 * water.wave_height.abs() + 0.01);
+    let highest = crests.fold(f32::MIN, f32::max);
+    if cx.view.lens.eye.y > highest && cx.view.lens.orthographic.is_none() || cx.scene.waters.is_empty() {
+        highest
+    } else {
+        f32::MAX
+    }
+}
+
 impl Translucency {
     /// None with nothing translucent in view.
     pub fn in_view(&self) -> Option<&Image> {
@@ -203,17 +236,18 @@ impl Translucency {
 
     /// Lays it over the scene. With nothing translucent in view it goes unused, which culls all its passes.
     pub fn composite(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image) {
-        let draw = Draw { scissor: Some([self.region.min, self.region.max]), ..Draw::vertices(3) };
-        match &self.glass {
-            _ if self.is_empty => {}
-            Some(glass) => glass.composite(cx, color, depth, &self.image, draw),
-            None => cx
-                .graph
-                .fullscreen("composite.translucency", &shaders::OIT_COMPOSITE_FRAG)
-                .read("translucency", &self.image)
-                .color(color)
-                .blend(Blend::Over)
-                .draw([draw]),
+        if self.is_empty {
+            return;
         }
+        let within = |part: Region| Draw { scissor: Some([part.min, part.max]), ..Draw::vertices(3) };
+        let glassy = self.glass.as_ref().map_or(Region::EMPTY, |glass| glass.region);
+        self.glass.iter().for_each(|glass| glass.composite(cx, color, depth, &self.image, within(glassy)));
+        let rest = glassy.rest(color.size()).map(|part| part.within(self.region));
+        cx.graph
+            .fullscreen("composite.translucency", &shaders::OIT_COMPOSITE_FRAG)
+            .read("translucency", &self.image)
+            .color(&mut *color)
+            .blend(Blend::Over)
+            .draw(rest.into_iter().filter(|part| !part.is_empty() || cx.settings.is_warm_up).map(within));
     }
 }

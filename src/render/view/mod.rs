@@ -77,6 +77,7 @@ pub struct View {
     pub moment: Moment,
     pub matrices: ViewMatrices,
     pub binding: ViewBinding,
+    data: ViewData,
 }
 
 #[derive(Clone)]
@@ -143,7 +144,13 @@ impl View {
             _pad: Vec2::ZERO,
         };
         let binding = ViewBinding { data: graph.upload("view", &[data]), is_orthographic: orthographic.is_some() };
-        Ok(Self { lens, moment, matrices, binding })
+        Ok(Self { lens, moment, matrices, binding, data })
+    }
+
+    /// The same view at another time of the scene's.
+    pub fn binding_at(&self, graph: &mut Graph, time: f64) -> ViewBinding {
+        let data = ViewData { time: (time % TIME_WRAP) as f32, ..self.data };
+        ViewBinding { data: graph.upload("view.frozen", &[data]), ..self.binding }
     }
 
     pub fn bind<'g, K>(&self, pass: Pass<'g, K>) -> Pass<'g, K> {

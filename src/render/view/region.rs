@@ -66,6 +66,10 @@ impl Region {
         if other.is_empty() { self } else { Self { min: self.min.min(other.min), max: self.max.max(other.max) } }
     }
 
+    pub fn within(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
     /// The rest of the picture, in pieces that may be empty.
     pub fn rest(self, size: UVec2) -> [Self; 4] {
         let Self { min, max } = if self.is_empty() { Self::whole(UVec2::ZERO) } else { self };

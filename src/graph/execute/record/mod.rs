@@ -106,7 +106,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn barriers(&self, barriers: &[Barrier]) {
-        self.batch(&Batch::new(barriers, |resource| self.physical(resource)));
+        self.batch(&Batch::new(barriers, self.device.adapter().is_validated, |resource| self.physical(resource)));
     }
 
     fn batch(&self, batch: &Batch) {
@@ -244,12 +244,12 @@ impl<'a> Recorder<'a> {
                 return Ok(());
             };
             let buffer = geometry.buffer.raw();
-            let vertices = draw.first_vertex.and(state.shared_vertices).unwrap_or((buffer, 0));
+            let vertices = draw.first_vertex.and(state.shared_vertices).unwrap_or((buffer, geometry.vertex_offset));
             if state.vertices.replace(vertices) != Some(vertices) {
                 device.cmd_bind_vertex_buffers(commands, gpu::VERTEX_BINDING, &[vertices.0], &[vertices.1]);
             }
             if state.indices.replace(buffer) != Some(buffer) {
-                device.cmd_bind_index_buffer(commands, buffer, geometry.index_offset, vk::IndexType::UINT32);
+                device.cmd_bind_index_buffer(commands, buffer, 0, vk::IndexType::UINT32);
             }
             if let Some(indirect) = &draw.indirect {
                 self.draw_indirect(indirect, state.arguments);

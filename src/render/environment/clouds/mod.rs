@@ -1,4 +1,4 @@
-//! Volumetric clouds: rays are marched for blocks of pixels, averaged over frames, and laid over the scene.
+//! Volumetric clouds: rays are marched for a checkerboard of blocks of pixels, averaged over frames, and laid over the scene.
 //! The same clouds are marched for the sky-view LUT that surfaces mirror, and toward the sun for their shadow.
 //! After Schneider and Vos 2015, "The Real-time Volumetric Cloudscapes of Horizon: Zero Dawn".
 
@@ -37,6 +37,10 @@ const CHURN: f64 = 0.0015;
 
 shader_struct! {
     struct Layer { eye: Vec3, thickness: f32, churn: Vec3, period: f32, distances: Vec2, cirrus: f32, noise_frame: f32 }
+}
+
+shader_struct! {
+    struct Checker { size: UVec2, parity: u32, fresh: f32 }
 }
 
 #[derive(Default)]
@@ -80,6 +84,8 @@ pub struct CloudLayer {
     colors: Image,
     spans: Image,
     is_there: bool,
+    /// No cloud is nearer to the eye than this.
+    pub nearest: f32,
 }
 
 impl CloudRenderer {
@@ -174,27 +180,34 @@ impl CloudRenderer {
         let rows = |end: u32, size: UVec2| {
             [Draw { scissor: Some([UVec2::ZERO, size.with_y(end.min(size.y))]), ..Draw::vertices(3) }]
         };
-        let traced_rows = rows(sky.max.y / settings.cloud_block + 2, desc.size);
-        let (mut traced, mut spans) = (graph.image("clouds.traced", desc), graph.image("clouds.spans", desc));
+        let last_row = sky.max.y / settings.cloud_block + 2;
+        let halved = ImageDesc { size: desc.size.with_x(desc.size.x.div_ceil(2)), ..desc };
+        let [mut traced, mut traced_spans] =
+            ["clouds.traced", "clouds.traced_spans"].map(|name| graph.image(name, halved));
+        let (mut spans, parity) = (graph.image("clouds.spans", desc), view.moment.frames_since_cut % 2);
         graph
             .fullscreen("clouds.trace", &shaders::CLOUDS_TRACE_FRAG)
             .with(|pass| clouds.field.bind(pass, settings.cloud_samples))
             .read("depth", depth)
             .specialize("BLOCK", settings.cloud_block)
             .cleared_color(&mut traced)
-            .cleared_color(&mut spans)
-            .draw(traced_rows.clone());
+            .cleared_color(&mut traced_spans)
+            .constants(&Checker { size: desc.size, parity, fresh: 0.0 })
+            .draw(rows(last_row, halved.size));
         let Accumulation { previous, next: mut colors, fresh } = self.history.add(graph, "clouds", desc, &view.moment);
         graph
             .fullscreen("clouds.resolve", &shaders::CLOUDS_RESOLVE_FRAG)
             .with(|pass| view.bind(pass))
             .read("traced", &traced)
-            .read("spans", &spans)
+            .read("spans", &traced_spans)
             .sample("history", &previous, Sampler::Linear)
-            .constants(&fresh)
+            .constants(&Checker { size: desc.size, parity, fresh })
             .cleared_color(&mut colors)
-            .draw(traced_rows);
-        let layer = CloudLayer { colors, spans, is_there: true };
+            .cleared_color(&mut spans)
+            .draw(rows(last_row, desc.size));
+        // The layer sags a little with distance.
+        let nearest = if view.lens.orthographic.is_some() { 0.0 } else { 0.9 * clouds.field.headroom };
+        let layer = CloudLayer { colors, spans, is_there: true, nearest };
         graph
             .fullscreen("composite.clouds", &shaders::CLOUDS_COMPOSITE_FRAG)
             .with(|pass| view.bind(pass))
@@ -239,7 +252,12 @@ impl Field {
 
 impl CloudLayer {
     pub fn none(FrameContext { placeholders, .. }: &FrameContext<'_>) -> Self {
-        Self { colors: placeholders.black.clone(), spans: placeholders.black.clone(), is_there: false }
+        Self {
+            colors: placeholders.black.clone(),
+            spans: placeholders.black.clone(),
+            is_there: false,
+            nearest: f32::MAX,
+        }
     }
 
     /// Supplies `clouds/layer.glsl`.

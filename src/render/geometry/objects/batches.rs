@@ -1,200 +1,190 @@
-//! Groups objects that one instanced draw can take, and within each group those that lie close together.
+//! Groups objects into batches, each of one style.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    collections::hash_map,
+    hash::{BuildHasher, Hash, Hasher},
+    ops::Range,
+    sync::Arc,
+};
 
-use foldhash::HashMap;
-use glam::{Mat3A, Vec3, Vec4, Vec4Swizzles};
+use foldhash::{HashMap, quality::FixedState};
+use glam::{Vec4, Vec4Swizzles};
 
 use super::{
     assets::Assets,
-    instance::Instance,
-    maps::pictures_of,
-    meshes::{GpuMesh, TOPOLOGIES, elements},
-    shading::Shading,
+    culling::tables::{Entry, Hull, Tables, Totals, bounding_sphere},
+    meshes::{TOPOLOGIES, elements},
     skinning::Place,
-    variant,
+    style::{Key, Style},
 };
 use crate::{
-    gpu::{self, Topology},
-    graph::{Cull, Draw},
-    render::{resources::cache::address, settings::Settings},
+    gpu,
+    render::context::FrameContext,
     scene::{Bounds, Material, Object},
 };
 
-/// Objects are culled a cluster at a time first, and drawn in the order of their clusters' distance.
-const CLUSTER_SIZE: usize = 48;
 /// As in `lighting/ssr/weight.glsl`.
 const MAX_TRACED_ROUGHNESS: f32 = 0.5;
+/// As in `objects/glass.glsl`, less the rounding to a byte.
+const CLEAR_ROUGHNESS: f32 = 0.083;
+/// Actors that have not moved for this many frames have their shadows cached. Each change redraws the whole cache.
+const FRAMES_TO_BE_STILL: u64 = 30;
 
-pub(super) struct Batches {
+pub struct Batches {
+    /// Those that are still come first, so that their chunks keep their numbers.
     pub batches: Vec<Batch>,
-    /// Each instance's bounding sphere.
-    pub spheres: Vec<Vec4>,
-    /// What the first instance is called among all the frame's.
-    pub first_index: u32,
+    hulls: Vec<Hull>,
+    lists: Vec<Range<u32>>,
+    /// With those of the batches that these follow.
+    pub totals: Totals,
+    /// Of every instance, whole.
+    pub triangles: u64,
     /// Whether any opaque surface may be smooth enough to reflect the scene.
     pub has_smooth: bool,
+    /// A hash of all that is still.
+    pub still: u64,
 }
 
-pub(super) struct Batch {
-    pub mesh: Arc<GpuMesh>,
-    /// All but the elements and instances.
-    pub draw: Draw,
-    pub is_translucent: bool,
-    /// Whether the emission pass draws it.
-    pub is_emissive: bool,
-    pub shading: Shading,
-    pub clusters: Vec<Cluster>,
+pub struct Batch {
+    pub style: Arc<Style>,
+    pub entry: Entry,
+    /// Whether it would blur what is behind it, were it glass.
+    pub is_rough: bool,
 }
 
-pub(super) struct Cluster {
-    pub sphere: Vec4,
-    /// The radius of its largest member.
-    pub largest: f32,
-    pub members: Range<usize>,
+/// The styles of the last frame's objects, and how long each one's have been still.
+#[derive(Default)]
+pub(super) struct Batcher {
+    known: HashMap<Key, Known>,
+    frame: u64,
 }
 
-/// What the objects of a batch have in common.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
-    mesh: usize,
-    topology: Topology,
-    first_posed_vertex: Option<u32>,
-    maps: [Option<usize>; 5],
-    extended: Option<usize>,
-    surface_shader: Option<usize>,
-    variant: u32,
-    alpha_cutoff: u32,
-    is_translucent: bool,
-    is_emissive: bool,
-    is_layered: bool,
-    double_sided: bool,
-    mirrored: bool,
+struct Known {
+    style: Arc<Style>,
+    /// Keeps the addresses in the key from being reused.
+    _example: Object,
+    first_frame: u64,
+    last_frame: u64,
+    /// Its place among this frame's groups.
+    group: usize,
+    /// A hash of its instances, and the frame from which they count as still.
+    instances: u64,
+    still_from: u64,
 }
 
-impl Key {
-    fn of(object: &Object, topology: Topology, place: Option<Place>, can_draw_layers: bool) -> Self {
-        let Object { mesh, material, transform, .. } = object;
-        let has_layers = can_draw_layers && material.extended.as_ref().is_some_and(|it| it.has_layers());
-        let is_thick =
-            material.extended.as_ref().and_then(|it| it.volume.as_ref()).is_some_and(|it| it.thickness > 0.0);
-        let is_layered = has_layers && !material.unlit && material.surface_shader.is_none();
-        Self {
-            mesh: address(mesh),
-            topology,
-            first_posed_vertex: place.map(|it| it.first_vertex),
-            maps: pictures_of(material).map(|map| map.map(address)),
-            extended: material.extended.as_ref().map(address),
-            surface_shader: material.surface_shader.as_ref().map(address),
-            variant: variant::of(object) & if is_layered { !0 } else { !variant::TRANSMITS },
-            alpha_cutoff: material.alpha_cutoff.to_bits(),
-            is_translucent: material.is_translucent(),
-            is_emissive: !(material.is_translucent() || material.unlit || is_layered)
-                && (material.emission != Vec3::ZERO || material.surface_shader.is_some()),
-            is_layered,
-            // Thick glass takes its far side into account already.
-            double_sided: material.double_sided && !(material.transmits() && is_thick),
-            mirrored: transform.matrix3.determinant() < 0.0,
-        }
-    }
+struct Group<'a> {
+    key: Key,
+    place: Option<Place>,
+    objects: Vec<&'a Object>,
 }
 
-impl Batches {
-    /// Also returns the instances, in the order of `spheres`. `places` says where the posed objects' vertices are.
-    pub fn new(
+impl Batcher {
+    /// Adds the objects to `tables`, and returns their spheres in the order of the instances. `places` says where the
+    /// posed ones' vertices are.
+    pub fn batch(
+        &mut self,
+        cx: &FrameContext<'_>,
         objects: &[Object],
         places: &[Option<Place>],
-        first_index: u32,
         assets: &mut Assets,
-        settings: &Settings,
-    ) -> gpu::Result<(Self, Vec<Instance>)> {
-        // Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
-        let (mut groups, mut group_of) = (Vec::<(Key, Option<Place>, Vec<&Object>)>::new(), HashMap::default());
+        tables: &mut Tables,
+    ) -> gpu::Result<(Batches, Vec<Vec4>)> {
+        self.frame += 1;
+        // With nothing to go by, all is taken to be still until it moves.
+        let is_afresh = self.frame == 1 || cx.view.moment.is_cut();
+        let (groups, mut still) = (self.group(cx, objects, places, assets)?, FixedState::default().build_hasher());
+        self.known.retain(|_, known| known.last_frame == self.frame);
+        let judge = |group: &Group<'_>| {
+            let known = self.known.get_mut(&group.key).expect("grouping has made it known");
+            let can_be_still = !known.style.is_translucent && !known.style.is_animated();
+            let instances = if can_be_still { hash_of(&group.objects) } else { 0 };
+            if std::mem::replace(&mut known.instances, instances) != instances || is_afresh {
+                known.still_from = self.frame + if is_afresh { 0 } else { FRAMES_TO_BE_STILL };
+            }
+            let is_still = can_be_still && known.still_from <= self.frame;
+            is_still.then(|| (group.key, known.first_frame, instances).hash(&mut still));
+            (!is_still, known.style.clone())
+        };
+        let verdicts: Vec<_> = groups.iter().map(judge).collect();
+        let mut groups: Vec<_> = verdicts.into_iter().zip(groups).collect();
+        groups.sort_by_key(|((moves, _), _)| *moves);
+
+        let (mut batches, mut spheres, mut members, mut triangles) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        for ((moves, style), Group { place, objects, .. }) in groups {
+            let local = place.map_or(style.mesh.sphere, |it| it.sphere);
+            let posed = Bounds { min: local.xyz() - local.w, max: local.xyz() + local.w };
+            members.extend(objects.into_iter().map(|object| (bounding_sphere(object, local), object)));
+            let entry = tables.add(&style, &mut members, (place.map_or(style.mesh.bounds, |_| posed), local.w), moves);
+            triangles += (members.len() * style.mesh.levels[0].indices.len() / 3) as u64;
+            let is_rough = members.iter().any(|(_, object)| object.material.roughness > CLEAR_ROUGHNESS);
+            spheres.extend(members.drain(..).map(|(sphere, _)| sphere));
+            batches.push(Batch { style, entry, is_rough });
+        }
+        let (hulls, lists) = (std::mem::take(&mut tables.hulls), std::mem::take(&mut tables.lists));
+        let has_smooth = objects.iter().any(|object| may_be_smooth(&object.material));
+        let (totals, still) = (tables.totals, still.finish());
+        Ok((Batches { batches, hulls, lists, totals, triangles, has_smooth, still }, spheres))
+    }
+
+    /// Groups keep the order of the objects, so that coplanar surfaces resolve alike in every run.
+    fn group<'a>(
+        &mut self,
+        cx: &FrameContext<'_>,
+        objects: &'a [Object],
+        places: &[Option<Place>],
+        assets: &mut Assets,
+    ) -> gpu::Result<Vec<Group<'a>>> {
+        let (mut groups, frame) = (Vec::<Group<'_>>::new(), self.frame);
         for (index, object) in objects.iter().enumerate().filter(|(_, object)| object.transform.is_finite()) {
             for topology in TOPOLOGIES.into_iter().filter(|it| !elements(&object.mesh, *it).is_empty()) {
                 let place = places.get(index).copied().flatten();
                 let key = Key::of(object, topology, place, assets.can_draw_layers());
-                let group = *group_of.entry(key).or_insert_with(|| {
-                    groups.push((key, place, Vec::new()));
-                    groups.len() - 1
-                });
-                groups[group].2.push(object);
+                let known = match self.known.entry(key) {
+                    hash_map::Entry::Occupied(entry) => entry.into_mut(),
+                    hash_map::Entry::Vacant(entry) => entry.insert(Known {
+                        style: Arc::new(Style::new(key, object, assets, cx.settings)?),
+                        _example: object.clone(),
+                        first_frame: frame,
+                        last_frame: 0,
+                        group: 0,
+                        instances: 0,
+                        still_from: 0,
+                    }),
+                };
+                if std::mem::replace(&mut known.last_frame, frame) != frame {
+                    known.group = groups.len();
+                    groups.push(Group { key, place, objects: Vec::new() });
+                }
+                groups[known.group].objects.push(object);
             }
         }
-
-        let has_smooth = objects.iter().any(|object| may_be_smooth(&object.material));
-        let (mut all, mut instances) =
-            (Self { batches: Vec::new(), spheres: Vec::new(), first_index, has_smooth }, Vec::new());
-        for (key, place, group) in groups {
-            let mut batch = Batch::new(key, group[0], assets, settings)?;
-            let local = place.map_or(batch.mesh.sphere, |it| it.sphere);
-            let mut members: Vec<_> =
-                group.into_iter().map(|object| (bounding_sphere(object, local), object)).collect();
-            split(&mut members, instances.len(), &mut batch.clusters);
-            all.spheres.extend(members.iter().map(|(sphere, _)| sphere));
-            instances.extend(members.iter().map(|(_, object)| Instance::new(object)));
-            all.batches.push(batch);
-        }
-        Ok((all, instances))
-    }
-
-    pub fn len(&self) -> u32 {
-        self.spheres.len() as u32
+        Ok(groups)
     }
 }
 
-impl Batch {
-    fn new(key: Key, object: &Object, assets: &mut Assets, settings: &Settings) -> gpu::Result<Self> {
-        let mesh = assets.mesh(&object.mesh, key.topology, key.first_posed_vertex.is_some())?;
-        let shading = match key.topology == Topology::Points || variant::is_extended(object, key.variant) {
-            _ if key.is_layered => Shading::Layered,
-            true => Shading::Extended,
-            false => Shading::Standard,
-        };
-        let shading = assets.shading(&object.material, shading)?;
-        let draw = Draw {
-            topology: key.topology,
-            first_vertex: key.first_posed_vertex,
-            cull: if key.double_sided { Cull::None } else { Cull::Back },
-            mirrored: key.mirrored,
-            textures: Some(assets.textures.set_for(&object.material, shading != Shading::Standard, settings)?),
-            variant: key.variant,
-            ..Draw::geometry(&mesh.geometry)
-        };
-        let Key { is_translucent, is_emissive, .. } = key;
-        Ok(Self { mesh, draw, is_translucent, is_emissive, shading, clusters: Vec::new() })
+impl Batches {
+    pub fn hulls_of(&self, batch: &Batch) -> &[Hull] {
+        &self.hulls[batch.entry.hulls.clone()]
     }
+
+    /// The commands of one of its LODs.
+    pub fn list_of(&self, batch: &Batch, level: usize) -> Range<u32> {
+        self.lists[batch.entry.lists.start + level].clone()
+    }
+}
+
+/// Of all that their shadows depend on, besides their style.
+fn hash_of(objects: &[&Object]) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    for Object { transform, material, .. } in objects {
+        (transform.to_cols_array().map(f32::to_bits), [material.color.w, material.sway].map(f32::to_bits))
+            .hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 fn may_be_smooth(material: &Material) -> bool {
     let has_coat = material.extended.as_ref().is_some_and(|it| it.clearcoat.is_some());
     let varies = material.roughness_map.is_some() || material.surface_shader.is_some();
     !material.is_translucent() && !material.unlit && (material.roughness < MAX_TRACED_ROUGHNESS || varies || has_coat)
-}
-
-pub(super) fn bounding_sphere(object: &Object, local: Vec4) -> Vec4 {
-    // Bounds the greatest stretch from above even under shear, and is exact without it.
-    let gram: Mat3A = (object.transform.matrix3.transpose() * object.transform.matrix3).abs();
-    let stretch = (gram.x_axis + gram.y_axis + gram.z_axis).max_element().sqrt();
-    object.transform.transform_point3(local.xyz()).extend(local.w * stretch)
-}
-
-/// Halves `members` across their longest extent until the parts are small; `start` is the first one's index.
-fn split(members: &mut [(Vec4, &Object)], start: usize, clusters: &mut Vec<Cluster>) {
-    let Some(bounds) = Bounds::around(members.iter().map(|(sphere, _)| sphere.xyz())) else { return };
-    if members.len() <= CLUSTER_SIZE {
-        let reach = |sphere: &Vec4| sphere.xyz().distance(bounds.center()) + sphere.w;
-        let radius = members.iter().fold(0.0, |most, (sphere, _)| reach(sphere).max(most));
-        let largest = members.iter().fold(0.0, |most, (sphere, _)| sphere.w.max(most));
-        return clusters.push(Cluster {
-            sphere: bounds.center().extend(radius),
-            largest,
-            members: start..start + members.len(),
-        });
-    }
-    let (axis, half) = ((bounds.max - bounds.min).max_position(), members.len() / 2);
-    members.select_nth_unstable_by(half, |one, other| one.0[axis].total_cmp(&other.0[axis]));
-    let (low, high) = members.split_at_mut(half);
-    split(low, start, clusters);
-    split(high, start + half, clusters);
 }

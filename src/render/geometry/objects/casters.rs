@@ -1,18 +1,19 @@
-//! Draws objects into a shadow map.
+//! Culls objects for the views of lights, and draws them into shadow maps.
 
 use glam::{Mat4, UVec2};
 
 use super::{
+    Drawables,
     batches::Batch,
-    culling::Picked,
+    culling::{Phase, Picked, pyramid::Pyramid, tables::flags, viewpoint::Viewpoint},
     shading::{DrawGroup, Shading},
     streams::Streams,
-    variant::{FOLIAGE, IS_CUT_OUT},
+    variant::{FOLIAGE, IS_CUT_OUT, IS_IMPOSTOR},
 };
 use crate::{
     gpu::{Blend, shaders},
-    graph::{Draw, Graphics, Image, Pass},
-    render::context::FrameContext,
+    graph::{Cull, Draw, Graphics, Image, Pass},
+    render::{context::FrameContext, view::ViewBinding},
     scene::SurfacePass,
     shader_struct,
 };
@@ -21,102 +22,149 @@ shader_struct! {
     struct Placing { clip_from_world: Mat4 }
 }
 
+/// What one view of a light has to draw.
+pub struct ViewCasters {
+    /// Those that are drawn only once, and so only what has not been. A lamp has no others.
+    pub still: Casters,
+    pub moving: Casters,
+    pub glass: Casters,
+}
+
 pub struct Casters {
     streams: Streams,
-    solids: Vec<Draw>,
-    /// What sways or is cut out, and so needs more than positions.
+    /// What needs only positions; or the glass.
+    plain: Vec<Draw>,
+    /// What sways, is cut out or has impostors.
     foliage: Vec<DrawGroup>,
-    glass: Vec<Draw>,
+}
+
+/// One layer of a shadow map.
+pub struct Layer<'a> {
+    pub name: String,
+    pub index: u32,
+    pub clip_from_world: Mat4,
+    /// A cascade's texels that are to be drawn. It clamps what lies before its near plane.
+    pub area: Option<[UVec2; 2]>,
+    /// Has the time that plants sway by.
+    pub view: &'a ViewBinding,
+    pub clears: bool,
 }
 
 /// What draws a batch that needs more than positions. Its shading can change a shadow only by its holes.
-fn shading_of(batch: &Batch) -> Option<&Shading> {
-    match batch.draw.variant {
-        variant if variant & IS_CUT_OUT != 0 => Some(&batch.shading),
-        variant => (variant & FOLIAGE != 0).then_some(&Shading::Standard),
+fn shading_of(Batch { style, .. }: &Batch) -> Option<&Shading> {
+    match style.draw.variant {
+        variant if variant & IS_CUT_OUT != 0 => Some(&style.shading),
+        variant => {
+            (variant & FOLIAGE != 0 || style.mesh.levels.iter().any(|it| it.is_impostor)).then_some(&Shading::Standard)
+        }
     }
 }
 
-impl Casters {
-    pub(super) fn new<'a>(streams: &Streams, all: impl Iterator<Item = &'a Batch>, draws: Vec<Picked<'a>>) -> Self {
-        let (mut solids, mut foliage) = (Vec::new(), Vec::new());
-        for (batch, draw) in draws {
-            match shading_of(batch) {
-                None => solids.push(draw),
+impl Drawables {
+    fn casters(&self) -> impl Iterator<Item = &Batch> + Clone {
+        self.batches().filter(|batch| batch.entry.flags & flags::CASTS_NOTHING == 0)
+    }
+
+    /// Whether anything opaque would be drawn for this view in every frame.
+    pub fn has_moving_casters(&self, view: &Viewpoint) -> bool {
+        self.casters().any(|batch| !batch.style.is_translucent && !view.caches(batch))
+    }
+
+    pub fn has_glass_casters(&self, cx: &FrameContext<'_>, views: &[Viewpoint]) -> bool {
+        let is_seen = |batches: &super::Batches| {
+            let glass = batches
+                .batches
+                .iter()
+                .filter(|it| it.style.is_translucent && it.entry.flags & flags::CASTS_NOTHING == 0);
+            let mut spheres = glass.flat_map(|batch| batches.hulls_of(batch)).map(|hull| hull.sphere(0.0));
+            spheres.any(|sphere| cx.settings.is_warm_up || views.iter().any(|view| view.touches(sphere)))
+        };
+        cx.settings.draws_glass() && (is_seen(&self.scenery) || is_seen(&self.actors))
+    }
+
+    /// Culls for as many views at a time as memory allows, and has `draw` draw each. For the cascades, `sun` holds
+    /// the camera's depth pyramid if it has one.
+    pub fn cast(
+        &mut self,
+        cx: &mut FrameContext<'_>,
+        name: &str,
+        views: &[Viewpoint],
+        sun: Option<Option<&Pyramid>>,
+        mut draw: impl FnMut(&mut FrameContext<'_>, usize, ViewCasters),
+    ) {
+        let at_once = self.culler.views_in_a_round();
+        for (round, views) in views.chunks(at_once).enumerate() {
+            let (name, first) = (if round == 0 { name.into() } else { format!("{name}.{round}") }, round * at_once);
+            let mut results = self.culler.results(cx.graph, &name, views.len(), views.len());
+            let round = (&*name, sun.map_or(Phase::Single, |_| Phase::Sun), sun.flatten());
+            let (numbered, sets) = ((1 + first as u32..).zip(views.iter().copied()), [&*self.scenery, &self.actors]);
+            let picked = self.culler.run(cx, round, sets, numbered, &mut results);
+            for (index, (view, picked)) in views.iter().zip(picked).enumerate() {
+                draw(cx, first + index, self.sort_casters(&results.streams(&self.posed), view, picked));
+            }
+        }
+    }
+
+    fn sort_casters(&self, streams: &Streams, view: &Viewpoint, picked: Vec<Picked<'_>>) -> ViewCasters {
+        let kind_of = |batch: &Batch| if batch.style.is_translucent { 2 } else { usize::from(!view.caches(batch)) };
+        let mut kinds: [(Vec<_>, Vec<_>); 3] = Default::default();
+        for (listed, mut draw) in picked {
+            let (batch, (plain, foliage)) = (listed.batch, &mut kinds[kind_of(listed.batch)]);
+            if !batch.style.mesh.is_closed {
+                draw.cull = Cull::None;
+            }
+            match shading_of(batch).filter(|_| !batch.style.is_translucent) {
+                None => plain.push(draw),
                 Some(shading @ Shading::Standard) => {
-                    foliage.push((shading, Draw { variant: draw.variant & FOLIAGE, ..draw }))
+                    foliage.push((shading, Draw { variant: draw.variant & (FOLIAGE | IS_IMPOSTOR), ..draw }))
                 }
                 Some(shading) => foliage.push((shading, draw)),
             }
         }
-        Self {
-            streams: streams.clone(),
-            solids,
-            foliage: DrawGroup::sort(all.filter(|it| !it.is_translucent).filter_map(shading_of), foliage),
-            glass: Vec::new(),
-        }
+        let [still, moving, glass] = std::array::from_fn(|kind| {
+            let (plain, foliage) = std::mem::take(&mut kinds[kind]);
+            let shadings = self.casters().filter(|batch| kind < 2 && kind_of(batch) == kind).filter_map(shading_of);
+            Casters { streams: streams.clone(), plain, foliage: DrawGroup::sort(shadings, foliage) }
+        });
+        ViewCasters { still, moving, glass }
     }
+}
 
-    pub(super) fn with_glass(self, draws: Vec<Picked<'_>>) -> Self {
-        Self { glass: draws.into_iter().map(|(_, draw)| draw).collect(), ..self }
+impl Casters {
+    pub fn draw(self, cx: &mut FrameContext<'_>, map: &mut Image, layer: &Layer<'_>) {
+        cx.graph
+            .graphics(layer.name.clone(), &[&shaders::OBJECTS_SHADOW_VERT])
+            .depth(map.layer_mut(layer.index))
+            .reset_depth(layer.clears)
+            .with(|pass| layer.place(self.streams.bind(pass)))
+            .draw(self.plain);
+        for DrawGroup { shading, draws } in self.foliage {
+            shading
+                .begin(cx.graph, &format!("{}.foliage", layer.name), SurfacePass::Shadow, cx.settings)
+                .with(|pass| layer.view.bind(pass))
+                .depth(map.layer_mut(layer.index))
+                .with(|pass| layer.place(self.streams.bind(pass)))
+                .draw(draws);
+        }
     }
 
     /// Draws what the glass in front of a cascade's opaque casters takes from the light.
-    pub fn draw_glass(
-        &self,
-        cx: &mut FrameContext<'_>,
-        opaque: &Image,
-        map: &mut Image,
-        layer: u32,
-        clip_from_world: Mat4,
-        area: [UVec2; 2],
-    ) {
+    pub fn draw_glass(self, cx: &mut FrameContext<'_>, opaque: &Image, map: &mut Image, layer: &Layer<'_>) {
         cx.graph
-            .graphics(format!("shadow.{layer}.glass"), &[&shaders::EXTENDED_SHADOW_VERT, &shaders::LAYERED_SHADOW_FRAG])
-            .with(|pass| cx.view.bind(pass))
+            .graphics(layer.name.clone(), &[&shaders::EXTENDED_SHADOW_VERT, &shaders::LAYERED_SHADOW_FRAG])
+            .with(|pass| layer.view.bind(pass))
             .specialize("DECODES_LATE", cx.settings.decodes_late())
-            .depth_test(opaque.layer(layer))
-            .cleared_color(map.layer_mut(layer))
+            .depth_test(opaque.layer(layer.index))
+            .cleared_color(map.layer_mut(layer.index))
             .blend(Blend::Screen)
-            .with(|pass| self.place(pass, clip_from_world, Some(area)))
-            .draw(self.glass.iter().cloned());
+            .with(|pass| layer.place(self.streams.bind(pass)))
+            .draw(self.plain);
     }
+}
 
-    /// With an `area` it is a cascade, which clamps what lies before its near plane.
-    pub fn draw(
-        &self,
-        cx: &mut FrameContext<'_>,
-        name: &str,
-        map: &mut Image,
-        layer: u32,
-        clip_from_world: Mat4,
-        area: Option<[UVec2; 2]>,
-    ) {
-        cx.graph
-            .graphics(name.to_owned(), &[&shaders::OBJECTS_SHADOW_VERT])
-            .cleared_depth(map.layer_mut(layer))
-            .with(|pass| self.place(pass, clip_from_world, area))
-            .draw(self.solids.iter().cloned());
-        for DrawGroup { shading, draws } in &self.foliage {
-            shading
-                .begin(cx.graph, &format!("{name}.foliage"), SurfacePass::Shadow, cx.settings)
-                .with(|pass| cx.view.bind(pass))
-                .depth(map.layer_mut(layer))
-                .with(|pass| self.place(pass, clip_from_world, area))
-                .draw(draws.iter().cloned());
-        }
-    }
-
-    fn place<'g>(
-        &self,
-        pass: Pass<'g, Graphics>,
-        clip_from_world: Mat4,
-        area: Option<[UVec2; 2]>,
-    ) -> Pass<'g, Graphics> {
-        let pass = self.streams.bind(pass).constants(&Placing { clip_from_world });
-        match area {
-            Some([min, max]) => pass.clamp_depth().area(min, max),
-            None => pass,
-        }
+impl Layer<'_> {
+    fn place<'g>(&self, pass: Pass<'g, Graphics>) -> Pass<'g, Graphics> {
+        let pass = pass.constants(&Placing { clip_from_world: self.clip_from_world });
+        self.area.into_iter().fold(pass, |pass, [min, max]| pass.clamp_depth().area(min, max))
     }
 }

@@ -2,53 +2,101 @@
 //! (Garland and Heckbert 1997).
 
 use std::{
+    borrow::Cow,
     hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
     ops::Range,
     sync::Arc,
 };
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
-use super::vertices::{FullVertex, Vertex};
+use super::{
+    clusters::{self, FEWEST_CLUSTERED},
+    vertices::{FullVertex, Vertex},
+};
 use crate::{
     gpu::{self, Device, Geometry, Topology},
     scene::{Bounds, Mesh},
+    shader_struct,
 };
 
 pub(super) const TOPOLOGIES: [Topology; 3] = [Topology::Triangles, Topology::Lines, Topology::Points];
 
 /// Below this, a coarser level would save less than its extra draw costs.
 const FEWEST_TRIANGLES: usize = 12;
+/// Culling has five bits for the LOD, and one value of them means none.
+const MOST_LEVELS: usize = 31;
 /// How much a change of normal, texture coordinate and colour counts against a change of shape.
 const ATTRIBUTE_WEIGHTS: [f32; 8] = [0.15, 0.15, 0.15, 0.05, 0.05, 0.1, 0.1, 0.1];
 
-pub(super) struct GpuMesh {
+pub struct GpuMesh {
     pub geometry: Geometry,
     /// Finest first.
     pub levels: Vec<Lod>,
+    pub bounds: Bounds,
+    /// Round the centre of the bounds.
     pub sphere: Vec4,
     /// A closed mesh casts the same shadow without its back faces.
     pub is_closed: bool,
 }
 
-pub(super) struct Lod {
+pub struct Lod {
     pub indices: Range<u32>,
-    /// Its LOD error, as a share of the mesh's radius.
+    /// Its LOD error, as a share of the mesh's radius. From the second on they are above zero, and never fall.
     pub error: f32,
+    /// None unless it is large.
+    pub clusters: Vec<Part>,
+    pub is_impostor: bool,
+}
+
+shader_struct! {
+    /// A LOD or a cluster, as `culling/members.comp` reads it.
+    pub struct Part {
+        pub center: Vec3,
+        pub first_index: u32,
+        pub extent: Vec3,
+        pub index_count: u32,
+        pub cone_axis: Vec3,
+        /// It faces away from any ray whose cosine with the axis is above this.
+        pub cone_cutoff: f32,
+        pub error: f32,
+        pub _pad0: f32,
+        pub _pad1: Vec2,
+    }
+}
+
+impl Part {
+    pub fn of_level(Lod { indices, error, .. }: &Lod) -> Self {
+        let (first_index, index_count) = (indices.start, indices.len() as u32);
+        Self { first_index, index_count, error: *error, ..bytemuck::Zeroable::zeroed() }
+    }
+
+    pub fn corners(&self) -> [Vec3; 2] {
+        [self.center - self.extent, self.center + self.extent]
+    }
 }
 
 impl GpuMesh {
     /// The mesh must have elements of this topology. One that is posed has no LODs: they would hold only at rest.
     pub fn new(device: &Arc<Device>, mesh: &Mesh, topology: Topology, is_posed: bool) -> gpu::Result<Self> {
         let bounds = check(mesh).map_err(|it| gpu::Error::Resource { name: mesh.name.clone(), problem: it.into() })?;
+        let bounds = Bounds::around(swept(mesh).chain([bounds.min, bounds.max])).unwrap_or(bounds);
         let center = bounds.center();
-        let (radius, vertices) = (radius_of(mesh, center), packed(mesh));
+        let radius = swept(mesh).fold(radius_of(mesh, center), |most, corner| most.max(corner.distance(center)));
+        let vertices = packed(mesh);
         let (whole, is_rigid_surface) = (elements(mesh, topology), topology == Topology::Triangles && !is_posed);
         let (indices, levels) = match mesh.coarser.is_empty() {
-            _ if !is_rigid_surface => (whole.to_vec(), vec![Lod { indices: 0..whole.len() as u32, error: 0.0 }]),
-            true => end_to_end(simplify(mesh, &vertices, radius).iter().map(|it| (it.0, &it.1)), radius),
+            _ if !is_rigid_surface => (
+                whole.to_vec(),
+                vec![Lod { indices: 0..whole.len() as u32, error: 0.0, clusters: Vec::new(), is_impostor: false }],
+            ),
+            true => {
+                end_to_end(mesh, &vertices, simplify(mesh, &vertices, radius).iter().map(|it| (it.0, &it.1)), radius)
+            }
             false => end_to_end(
+                mesh,
+                &vertices,
                 [(0.0, &mesh.triangles)].into_iter().chain(mesh.coarser.iter().map(|it| (it.0, &it.1))),
                 radius,
             ),
@@ -60,6 +108,7 @@ impl GpuMesh {
         Ok(Self {
             geometry,
             levels,
+            bounds,
             sphere: center.extend(radius),
             is_closed: is_rigid_surface && is_closed(mesh, bounds),
         })
@@ -67,7 +116,12 @@ impl GpuMesh {
 
     /// The coarsest LOD whose error is at most `error`, a share of the mesh's radius. For no error, the whole mesh.
     pub fn lod_within(&self, error: f32) -> usize {
-        self.levels.iter().rposition(|level| error > 0.0 && level.error <= error).unwrap_or(0)
+        self.levels[1..].partition_point(|level| level.error <= error)
+    }
+
+    /// The allowed error from which a LOD is chosen; there may be no such LOD.
+    pub fn error_of(&self, level: usize) -> f32 {
+        if level == 0 { f32::MIN } else { self.levels.get(level).map_or(f32::MAX, |it| it.error) }
     }
 }
 
@@ -77,13 +131,17 @@ pub fn prepare_mesh(mesh: &mut Mesh) {
     let Some(bounds) = check(mesh).ok().filter(|_| mesh.coarser.is_empty() && !mesh.triangles.is_empty()) else {
         return;
     };
-    mesh.coarser = simplify(mesh, &packed(mesh), radius_of(mesh, bounds.center()));
+    let vertices = packed(mesh);
+    mesh.coarser = simplify(mesh, &vertices, radius_of(mesh, bounds.center()));
+    let large = mesh.coarser.iter_mut().take_while(|(_, triangles)| triangles.len() >= FEWEST_CLUSTERED);
+    mesh.cluster_sizes = large.map(|(_, triangles)| clusters::gather(triangles, &positions_of(&vertices))).collect();
     mesh.triangles = mesh.coarser.remove(0).1;
 }
 
 /// meshopt trusts its input.
 fn check(mesh: &Mesh) -> Result<Bounds, &'static str> {
-    if mesh.triangles.as_flattened().iter().any(|&index| index as usize >= mesh.vertices.len()) {
+    let levels = [&mesh.triangles].into_iter().chain(mesh.coarser.iter().map(|level| &level.1));
+    if levels.flatten().flatten().any(|&index| index as usize >= mesh.vertices.len()) {
         return Err("has a triangle that uses a vertex it does not have");
     }
     let streams = [mesh.uv1.len(), mesh.tangents.len(), mesh.alphas.len(), mesh.joints.len(), mesh.weights.len()];
@@ -94,12 +152,26 @@ fn check(mesh: &Mesh) -> Result<Bounds, &'static str> {
     bounds.ok_or("has a vertex that is not finite")
 }
 
+/// The corners of a square round each circle that an impostor's vertices can turn through.
+fn swept(mesh: &Mesh) -> impl Iterator<Item = Vec3> {
+    let indices = mesh.impostors.iter().flat_map(|level| mesh.coarser[*level].1.as_flattened());
+    indices.flat_map(|index| {
+        let Vec3 { x, y, z } = mesh.vertices[*index as usize].position;
+        [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)]
+            .map(|(across, along)| Vec3::new(across * x.hypot(z), y, along * x.hypot(z)))
+    })
+}
+
 fn radius_of(mesh: &Mesh, center: Vec3) -> f32 {
     mesh.vertices.iter().fold(f32::MIN_POSITIVE, |most, vertex| most.max(vertex.position.distance(center)))
 }
 
 fn packed(mesh: &Mesh) -> Vec<Vertex> {
     Vertex::all_of(mesh).collect()
+}
+
+fn positions_of(vertices: &[Vertex]) -> VertexDataAdapter<'_> {
+    VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0).expect("the stride is exact")
 }
 
 /// The indices of the mesh's triangles, lines or points.
@@ -111,20 +183,34 @@ pub(super) fn elements(mesh: &Mesh, topology: Topology) -> &[u32] {
     }
 }
 
-fn end_to_end<'a>(all: impl Iterator<Item = (f32, &'a Vec<[u32; 3]>)>, radius: f32) -> (Vec<u32>, Vec<Lod>) {
-    let (mut indices, mut levels) = (Vec::new(), Vec::new());
-    for (error, triangles) in all {
-        let start = indices.len() as u32;
+fn end_to_end<'a>(
+    mesh: &Mesh,
+    vertices: &[Vertex],
+    all: impl Iterator<Item = (f32, &'a Vec<[u32; 3]>)>,
+    radius: f32,
+) -> (Vec<u32>, Vec<Lod>) {
+    let (mut indices, mut levels) = (Vec::new(), Vec::<Lod>::new());
+    for (index, (error, triangles)) in all.take(MOST_LEVELS).enumerate() {
+        let (start, mut triangles) = (indices.len() as u32, Cow::Borrowed(triangles));
+        // The triangles may have been changed since the mesh was prepared.
+        let fits = |sizes: &&Vec<u8>| sizes.iter().map(|size| usize::from(*size)).sum::<usize>() == triangles.len();
+        let is_impostor = mesh.impostors.iter().any(|coarser| coarser + 1 == index);
+        let sizes = match mesh.cluster_sizes.get(index).filter(fits) {
+            Some(sizes) => sizes.clone(),
+            None if triangles.len() < FEWEST_CLUSTERED || is_impostor => Vec::new(),
+            None => clusters::gather(triangles.to_mut(), &positions_of(vertices)),
+        };
         indices.extend(triangles.as_flattened());
-        levels.push(Lod { indices: start..indices.len() as u32, error: error / radius });
+        let (error, clusters) = ((error / radius).max(1e-30), clusters::bound(mesh, &triangles, &sizes, start));
+        levels.iter_mut().for_each(|finer| finer.error = finer.error.min(error));
+        levels.push(Lod { indices: start..indices.len() as u32, error, clusters, is_impostor });
     }
     (indices, levels)
 }
 
 /// Halves the triangles again and again; returns each level, finest first, with its LOD error.
 fn simplify(mesh: &Mesh, vertices: &[Vertex], radius: f32) -> Vec<(f32, Vec<[u32; 3]>)> {
-    let positions =
-        VertexDataAdapter::new(bytemuck::cast_slice(vertices), size_of::<Vertex>(), 0).expect("the stride is exact");
+    let positions = positions_of(vertices);
     let attributes = mesh
         .vertices
         .iter()

@@ -1,11 +1,12 @@
-//! Gets a scene's objects ready to draw: uploaded, culled for each view, and grouped into instanced draws.
+//! Gets a scene's objects ready to draw: uploaded, and grouped into batches that the device culls for each view.
 //!
-//! Scenery is batched and uploaded once. Each frame the CPU only picks indices, and a compute pass copies
-//! the picked instances into one buffer in draw order, where vertex fetch can stream them.
+//! Scenery is batched and uploaded once, and after that the CPU's work goes by its batches, not its instances. Actors
+//! are batched in every frame.
 
 mod assets;
 mod batches;
 pub mod casters;
+mod clusters;
 mod culling;
 mod instance;
 mod lamp_contents;
@@ -15,212 +16,170 @@ pub mod motion;
 pub mod shading;
 mod skinning;
 pub mod streams;
+mod style;
 mod textures;
 mod tracker;
 mod variant;
 mod vertices;
+mod visible;
 
-use std::sync::Arc;
+use std::{hash::BuildHasher, sync::Arc};
+
+use glam::{UVec4, Vec4};
 
 use self::{
     assets::Assets,
-    batches::{Batch, Batches},
-    casters::Casters,
-    culling::{Picked, Picks, Viewpoint},
+    batches::{Batch, Batcher, Batches},
+    culling::{
+        Culler, MARKED_VIEWS, TableBuffers,
+        tables::{Chunk, Tables, Totals},
+    },
     instance::Instance,
-    lamp_contents::AllCasters,
+    meshes::Part,
     motion::MotionDraws,
-    shading::{DrawGroup, Shading},
-    skinning::Skinning,
-    streams::Streams,
+    skinning::{PosedVertex, Skinning},
     tracker::Tracker,
 };
 use crate::{
-    gpu::{self, Device, Topology, shaders},
-    graph::{Buffer, Graph, StaticBuffer},
-    render::{
-        context::FrameContext,
-        resources::cache::SharedCache,
-        shadows::{
-            cascades::{Cascade, Cascades},
-            lamp_views::LampView,
-        },
-        view::{View, region::Region},
-    },
+    gpu::{self, Device, Topology},
+    graph::{Buffer, KeptBuffer, StaticBuffer},
+    render::{context::FrameContext, resources::cache::SharedCache},
     scene::Object,
-    shader_struct,
 };
 
 pub use self::{
+    culling::{
+        pyramid::{Pyramid, PyramidCache},
+        viewpoint::Viewpoint,
+    },
     instance::pack_emission,
     meshes::{is_closed, prepare_mesh},
     skinning::baked,
+    visible::{CameraCulling, OpaqueDraws, Visible},
 };
-
-shader_struct! {
-    struct Counts { picks: u32, scenery: u32 }
-}
 
 pub struct Objects {
     assets: Assets,
     tracker: Tracker,
     skinning: Option<Skinning>,
-    scenery: SharedCache<[Object], (Batches, StaticBuffer<Instance>, u64)>,
+    scenery: SharedCache<[Object], Scenery>,
+    actors: Batcher,
     frame: u64,
-    /// Only ever grows, so that the frame keeps its shape as the view changes.
-    capacity: usize,
+    /// What the actors have needed. It only ever grows, so that the frame keeps its shape.
+    actor_room: Totals,
+    /// With its length, and the frame that it was made in.
+    marks: Option<(KeptBuffer<UVec4>, u32, u64)>,
 }
 
-/// The draws of one frame, all indexing into `streams`.
-pub struct Visible {
-    pub streams: Streams,
-    /// This and the next begin with the standard shading.
-    pub opaque: Vec<DrawGroup>,
-    pub translucent: Vec<DrawGroup>,
-    /// The opaque draws that are shaded in a forward pass.
-    pub layered: Vec<DrawGroup>,
-    /// The other opaque draws that give off light.
-    pub emissive: Vec<DrawGroup>,
+struct Scenery {
+    batches: Arc<Batches>,
+    chunks: StaticBuffer<Chunk>,
+    parts: StaticBuffer<Part>,
+    instances: StaticBuffer<Instance>,
+    /// The frame that it was uploaded in.
+    id: u64,
+}
+
+/// One frame's objects, ready to be culled for any view.
+pub struct Drawables {
+    scenery: Arc<Batches>,
+    actors: Batches,
+    /// The bounding sphere of each of their instances.
+    actor_spheres: Vec<Vec4>,
+    actor_instances: Vec<Instance>,
+    culler: Culler,
+    posed: Option<Buffer<PosedVertex>>,
+    scenery_id: u64,
+    frame: u64,
+    /// Changes whenever what is still does, or the marks of what has been drawn are lost.
+    pub still_id: u64,
     pub motion: MotionDraws,
-    /// For each cascade.
-    pub casters: Vec<Casters>,
-    /// For each view of a lamp, if its shadow map is out of date.
-    pub lamp_casters: Vec<Option<Casters>>,
-    /// Whether the camera sees any glass, and whether the sun does.
-    pub has_glass: bool,
-    pub has_glass_casters: bool,
-    pub has_smooth: bool,
-    pub has_occlusion_maps: bool,
-    pub translucent_region: Region,
 }
 
 impl Objects {
     pub fn new(device: &Arc<Device>) -> gpu::Result<Self> {
+        let (tracker, scenery, actors, actor_room) = Default::default();
         Ok(Self {
             assets: Assets::new(device)?,
-            tracker: Tracker::default(),
+            tracker,
             skinning: None,
-            scenery: SharedCache::default(),
+            scenery,
+            actors,
             frame: 0,
-            capacity: 1024,
+            actor_room,
+            marks: None,
         })
     }
 
-    pub fn cull(
-        &mut self,
-        cx: &mut FrameContext<'_>,
-        cascades: &Cascades,
-        lamps: &mut [LampView],
-    ) -> gpu::Result<Visible> {
-        let FrameContext { device, scene, settings, view: View { lens, .. }, .. } = *cx;
+    pub fn update(&mut self, cx: &mut FrameContext<'_>) -> gpu::Result<Drawables> {
+        let scene = cx.scene;
         self.scenery.sweep();
-        self.assets.sweep();
         self.frame += 1;
-        let (scenery, scenery_buffer, scenery_id) = &*self.scenery.get_or_make(&scene.scenery, || {
-            let (batches, instances) =
-                Batches::new(&skinning::baked(&scene.scenery), &[], 0, &mut self.assets, settings)?;
-            Ok::<_, gpu::Error>((batches, StaticBuffer::new(device, "objects.scenery", &instances)?, self.frame))
-        })?;
+        let scenery = &*self.scenery.get_or_make(&scene.scenery, || Scenery::new(cx, &mut self.assets, self.frame))?;
         let pasts = self.tracker.follow(&scene.actors, cx.view.moment.is_cut());
         let posed = Skinning::run(&mut self.skinning, cx, &pasts)?;
-        let (actors, actor_instances) =
-            Batches::new(&scene.actors, &posed.places, scenery.len(), &mut self.assets, settings)?;
+        let mut tables = Tables::after(scenery.batches.totals);
+        let (actors, actor_spheres) =
+            self.actors.batch(cx, &scene.actors, &posed.places, &mut self.assets, &mut tables)?;
+        self.assets.sweep();
+        let mut motion = MotionDraws::new(cx, &mut self.assets, &pasts, &posed)?;
+        if cx.settings.is_warm_up {
+            let draws = scenery.batches.batches.iter().chain(&actors.batches).map(|batch| batch.style.draw.clone());
+            motion.draws.extend(draws.filter(|draw| draw.topology == Topology::Triangles));
+        }
 
-        let (sets, mut picks) = ([scenery, &actors], Picks::default());
-        let mut draws = |viewpoint: Viewpoint<'_>| match settings.is_warm_up {
-            true => viewpoint.one_of_each(&sets),
-            false => viewpoint.draws(&sets, &mut picks),
-        };
-        let frustum = lens.frustum_from(0.0);
-        let camera = |translucent| Viewpoint::camera(&frustum, lens, settings.lod_error, translucent);
-        let (opaque, translucent) = (draws(camera(false)), draws(camera(true)));
-        let seen_by_sun = |cascade: &Cascade| {
-            let error = cascade.texel * settings.shadow_lod_error;
-            [false, true].map(|is_glass| draws(Viewpoint::sun(&cascade.casters, cascades.axes.z_axis, error, is_glass)))
-        };
-        let casters: Vec<_> = cascades.list.iter().map(seen_by_sun).collect();
-        let holds_glass = |draws: &[Picked<'_>]| {
-            draws.iter().any(|it| it.1.variant & variant::TRANSMITS != 0)
-                && (settings.warms_glass || !settings.is_warm_up)
-        };
-        let (has_glass, has_glass_casters) = (holds_glass(&translucent), casters.iter().any(|it| holds_glass(&it[1])));
-        let all = AllCasters {
-            scenery,
-            scenery_id: *scenery_id,
-            actors: &actors,
-            actor_instances: &actor_instances,
+        let before = scenery.batches.totals;
+        self.actor_room = self.actor_room.zip(actors.totals.zip(before, |all, its| all - its), |room, needed| {
+            room.max(needed.next_power_of_two()).max(64)
+        });
+        let room = before.zip(self.actor_room, |its, theirs| its + theirs);
+        self.marks.take_if(|(_, chunks, _)| *chunks != room.chunks);
+        let new_marks = || KeptBuffer::new("cull.marks", (MARKED_VIEWS * room.chunks) as usize);
+        let (marks, _, marks_id) = self.marks.get_or_insert_with(|| (new_marks(), room.chunks, self.frame));
+        let graph = &mut *cx.graph;
+        let buffers = [
+            TableBuffers {
+                chunks: graph.static_buffer(&scenery.chunks),
+                parts: graph.static_buffer(&scenery.parts),
+                instances: graph.static_buffer(&scenery.instances),
+            },
+            TableBuffers {
+                chunks: graph.upload("objects.actors.chunks", &tables.chunks),
+                parts: graph.upload("objects.actors.parts", &tables.parts),
+                instances: graph.upload("objects.actors", &tables.instances),
+            },
+        ];
+        Ok(Drawables {
+            still_id: foldhash::quality::FixedState::default().hash_one((scenery.id, actors.still, *marks_id)),
+            scenery: scenery.batches.clone(),
+            actors,
+            actor_spheres,
+            actor_instances: tables.instances,
+            culler: Culler { tables: buffers, room, marks: graph.kept_buffer(marks) },
+            posed: posed.vertices,
+            scenery_id: scenery.id,
             frame: self.frame,
-            time: scene.time,
-        };
-        let seen_by_lamp = |lamp: &mut LampView| {
-            let contents = (lamp.matters || settings.is_warm_up).then(|| all.seen_by(lamp))?;
-            let is_stale = std::mem::replace(&mut lamp.contents, contents) != contents;
-            is_stale.then(|| draws(Viewpoint::lamp(&lamp.casters, &lamp.lens, settings.shadow_lod_error)))
-        };
-        let lamp_casters: Vec<_> = lamps.iter_mut().map(seen_by_lamp).collect();
-        let mut motion = MotionDraws::new(cx, &mut self.assets, &camera(false), &pasts, &posed)?;
-        motion.draws.extend(
-            opaque
-                .iter()
-                .filter(|_| settings.is_warm_up)
-                .map(|it| it.1.clone())
-                .filter(|it| it.topology == Topology::Triangles),
-        );
-
-        self.capacity = self.capacity.max(picks.instances.len().next_power_of_two());
-        let instances =
-            gather(cx.graph, self.capacity, &picks.instances, scenery_buffer, scenery.len(), &actor_instances);
-        let streams = Streams { instances, posed: posed.vertices };
-        let batches = || sets.iter().flat_map(|set| &set.batches);
-        let group = |draws: Vec<Picked<'_>>, has: fn(&Batch) -> bool, first: Option<&Shading>| {
-            let draws = draws.into_iter().map(|(batch, draw)| (&batch.shading, draw));
-            DrawGroup::sort(first.into_iter().chain(batches().filter(|it| has(it)).map(|it| &it.shading)), draws)
-        };
-        let of_opaque =
-            |has: fn(&Batch) -> bool| group(opaque.iter().filter(|it| has(it.0)).cloned().collect(), has, None);
-        let emissive = of_opaque(|batch| batch.is_emissive);
-        let layered = of_opaque(|batch| batch.shading == Shading::Layered && !batch.is_translucent);
-        let casters =
-            casters.into_iter().map(|[opaque, glass]| Casters::new(&streams, batches(), opaque).with_glass(glass));
-        let lamp_casters = lamp_casters.into_iter().map(|draws| Some(Casters::new(&streams, batches(), draws?)));
-        Ok(Visible {
-            streams: streams.clone(),
-            opaque: group(opaque, |batch| !batch.is_translucent, Some(&Shading::Standard)),
-            translucent: group(translucent, |batch| batch.is_translucent, Some(&Shading::Standard)),
-            layered,
-            emissive,
             motion,
-            casters: casters.collect(),
-            lamp_casters: lamp_casters.collect(),
-            has_glass,
-            has_glass_casters,
-            has_occlusion_maps: batches().any(|batch| batch.draw.variant & variant::HAS_OCCLUSION_MAP != 0),
-            has_smooth: sets.iter().any(|set| set.has_smooth),
-            translucent_region: Region::around(lens, picks.translucent),
         })
     }
 }
 
-/// Copies the picked instances into draw order. `picks` index the scenery and, past its end, the actors.
-fn gather(
-    graph: &mut Graph,
-    capacity: usize,
-    picks: &[u32],
-    scenery: &StaticBuffer<Instance>,
-    scenery_count: u32,
-    actors: &[Instance],
-) -> Buffer<Instance> {
-    let mut instances = graph.buffer("objects.instances", capacity);
-    let counts = Counts { picks: picks.len() as u32, scenery: scenery_count };
-    let (picks, actors) = (graph.upload("objects.picks", picks), graph.upload("objects.actors", actors));
-    let scenery = graph.static_buffer(scenery);
-    graph
-        .compute("objects.gather", &shaders::OBJECTS_GATHER_COMP)
-        .read("picks", &picks)
-        .read("scenery", &scenery)
-        .read("actors", &actors)
-        .write("instances", &mut instances)
-        .constants(&counts)
-        .dispatch([counts.picks, 1, 1]);
-    instances
+impl Scenery {
+    fn new(cx: &FrameContext<'_>, assets: &mut Assets, id: u64) -> gpu::Result<Self> {
+        let (objects, mut tables) = (skinning::baked(&cx.scene.scenery), Tables::lasting());
+        let (batches, _) = Batcher::default().batch(cx, &objects, &[], assets, &mut tables)?;
+        Ok(Self {
+            batches: Arc::new(batches),
+            chunks: StaticBuffer::new(cx.device, "objects.scenery.chunks", &tables.chunks)?,
+            parts: StaticBuffer::new(cx.device, "objects.scenery.parts", &tables.parts)?,
+            instances: StaticBuffer::new(cx.device, "objects.scenery", &tables.instances)?,
+            id,
+        })
+    }
+}
+
+impl Drawables {
+    fn batches(&self) -> impl Iterator<Item = &Batch> + Clone {
+        self.scenery.batches.iter().chain(&self.actors.batches)
+    }
 }

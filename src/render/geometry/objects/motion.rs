@@ -4,7 +4,11 @@ use foldhash::HashMap;
 use glam::{Affine3A, Mat4, Vec4};
 
 use super::{
-    assets::Assets, batches::bounding_sphere, culling::Viewpoint, skinning::Posed, streams::Streams, tracker::Past,
+    assets::Assets,
+    culling::{tables::bounding_sphere, viewpoint::Viewpoint},
+    skinning::Posed,
+    streams::Streams,
+    tracker::Past,
 };
 use crate::{
     gpu::{self, Format, ImageDesc, Topology, shaders},
@@ -42,18 +46,24 @@ impl MotionDraws {
     pub(super) fn new(
         cx: &mut FrameContext<'_>,
         assets: &mut Assets,
-        camera: &Viewpoint<'_>,
         pasts: &[Option<Past>],
         posed: &Posed,
     ) -> gpu::Result<Self> {
-        let (mut groups, mut group_of) = (Vec::new(), HashMap::default());
+        let (mut groups, mut group_of, camera) = (Vec::new(), HashMap::default(), Viewpoint::camera(cx));
         for (index, (actor, past)) in cx.scene.actors.iter().zip(pasts).enumerate() {
             let is_solid = !actor.mesh.triangles.is_empty() && !actor.material.is_translucent();
             let Some(past) = past.as_ref().filter(|_| is_solid && actor.transform.is_finite()) else { continue };
             let place = posed.places.get(index).copied().flatten();
             let mesh = assets.mesh(&actor.mesh, Topology::Triangles, place.is_some())?;
             let sphere = bounding_sphere(actor, place.map_or(mesh.sphere, |it| it.sphere));
-            let Some(level) = camera.visible_lod(&mesh, sphere) else { continue };
+            if !camera.touches(sphere) {
+                continue;
+            }
+            let level =
+                mesh.lod_within(camera.allowed_error(0, cx.view.lens.eye.distance(sphere.truncate()), sphere.w));
+            if mesh.levels[level].is_impostor {
+                continue;
+            }
             let first_vertex = place.map(|it| it.first_vertex);
             let group = *group_of.entry((address(&actor.mesh), level, first_vertex)).or_insert_with(|| {
                 let elements = mesh.levels[level].indices.clone();
@@ -70,7 +80,7 @@ impl MotionDraws {
             draws.push(Draw { instances: start..movers.len() as u32, ..draw });
         }
         let instances = cx.graph.upload("motion.movers", &movers);
-        Ok(Self { streams: Streams { instances, posed: posed.vertices.clone() }, draws })
+        Ok(Self { streams: Streams { instances, posed: posed.vertices.clone(), arguments: None }, draws })
     }
 
     /// What their motion adds to the camera's; zero wherever none of them is seen.

@@ -17,6 +17,8 @@ const HAS_SHEEN: u32 = 1 << 13;
 const HAS_COAT_NORMAL_MAP: u32 = 1 << 14;
 pub(super) const TRANSMITS: u32 = 1 << 15;
 const IS_BLENDED: u32 = 1 << 16;
+/// It belongs to a LOD, and all the shaders know it.
+pub(super) const IS_IMPOSTOR: u32 = 1 << 17;
 const LAYER_MAPS_SHIFT: u32 = 20;
 
 pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
