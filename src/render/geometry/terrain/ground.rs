@@ -8,7 +8,10 @@ use std::sync::Arc;
 use glam::{UVec2, Vec2, Vec3, Vec3Swizzles};
 use half::{f16, vec::HalfFloatVecExt};
 
-use super::patches::Quadtree;
+use super::{
+    ceilings::{TILES, ceilings},
+    patches::Quadtree,
+};
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Texture, shaders},
     graph::{Graph, Image, KeptImage},
@@ -24,7 +27,7 @@ use crate::{
 const SHADOW_SIZES: [u32; 2] = [256, 1024];
 
 shader_struct! {
-    struct Sunlight { square: Vec3, highest_ground: f32, toward: Vec2, rise: f32, first_row: u32, datum: f32 }
+    struct Sunlight { square: Vec3, first_tile_row: u32, toward: Vec2, rise: f32, first_row: u32, datum: f32 }
 }
 
 pub(super) struct Ground {
@@ -75,18 +78,22 @@ impl Ground {
         let [lowest, highest] = self.quadtree.height_range();
         // Shores need the finest steps, and mostly lie at zero.
         let datum = 0_f32.clamp(lowest, highest.max(lowest));
+        let tile_rows = rows.start / (size / TILES)..rows.end.div_ceil(size / TILES);
         let sunlight = Sunlight {
             toward: to_sun.xz().normalize_or(Vec2::X),
             rise: (to_sun.y / to_sun.xz().length()).clamp(-100.0, 100.0),
             square: self.square,
-            highest_ground: highest,
+            first_tile_row: tile_rows.start,
             first_row: rows.start,
             datum,
         };
+        let ceilings = ceilings(&self.quadtree.heights, self.square.z, sunlight.toward, sunlight.rise, tile_rows);
+        let ceilings = graph.upload("shadow.terrain.ceilings", &ceilings);
         let mut image = graph.kept_image(&self.shadow);
         graph
             .compute("shadow.terrain", &shaders::TERRAIN_SHADOW_COMP)
             .read("ground_heights", heights)
+            .read("ceilings", &ceilings)
             .write("ground_shadow", &mut image)
             .constants(&sunlight)
             .dispatch([size, rows.len() as u32, 1]);

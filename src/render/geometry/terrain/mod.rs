@@ -1,5 +1,6 @@
 //! Terrain: a height field drawn as tessellated patches, under four materials and sand.
 
+mod ceilings;
 mod ground;
 mod materials;
 mod patches;

@@ -30,7 +30,7 @@ shader_struct! {
 pub(super) struct Quadtree {
     corner: Vec2,
     width: f32,
-    heights: Ranges,
+    pub heights: Ranges,
 }
 
 struct Selection<'a> {
