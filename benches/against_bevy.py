@@ -1,54 +1,53 @@
 #!/usr/bin/env python3
-"""Builds Skerry and the Bevy program, has them draw the same scenes in turn, and prints the table."""
+"""Builds Skerry and the Bevy program, has them draw the same scenes in turn, and prints the tables."""
 
 import argparse
 import json
 import statistics
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from building import BENCHES, ROOT, build, say
+from difference import mean_difference
+from renderers import PIPELINES, Renderers, Report, RunFailed, Settings, describe, frame_ms
+from tuning import tune
 
-SCENES = ("field", "lights", "glass", "crowd")
-PIPELINES = ("forward", "deferred")
-Report = dict[str, Any]
+BASIC = ("field", "lights", "glass", "crowd")
+WITHOUT_EFFECTS = (*BASIC, "town", "materials", "characters")
+SCENES = (*WITHOUT_EFFECTS, "effects")
+OURS = ("whole", "LODs")
+THEIRS = ("plain", "best")
 
 
 @dataclass
-class Bench:
-    skerry: Path
-    bevy: Path
-    folder: Path
-    options: list[str]
+class Contest:
+    """One scene's runs, by column."""
 
-    def report(self, command: list[str | Path]) -> Any:
-        path = self.folder / "report.json"
-        done = subprocess.run([*command, *self.options, "--json", path], capture_output=True, text=True, check=False)
-        if done.returncode != 0:
-            sys.exit(f"{command[0]} failed:\n{done.stderr}")
-        return json.loads(path.read_text())
+    scene: str
+    candidates: dict[str, list[Settings]]
+    runs: dict[str, list[Report]] = field(default_factory=dict)
 
-    def time(self, scene: str, renderer: str) -> Any:
-        path = self.folder / f"{scene}.toml"
-        if renderer == "skerry":
-            return self.report([self.skerry, "bench", path])
-        return self.report([self.bevy, path, "--pipeline", renderer, "--out", self.folder / f"{scene}-{renderer}.png"])
+    def play_round(self, renderers: Renderers) -> None:
+        for ours, theirs in zip(OURS, THEIRS, strict=True):
+            self.runs.setdefault(ours, []).append(renderers.time_skerry(self.scene, whole=ours == "whole"))
+            picture = renderers.folder / f"{self.scene}-{theirs}.png"
+            timed = [(renderers.time_bevy(self.scene, it, picture), it) for it in self.candidates[theirs]]
+            report, settings = min(timed, key=lambda pair: frame_ms([pair[0]]))
+            self.candidates[theirs] = [settings]
+            self.runs.setdefault(theirs, []).append(report)
 
-    def difference(self, scene: str, size: str) -> float:
-        """The mean difference from Bevy's forward picture, of 255."""
-        ours, theirs = (self.folder / f"{scene}-{renderer}.png" for renderer in ("skerry", "forward"))
-        subprocess.run(
-            [self.skerry, "render", self.folder / f"{scene}.toml", "--size", size, "--out", ours], check=True
-        )
-        one, other = (subprocess.check_output(["convert", path, "-depth", "8", "rgb:-"]) for path in (ours, theirs))
-        return statistics.fmean(abs(a - b) for a, b in zip(one, other, strict=True))
+    def faster(self) -> str:
+        """The plain set-up is Bevy's best where the trial's choice does not beat it."""
+        return min(THEIRS, key=lambda column: frame_ms(self.runs[column]))
 
+    def times(self) -> list[float]:
+        return [frame_ms(self.runs[column]) for column in (*OURS, "plain", self.faster())]
 
-def frame_ms(reports: list[Report]) -> float:
-    return float(statistics.median(report["frame_ms"]["median"] for report in reports))
+    def ratios(self) -> list[float]:
+        whole, lods, plain, best = self.times()
+        return [whole / plain, lods / plain, whole / best, lods / best]
 
 
 def row(*cells: object) -> None:
@@ -60,44 +59,76 @@ def heading(*titles: str) -> None:
     row(*["---"] * len(titles))
 
 
-def compare_scenes(bench: Bench, rounds: int, size: str) -> None:
-    runs: dict[tuple[str, str], list[Report]] = {}
-    for number in range(rounds):
-        for scene in SCENES:
-            say(f"round {number + 1} of {rounds}: {scene}")
-            for renderer in ("skerry", *PIPELINES):
-                runs.setdefault((scene, renderer), []).append(bench.time(scene, renderer))
-    print(f"{runs['field', 'skerry'][0]['device']}, {size}\n")
-    heading(
-        "Scene", "Skerry, ms", "Bevy forward", "Bevy deferred", "Ratio", "Difference", "Peak MiB", "First picture, ms"
-    )
-    ratios = []
-    for scene in SCENES:
-        ours, forward, deferred = (runs[scene, renderer] for renderer in ("skerry", *PIPELINES))
-        ratios.append(frame_ms(ours) / min(frame_ms(forward), frame_ms(deferred)))
+def print_times(renderers: Renderers, contests: list[Contest]) -> None:
+    ratios = [f"{ours} / {theirs}" for theirs in THEIRS for ours in ("Whole", "LODs")]
+    heading("Scene", "Skerry whole, ms", "Skerry with LODs", "Bevy plain", "Bevy best", *ratios)
+    for contest in contests:
+        cells = [*(f"{time:.1f}" for time in contest.times()), *(f"{ratio:.2f}" for ratio in contest.ratios())]
+        row(renderers.title(contest.scene), *cells)
+    for title, scenes in (("the first four", BASIC), ("all seven without effects", WITHOUT_EFFECTS)):
+        members = [contest.ratios() for contest in contests if contest.scene in scenes]
+        if len(members) == len(scenes):
+            means = [f"{statistics.geometric_mean(column):.2f}" for column in zip(*members, strict=True)]
+            row(f"Geometric mean of {title}", *[""] * 4, *means)
+
+
+def print_details(contests: list[Contest]) -> None:
+    heading("Scene", "Bevy plain", "Bevy best", "Peak MiB, Skerry with LODs / Bevy plain", "First picture, ms")
+    for contest in contests:
         # The last round's, when the driver's shader cache is warm for both.
-        pairs = [f"{ours[-1][key] or 0:.0f} / {forward[-1][key] or 0:.0f}" for key in ("peak_rss_mb", "startup_ms")]
-        times = [f"{frame_ms(reports):.1f}" for reports in (ours, forward, deferred)]
-        row(scene, *times, f"{ratios[-1]:.2f}", f"{bench.difference(scene, size):.1f}", *pairs)
-    print(f"\nGeometric mean of the ratios: {statistics.geometric_mean(ratios):.2f}")
+        ours, theirs = contest.runs["LODs"][-1], contest.runs["plain"][-1]
+        pairs = [f"{ours[key] or 0:.0f} / {theirs[key] or 0:.0f}" for key in ("peak_rss_mb", "startup_ms")]
+        row(contest.scene, *(describe(contest.candidates[it][0]) for it in ("plain", contest.faster())), *pairs)
 
 
-def compare_shots(bench: Bench) -> None:
+def print_differences(renderers: Renderers, scenes: list[str]) -> None:
+    heading("Scene", "Mean difference from Bevy's best picture, of 255")
+    for scene in scenes:
+        ours, theirs = (renderers.folder / f"{scene}-{name}.png" for name in ("skerry", "best"))
+        renderers.draw_skerry(scene, ours)
+        row(scene, f"{mean_difference(ours, theirs):.1f}")
+
+
+def compare_scenes(renderers: Renderers, args: argparse.Namespace) -> None:
+    tuning = args.tuning or renderers.folder / "tuning.json"
+    found = tune(renderers, args.scenes, tuning, f"{args.size} at scale {args.scale:g}")
+    contests = [Contest(scene, {column: found[scene][column] for column in THEIRS}) for scene in args.scenes]
+    for number in range(args.rounds):
+        for contest in contests:
+            say(f"round {number + 1} of {args.rounds}: {contest.scene}")
+            contest.play_round(renderers)
+    (renderers.folder / "runs.json").write_text(json.dumps({contest.scene: contest.runs for contest in contests}))
+    first = contests[0].runs["whole"][0]
+    print(f"{first['device']}, {first['driver']}, {args.size}\n")
+    print_times(renderers, contests)
+    print()
+    print_details(contests)
+    if args.difference:
+        print()
+        print_differences(renderers, args.scenes)
+
+
+def compare_shots(renderers: Renderers) -> None:
     """Bevy's field is timed before, between and after, and each quality goes by its two neighbours."""
-    fields, tables = [min(frame_ms([bench.time("field", pipeline)]) for pipeline in PIPELINES)], []
+
+    def field_ms() -> float:
+        picture = renderers.folder / "field-plain.png"
+        return min(frame_ms([renderers.time_bevy("field", {"pipeline": name}, picture)]) for name in PIPELINES)
+
+    fields, tables = [field_ms()], []
     for quality in ("low", "high"):
         say(f"the shots at {quality}")
-        tables.append(bench.report([bench.skerry, "bench", "--all", "--quality", quality]))
-        (bench.folder / f"shots-{quality}.json").write_text(json.dumps(tables[-1]))
-        fields.append(min(frame_ms([bench.time("field", pipeline)]) for pipeline in PIPELINES))
+        tables.append(renderers.report([renderers.skerry, "bench", "--all", "--quality", quality]))
+        (renderers.folder / f"shots-{quality}.json").write_text(json.dumps(tables[-1]))
+        fields.append(field_ms())
     print(f"\nBevy's field: {', '.join(f'{time:.1f}' for time in fields)} ms\n")
     heading(
         "Shot", "`low`, ms", "Of Bevy's field", "`high`, ms", "Of Bevy's field", "Thread, ms", "Draws", "Aliasing saves"
     )
     for low, high in zip(*tables, strict=True):
         cells = []
-        for report, field in ((low, fields[:2]), (high, fields[1:])):
-            cells += [f"{frame_ms([report]):.1f}", f"{frame_ms([report]) / statistics.fmean(field):.2f}"]
+        for report, neighbours in ((low, fields[:2]), (high, fields[1:])):
+            cells += [f"{frame_ms([report]):.1f}", f"{frame_ms([report]) / statistics.fmean(neighbours):.2f}"]
         row(
             low["source"],
             *cells,
@@ -109,23 +140,32 @@ def compare_shots(bench: Bench) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scenes", nargs="+", choices=SCENES, default=SCENES, metavar="NAME", help=", ".join(SCENES))
     parser.add_argument("--size", default="1280x720")
-    parser.add_argument("--frames", default="8", help="timed in each run (default 8)")
+    parser.add_argument("--frames", type=int, default=6, help="timed in each run (default 6)")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each renderer on each scene (default 3)")
-    parser.add_argument("--scale", default="1", help="multiplies the scenes' objects, lights and area")
+    parser.add_argument("--scale", type=float, default=1.0, help="multiplies the scenes' objects, lights and area")
+    parser.add_argument("--tuning", type=Path, metavar="FILE", help="keeps Bevy's best settings; one for each driver")
+    parser.add_argument("--difference", action="store_true", help="also compare the two renderers' pictures")
     parser.add_argument("--shots", action="store_true", help="also time the game's shots against Bevy's field")
     parser.add_argument("--skerry", type=Path, help="a binary to use instead of building one")
     parser.add_argument("--bevy", type=Path, help="likewise")
     args = parser.parse_args()
+    args.scenes = [scene for scene in SCENES if scene in args.scenes]
     folder = ROOT / "target/bench"
-    subprocess.run([sys.executable, BENCHES / "make_scenes.py", folder, "--scale", args.scale], check=True)
+    subprocess.run([sys.executable, BENCHES / "make_scenes.py", folder, "--scale", str(args.scale)], check=True)
     skerry, bevy = args.skerry or build(ROOT, "--bins"), args.bevy or build(BENCHES / "bevy", "--examples")
-    bench = Bench(skerry, bevy, folder, ["--size", args.size, "--frames", args.frames])
-    if args.rounds > 0:
-        compare_scenes(bench, args.rounds, args.size)
-    if args.shots:
-        compare_shots(bench)
-    say(f"the pictures are in {folder}")
+    renderers = Renderers(skerry, bevy, folder, args.size, args.frames)
+    try:
+        if args.rounds > 0:
+            compare_scenes(renderers, args)
+        if args.shots:
+            compare_shots(renderers)
+    except (RunFailed, OSError) as error:
+        sys.exit(str(error))
+    except json.JSONDecodeError as error:
+        sys.exit(f"the tuning file or a report is not JSON: {error}")
+    say(f"the pictures and reports are in {folder}")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,79 @@
+"""Runs Skerry and the Bevy program on the benchmark scenes."""
+
+import functools
+import json
+import statistics
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from building import say
+from scenery.characters import CLIP
+
+Report = dict[str, Any]
+# Bevy's "pipeline", and the keys of its `--set`.
+Settings = dict[str, Any]
+PIPELINES = ("forward", "deferred")
+WRONG_USAGE = 2
+
+
+class RunFailed(Exception):
+    pass
+
+
+def frame_ms(reports: list[Report]) -> float:
+    return float(statistics.median(report["frame_ms"]["median"] for report in reports))
+
+
+def describe(settings: Settings) -> str:
+    changes = [key if value is True else f"{key}={json.dumps(value)}" for key, value in settings.items()]
+    return ", ".join([settings["pipeline"], *(change for change in changes if not change.startswith("pipeline="))])
+
+
+def run(command: list[str | Path]) -> None:
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        raise RunFailed(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
+
+
+@dataclass
+class Renderers:
+    skerry: Path
+    bevy: Path
+    folder: Path
+    size: str
+    frames: int
+
+    @functools.cached_property
+    def plays_clips(self) -> bool:
+        """Whether this Skerry plays a clip of a model in a scene file. If not, Bevy must not either."""
+        command = [str(self.skerry), "bench", str(self.folder / "characters.toml"), "--animation", CLIP]
+        done = subprocess.run([*command, "--size", "64x64", "--frames", "1"], capture_output=True, check=False)
+        if done.returncode == WRONG_USAGE:
+            say("warning: this Skerry takes no --animation with a scene file, so the characters are at rest in both")
+        return done.returncode != WRONG_USAGE
+
+    def title(self, scene: str) -> str:
+        return f"{scene}, at rest" if scene == "characters" and not self.plays_clips else scene
+
+    def source(self, scene: str, whole: bool = False) -> list[str | Path]:
+        clip = ["--animation", CLIP] if scene == "characters" and self.plays_clips else []
+        return [self.folder / f"{scene}{'-whole' if whole else ''}.toml", *clip]
+
+    def report(self, command: list[str | Path], frames: int | None = None) -> Any:
+        path = self.folder / "report.json"
+        run([*command, "--size", self.size, "--frames", str(frames or self.frames), "--json", path])
+        return json.loads(path.read_text())
+
+    def time_skerry(self, scene: str, whole: bool) -> Any:
+        return self.report([self.skerry, "bench", *self.source(scene, whole)])
+
+    def draw_skerry(self, scene: str, picture: Path) -> None:
+        run([self.skerry, "render", *self.source(scene, whole=True), "--size", self.size, "--out", picture])
+
+    def time_bevy(self, scene: str, settings: Settings, picture: Path, frames: int | None = None) -> Any:
+        command = [self.bevy, *self.source(scene), "--out", picture]
+        for key, value in settings.items():
+            command += ["--pipeline", value] if key == "pipeline" else ["--set", f"{key}={json.dumps(value)}"]
+        return self.report(command, frames)
