@@ -76,6 +76,7 @@ fn measure(source: Source, name: &str, args: &BenchArgs, started: Instant) -> Re
             device: device.adapter().name.clone(),
             driver: device.adapter().driver.clone(),
             size: size.into(),
+            scale: Some(args.scale).filter(|scale| *scale != 1.0),
             quality: format!("{:?}", args.draw.renderer_options().quality).to_lowercase(),
             unsorted_fragments: renderer.statistics().unsorted_fragments - before.0,
             allocations: device.allocation_count() - before.1,

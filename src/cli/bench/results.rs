@@ -14,6 +14,8 @@ pub struct Results {
     pub driver: String,
     pub size: [u32; 2],
     pub quality: String,
+    /// The render scale, unless it is 1.
+    pub scale: Option<f32>,
     pub frames: usize,
     pub frame_ms: Spread,
     pub cpu_ms: Spread,
@@ -95,7 +97,8 @@ impl Results {
 
     pub fn warn_of_differences(&self, baseline: &Self) {
         let conditions = |it: &Self| {
-            [it.source.clone(), it.device.clone(), format!("{}x{}", it.size[0], it.size[1]), it.quality.clone()]
+            let scale = it.scale.map(|scale| format!(" at a scale of {scale}")).unwrap_or_default();
+            [it.source.clone(), it.device.clone(), format!("{}x{}{scale}", it.size[0], it.size[1]), it.quality.clone()]
         };
         for (now, then) in conditions(self).into_iter().zip(conditions(baseline)).filter(|it| it.0 != it.1) {
             tracing::warn!("the baseline was taken with {then:?}, not {now:?}");

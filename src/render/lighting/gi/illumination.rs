@@ -16,11 +16,12 @@ const MAX_CHANGE: f32 = 0.3;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
     None,
+    /// Only the clouds have moved.
+    Creep,
     Drift,
     Jump,
 }
 
-#[derive(PartialEq)]
 pub struct Illumination {
     to_sun: Vec3,
     /// Of the sun, the surroundings, and all the lamps together.
@@ -63,10 +64,11 @@ impl Illumination {
         let has_jumped = self.to_sun.distance(before.to_sun) > MAX_TURN
             || self.skybox != before.skybox
             || self.strengths.iter().zip(&before.strengths).any(has_leapt);
-        match (has_jumped, self == before) {
-            (true, _) => Change::Jump,
-            (_, true) => Change::None,
-            _ => Change::Drift,
+        match (self.to_sun, self.strengths, &self.lamps) == (before.to_sun, before.strengths, &before.lamps) {
+            _ if has_jumped => Change::Jump,
+            false => Change::Drift,
+            true if self.time != before.time => Change::Creep,
+            true => Change::None,
         }
     }
 }

@@ -44,6 +44,8 @@ const HOLD_FRAMES: u32 = 48;
 const DRAG_FRAMES: u32 = 10;
 /// A submission that only traces probes does the work of this many frames.
 const CONVERGING_FRAMES: u32 = 2;
+/// While only the clouds move, probes that have settled are visited this many times less often.
+const CREEP_SLOWDOWN: u32 = 4;
 /// Half floats hold the probes' light well within this factor of the exposure that they were made for.
 const MAX_EXPOSURE_RATIO: f32 = 100.0;
 
@@ -126,10 +128,10 @@ impl GiRenderer {
         self.drag = if change == Change::Jump { DRAG_FRAMES } else { self.drag.saturating_sub(1) };
         self.hold = match change {
             _ if has_jumped || is_converging => 0,
-            Change::None => self.hold.saturating_sub(1),
+            Change::None | Change::Creep => self.hold.saturating_sub(1),
             _ => HOLD_FRAMES,
         };
-        if has_jumped || self.hold > 0 {
+        if has_jumped || self.hold > 0 || change == Change::Creep && !is_converging {
             volume.schedule.unsettle(has_jumped);
         }
 
@@ -156,7 +158,9 @@ impl GiRenderer {
             ground: ground.map(|(shadow, colors)| [shadow.image.clone(), graph.texture(&colors.texture)]),
         };
         let most = budget.in_a_frame * if is_converging { CONVERGING_FRAMES } else { 1 };
-        volume.update(graph, &mut gi, most, |pass| {
+        let is_leisurely = change == Change::Creep && self.hold == 0 && !is_converging;
+        let due = if is_leisurely { volume.schedule.unsettled().clamp(most / CREEP_SLOWDOWN, most) } else { most };
+        volume.update(graph, &mut gi, [due, most], |pass| {
             let pass = sources.shadows.bind(sources.ibl.bind(sources.sky.bind(view.bind(pass))));
             pass.specialize("HAS_SUN", sources.sky.light.is_some()).specialize("HAS_SPOTS", true)
         });
@@ -176,7 +180,7 @@ impl GiRenderer {
         self.illumination = Some(now);
         Ok(match change {
             _ if is_edited => Change::Jump,
-            Change::None if has_actors_changed => Change::Drift,
+            Change::None | Change::Creep if has_actors_changed => Change::Drift,
             change => change,
         })
     }

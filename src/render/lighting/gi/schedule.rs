@@ -62,6 +62,11 @@ impl Schedule {
         self.by_age[usize::from(self.converged_age)] == self.len()
     }
 
+    /// How many probes are younger than a drift of the light leaves them.
+    pub fn unsettled(&self) -> u32 {
+        self.by_age[..usize::from(self.drifting_age)].iter().sum::<usize>() as u32
+    }
+
     /// The light has changed a little, or after a jump altogether.
     pub fn unsettle(&mut self, has_jumped: bool) {
         let oldest = if has_jumped { 1 } else { self.drifting_age };

@@ -60,15 +60,15 @@ impl Volume {
         [&self.irradiance, &self.distances].map(|image| graph.kept_image(image))
     }
 
-    /// Traces up to `most` probes. `bind` supplies the light.
+    /// Traces up to `due` probes, with room for `most`, so that the frame keeps its shape. `bind` supplies the light.
     pub fn update(
         &mut self,
         graph: &mut Graph,
         gi: &mut Gi,
-        most: u32,
+        [due, most]: [u32; 2],
         bind: impl for<'g> FnOnce(Pass<'g, Compute>) -> Pass<'g, Compute>,
     ) {
-        let (jobs, traced) = self.schedule.take(most as usize);
+        let (jobs, traced) = self.schedule.take(due as usize);
         if jobs.is_empty() {
             return;
         }
