@@ -52,8 +52,9 @@ vec3 punctual_light(uint index, Brdf brdf, vec3 position) {
 #endif
     if (distance_squared * lights[index].inverse_range_squared >= 1.0 || facing <= 0.0) return vec3(0.0);
     Light light = lights[index];
-    vec3 to_light = offset * inversesqrt(distance_squared);
-    float strength = falloff(light, to_light, distance_squared) / distance_squared;
+    float nearness = inversesqrt(distance_squared);
+    vec3 to_light = offset * nearness;
+    float strength = falloff(light, to_light, distance_squared) * square(nearness);
     if (HAS_LAMP_SHADOWS && light.shadow >= 0.0 && strength > 0.0) {
         strength *= lamp_light_at(light.shadow, position, brdf.normal, -offset);
     }

@@ -37,8 +37,9 @@ struct Indirect {
 
 const Indirect UNOCCLUDED = Indirect(vec3(0.0), 1.0);
 
-// `at` is in cells. `unknown` is the share of the sky for a probe that has yet to be traced.
-vec4 interpolate_probes(uint cascade, vec3 at, vec3 normal, vec3 to_eye, float unknown) {
+// The weighted light of `count` of the eight probes round `at`, which is in cells. `unknown` is the share of the sky for
+// a probe that has yet to be traced.
+vec4 sum_probes(uint cascade, vec3 at, vec3 normal, vec3 to_eye, float unknown, int first, int count, out float total) {
     ivec4 counts = probes.counts[cascade];
     // Off the surface, which is otherwise just at the distance that the probes see.
     vec3 lifted = clamp(at + 0.2 * normal + 0.12 * to_eye, vec3(0.0), vec3(counts.xyz - 1));
@@ -49,9 +50,9 @@ vec4 interpolate_probes(uint cascade, vec3 at, vec3 normal, vec3 to_eye, float u
     vec2 facing = tile_place(to_octahedral(normal), IRRADIANCE_TILE), texel = 1.0 / vec2(textureSize(probe_irradiance, 0));
 
     vec4 sum = vec4(0.0);
-    float total = 0.0;
-    for (int corner = 0; corner < 8; corner++) {
-        bvec3 is_high = notEqual(ivec3(corner) & ivec3(1, 2, 4), ivec3(0));
+    total = 0.0;
+    for (int corner = 0; corner < count; corner++) {
+        bvec3 is_high = notEqual(ivec3(first + corner) & ivec3(1, 2, 4), ivec3(0));
         ivec3 slot = mix(low, high, is_high);
         vec2 tile = vec2(probe_tile(uint(counts.w + slot.x + slot.y + slot.z)));
         vec3 from_probe = within - vec3(is_high), shares = 1.0 - abs(from_probe);
@@ -69,7 +70,13 @@ vec4 interpolate_probes(uint cascade, vec3 at, vec3 normal, vec3 to_eye, float u
         sum += vec4(light.rgb, light.a > 0.0 ? light.a - TRACED_MARK : unknown) * weight;
         total += weight;
     }
-    return max(sum / max(total, 1e-30), 0.0);
+    return sum;
+}
+
+// Where a point lies in a cascade, in cells; and the cascade's weight there.
+vec4 place_in_cascade(uint cascade, vec3 position) {
+    vec3 at = (position - probes.corners[cascade].xyz) / probes.corners[cascade].w;
+    return vec4(at, fade_out(0.0, 2.0, max_component(max(probes.inner_lows[cascade].xyz - at, at - probes.inner_highs[cascade].xyz))));
 }
 
 Indirect look_up_probes(vec3 position, vec3 normal, vec3 to_eye, float unknown) {
@@ -79,10 +86,13 @@ Indirect look_up_probes(vec3 position, vec3 normal, vec3 to_eye, float unknown) 
     // Read before the loop: Mesa 26's lavapipe can crash on a block that a loop is the first to touch.
     uint cascades = probes.cascades;
     for (uint cascade = 0u; cascade < cascades && left > 0.0; cascade++) {
-        vec3 at = (position - probes.corners[cascade].xyz) / probes.corners[cascade].w;
-        float share = fade_out(0.0, 2.0, max_component(max(probes.inner_lows[cascade].xyz - at, at - probes.inner_highs[cascade].xyz)));
-        if (share > 0.0) sum += interpolate_probes(cascade, at, normal, to_eye, unknown) * (share * left);
-        left *= 1.0 - share;
+        vec4 place = place_in_cascade(cascade, position);
+        if (place.w > 0.0) {
+            float total;
+            vec4 light = sum_probes(cascade, place.xyz, normal, to_eye, unknown, 0, 8, total);
+            sum += max(light / max(total, 1e-30), 0.0) * (place.w * left);
+        }
+        left *= 1.0 - place.w;
     }
     return Indirect(sum.rgb * probes.scale, sum.a + left);
 }

@@ -17,6 +17,15 @@ layout(push_constant) uniform Blend { float fresh; } blend;
 
 layout(location = 0) out vec4 out_light;
 
+// Whether the middle or a corner of the filter's square has a ray.
+bool has_rays_near(ivec2 texel, ivec2 last) {
+    bool has_any = texelFetch(rays, min(texel, last), 0).w != 0u;
+    for (int corner = 0; corner < 4 && !has_any; corner++) {
+        has_any = texelFetch(rays, clamp(texel + 4 * ivec2(corner & 1, corner >> 1) - 2, ivec2(0), last), 0).w != 0u;
+    }
+    return has_any;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Surface surface = decode_surface(vec4(0.0), texelFetch(normal, pixel, 0));
@@ -28,6 +37,7 @@ void main() {
     float sigma = max(90.0 * square(surface.roughness), block == 1.0 ? 0.2 : 0.45);
     ivec2 last = block == 1.0 ? textureSize(sharp_rays, 0) - 1 : textureSize(rays, 0) - 1;
     vec2 center = vec2(pixel) / block;
+    if (surface.roughness >= SHARP && !has_rays_near(ivec2(center + 0.5), last)) return;
     int radius = sigma > 0.7 ? 2 : 1, side = 2 * radius + 1;
     vec4 sum = vec4(0.0), squares = vec4(0.0);
     float total = 0.0;

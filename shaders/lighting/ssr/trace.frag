@@ -17,6 +17,8 @@ layout(location = 0) out uvec4 out_ray;
 
 // One bright sample would flicker.
 const float MAX_LIGHT = 5.0;
+// In radians from one ray's surface to the next.
+const float MAX_TURN = 0.3;
 
 // A normal that the eye can see (Dupuy and Benyoub 2023, "Sampling Visible GGX Normals with Spherical Caps").
 vec3 sample_ggx(vec3 normal, vec3 to_eye, float alpha, vec2 random) {
@@ -92,9 +94,13 @@ vec4 march(vec3 origin, vec3 direction, float along_view, float jitter) {
 void main() {
     vec2 pixel = min(floor(gl_FragCoord.xy) * float(BLOCK), view.size - 1.0) + 0.5;
     Surface surface = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0));
+    bool is_due = reflection_weight(surface.roughness) > 0.0 && is_sharp(surface.roughness) == (BLOCK == 1u);
     float z = 0.0;
-    if (reflection_weight(surface.roughness) > 0.0 && is_sharp(surface.roughness) == (BLOCK == 1u)) z = texelFetch(depth, ivec2(pixel), 0).r;
-    if (z == 0.0) discard;
+    if (is_due || BLOCK > 1u) z = texelFetch(depth, ivec2(pixel), 0).r;
+    // Where the normal turns fast, a blurred reflection is too small to see, and the probes will do for it.
+    vec3 known = z > 0.0 ? surface.normal : vec3(0.0), across = dFdxFine(known), down = dFdyFine(known);
+    bool is_fine = surface.roughness >= SHARP && max(dot(across, across), dot(down, down)) > square(MAX_TURN);
+    if (z == 0.0 || !is_due || is_fine) discard;
 
     ViewRay ray = view_ray_to(pixel, z);
     vec2 random = stratified(uvec2(gl_FragCoord.xy));

@@ -7,7 +7,7 @@ const float IS_TRACED = 1.0;
 
 // How far traced reflections are relied on. A rough surface does as well with the probes.
 float reflection_weight(float roughness) {
-    return roughness == 0.0 ? 0.0 : fade_out(0.4, 0.498, roughness);
+    return roughness == 0.0 ? 0.0 : fade_out(0.4, 0.47, roughness);
 }
 
 #endif

@@ -1,5 +1,6 @@
 // Lights a fragment of a translucent object, and stores it.
 #include <geometry/objects/material.glsl>
+#include <lighting/gi/quad_probes.glsl>
 #ifdef LAYERED
 #include <geometry/objects/glass.glsl>
 #endif
@@ -35,7 +36,9 @@ void main() {
         surface.emission = surface.emission * (0.6 + 0.4 * strength) + peak * 0.045 * square(min(strength, 6.0));
     }
     // What is made of light takes too little from its surroundings to be worth the probes.
-    Indirect indirect = SHIMMERS ? UNOCCLUDED : indirect_at(ray.position, surface.normal, -ray.direction);
+    Indirect indirect = SHIMMERS ? UNOCCLUDED
+                      : TRANSMITS && !IS_CUT_OUT ? indirect_at_quad(ray.position, surface.normal, -ray.direction)
+                      : indirect_at(ray.position, surface.normal, -ray.direction);
     vec3 lit = shade(surface, ray, Surroundings(indirect, mapped_occlusion, vec4(0.0), 0.0, vec3(1.0)), true);
 #ifdef LAYERED
     if (TRANSMITS) {

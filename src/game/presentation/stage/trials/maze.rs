@@ -86,7 +86,7 @@ fn dress_piece(piece: &Piece, models: &Models, sinking: Affine3A, scene: &mut Sc
         part.transform = sinking * part.transform;
         let Material { color, emission, roughness, double_sided, extended, .. } = &mut part.material;
         if let Some(tint) = tint.filter(|_| color.w < 1.0) {
-            *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.1).extend(0.76);
+            *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.14).extend(0.72);
             *roughness = 0.08;
             // A faint glow keeps a pane's colour when the sun is on its other side.
             (*emission, *double_sided, *extended) = (tint * 1200.0, true, Some(GLASS.clone()));
