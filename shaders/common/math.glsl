@@ -26,6 +26,10 @@ vec2 quick_cos_sin(float angle) {
     return wave * (0.775 + 0.225 * abs(wave));
 }
 
+vec2 wrapped_cos_sin(float angle) {
+    return quick_cos_sin((fract(angle * (0.5 / PI) + 0.5) - 0.5) * (2.0 * PI));
+}
+
 // The direction numbered `index` of `count` that a golden spiral spreads evenly from straight up down to `lowest`.
 vec3 spiral_direction(float index, float count, float lowest) {
     float y = mix(1.0, lowest, (index + 0.5) / count), angle = fract(index * 0.381966) * 2.0 * PI - PI;

@@ -48,7 +48,7 @@ void main() {
 
     vec2 facing = vec2(cos(random.w * 2.0 * PI), sin(random.w * 2.0 * PI)), push = parting(position);
     vec3 wave = noise_with_slope(root * 0.22 - view.wind * view.time * 0.55);
-    vec2 flutter = 0.35 * quick_cos_sin((fract((view.time * 3.1 + more.x * 6.0) / (2.0 * PI) + 0.5) - 0.5) * 2.0 * PI);
+    vec2 flutter = 0.35 * wrapped_cos_sin(view.time * 3.1 + more.x * 6.0);
     float gust = wave.x + flutter.y, gust_rate = 3.1 * flutter.x - 0.55 * dot(wave.yz, view.wind);
     vec2 lean = (facing * (0.15 + 0.55 * more.y) + view.wind * min(view.wind_strength * (0.25 + 0.3 * gust), 1.0)) * (1.0 - length(push));
     float up = in_blade.z, width = 0.011 * pow(thinning, 1.2) * (1.0 - 0.35 * up) * step(0.02, height);

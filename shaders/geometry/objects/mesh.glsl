@@ -33,7 +33,7 @@ void main() {
     normal_and_u = vec4(safe_normalize(turned(in_normal) * cofactors) * handedness, in_uv.x);
     tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
     paint = in_paint;
-    vec3 position = swayed_position(in_paint);
+    vec3 velocity, position = swayed_position(in_paint, velocity);
 #ifdef EXTENDED
     world_point_and_alpha = vec4(position, unpackUnorm4x8(in_color).a);
     // How far the transform stretches what lies along the normal, for the thickness of glass.
@@ -45,6 +45,6 @@ void main() {
 #endif
     gl_Position = placing.clip_from_world * vec4(position, 1.0);
 #ifndef FOR_SHADOW_MAP
-    if (SWAYS) sway_motion = view.sway_step == 0.0 ? vec2(0.0) : pixels_moved(gl_Position, swayed_position(in_paint, view.time - view.sway_step) - position);
+    if (SWAYS) sway_motion = pixels_moved(gl_Position, -view.sway_step * velocity);
 #endif
 }
