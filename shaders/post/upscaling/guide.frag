@@ -36,11 +36,16 @@ void main() {
     // Each lookup between texels blurs the history a little.
     float trust = mix(1.0, 0.27, moving) * (1.0 - 0.7 * veil);
     bool is_new = past.has_history == 0u || place != clamp(place, vec2(0.0), view.size);
+    uvec4 last = texelFetch(last_guide, ivec2(clamp(place, vec2(0.0), view.size - 1.0)), 0);
+    vec4 moved = vec4(last.y >> 31);
+    moved += in_other_column(moved);
+    moved += in_other_row(moved);
     if (past.has_guide != 0u && !is_new) {
-        uvec4 last = texelFetch(last_guide, ivec2(min(place, view.size - 1.0)), 0);
         vec3 last_low = unpackUnorm4x8(last.x).rgb, last_high = unpackUnorm4x8(last.y).rgb;
         // What a moving thing has just uncovered has no past: taking one is what leaves ghosts.
         is_new = last.y >> 24 != 0u && !motion.is_moving;
+        // Jitter may have hidden the very edge of it.
+        if (moved.x > 0.5 && !motion.is_moving) trust *= 0.1;
         // Detail finer than a pixel comes and goes, so the range closes slowly, unless the colour has changed outright.
         float gap = max_component(max(last_low - high, low - last_high));
         float memory = is_new ? 0.0 : MEMORY * fade_out(0.0, 0.02, gap) * fade_out(0.5, 8.0, speed) * (1.0 - veil);

@@ -21,7 +21,7 @@ use crate::{
 /// A player who has wandered for this many seconds is shown the way again.
 const LOST_SECONDS: f32 = 45.0;
 /// The share of a day by which the sun goes back, and the seconds that it takes.
-const AFTERNOON: f32 = 0.16;
+const AFTERNOON: f32 = 0.17;
 const SUN_SECONDS: f32 = 5.0;
 const HINT_COLOR: Vec3 = Vec3::new(1.0, 0.75, 0.2);
 const TINTS: [Vec3; TINT_COUNT as usize] = [
