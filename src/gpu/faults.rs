@@ -114,9 +114,11 @@ pub(super) fn required_features(format: Format) -> vk::FormatFeatureFlags {
         Format::R8G8B8A8_UNORM | Format::R16G16B16A16_SFLOAT => blended | Can::STORAGE_IMAGE,
         Format::R8_UNORM | Format::R8G8_UNORM | Format::R16_SFLOAT | Format::R16G16_SFLOAT => blended,
         Format::R8G8B8A8_SRGB | Format::B8G8R8A8_UNORM | Format::B8G8R8A8_SRGB => blended,
-        Format::R32_UINT | Format::R32_SFLOAT | Format::R32G32_SFLOAT | Format::R32G32B32A32_SFLOAT => {
-            read | Can::COLOR_ATTACHMENT | Can::STORAGE_IMAGE
-        }
+        Format::R32_UINT
+        | Format::R32_SFLOAT
+        | Format::R32G32_SFLOAT
+        | Format::R32G32B32A32_SFLOAT
+        | Format::R32G32B32A32_UINT => read | Can::COLOR_ATTACHMENT | Can::STORAGE_IMAGE,
         Format::B10G11R11_UFLOAT_PACK32 | Format::E5B9G9R9_UFLOAT_PACK32 => filtered,
         Format::D16_UNORM | Format::D32_SFLOAT => read | Can::DEPTH_STENCIL_ATTACHMENT,
         _ => Can::empty(),
