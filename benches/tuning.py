@@ -61,8 +61,9 @@ class Trial:
             say(f"trial of {self.scene}: passing over {describe(settings)}: {error}")
             self.refused.append(settings)
 
-    def leaders(self) -> list[Settings]:
-        ranked = sorted(self.results, key=lambda result: result[0])
+    def leaders(self, first: int = 0) -> list[Settings]:
+        """The fastest one or two of the results from `first` on."""
+        ranked = sorted(self.results[first:] or self.results, key=lambda result: result[0])
         return [settings for time, settings in ranked[:2] if time <= CLOSE * ranked[0][0]]
 
     def run(self) -> dict[str, Any]:
@@ -75,7 +76,8 @@ class Trial:
             for change in changes:
                 self.attempt(fastest | AS_SKERRY | change)
         trials = {describe(settings): round(time, 1) for time, settings in self.results}
-        return {"plain": plain, "best": self.leaders(), "trials_ms": trials, "refused": [*map(describe, self.refused)]}
+        best = self.leaders(first=len(PIPELINES))
+        return {"plain": plain, "best": best, "trials_ms": trials, "refused": [*map(describe, self.refused)]}
 
 
 def tune(renderers: Renderers, scenes: list[str], path: Path, conditions: str) -> dict[str, Any]:
