@@ -59,12 +59,12 @@ def heading(*titles: str) -> None:
     row(*["---"] * len(titles))
 
 
-def print_times(renderers: Renderers, contests: list[Contest]) -> None:
+def print_times(contests: list[Contest]) -> None:
     ratios = [f"{ours} / {theirs}" for theirs in THEIRS for ours in ("Whole", "LODs")]
     heading("Scene", "Skerry whole, ms", "Skerry with LODs", "Bevy plain", "Bevy best", *ratios)
     for contest in contests:
         cells = [*(f"{time:.1f}" for time in contest.times()), *(f"{ratio:.2f}" for ratio in contest.ratios())]
-        row(renderers.title(contest.scene), *cells)
+        row(contest.scene, *cells)
     for title, scenes in (("the first four", BASIC), ("all seven without effects", WITHOUT_EFFECTS)):
         members = [contest.ratios() for contest in contests if contest.scene in scenes]
         if len(members) == len(scenes):
@@ -100,7 +100,7 @@ def compare_scenes(renderers: Renderers, args: argparse.Namespace) -> None:
     (renderers.folder / "runs.json").write_text(json.dumps({contest.scene: contest.runs for contest in contests}))
     first = contests[0].runs["whole"][0]
     print(f"{first['device']}, {first['driver']}, {args.size}\n")
-    print_times(renderers, contests)
+    print_times(contests)
     print()
     print_details(contests)
     if args.difference:

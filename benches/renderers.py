@@ -1,6 +1,5 @@
 """Runs Skerry and the Bevy program on the benchmark scenes."""
 
-import functools
 import json
 import statistics
 import subprocess
@@ -8,14 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from building import say
 from scenery.characters import CLIP
 
 Report = dict[str, Any]
 # Bevy's "pipeline", and the keys of its `--set`.
 Settings = dict[str, Any]
 PIPELINES = ("forward", "deferred")
-WRONG_USAGE = 2
 
 
 class RunFailed(Exception):
@@ -45,21 +42,8 @@ class Renderers:
     size: str
     frames: int
 
-    @functools.cached_property
-    def plays_clips(self) -> bool:
-        """Whether this Skerry plays a clip of a model in a scene file. If not, Bevy must not either."""
-        command = [str(self.skerry), "bench", str(self.folder / "characters.toml"), "--animation", CLIP]
-        done = subprocess.run([*command, "--size", "64x64", "--frames", "1"], capture_output=True, check=False)
-        if done.returncode == WRONG_USAGE:
-            say("warning: this Skerry takes no --animation with a scene file, so the characters are at rest in both")
-        return done.returncode != WRONG_USAGE
-
-    def title(self, scene: str) -> str:
-        return f"{scene}, at rest" if scene == "characters" and not self.plays_clips else scene
-
-    def source(self, scene: str, whole: bool = False) -> list[str | Path]:
-        clip = ["--animation", CLIP] if scene == "characters" and self.plays_clips else []
-        return [self.folder / f"{scene}{'-whole' if whole else ''}.toml", *clip]
+    def source(self, scene: str, whole: bool = False) -> Path:
+        return self.folder / f"{scene}{'-whole' if whole else ''}.toml"
 
     def report(self, command: list[str | Path], frames: int | None = None) -> Any:
         path = self.folder / "report.json"
@@ -67,13 +51,15 @@ class Renderers:
         return json.loads(path.read_text())
 
     def time_skerry(self, scene: str, whole: bool) -> Any:
-        return self.report([self.skerry, "bench", *self.source(scene, whole)])
+        return self.report([self.skerry, "bench", self.source(scene, whole)])
 
     def draw_skerry(self, scene: str, picture: Path) -> None:
-        run([self.skerry, "render", *self.source(scene, whole=True), "--size", self.size, "--out", picture])
+        run([self.skerry, "render", self.source(scene, whole=True), "--size", self.size, "--out", picture])
 
     def time_bevy(self, scene: str, settings: Settings, picture: Path, frames: int | None = None) -> Any:
-        command = [self.bevy, *self.source(scene), "--out", picture]
+        # Skerry plays a model's first clip unasked.
+        clip = ["--animation", CLIP] if scene == "characters" else []
+        command: list[str | Path] = [self.bevy, self.source(scene), *clip, "--out", picture]
         for key, value in settings.items():
             command += ["--pipeline", value] if key == "pipeline" else ["--set", f"{key}={json.dumps(value)}"]
         return self.report(command, frames)
