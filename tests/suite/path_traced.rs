@@ -93,20 +93,29 @@ fn a_moving_camera_sees_no_flicker_and_no_ghosts() {
 fn indirect_light_does_not_boil_under_a_slowly_moving_sun() {
     let size = UVec2::new(160, 90);
     for name in ["room", "court"] {
-        let mut scene = scene(name);
-        let frames = with_renderer(|renderer| {
-            renderer.settle(&scene, size).unwrap();
-            let frames = (0..97).map(|_| {
-                // The pace of a day of four minutes, at 60 frames a second.
-                scene.sun.iter_mut().for_each(|sun| sun.direction = Quat::from_rotation_y(0.000_44) * sun.direction);
-                renderer.render_next(&scene, size).unwrap()
+        let [whole, direct] = [true, false].map(|has_probes| {
+            let mut scene = scene(name);
+            scene.overrides.global_illumination = Some(has_probes);
+            let frames = with_renderer(|renderer| {
+                renderer.settle(&scene, size).unwrap();
+                let frames = (0..97).map(|_| {
+                    // The pace of a day of four minutes, at 60 frames a second.
+                    scene
+                        .sun
+                        .iter_mut()
+                        .for_each(|sun| sun.direction = Quat::from_rotation_y(0.000_44) * sun.direction);
+                    renderer.render_next(&scene, size).unwrap()
+                });
+                frames.collect::<Vec<_>>()
             });
-            frames.collect::<Vec<_>>()
+            // Boiling is slow, so the frames are a quarter of a second apart. They have the same jitter.
+            let [before, middle, after] =
+                [64, 80, 96].map(|index| Vec::from_iter(pixels(&frames[index]).map(|it| it.1)));
+            Vec::from_iter((0..after.len()).map(|at| (middle[at] - before[at].midpoint(after[at])).abs().max_element()))
         });
-        // Boiling is slow, so the frames are a quarter of a second apart. They have the same jitter.
-        let [before, middle, after] = [64, 80, 96].map(|index| Vec::from_iter(pixels(&frames[index]).map(|it| it.1)));
-        let bumps = (0..after.len()).map(|at| (middle[at] - before[at].midpoint(after[at])).abs().max_element());
-        let boiling = bumps.filter(|bump| *bump > 4.0).count() as f32 / after.len() as f32;
+        // The edges of the sun's shadows move in steps, which is not the probes' doing.
+        let boils = whole.iter().zip(&direct).filter(|(whole, direct)| **whole > 4.0 && **direct <= 1.0);
+        let boiling = boils.count() as f32 / whole.len() as f32;
         println!("{name}: {boiling:.4} boiling");
         assert!(boiling < 0.01, "{name}: {boiling}");
     }

@@ -107,7 +107,7 @@ Indirect under_canopy(vec3 position) {
         depth = leaves.x * saturate((leaves.z - at.y * leaves.x) / max(leaves.z - leaves.y, 1e-6));
     }
     // What gets through leaves of that depth, over all the sky's directions; and a little that they scatter.
-    return Indirect(vec3(0.0), 0.1 + 0.9 / (1.0 + depth * (2.0 + 3.0 * depth)));
+    return Indirect(vec3(0.0), 0.25 + 0.75 / (1.0 + depth * (2.0 + 3.0 * depth)));
 }
 
 Indirect indirect_at(vec3 position, vec3 normal, vec3 to_eye) {

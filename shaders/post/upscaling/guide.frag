@@ -33,8 +33,8 @@ void main() {
     Motion motion = motion_here();
     vec2 offset = clamp(motion.offset * past.size, -6e4, 6e4), place = gl_FragCoord.xy + motion.offset * view.size;
     float speed = length(offset), moving = saturate(speed), veil = motion.translucency * max(moving, float(past.is_live));
-    // Each lookup between texels blurs the history a little.
-    float trust = mix(1.0, 0.27, moving) * (1.0 - 0.7 * veil);
+    // Each lookup between texels blurs the history a little, and the faster things move the less they look as they did.
+    float trust = mix(1.0, 0.27, moving) * mix(1.0, 0.5, smoothstep(3.0, 12.0, length(motion.offset * view.size))) * (1.0 - 0.7 * veil);
     bool is_new = past.has_history == 0u || place != clamp(place, vec2(0.0), view.size);
     uvec4 last = texelFetch(last_guide, ivec2(clamp(place, vec2(0.0), view.size - 1.0)), 0);
     vec4 moved = vec4(last.y >> 31);

@@ -33,10 +33,11 @@ void main() {
     vec4 low = unpackUnorm4x8(words.x);
     vec3 kept = clamp(past.rgb, low.rgb, unpackUnorm4x8(words.y).rgb), current = unpackUnorm4x8(words.w).rgb;
     float held = min(past.a, low.a) * MAX_WEIGHT * max(1.0 - 5.0 * max_component(abs(kept - past.rgb)), 0.0);
-    // A short history needs a wide kernel, or the samples would show as a grid of dots; and with none, as blocks.
-    vec2 miss = (at - nearest - 0.5) * sizes.shown / sizes.drawn;
-    float weight = 0.01 + 0.15 * square(square(1.0 - low.a)) + square(max(1.0 - mix(0.3, 1.5, low.a) * dot(miss, miss), 0.0));
-    if (held < 0.4) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
+    // A short history needs a wide, flat kernel, or the samples would show as a grid of dots; and with none, as blocks.
+    vec2 ratio = sizes.shown / sizes.drawn, miss = (at - nearest - 0.5) * mix(min(ratio, 2.0), ratio, square(low.a));
+    float haste = saturate(1.25 - 5.0 * low.a);
+    float weight = 0.01 + 0.04 * (1.0 - low.a) + 0.8 * haste + square(max(1.0 - mix(0.3, 1.5, low.a) * dot(miss, miss), 0.0));
+    if (held < 0.4 || haste > 0.0) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
     vec3 color = mix(kept, current, weight / (held + weight));
     out_history = vec4(color, (held + weight) / MAX_WEIGHT);
     write_encoded(color);

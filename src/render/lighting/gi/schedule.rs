@@ -11,8 +11,9 @@ const FORGETTING: f32 = 3.0;
 /// All the probes are to converge in this many frames, but each has between these numbers of visits.
 const FRAMES_TO_CONVERGE: u32 = 100;
 const VISITS: [u32; 2] = [4, 48];
-/// While the light drifts, probes lag it by about this many frames.
-const LAG_FRAMES: f32 = 24.0;
+/// While the light drifts, probes lag it by about this many frames. With half as many, a room that a patch of sun
+/// lights boils.
+const LAG_FRAMES: f32 = 48.0;
 
 shader_struct! {
     pub struct Job { position: Vec3, spacing: f32, probe: u32, age: f32, visit: u32, _pad: u32 }
