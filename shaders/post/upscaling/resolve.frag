@@ -39,6 +39,7 @@ void main() {
     float weight = 0.01 + 0.04 * (1.0 - low.a) + 0.8 * haste + square(max(1.0 - mix(0.3, 1.5, low.a) * dot(miss, miss), 0.0));
     if (held < 0.4 || haste > 0.0) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
     vec3 color = mix(kept, current, weight / (held + weight));
-    out_history = vec4(color, (held + weight) / MAX_WEIGHT);
+    // What haste adds is blurred, and should not last.
+    out_history = vec4(color, (held + weight - 0.8 * haste) / MAX_WEIGHT);
     write_encoded(color);
 }
