@@ -6,7 +6,7 @@ use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, pos2, vec2};
 
 use super::brush::{Brush, GOLD, NIGHT, PAPER};
 use crate::{
-    graph::{FinishedFrame, Name},
+    graph::{FinishedFrame, Name, PassCounts},
     render::Statistics,
 };
 
@@ -15,6 +15,7 @@ const WIDTH: f32 = 280.0;
 /// Of each column of counts.
 const COLUMN: f32 = 62.0;
 const LINE: f32 = 17.0;
+const PASS_LINE: f32 = 15.0;
 /// The share that a new frame has in a pass's time, which would otherwise change too fast to read.
 const FRESH: f32 = 0.15;
 const GPU_COLOR: Color32 = Color32::from_rgb(110, 190, 255);
@@ -104,25 +105,40 @@ impl Timings {
             );
         }
 
-        let rows = self.passes.len() as f32 + 1.0;
-        let pitch = ((brush.screen.height() - 170.0) / rows).min(LINE).floor();
-        let dearest = self.passes.iter().fold(1e-6, |most, pass| pass.1.max(most));
+        let (pitch, room) = (PASS_LINE, (brush.screen.height() - 190.0) / PASS_LINE);
+        let rows = self.rows(counts, (room as usize).max(3) - 1);
+        let dearest = rows.iter().fold(1e-6, |most, row| row.1.max(most));
         let cells = |y: f32, texts: [String; 2]| {
             for (text, column) in texts.into_iter().zip([1.0, 2.0]).filter(|_| !counts.is_empty()) {
                 let (at, size) = (pos2(right + WIDTH + COLUMN * column, y + pitch / 2.0), (pitch - 2.0).min(12.0));
                 brush.painter.text(at, Align2::RIGHT_CENTER, text, FontId::proportional(size), GPU_COLOR);
             }
         };
-        panel(right, WIDTH + columns, pitch * rows);
+        panel(right, WIDTH + columns, pitch * (rows.len() + 1) as f32);
         line(pos2(right, 100.0), "Pass", "Time", 0.0, pitch);
         cells(100.0, ["Triangles", "Fragments"].map(Into::into));
-        for (index, (name, time)) in self.passes.iter().enumerate() {
+        for (index, (name, time, drawn)) in rows.iter().enumerate() {
             let y = 100.0 + pitch * (index + 1) as f32;
             line(pos2(right, y), name, &format!("{time:.2} ms"), time / dearest, pitch);
-            if let Some((_, drawn)) = counts.get(index).filter(|pass| pass.1.triangles > 0) {
-                cells(y, [drawn.triangles, drawn.fragments].map(abbreviated));
+            if drawn[0] > 0 {
+                cells(y, drawn.map(abbreviated));
             }
         }
+    }
+
+    /// Each pass with its time, triangles and fragments. If there are over `most`, the quickest share the last row.
+    fn rows(&self, counts: &[(Name, PassCounts)], most: usize) -> Vec<(Name, f32, [u64; 2])> {
+        let mut order: Vec<_> = (0..self.passes.len()).collect();
+        order.sort_by(|one, other| self.passes[*other].1.total_cmp(&self.passes[*one].1));
+        let rest = order.split_off(if order.len() > most { most - 1 } else { order.len() });
+        order.sort_unstable();
+        let row = |name, indices: &[usize]| {
+            let drawn = indices.iter().filter_map(|index| counts.get(*index));
+            let drawn = drawn.fold([0; 2], |sum, (_, it)| [sum[0] + it.triangles, sum[1] + it.fragments]);
+            (name, indices.iter().map(|index| self.passes[*index].1).sum(), drawn)
+        };
+        let others = (!rest.is_empty()).then(|| row(format!("{} others", rest.len()).into(), &rest));
+        order.into_iter().map(|index| row(self.passes[index].0.clone(), &[index])).chain(others).collect()
     }
 
     fn plot(&self, brush: &Brush, area: Rect) {
@@ -154,4 +170,18 @@ fn abbreviated(count: u64) -> String {
         10_000..999_500 => format!("{:.0} k", count as f64 / 1e3),
         _ => format!("{:.2} M", count as f64 / 1e6),
     }
+}
+
+#[test]
+fn passes_that_do_not_fit_are_summed_and_the_dearest_keep_their_order() {
+    let passes = [("a", 3.0), ("b", 1.0), ("c", 5.0), ("d", 0.5)].map(|(name, time)| (Name::from(name), time));
+    let mut one = PassCounts::default();
+    (one.triangles, one.fragments) = (1, 10);
+    let (counts, timings) =
+        (passes.clone().map(|pass| (pass.0, one)), Timings { passes: passes.into(), ..Timings::default() });
+    assert_eq!(timings.rows(&counts, 4).len(), 4);
+    assert_eq!(
+        timings.rows(&counts, 3),
+        [("a".into(), 3.0, [1, 10]), ("c".into(), 5.0, [1, 10]), ("2 others".into(), 1.5, [2, 20])]
+    );
 }
