@@ -1,6 +1,9 @@
 //! The memory layout of Rust types that shaders read, so that it can be checked against theirs.
 
-use std::sync::OnceLock;
+use std::{
+    hash::{Hash, Hasher},
+    sync::OnceLock,
+};
 
 use glam::{IVec2, IVec4, UVec2, UVec4, Vec2, Vec4};
 
@@ -52,10 +55,23 @@ macro_rules! shader_struct {
 }
 
 /// The layout of a Rust type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub(crate) struct Layout {
     pub size: usize,
     pub fields: &'static [Field],
+}
+
+// It is part of every pipeline's key, so the names of its fields are read only when they have to be.
+impl PartialEq for Layout {
+    fn eq(&self, other: &Self) -> bool {
+        self.size == other.size && (std::ptr::eq(self.fields, other.fields) || self.fields == other.fields)
+    }
+}
+
+impl Hash for Layout {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.size, self.fields.len()).hash(state);
+    }
 }
 
 impl Layout {
@@ -82,7 +98,7 @@ impl BlockLayout {
     /// Says how `ours` differs from this, if it does.
     pub fn mismatch(&self, ours: Layout) -> Option<String> {
         // Asked for every binding in every frame, and nearly always of the same type.
-        if self.matched.get().is_some_and(|known| known.size == ours.size && std::ptr::eq(known.fields, ours.fields)) {
+        if self.matched.get() == Some(&ours) {
             return None;
         }
         let is_same = self.fields.iter().map(|(name, offset)| (name.as_str(), *offset)).eq(ours.fields.iter().copied());

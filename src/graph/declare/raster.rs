@@ -35,13 +35,19 @@ pub struct Graphics {
 impl Shading {
     pub fn pipeline_for(&self, draw: &Draw) -> PipelineKey {
         let mut key = self.pipeline.clone();
-        key.specialization.extend(key.program.specialization_id("VARIANT").zip(Some(draw.variant)));
-        // The pass's own key has the layout of its vertex buffer.
-        if draw.first_vertex.is_none() {
-            key.raster.vertices = draw.geometry.as_ref().map(|geometry| geometry.layout);
-        }
-        key.raster.topology = draw.topology;
+        self.adapt(&mut key, self.pipeline.program.specialization_id("VARIANT"), draw);
         key
+    }
+
+    /// Turns a copy of the pass's key, or the key of another of its draws, into that of `draw`.
+    pub fn adapt(&self, key: &mut PipelineKey, variant_id: Option<u32>, draw: &Draw) {
+        key.specialization.truncate(self.pipeline.specialization.len());
+        key.specialization.extend(variant_id.zip(Some(draw.variant)));
+        key.raster.vertices = match draw.first_vertex {
+            Some(_) => self.pipeline.raster.vertices,
+            None => draw.geometry.as_ref().map(|geometry| geometry.layout),
+        };
+        key.raster.topology = draw.topology;
     }
 }
 

@@ -10,7 +10,7 @@ mod indirect;
 mod queries;
 mod transfer;
 
-use std::time::Instant;
+use std::{collections::hash_map::Entry, time::Instant};
 
 use ash::vk;
 use foldhash::HashMap;
@@ -197,8 +197,11 @@ impl<'a> Recorder<'a> {
         state.shared_vertices = shared.map(|span| (span.buffer, span.offset));
         state.arguments = [graphics.commands, graphics.counts]
             .map(|it| it.map(|(used, _)| self.physical(uses[used].resource).span()).unwrap_or_default());
+        let (mut key, mut bound_set) = (None, None);
         for (index, run) in graphics.draws.chunk_by(|one, next| variant(one) == variant(next)).enumerate() {
-            let pipeline = self.pipelines.get(&shading.pipeline_for(&run[0]))?;
+            let key = key.get_or_insert_with(|| shading.pipeline.clone());
+            shading.adapt(key, variant_id, &run[0]);
+            let pipeline = self.pipelines.get(key)?;
             // SAFETY: see the module's header.
             unsafe { self.device.raw.cmd_bind_pipeline(self.recording.commands, point, pipeline.raw) };
             // Variants share one layout, so these bindings outlast a change of pipeline.
@@ -207,12 +210,15 @@ impl<'a> Recorder<'a> {
             }
             for run in run.chunk_by(|one, next| textures(one) == textures(next)) {
                 if has_draw_set {
-                    let set = match texture_sets.get(&textures(&run[0])) {
-                        Some(set) => *set,
-                        None => self.texture_set(pipeline, program, run[0].textures.as_ref())?,
+                    let set = match texture_sets.entry(textures(&run[0])) {
+                        Entry::Occupied(known) => *known.get(),
+                        Entry::Vacant(place) => {
+                            *place.insert(self.texture_set(pipeline, program, run[0].textures.as_ref())?)
+                        }
                     };
-                    texture_sets.insert(textures(&run[0]), set);
-                    self.bind_set(point, pipeline, DRAW_SET, set);
+                    if bound_set.replace(set) != Some(set) {
+                        self.bind_set(point, pipeline, DRAW_SET, set);
+                    }
                 }
                 run.iter().try_for_each(|draw| self.draw(draw, area, &mut state))?;
             }
