@@ -12,17 +12,21 @@ float fifth_power(float x) { return square(x * x) * x; }
 float max_component(vec3 v) { return max(v.x, max(v.y, v.z)); }
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
+// Edges are mostly constants, and a driver may not turn a division by one into a product.
+float eased(float share) { return share * share * (3.0 - 2.0 * share); }
+float quick_smoothstep(float from, float to, float x) { return eased(saturate((x - from) * (1.0 / (to - from)))); }
+
 // 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
-float fade_out(float from, float to, float x) { return 1.0 - smoothstep(from, to, x); }
+float fade_out(float from, float to, float x) { return 1.0 - quick_smoothstep(from, to, x); }
 
 // Vulkan promises `sin` only from -pi to pi.
 float wrapped_sin(float angle) {
-    return sin((fract(angle / 6.2831853 + 0.5) - 0.5) * 6.2831853);
+    return sin((fract(angle * (1.0 / 6.2831853) + 0.5) - 0.5) * 6.2831853);
 }
 
 // Within a thousandth, from -pi to pi: two parabolas, each bent once more.
 vec2 quick_cos_sin(float angle) {
-    vec2 turn = vec2(0.5 - abs(angle) / PI, angle / PI), wave = 4.0 * turn * (1.0 - abs(turn));
+    vec2 turn = vec2(0.5 - abs(angle) * (1.0 / PI), angle * (1.0 / PI)), wave = 4.0 * turn * (1.0 - abs(turn));
     return wave * (0.775 + 0.225 * abs(wave));
 }
 

@@ -70,7 +70,7 @@ pub struct Settings {
     pub lod_error: f32,
     /// The same for what casts a shadow, in texels. Much more, and it would shadow the real surface.
     pub shadow_lod_error: f32,
-    /// How many of the nearest cascades show plants swaying. In the rest their shadows are cached.
+    /// How many of the nearest cascades show plants swaying; they take turns, a frame each.
     pub swaying_cascades: u32,
     pub culls: bool,
     pub anisotropy: u8,

@@ -57,7 +57,7 @@ void main() {
     if (is_flower && is_second) {
         // The lower corners close into the stalk's top and the rest open into a head.
         color = flower_color(drift);
-        width = (up > 0.0 ? 0.018 : 0.008) * sqrt(thinning) * presence;
+        width = (up > 0.0 || abs(in_blade.y) > 1.0 ? 0.018 : 0.008) * sqrt(thinning) * presence;
         up = 1.0 + (up - 0.5) * min(0.03 * sqrt(thinning) * presence / max(height, 1e-3), 0.5);
     }
     position.xz += vec2(-facing.y, facing.x) * in_blade.y * width + (lean * up + push * 0.9) * height * up;

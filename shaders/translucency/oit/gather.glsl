@@ -39,7 +39,10 @@ void main() {
     Indirect indirect = SHIMMERS ? UNOCCLUDED
                       : TRANSMITS && !IS_CUT_OUT ? indirect_at_quad(ray.position, surface.normal, -ray.direction)
                       : indirect_at(ray.position, surface.normal, -ray.direction);
-    vec3 lit = shade(surface, ray, Surroundings(indirect, mapped_occlusion, vec4(0.0), 0.0, vec3(1.0)), true);
+    // Clear glass sends the sun to the eye only in its highlight, and elsewhere needs no shadow.
+    float sunlight = 0.0;
+    if (!TRANSMITS || max_component(evaluate_brdf(prepare_brdf(surface, -ray.direction), sky.to_sun) * sky.sun) > 2e-4) sunlight = sunlight_on(surface, ray);
+    vec3 lit = shade(surface, ray, Surroundings(indirect, mapped_occlusion, vec4(0.0), 0.0, vec3(1.0)), sunlight, true);
 #ifdef LAYERED
     if (TRANSMITS) {
         float n_dot_v = max(dot(surface.normal, -ray.direction), 1e-3);

@@ -96,8 +96,13 @@ void main() {
 
     Stack stack = Stack(vec3(0.0), Filter(1.0));
     uvec3 last = uvec3(0xffffffffu, 0u, 0u);
-    uint count, blended = 0u;
-    do {
+    uint count = 0u, blended = 0u;
+    // Most lists are one node long.
+    if (head != 0u && nodes[head - 1u].next == 0u) {
+        stack = unpack_layer(uvec3(nodes[head - 1u].key, head, nodes[head - 1u].color));
+        count = 1u, head = 0u;
+    }
+    while (head != 0u) {
         uvec3 nearest[BATCH];
         for (uint slot = 0u; slot < BATCH; slot++) nearest[slot] = uvec3(0u);
         count = 0u;
@@ -113,10 +118,13 @@ void main() {
                 layer = displaces ? held : layer;
             }
         }
-        for (uint slot = 0u; slot < BATCH; slot++) blend_behind(stack, unpack_layer(nearest[slot]));
+        for (uint slot = 0u; slot < BATCH; slot++) {
+            if (nearest[slot].y != 0u) blend_behind(stack, unpack_layer(nearest[slot]));
+        }
         last = nearest[BATCH - 1u];
         blended += BATCH;
-    } while (blended < min(count, EXACT_LAYERS));
+        if (blended >= min(count, EXACT_LAYERS)) break;
+    }
 
     if (count > EXACT_LAYERS) blend_behind(stack, merge_behind(head, last));
     vec4 overflow = imageLoad(translucency, ivec2(pixel));

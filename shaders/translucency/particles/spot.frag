@@ -10,8 +10,10 @@ layout(location = 1) in vec4 color;
 layout(location = 2) flat in vec2 pattern;
 
 void main() {
+    float opacity = color.a * square(saturate(1.0 - dot(shape.xy, shape.xy)));
+    if (opacity * (1.0 + abs(shape.w)) < 0.51 / 255.0) discard;
     float ragged = noise(shape.xy * 1.7 + pattern) + 0.5 * noise(NEXT_OCTAVE * shape.xy * 2.0 + pattern);
-    float opacity = color.a * square(saturate(1.0 - dot(shape.xy, shape.xy))) * max(1.0 + shape.w * ragged, 0.0);
+    opacity *= max(1.0 + shape.w * ragged, 0.0);
     ViewRay ray = view_ray_to(gl_FragCoord.xy, gl_FragCoord.z);
     opacity *= saturate((view_depth(texelFetch(opaque_depth, ivec2(gl_FragCoord.xy), 0).r) - ray.along_view) / max(shape.z, 1e-6));
     store_fragment(color.rgb * (1.0 + 0.15 * shape.w * ragged), opacity, ray);

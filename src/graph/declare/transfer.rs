@@ -29,11 +29,11 @@ impl Graph {
         copy
     }
 
-    /// Adds a pass that copies an area, which must lie inside them, between like layers. The rest of `target` is lost.
+    /// Adds a pass that copies an area, which must lie inside them, between like layers.
     pub(crate) fn copy_area(&mut self, name: impl Into<Name>, source: Source, target: Target<'_>, area: [UVec2; 2]) {
         let mut pass = transfer_pass(name.into());
         self.add_use(&mut pass, &source, Access::CopySource, Contents::Needed);
-        self.add_write(&mut pass, target, Access::CopyTarget, Contents::Discarded);
+        self.add_write(&mut pass, target, Access::CopyTarget, Contents::Preserved);
         self.add_pass(pass, Work::Copy(Some(area)));
     }
 

@@ -19,6 +19,9 @@ const BLADES: u32 = 1024;
 /// A blade's corners as side and height, and its three triangles.
 const BLADE: [[f32; 2]; 5] = [[-1.0, 0.0], [1.0, 0.0], [-1.0, 0.55], [1.0, 0.55], [0.0, 1.0]];
 const BLADE_INDICES: [u32; 9] = [0, 1, 3, 0, 3, 2, 2, 3, 4];
+/// Where the square has no more blades than this, each is one triangle of the same area.
+const MOST_COARSE: u32 = BLADES / 4;
+const COARSE_BLADE: [[f32; 2]; 3] = [[-1.35, 0.0], [1.35, 0.0], [0.0, 1.0]];
 /// Grass ends where this many times fewer blades stand than near the eye.
 const LAST_THINNING: f32 = 160.0;
 
@@ -49,7 +52,7 @@ shader_struct! {
 
 #[derive(Default)]
 pub struct GrassRenderer {
-    blades: Option<Geometry>,
+    blades: Option<[Geometry; 2]>,
 }
 
 impl GrassRenderer {
@@ -66,7 +69,9 @@ impl GrassRenderer {
         let Some(grass) = &terrain.grass else { return Ok(()) };
         let blades = match &mut self.blades {
             Some(blades) => blades,
-            none => none.insert(blades(cx.device)?),
+            none => {
+                none.insert([blades(cx.device, &BLADE, &BLADE_INDICES)?, blades(cx.device, &COARSE_BLADE, &[0, 1, 2])?])
+            }
         };
         let visible = select(grass, &terrain.ground, &view.lens, range_of(cx.settings));
         // Rounded up to half an octave, so that there are few draws.
@@ -77,7 +82,9 @@ impl GrassRenderer {
         let draws = visible.chunk_by(|one, next| count(one.0) == count(next.0)).map(|alike| {
             let instances = first..first + alike.len() as u32;
             first = instances.end;
-            Draw { elements: 0..count(alike[0].0) * BLADE_INDICES.len() as u32, instances, ..Draw::geometry(blades) }
+            let (count, is_coarse) = (count(alike[0].0), count(alike[0].0) <= MOST_COARSE);
+            let whole = Draw::geometry(&blades[usize::from(is_coarse)]);
+            Draw { elements: 0..whole.elements.end / BLADES * count, instances, ..whole }
         });
         let squares = graph.upload("grass.squares", &visible.iter().map(|(_, square)| *square).collect::<Vec<_>>());
         graph
@@ -135,10 +142,11 @@ impl Meadow {
 }
 
 /// The blades of one square, in order of rank, so that a thinner square draws fewer indices.
-fn blades(device: &Arc<Device>) -> gpu::Result<Geometry> {
-    let corners =
-        (0..BLADES).flat_map(|rank| BLADE.map(|[side, up]| BladeCorner { blade: Vec3::new(rank as f32, side, up) }));
-    let indices = (0..BLADES).flat_map(|rank| BLADE_INDICES.map(|corner| rank * BLADE.len() as u32 + corner));
+fn blades(device: &Arc<Device>, shape: &[[f32; 2]], triangles: &[u32]) -> gpu::Result<Geometry> {
+    let blade =
+        |rank: u32| shape.iter().map(move |[side, up]| BladeCorner { blade: Vec3::new(rank as f32, *side, *up) });
+    let corners = (0..BLADES).flat_map(blade);
+    let indices = (0..BLADES).flat_map(|rank| triangles.iter().map(move |corner| rank * shape.len() as u32 + corner));
     Geometry::new(device, "grass", &corners.collect::<Vec<_>>(), &indices.collect::<Vec<_>>())
 }
 

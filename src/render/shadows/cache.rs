@@ -1,20 +1,23 @@
 //! Draws the sun's cascaded shadow maps (CSM), and keeps the shadows of still casters from frame to frame.
 //!
 //! Culling marks each still caster as it is drawn, so it is drawn once, when its shadow first comes into view. A
-//! cascade starts afresh when it has to move, or when the sun or the still casters change. What moves is drawn over a
-//! copy.
+//! cascade starts afresh when it has to move, or when the sun or the still casters change. The nearest cascades keep a
+//! second map with the swaying plants, which they take turns to redraw. What moves is drawn over a copy.
 
 use glam::{UVec2, Vec3};
 
-use super::{cascades::Cascades, sun::SunShadows};
+use super::{
+    cascades::{Cascade, Cascades},
+    sun::SunShadows,
+};
 use crate::{
     gpu::{Format, ImageDesc},
     graph::KeptImage,
     render::{
         context::FrameContext,
-        geometry::objects::{Drawables, Pyramid, Viewpoint, casters::Layer},
+        geometry::objects::{Drawables, Pyramid, Stale, Viewpoint, casters::Layer},
     },
-    scene::Sun,
+    scene::{Overrides, Sun},
 };
 
 /// A cascade's depth range is its own width, so sixteen bits resolve a small part of a texel.
@@ -26,8 +29,10 @@ pub struct CascadeCache {
     cascades: Cascades,
     /// All else that the map depends on: the still casters, the wind and the LOD error.
     contents: Option<(u64, Vec3, f32)>,
-    /// Cached plants stand as they did at this time, whenever they are drawn.
-    time: f64,
+    /// The nearest cascades with their plants.
+    swayed: Option<KeptImage>,
+    /// In each cascade, plants stand as they did at this time, whenever they are drawn.
+    times: [f64; Overrides::MAX_CASCADES as usize],
 }
 
 impl CascadeCache {
@@ -42,7 +47,7 @@ impl CascadeCache {
     ) -> SunShadows {
         let FrameContext { scene, view, settings, .. } = *cx;
         if view.moment.is_cut() {
-            (self.cascades, self.time) = (Cascades::default(), scene.time);
+            (self.cascades, self.times) = (Cascades::default(), self.times.map(|_| scene.time));
         }
         self.cascades = Cascades::fit(&view.lens, sun, settings, &self.cascades);
         let (cascades, size) = (&self.cascades, UVec2::splat(settings.shadow_size));
@@ -53,19 +58,32 @@ impl CascadeCache {
         }
         let wind = scene.environment.wind;
         let contents = Some((objects.still_id, wind.direction.extend(wind.strength), settings.shadow_lod_error));
-        let is_stale =
-            std::mem::replace(&mut self.contents, contents) != contents || self.map.is_none() || !settings.culls;
-        let forgets = |index: usize| is_stale || !cascades.list[index].has_stayed;
-        let viewpoint = |(index, cascade)| {
-            Viewpoint::sun(cx, cascades.axes, cascade, index < settings.swaying_cascades as usize, forgets(index))
+        let swaying = if objects.has_swaying_casters() { settings.swaying_cascades.min(desc.layers) } else { 0 };
+        let is_resized = self.swayed.as_ref().map_or(0, |map| map.desc().layers) != swaying || self.map.is_none();
+        if is_resized {
+            self.swayed = (swaying > 0).then(|| KeptImage::new("shadow.swayed", desc.with_layers(swaying)));
+        }
+        let is_stale = std::mem::replace(&mut self.contents, contents) != contents || is_resized || !settings.culls;
+        let mut stale_in = |(index, cascade): (usize, &Cascade)| {
+            let is_due = view.moment.frames_since_cut.checked_rem(swaying) == Some(index as u32);
+            let has_swayed = is_due && std::mem::replace(&mut self.times[index], scene.time) != scene.time;
+            if is_stale || !cascade.has_stayed {
+                Stale::All
+            } else if has_swayed {
+                Stale::Plants
+            } else {
+                Stale::None
+            }
         };
-        let views: Vec<_> = cascades.list.iter().enumerate().map(viewpoint).collect();
+        let stale: Vec<_> = cascades.list.iter().enumerate().map(&mut stale_in).collect();
+        let views: Vec<_> =
+            cascades.list.iter().zip(&stale).map(|it| Viewpoint::sun(cx, cascades.axes, it.0, *it.1)).collect();
 
         let mut kept = cx.graph.kept_image(self.map.get_or_insert_with(|| KeptImage::new("shadow.still", desc)));
-        let mut copy = objects.has_moving_casters(&views[0]).then(|| cx.graph.image("shadow.map", desc));
+        let mut swayed = self.swayed.as_ref().map(|map| cx.graph.kept_image(map));
+        let mut copy = (objects.has_moving_casters() || swaying > 0).then(|| cx.graph.image("shadow.map", desc));
         let tinted = ImageDesc { format: Format::R8G8B8A8_UNORM, ..desc };
         let mut glass = objects.has_glass_casters(cx, &views).then(|| cx.graph.image("shadow.glass", tinted));
-        let frozen = view.binding_at(cx.graph, self.time);
         // A particle takes the shadow at its centre, which may be hidden while its edge is not.
         let pyramid = pyramid.filter(|_| scene.emitters.is_empty());
         objects.cast(cx, "shadow.cull", &views, Some(pyramid), |cx, at, casters| {
@@ -78,15 +96,33 @@ impl CascadeCache {
                 view: &view.binding,
                 clears: false,
             };
-            let whole = Layer { area: Some([UVec2::ZERO, size]), view: &frozen, clears: forgets(at), ..layer("") };
-            casters.still.draw(cx, &mut kept, &whole);
+            let frozen = view.binding_at(cx.graph, self.times[at]);
+            let whole = |suffix| Layer { area: Some([UVec2::ZERO, size]), view: &frozen, ..layer(suffix) };
+            let first = Layer { clears: stale[at] == Stale::All, ..whole("") };
+            let cached = match swayed.as_mut().filter(|_| index < swaying) {
+                Some(swayed) => {
+                    casters.still.clone().draw(cx, &mut kept, &first);
+                    // Out of turn it copies one texel that no filter reads, so that the frame keeps its shape.
+                    let (area, plants) = match stale[at] {
+                        Stale::None => (UVec2::ONE, casters.still.with(casters.swaying)),
+                        _ => (size, casters.still.emptied().with(casters.swaying)),
+                    };
+                    cx.graph.copy_area(
+                        format!("shadow.{index}.reset"),
+                        kept.layer(index),
+                        swayed.layer_mut(index),
+                        [UVec2::ZERO, area],
+                    );
+                    plants.draw(cx, swayed, &whole(".swaying"));
+                    swayed.layer(index)
+                }
+                None => {
+                    casters.still.with(casters.swaying).draw(cx, &mut kept, &first);
+                    kept.layer(index)
+                }
+            };
             if let Some(copy) = &mut copy {
-                cx.graph.copy_area(
-                    format!("shadow.{index}.copy"),
-                    kept.layer(index),
-                    copy.layer_mut(index),
-                    cascade.area,
-                );
+                cx.graph.copy_area(format!("shadow.{index}.copy"), cached, copy.layer_mut(index), cascade.area);
                 casters.moving.draw(cx, copy, &layer(".moving"));
             }
             if let Some(glass) = &mut glass {

@@ -61,7 +61,7 @@ impl LampShadowCache {
         objects.cast(cx, "shadow.lamp.cull", &viewpoints, None, |cx, at, casters| {
             let (name, index, clip_from_world) =
                 (format!("shadow.lamp.{}", stale[at]), stale[at] as u32, clip_from_world[stale[at]]);
-            casters.still.draw(
+            casters.still.with(casters.swaying).with(casters.moving).draw(
                 cx,
                 &mut map,
                 &Layer { name, index, clip_from_world, area: None, view: binding, clears: true },

@@ -16,9 +16,9 @@ void main() {
     if (index >= culling.chunks) return;
     Chunk chunk = chunk_at(index);
     if ((chunk.flags & viewpoints[view].skipped) != 0u) return;
-    if (keeps_marks(view, chunk)) {
+    if (keeps_marks(chunk)) {
         uint mark = viewpoints[view].first_mark + index;
-        if (viewpoints[view].forgets != 0u) {
+        if ((chunk.flags & viewpoints[view].forgets) != 0u) {
             marks[mark] = uvec4(0u);
         } else if (marks[mark].xy == uvec2(~0u)) {
             return;

@@ -61,7 +61,7 @@ void main() {
     Chunk chunk = chunk_at(index);
     bool is_scenery = index < culling.scenery_chunks, has_clusters = (chunk.flags & HAS_CLUSTERS) != 0u;
     uvec4 mark = uvec4(0u);
-    if (keeps_marks(view, chunk)) mark = marks[mark_at];
+    if (keeps_marks(chunk)) mark = marks[mark_at];
     if (member < 2u) finished[member] = 0u;
     barrier();
 
@@ -112,7 +112,7 @@ void main() {
         rank += uint(its < key), alike += uint(is_alike), rank_among_alike += uint(is_alike && its < key);
         seen += uint(its != UNSEEN), run_end += uint(other == run_end && its != UNSEEN);
     }
-    if (member == 0u && keeps_marks(view, chunk)) marks[mark_at] = uvec4(finished[0], finished[1], culling.phase == EARLY ? seen : 0u, 0u);
+    if (member == 0u && keeps_marks(chunk)) marks[mark_at] = uvec4(finished[0], finished[1], culling.phase == EARLY ? seen : 0u, 0u);
     if (key == UNSEEN) return;
 
     uint slot = viewpoints[view].first_slot + chunk.first_slot + (has_clusters ? 0u : mark.z + rank);
@@ -126,5 +126,6 @@ void main() {
         pick.index_count = last.first_index + last.index_count - first.first_index, pick.instance_count = 1u;
     }
     uint list_start = viewpoints[view].first_command + chunk.first_command + (level - chunk.levels.x) * chunk.commands_per_level;
-    picks[list_start + atomicAdd(counts[viewpoints[view].first_list + chunk.first_list + level], 1u)] = pick;
+    uint list = viewpoints[view].first_list + chunk.first_list + ((chunk.flags & LISTS_LEVELS) != 0u ? level : 0u);
+    picks[list_start + atomicAdd(counts[list], 1u)] = pick;
 }

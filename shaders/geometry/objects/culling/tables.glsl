@@ -28,7 +28,7 @@ struct Chunk {
     uint _pad;
 };
 
-const uint HAS_CLUSTERS = 1u, IS_FOLIAGE = 2u, IS_TRANSLUCENT = 4u, IS_THIN = 8u, MOVES = 16u, SWAYS = 32u;
+const uint HAS_CLUSTERS = 1u, IS_FOLIAGE = 2u, IS_TRANSLUCENT = 4u, IS_THIN = 8u, MOVES = 16u, LISTS_LEVELS = 512u;
 
 struct Viewpoint {
     vec4 planes[12];
@@ -42,14 +42,14 @@ struct Viewpoint {
     uint plane_count;
     uint is_parallel;
     uint skipped;
-    uint uncached;
     uint faces_one_way;
     uint forgets;
     uint first_mark;
     uint first_slot;
     uint first_list;
     uint first_command;
-    uvec2 _pad;
+    uint _pad0;
+    uvec2 _pad1;
 };
 
 struct DispatchCommand {
@@ -87,8 +87,8 @@ Chunk chunk_at(uint index) {
     return actor_chunks[index - culling.scenery_chunks];
 }
 
-bool keeps_marks(uint view, Chunk chunk) {
-    return culling.phase == SUN ? (chunk.flags & viewpoints[view].uncached) == 0u : culling.phase != SINGLE;
+bool keeps_marks(Chunk chunk) {
+    return culling.phase == SUN ? (chunk.flags & MOVES) == 0u : culling.phase != SINGLE;
 }
 
 // The LOD error that is allowed for an instance, as a share of its radius.

@@ -24,12 +24,14 @@ shader_struct! {
 
 /// What one view of a light has to draw.
 pub struct ViewCasters {
-    /// Those that are drawn only once, and so only what has not been. A lamp has no others.
+    /// For a cascade, these two hold only what has not been drawn into it yet.
     pub still: Casters,
+    pub swaying: Casters,
     pub moving: Casters,
     pub glass: Casters,
 }
 
+#[derive(Clone)]
 pub struct Casters {
     streams: Streams,
     /// What needs only positions; or the glass.
@@ -50,6 +52,17 @@ pub struct Layer<'a> {
     pub clears: bool,
 }
 
+/// In the order of the fields of [`ViewCasters`].
+const STILL: usize = 0;
+const SWAYING: usize = 1;
+const MOVING: usize = 2;
+const GLASS: usize = 3;
+
+fn kind_of(Batch { entry, .. }: &Batch) -> usize {
+    let kinds = [(flags::IS_TRANSLUCENT, GLASS), (flags::MOVES, MOVING), (flags::SWAYS, SWAYING)];
+    kinds.into_iter().find(|(flag, _)| entry.flags & flag != 0).map_or(STILL, |(_, kind)| kind)
+}
+
 /// What draws a batch that needs more than positions. Its shading can change a shadow only by its holes.
 fn shading_of(Batch { style, .. }: &Batch) -> Option<&Shading> {
     match style.draw.variant {
@@ -65,9 +78,12 @@ impl Drawables {
         self.batches().filter(|batch| batch.entry.flags & flags::CASTS_NOTHING == 0)
     }
 
-    /// Whether anything opaque would be drawn for this view in every frame.
-    pub fn has_moving_casters(&self, view: &Viewpoint) -> bool {
-        self.casters().any(|batch| !batch.style.is_translucent && !view.caches(batch))
+    pub fn has_moving_casters(&self) -> bool {
+        self.casters().any(|batch| kind_of(batch) == MOVING)
+    }
+
+    pub fn has_swaying_casters(&self) -> bool {
+        self.casters().any(|batch| kind_of(batch) == SWAYING)
     }
 
     pub fn has_glass_casters(&self, cx: &FrameContext<'_>, views: &[Viewpoint]) -> bool {
@@ -99,15 +115,14 @@ impl Drawables {
             let round = (&*name, sun.map_or(Phase::Single, |_| Phase::Sun), sun.flatten());
             let (numbered, sets) = ((1 + first as u32..).zip(views.iter().copied()), [&*self.scenery, &self.actors]);
             let picked = self.culler.run(cx, round, sets, numbered, &mut results);
-            for (index, (view, picked)) in views.iter().zip(picked).enumerate() {
-                draw(cx, first + index, self.sort_casters(&results.streams(&self.posed), view, picked));
+            for (index, picked) in picked.into_iter().enumerate() {
+                draw(cx, first + index, self.sort_casters(&results.streams(&self.posed), picked));
             }
         }
     }
 
-    fn sort_casters(&self, streams: &Streams, view: &Viewpoint, picked: Vec<Picked<'_>>) -> ViewCasters {
-        let kind_of = |batch: &Batch| if batch.style.is_translucent { 2 } else { usize::from(!view.caches(batch)) };
-        let mut kinds: [(Vec<_>, Vec<_>); 3] = Default::default();
+    fn sort_casters(&self, streams: &Streams, picked: Vec<Picked<'_>>) -> ViewCasters {
+        let mut kinds: [(Vec<_>, Vec<_>); 4] = Default::default();
         for (listed, mut draw) in picked {
             let (batch, (plain, foliage)) = (listed.batch, &mut kinds[kind_of(listed.batch)]);
             if !batch.style.mesh.is_closed {
@@ -121,16 +136,36 @@ impl Drawables {
                 Some(shading) => foliage.push((shading, draw)),
             }
         }
-        let [still, moving, glass] = std::array::from_fn(|kind| {
+        let [still, swaying, moving, glass] = std::array::from_fn(|kind| {
             let (plain, foliage) = std::mem::take(&mut kinds[kind]);
-            let shadings = self.casters().filter(|batch| kind < 2 && kind_of(batch) == kind).filter_map(shading_of);
+            let shadings =
+                self.casters().filter(|batch| kind != GLASS && kind_of(batch) == kind).filter_map(shading_of);
             Casters { streams: streams.clone(), plain, foliage: DrawGroup::sort(shadings, foliage) }
         });
-        ViewCasters { still, moving, glass }
+        ViewCasters { still, swaying, moving, glass }
     }
 }
 
 impl Casters {
+    /// The same passes with nothing to draw.
+    pub fn emptied(mut self) -> Self {
+        self.plain.clear();
+        self.foliage.iter_mut().for_each(|group| group.draws.clear());
+        self
+    }
+
+    /// Both, for a map that does not tell them apart.
+    pub fn with(mut self, other: Self) -> Self {
+        self.plain.extend(other.plain);
+        for group in other.foliage {
+            match self.foliage.iter_mut().find(|own| own.shading == group.shading) {
+                Some(own) => own.draws.extend(group.draws),
+                None => self.foliage.push(group),
+            }
+        }
+        self
+    }
+
     pub fn draw(self, cx: &mut FrameContext<'_>, map: &mut Image, layer: &Layer<'_>) {
         cx.graph
             .graphics(layer.name.clone(), &[&shaders::OBJECTS_SHADOW_VERT])

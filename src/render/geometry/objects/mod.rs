@@ -50,7 +50,7 @@ use crate::{
 pub use self::{
     culling::{
         pyramid::{Pyramid, PyramidCache},
-        viewpoint::Viewpoint,
+        viewpoint::{Stale, Viewpoint},
     },
     instance::pack_emission,
     meshes::{is_closed, prepare_mesh},

@@ -3,7 +3,9 @@
 
 mod waves;
 
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use std::{f32::consts::TAU, ops::Range};
+
+use glam::{UVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use crate::{
     gpu::{self, Geometry, ImageDesc, Sampler, Texture, shaders},
@@ -11,8 +13,9 @@ use crate::{
     render::{
         context::{FrameContext, HDR_FORMAT},
         lighting::deferred::Lighting,
-        resources::grid::grid,
+        resources::grid::{column_indices, grid},
         shadows::sun::GroundShadow,
+        view::lens::Lens,
     },
     scene::Water,
     shader_struct,
@@ -109,6 +112,8 @@ impl WaterRenderer {
             let corner = |at: Vec2, side: f32| Vec3::new(at.x, water.level, at.y) + side * water.wave_height;
             let is_in_view =
                 water.area.is_none_or(|[low, high]| frustum.touches_box(corner(low, -1.0), corner(high, 1.0)));
+            let parts = columns_in_view(water, &view.lens, settings.water_grid.x)
+                .map(|it| column_indices(settings.water_grid, it));
             let body = graph.upload("water.body", &[*body]);
             graph
                 .graphics(format!("water.{index}"), &[&shaders::WATER_SURFACE_VERT, &shaders::WATER_SURFACE_FRAG])
@@ -129,10 +134,31 @@ impl WaterRenderer {
                     },
                 )
                 .depth(&mut depth)
-                .draw((is_in_view || settings.is_warm_up).then(|| Draw::geometry(grid)));
+                .draw(
+                    parts
+                        .into_iter()
+                        .filter(|_| is_in_view || settings.is_warm_up)
+                        .map(|it| Draw::geometry(grid).with_elements(it)),
+                );
         }
         Ok(WaterLayer { depth, opaque_depth: opaque_depth.clone(), waters, layer: Some(layer) })
     }
+}
+
+/// The grid's columns that may be seen, in two runs. Those of an endless body are sectors round the eye.
+fn columns_in_view(water: &Water, lens: &Lens, columns: u32) -> [Range<u32>; 2] {
+    let ahead = lens.forward.xz().normalize_or_zero();
+    // Waves carry the water sideways, which near the eye's foot is a wide angle.
+    let rays = lens.corners_at(1.0).map(|corner| corner - lens.eye);
+    let nearest = (lens.eye.y - water.level).abs() - water.wave_height.abs();
+    let is_clear = |ray: &Vec3| nearest * ray.xz().dot(ahead) > 4.0 * water.wave_height.abs() * ray.y.abs();
+    if water.area.is_some() || lens.orthographic.is_some() || nearest <= 0.0 || !rays.iter().all(is_clear) {
+        return [0..columns, 0..0];
+    }
+    let half = rays.iter().fold(0.0, |most: f32, ray| most.max(ahead.angle_to(ray.xz()).abs())) + 0.35;
+    let [first, last] = [-half, half].map(|side| ((ahead.to_angle() + side) / TAU + 1.5) * columns as f32);
+    let (start, count) = (first as u32 % columns, (last as u32 + 1 - first as u32).min(columns));
+    [start..(start + count).min(columns), 0..(start + count).saturating_sub(columns)]
 }
 
 impl Body {

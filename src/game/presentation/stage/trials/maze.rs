@@ -33,7 +33,7 @@ const TINTS: [Vec3; TINT_COUNT as usize] = [
 ];
 
 static GLASS: LazyLock<Arc<Extended>> =
-    LazyLock::new(|| Arc::new(Extended::default().with_transmission(Transmission::default().with_factor(0.97))));
+    LazyLock::new(|| Arc::new(Extended::default().with_transmission(Transmission::default().with_factor(1.0))));
 
 /// The evening sun would cross a dozen panes and leave no colour on the floor, so it climbs while the maze is walked.
 pub fn earliness(trial: &Trial, time: f64) -> f32 {

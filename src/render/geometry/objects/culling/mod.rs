@@ -1,5 +1,5 @@
 //! GPU-driven culling (after Haar and Aaltonen 2015, "GPU-Driven Rendering Pipelines"): frustum, occlusion and cone
-//! culling and LOD selection in compute, which fill a list of indirect draws for each LOD of each batch.
+//! culling and LOD selection in compute, which fill a list of indirect draws for each batch.
 //!
 //! One pass culls chunks of 64 instances or clusters, a second their members, and a third sorts the commands. The
 //! instances that are left are copied into draw order, where vertex fetch can stream them.
@@ -129,7 +129,7 @@ impl Culler {
             let output = index + u32::from(phase == Phase::Late);
             (view.first_mark, view.first_slot) = (number * room.chunks, index * room.slots);
             (view.first_list, view.first_command) = (output * room.lists, output * room.commands);
-            view.forgets &= u32::from(phase != Phase::Late);
+            view.forgets *= u32::from(phase != Phase::Late);
             view
         };
         let views: Vec<_> = (0..).zip(views).map(place).collect();

@@ -40,6 +40,10 @@ pub mod flags {
     /// The camera leaves out its back faces, and so does a light.
     pub const IS_ONE_SIDED: u32 = 1 << 7;
     pub const IS_SOLID: u32 = 1 << 8;
+    /// Each LOD has a list of its own, rather than all one.
+    pub const LISTS_LEVELS: u32 = 1 << 9;
+    /// Every chunk has it.
+    pub const ANY: u32 = 1 << 10;
 }
 
 shader_struct! {
@@ -83,7 +87,7 @@ shader_struct! {
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
     pub chunks: u32,
-    /// One for each LOD of each batch.
+    /// One for each batch, or for each of its LODs.
     pub lists: u32,
     pub commands: u32,
     pub slots: u32,
@@ -163,11 +167,13 @@ impl Tables {
         let (mesh, mut leaves, first_hull) = (&*style.mesh, Vec::new(), self.hulls.len());
         split(members, 0, &mut leaves);
         add_hulls(members, HULL_SPLITS, &mut self.hulls);
+        let (flags, first_chunk) = (flags_of(style, moves), self.chunks.len());
+        let list_count = if flags & flags::LISTS_LEVELS == 0 { 1 } else { mesh.levels.len() };
         let entry = Entry {
-            flags: flags_of(style, moves),
+            flags,
             instances: self.instances.len()..self.instances.len() + members.len(),
             hulls: first_hull..self.hulls.len(),
-            lists: self.lists.len()..self.lists.len() + mesh.levels.len(),
+            lists: self.lists.len()..self.lists.len() + list_count,
             first_list: self.totals.lists,
         };
         let common = Chunk {
@@ -184,7 +190,7 @@ impl Tables {
         };
         self.instances.extend(members.iter().map(|(_, object)| Instance::new(object)));
         self.parts.extend(mesh.levels.iter().map(Part::of_level));
-        self.totals.lists += common.level_count;
+        self.totals.lists += list_count as u32;
 
         let clustered = self.add_clusters(mesh, members, &common);
         let levels =
@@ -209,6 +215,14 @@ impl Tables {
             );
         }
         self.totals.slots += members.len() as u32;
+        if list_count == 1 {
+            let all = self.lists[entry.lists.start].start..self.totals.commands;
+            self.chunks[first_chunk..]
+                .iter_mut()
+                .for_each(|it| (it.first_command, it.commands_per_level) = (all.start, 0));
+            self.lists.truncate(entry.lists.start);
+            self.lists.push(all);
+        }
         entry
     }
 
@@ -306,6 +320,9 @@ fn flags_of(Style { draw, mesh, is_translucent, .. }: &Style, moves: bool) -> u3
     // Wind turns faces that the cones of clusters take to be still.
     let is_one_sided = draw.cull == Cull::Back && !sways;
     let all = [
+        (flags::ANY, true),
+        // Leaves lie many deep, so all near plants are drawn before any far ones; and an impostor has its own pipeline.
+        (flags::LISTS_LEVELS, draw.variant & variant::IS_CUT_OUT != 0 || mesh.levels.iter().any(|it| it.is_impostor)),
         (flags::IS_FOLIAGE, draw.variant & variant::FOLIAGE == variant::FOLIAGE),
         (flags::IS_TRANSLUCENT, *is_translucent),
         (flags::IS_THIN, is_thin),

@@ -33,20 +33,29 @@ shader_struct! {
         is_parallel: u32,
         /// A chunk with one of these flags is left out.
         skipped: u32,
-        /// For the sun: a chunk with none of these flags is drawn only once, until the view `forgets`.
-        uncached: u32,
         /// A chunk with this flag loses the clusters that face away.
         faces_one_way: u32,
+        /// A chunk with one of these flags loses its marks.
         pub(super) forgets: u32,
         pub(super) first_mark: u32,
         pub(super) first_slot: u32,
         pub(super) first_list: u32,
         pub(super) first_command: u32,
-        _pad: UVec2,
+        _pad0: u32,
+        _pad1: UVec2,
     }
 }
 
-/// One LOD of one batch.
+/// Which of the casters in a cascade's cache must be drawn again.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u32)]
+pub enum Stale {
+    None = 0,
+    Plants = flags::SWAYS,
+    All = flags::ANY,
+}
+
+/// One list: a batch, or one LOD of it.
 #[derive(Clone, Copy)]
 pub struct Listed<'a> {
     pub batches: &'a Batches,
@@ -66,7 +75,7 @@ impl Viewpoint {
             is_parallel: lens.orthographic.is_some().into(),
             tolerance,
             foliage_tolerance: tolerance,
-            forgets: 1,
+            forgets: flags::ANY,
             ..bytemuck::Zeroable::zeroed()
         }
     }
@@ -85,7 +94,7 @@ impl Viewpoint {
     }
 
     /// `axes` are those of the cascades.
-    pub fn sun(cx: &FrameContext<'_>, axes: Mat3, cascade: &Cascade, has_wind: bool, forgets: bool) -> Self {
+    pub fn sun(cx: &FrameContext<'_>, axes: Mat3, cascade: &Cascade, stale: Stale) -> Self {
         let tolerance = cascade.texel * cx.settings.shadow_lod_error;
         Self {
             receivers: std::array::from_fn(|index| cascade.receivers.0[index]),
@@ -97,14 +106,9 @@ impl Viewpoint {
             tolerance,
             foliage_tolerance: tolerance * FOLIAGE_SHADOW_SLACK,
             skipped: flags::CASTS_NOTHING,
-            uncached: flags::MOVES | if has_wind { flags::SWAYS } else { 0 },
-            forgets: forgets.into(),
+            forgets: stale as u32,
             ..Self::through(cx, &cx.view.lens, &cascade.casters, 0.0, flags::IS_SOLID)
         }
-    }
-
-    pub fn caches(&self, batch: &Batch) -> bool {
-        batch.entry.flags & self.uncached == 0
     }
 
     pub fn touches(&self, sphere: Vec4) -> bool {
@@ -130,6 +134,7 @@ impl Viewpoint {
                 let first = lists.len();
                 for hull in batches.hulls_of(batch).iter().filter(|hull| self.touches(hull.sphere(wind_strength))) {
                     for (level, far_side) in self.levels_of(batch, hull) {
+                        let level = level.min(batch.entry.lists.len() - 1);
                         match lists[first..].iter_mut().find(|it: &&mut (f32, Listed<'_>)| it.1.level == level) {
                             Some(known) => known.0 = known.0.min(far_side),
                             None => lists.push((far_side, Listed { batches, batch, level })),
