@@ -86,7 +86,9 @@ Stack merge_behind(uint head, uvec3 last) {
 }
 
 void main() {
-    uvec2 pixel = band.low + gl_GlobalInvocationID.xy;
+    // Rows are dealt out in eight hands: a driver may give each core one run of workgroups, and layers bunch up.
+    uint hand = gl_NumWorkGroups.y / 8u, row = gl_WorkGroupID.y % hand * 8u + gl_WorkGroupID.y / hand;
+    uvec2 pixel = band.low + uvec2(gl_GlobalInvocationID.x, row * 8u + gl_LocalInvocationID.y);
     if (any(greaterThanEqual(pixel, band.high))) return;
     if (all(greaterThanEqual(pixel, band.skipped_low)) && all(lessThan(pixel, band.skipped_high))) return;
     uint head = imageLoad(heads, ivec2(pixel)).r;

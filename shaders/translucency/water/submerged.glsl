@@ -15,7 +15,7 @@ layout(binding = 26) uniform Waters {
     vec4 colors[4];
 } waters;
 
-// What the surface adds of its own, and one more than the share that it lets through; zero where there is none.
+// What the surface adds of its own, and the share that it lets through.
 layout(binding = 27) uniform texture2D water_layer;
 
 layout(constant_id = 15) const bool HAS_WATER = false;
@@ -31,8 +31,6 @@ vec4 seen_through_water(vec3 color, ViewRay ray, vec3 on_surface, Air air) {
     float depth = abs(on_surface.y - ray.position.y);
     vec3 left = water_transmittance(absorption.rgb, absorption.a, depth, ray.direction);
     vec4 layer = texelFetch(water_layer, ivec2(ray.pixel), 0);
-    layer.a -= 1.0;
-    if (layer.a < 0.0) return vec4(color * air.transmittance + air.in_scatter, 1.0);
     return vec4(layer.rgb + layer.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
 }
 

@@ -178,5 +178,4 @@ void main() {
     vec3 own = mix(reflected * fresnel + glitter * air.transmittance, foam_color, foam) * presence + air.in_scatter;
     out_layer = vec4(min(mix(air_color(ray.direction), own, clear), HALF_MAX), mix(1.0, (1.0 - fresnel) * (1.0 - foam), presence) * clear);
     out_color = vec4(min(out_layer.rgb + out_layer.a * refracted, HALF_MAX), 1.0);
-    out_layer.a += 1.0;
 }

@@ -31,6 +31,8 @@ pub struct CascadeCache {
     contents: Option<(u64, Vec3, f32)>,
     /// The nearest cascades with their plants.
     swayed: Option<KeptImage>,
+    /// The texels of each of those that have their plants.
+    planted: [[UVec2; 2]; Overrides::MAX_CASCADES as usize],
     /// In each cascade, plants stand as they did at this time, whenever they are drawn.
     times: [f64; Overrides::MAX_CASCADES as usize],
 }
@@ -67,13 +69,15 @@ impl CascadeCache {
         let mut stale_in = |(index, cascade): (usize, &Cascade)| {
             let is_due = view.moment.frames_since_cut.checked_rem(swaying) == Some(index as u32);
             let has_swayed = is_due && std::mem::replace(&mut self.times[index], scene.time) != scene.time;
-            if is_stale || !cascade.has_stayed {
-                Stale::All
-            } else if has_swayed {
-                Stale::Plants
-            } else {
-                Stale::None
-            }
+            let ([low, high], [first, last]) = (cascade.area, self.planted[index]);
+            let has_left = (index as u32) < swaying && (low.cmplt(first).any() || high.cmpgt(last).any());
+            let stale = match () {
+                () if is_stale || !cascade.has_stayed => Stale::All,
+                () if has_swayed || has_left => Stale::Plants,
+                () => return Stale::None,
+            };
+            self.planted[index] = [low.saturating_sub(size / 32), (high + size / 32).min(size)];
+            stale
         };
         let stale: Vec<_> = cascades.list.iter().enumerate().map(&mut stale_in).collect();
         let views: Vec<_> =
@@ -113,7 +117,7 @@ impl CascadeCache {
                         swayed.layer_mut(index),
                         [UVec2::ZERO, area],
                     );
-                    plants.draw(cx, swayed, &whole(".swaying"));
+                    plants.draw(cx, swayed, &Layer { area: Some(self.planted[at]), ..whole(".swaying") });
                     swayed.layer(index)
                 }
                 None => {

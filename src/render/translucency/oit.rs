@@ -161,7 +161,7 @@ impl Oit {
                     .write("translucency", &mut image)
                     .constants(&Band { low, high, skipped_low: skipped.min, skipped_high: skipped.max })
                     .specialize("COUNTS_LAYERS", settings.show == Some(Show::Layers))
-                    .dispatch(high.saturating_sub(low).extend(1).into());
+                    .dispatch([high.x.saturating_sub(low.x), high.y.saturating_sub(low.y).next_multiple_of(64), 1]);
             };
             let plain = if region == glassy { Region::EMPTY } else { region };
             sort(graph.compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP), plain, glassy);

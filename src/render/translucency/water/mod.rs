@@ -60,7 +60,7 @@ pub struct WaterLayer {
     pub depth: Image,
     pub opaque_depth: Image,
     waters: Buffer<Waters>,
-    /// What the surface adds of its own, and the share that it lets through.
+    /// What the surface adds of its own, and the share that it lets through. It is undefined where no water is seen.
     layer: Option<Image>,
 }
 
@@ -128,11 +128,7 @@ impl WaterRenderer {
                 .specialize("IS_DETAILED", settings.is_detailed)
                 .specialize("SSR_STEPS", settings.ssr_steps)
                 .color(&mut *color)
-                .with(
-                    |pass| {
-                        if index + 1 == bodies.len() { pass.cleared_color(&mut layer) } else { pass.color(&mut layer) }
-                    },
-                )
+                .color(&mut layer)
                 .depth(&mut depth)
                 .draw(
                     parts
