@@ -15,20 +15,23 @@ void main() {
     ivec2 block = ivec2(gl_FragCoord.xy), last = textureSize(traced, 0) - 1;
     bool is_marched = (block.x & 1) == row_parity(block.y);
     // The four nearest others that are marched: at its corners if it is itself, and else at its sides.
-    vec4 around = vec4(0.0), span = vec4(0.0), low = vec4(1e9), high = vec4(0.0);
+    vec4 values[4], around = vec4(0.0), span = vec4(0.0), low = vec4(1e9), high = vec4(0.0);
     for (int index = 0; index < 4; index++) {
         ivec2 corner = ivec2(index & 1, index >> 1) * 2 - 1;
         ivec2 other = block + (is_marched ? corner : ivec2(corner.x + corner.y, corner.x - corner.y) / 2);
         ivec2 texel = clamp(ivec2(other.x >> 1, other.y), ivec2(0), last);
         vec4 value = texelFetch(traced, texel, 0);
-        around += 0.25 * value, low = min(low, value), high = max(high, value);
+        values[index] = value, around += 0.25 * value, low = min(low, value), high = max(high, value);
         span += 0.25 * texelFetch(spans, texel, 0);
     }
     ivec2 texel = ivec2(block.x >> 1, block.y);
-    vec4 own = is_marched ? texelFetch(traced, texel, 0) : around;
+    // Between the others, it follows the pair that differs less, which keeps an edge sharp.
+    vec2 changes = abs(vec2(values[0].a - values[3].a, values[1].a - values[2].a)) + 0.02;
+    vec4 own = 0.5 * mix(values[0] + values[3], values[1] + values[2], changes.x / (changes.x + changes.y));
+    if (is_marched) own = texelFetch(traced, texel, 0);
     // A light blur takes most of the jitter's pattern out at once.
-    vec4 current = mix(own, around, 0.2);
-    out_span = is_marched ? mix(texelFetch(spans, texel, 0), span, 0.2) : span;
+    vec4 current = mix(own, around, is_marched ? 0.15 : 0.0);
+    out_span = is_marched ? mix(texelFetch(spans, texel, 0), span, 0.15) : span;
 
     float range = out_span.z > 0.01 ? 500.0 * (out_span.x + out_span.y) / out_span.z : 1e4;
     vec2 place = previous_uv(uv + view.jitter, buffer_depth(max(range, 1.0) / length(view_ray(uv + view.jitter))));
