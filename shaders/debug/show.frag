@@ -27,7 +27,7 @@ vec3 shown() {
     if (z == 0.0) return vec3(0.0);
     if (SHOW == DEPTH) return vec3(1.0 - log2(view_depth(z) * 10.0) / log2(10000.0));
     vec4 texel = texelFetch(source, pixel, 0);
-    if (SHOW == ALBEDO) return encode_srgb(texel.rgb);
+    if (SHOW == ALBEDO) return encode_srgb(decode_surface(texel, vec4(1.0)).albedo);
     vec3 normal = decode_surface(vec4(0.0), texel).normal;
     if (SHOW == NORMAL) return normal * 0.5 + 0.5;
     return vec3(sunlight_at(world_position(uv, z), normal, view_depth(z)));

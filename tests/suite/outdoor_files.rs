@@ -143,7 +143,10 @@ fn an_effect_has_passes_only_in_a_scene_that_uses_it() {
                 .join(" ")
         };
         let flat = format!("{plain}environment = {{ background = [0, 0, 0] }}\n");
-        assert_eq!(passes(&flat), "objects.gather gbuffer.objects lighting sky composite.tonemap picture.read_back");
+        assert_eq!(
+            passes(&flat),
+            "cull.clear cull.chunks cull.members cull.sort gbuffer.objects lighting sky composite.tonemap picture.read_back"
+        );
         for (tables, present, absent) in [
             (format!("{flat}[[water]]"), "water.0", "terrain"),
             (format!("{flat}[terrain]"), "gbuffer.terrain", "sand"),

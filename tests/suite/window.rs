@@ -105,7 +105,7 @@ fn the_menus_change_settings_and_f1_and_f2_write_their_files() {
         "key Escape key Escape key Down key Down key Return key space sleep 0.3 keydown i sleep 0.5 keyup i key F1 key F2 key F9",
     );
     let screenshot = image::open(desktop.wait_for_file("data/skerry/pictures", "png")).unwrap().into_rgb8();
-    assert!(screenshot.dimensions() == (144, 81) && screenshot.pixels().any(|pixel| pixel[1] > pixel[2]));
+    assert!(screenshot.dimensions() == (160, 90) && screenshot.pixels().any(|pixel| pixel[1] > pixel[2]));
     let aircraft = skerry::formats::load_obj(desktop.wait_for_file("data/skerry/exports", "obj")).unwrap();
     assert!(aircraft.iter().any(|part| part.material.color_map.is_some()));
     let (report, middle) = (desktop.quit(game), aircraft[0].mesh.bounds().unwrap().center().xz());

@@ -42,7 +42,7 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     // Keeps a grazing view sharp at the price of a little noise, with or without anisotropic filtering.
     float sharpen = sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
     // From afar the normals average out.
-    float relief = fade_out(0.015, 0.04, spot.pixel_metres * scale);
+    float relief = fade_out(0.07, 0.14, spot.pixel_metres * scale);
     vec2 bent = vec2(0.0);
     if (relief > 0.0) bent = (textureGrad(material_normals, place, dx * sharpen, dy * sharpen).xy * 2.0 - 1.0) * relief;
     return Paint(decoded(textureGrad(material_colors, place, dx * sharpen, dy * sharpen)), across * bent.x - down * bent.y);

@@ -4,7 +4,6 @@ use std::{ops::Range, sync::Arc};
 
 use glam::UVec2;
 
-use super::Indirect;
 use crate::gpu::{Geometry, Layout, Sampler, ShaderData, Texture, Topology};
 
 /// Which faces a draw leaves out. Front faces are counter-clockwise on screen.
@@ -43,6 +42,27 @@ impl TextureSet {
     /// Tells it and its clones from every other set alive.
     pub(in crate::graph) fn id(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
+    }
+}
+
+/// Which of [`Pass::commands`](super::Pass::commands) a draw runs.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[doc(alias("multi-draw", "MDI"))]
+pub struct Indirect {
+    /// The commands, in the order that they run.
+    pub commands: Range<u32>,
+    /// Which of [`Pass::counts`](super::Pass::counts) says how many of them to run. A device without
+    /// [`has_indirect_count`](crate::gpu::Adapter::has_indirect_count) runs them all, so there the rest must be empty.
+    pub count: Option<u32>,
+}
+
+builders!(Indirect: count: impl Into<Option<u32>>);
+
+impl Indirect {
+    /// All of these commands.
+    pub fn new(commands: Range<u32>) -> Self {
+        Self { commands, count: None }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Draws and dispatches whose arguments an earlier pass has written.
 
-use std::ops::Range;
-
 use super::{Buffer, Compute, Graphics, Groups, Pass, Work};
 use crate::{
     graph::{access::Access, shape::Contents},
@@ -40,30 +38,6 @@ shader_struct! {
     }
 }
 
-/// Which of [`Pass::commands`] a draw runs.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-#[doc(alias("multi-draw", "MDI"))]
-pub struct Indirect {
-    /// The commands, in the order that they run.
-    pub commands: Range<u32>,
-    /// Which of [`Pass::counts`] says how many of them to run. A device without
-    /// [`has_indirect_count`](crate::gpu::Adapter::has_indirect_count) runs them all, so there the rest must be empty.
-    pub count: Option<u32>,
-}
-
-builders!(Indirect: count: impl Into<Option<u32>>);
-
-impl Indirect {
-    /// All of these commands.
-    pub fn new(commands: Range<u32>) -> Self {
-        Self { commands, count: None }
-    }
-}
-
-/// An index into a pass's uses, and that buffer's length.
-pub(in crate::graph) type Arguments = Option<(usize, u64)>;
-
 impl Pass<'_, Compute> {
     /// Runs as many workgroups as the first command in `buffer` says.
     pub fn dispatch_indirect(mut self, buffer: &Buffer<DispatchCommand>) {
@@ -82,7 +56,7 @@ impl Pass<'_, Graphics> {
         self
     }
 
-    /// Supplies the numbers that [`Indirect::count`] picks from.
+    /// Supplies the numbers that [`Indirect::count`](super::Indirect::count) picks from.
     pub fn counts(mut self, buffer: &Buffer<u32>) -> Self {
         let used = self.graph.add_use(&mut self.shape, &buffer.into(), Access::Indirect, Contents::Needed);
         self.kind.counts = used.zip(Some(buffer.len()));

@@ -19,9 +19,9 @@ use std::{
 
 use glam::UVec2;
 
-pub use draw::{Cull, Draw, TextureSet};
+pub use draw::{Cull, Draw, Indirect, TextureSet};
 pub use handle::{Buffer, Image, Source, Target};
-pub use indirect::{DispatchCommand, DrawCommand, Indirect};
+pub use indirect::{DispatchCommand, DrawCommand};
 pub(crate) use inspect::Exhibit;
 pub(super) use kept::Kept;
 pub use kept::{History, KeptBuffer, KeptImage, StaticBuffer};

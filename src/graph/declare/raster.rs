@@ -3,7 +3,7 @@
 use ash::vk;
 use glam::UVec2;
 
-use super::{Buffer, Draw, Graph, Pass, Shading, Source, Target, Work, handle::Content, indirect::Arguments};
+use super::{Buffer, Draw, Graph, Pass, Shading, Source, Target, Work, handle::Content};
 use crate::{
     gpu::{Blend, DepthMode, Format, Layout, PipelineKey, Shader, ShaderData, shaders},
     graph::{
@@ -21,8 +21,9 @@ pub struct Graphics {
     pub(in crate::graph) depth: Option<usize>,
     pub(in crate::graph) instances: Option<usize>,
     pub(in crate::graph) vertices: Option<usize>,
-    pub(in crate::graph) commands: Arguments,
-    pub(in crate::graph) counts: Arguments,
+    /// These two come with their lengths.
+    pub(in crate::graph) commands: Option<(usize, u64)>,
+    pub(in crate::graph) counts: Option<(usize, u64)>,
     pub(in crate::graph) resets_depth: bool,
     instance_count: u64,
     vertex_count: u64,

@@ -12,17 +12,16 @@ layout(push_constant) uniform Level {
     uint start;
 } level;
 
-layout(constant_id = 0) const bool IS_FIRST = true;
-
 void main() {
     uvec2 texel = gl_GlobalInvocationID.xy, size = (level.source_size + 3u) >> 2;
     if (any(greaterThanEqual(texel, size))) return;
     float farthest = 1.0;
-    for (uint index = 0u; IS_FIRST && index < 4u; index++) {
+    bool is_first = level.start == 0u;
+    for (uint index = 0u; is_first && index < 4u; index++) {
         vec4 four = textureGather(depth, vec2(texel * 4u + uvec2(index & 1u, index >> 1) * 2u + 1u) / vec2(level.source_size));
         farthest = min(farthest, min(min(four.x, four.y), min(four.z, four.w)));
     }
-    for (uint index = 0u; !IS_FIRST && index < 16u; index++) {
+    for (uint index = 0u; !is_first && index < 16u; index++) {
         uvec2 at = min(texel * 4u + uvec2(index & 3u, index >> 2), level.source_size - 1u);
         farthest = min(farthest, pyramid[level.source_start + at.y * level.source_size.x + at.x]);
     }

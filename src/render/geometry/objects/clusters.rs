@@ -1,10 +1,14 @@
 //! Cuts large meshes into clusters (meshlets) that are culled one by one.
 
-use glam::Vec3;
+use std::ops::Range;
+
+use glam::{Vec2, Vec3};
 use meshopt::VertexDataAdapter;
 
-use super::meshes::Part;
-use crate::scene::{Bounds, Mesh};
+use crate::{
+    scene::{Bounds, Mesh},
+    shader_struct,
+};
 
 /// A smaller mesh takes longer to draw in pieces than whole.
 pub(super) const FEWEST_CLUSTERED: usize = 4096;
@@ -14,6 +18,33 @@ const CLUSTER_VERTICES: usize = 255;
 const CONE_WEIGHT: f32 = 0.5;
 /// Snapping its vertices can turn a triangle round that is nearly edge on.
 const CONE_MARGIN: f32 = 0.05;
+
+shader_struct! {
+    /// A LOD or a cluster, as `culling/members.comp` reads it.
+    pub struct Part {
+        pub center: Vec3,
+        pub first_index: u32,
+        pub extent: Vec3,
+        pub index_count: u32,
+        pub cone_axis: Vec3,
+        /// It faces away from any ray whose cosine with the axis is above this.
+        pub cone_cutoff: f32,
+        pub error: f32,
+        pub _pad0: f32,
+        pub _pad1: Vec2,
+    }
+}
+
+impl Part {
+    pub fn of_level(indices: &Range<u32>, error: f32) -> Self {
+        let (first_index, index_count) = (indices.start, indices.len() as u32);
+        Self { first_index, index_count, error, ..bytemuck::Zeroable::zeroed() }
+    }
+
+    pub fn corners(&self) -> [Vec3; 2] {
+        [self.center - self.extent, self.center + self.extent]
+    }
+}
 
 /// Puts the triangles of each cluster together, and returns how many each has.
 pub(super) fn gather(triangles: &mut Vec<[u32; 3]>, positions: &VertexDataAdapter<'_>) -> Vec<u8> {

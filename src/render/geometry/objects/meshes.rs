@@ -8,17 +8,16 @@ use std::{
     sync::Arc,
 };
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
 use super::{
-    clusters::{self, FEWEST_CLUSTERED},
+    clusters::{self, FEWEST_CLUSTERED, Part},
     vertices::{FullVertex, Vertex},
 };
 use crate::{
     gpu::{self, Device, Geometry, Topology},
     scene::{Bounds, Mesh},
-    shader_struct,
 };
 
 pub(super) const TOPOLOGIES: [Topology; 3] = [Topology::Triangles, Topology::Lines, Topology::Points];
@@ -48,33 +47,6 @@ pub struct Lod {
     /// None unless it is large.
     pub clusters: Vec<Part>,
     pub is_impostor: bool,
-}
-
-shader_struct! {
-    /// A LOD or a cluster, as `culling/members.comp` reads it.
-    pub struct Part {
-        pub center: Vec3,
-        pub first_index: u32,
-        pub extent: Vec3,
-        pub index_count: u32,
-        pub cone_axis: Vec3,
-        /// It faces away from any ray whose cosine with the axis is above this.
-        pub cone_cutoff: f32,
-        pub error: f32,
-        pub _pad0: f32,
-        pub _pad1: Vec2,
-    }
-}
-
-impl Part {
-    pub fn of_level(Lod { indices, error, .. }: &Lod) -> Self {
-        let (first_index, index_count) = (indices.start, indices.len() as u32);
-        Self { first_index, index_count, error: *error, ..bytemuck::Zeroable::zeroed() }
-    }
-
-    pub fn corners(&self) -> [Vec3; 2] {
-        [self.center - self.extent, self.center + self.extent]
-    }
 }
 
 impl GpuMesh {

@@ -30,12 +30,12 @@ use glam::{UVec4, Vec4};
 use self::{
     assets::Assets,
     batches::{Batch, Batcher, Batches},
+    clusters::Part,
     culling::{
         Culler, MARKED_VIEWS, TableBuffers,
         tables::{Chunk, Tables, Totals},
     },
     instance::Instance,
-    meshes::Part,
     motion::MotionDraws,
     skinning::{PosedVertex, Skinning},
     tracker::Tracker,

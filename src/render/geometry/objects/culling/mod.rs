@@ -15,7 +15,7 @@ use self::{
     tables::{Chunk, Totals},
     viewpoint::{Listed, Viewpoint},
 };
-use super::{batches::Batches, instance::Instance, meshes::Part, skinning::PosedVertex, streams::Streams};
+use super::{batches::Batches, clusters::Part, instance::Instance, skinning::PosedVertex, streams::Streams};
 use crate::{
     gpu::shaders,
     graph::{Buffer, Compute, DispatchCommand, Draw, DrawCommand, Graph, Indirect, Pass},

@@ -55,7 +55,6 @@ impl PyramidCache {
                 .read("depth", depth)
                 .write("pyramid", &mut pyramid.buffer)
                 .constants(&level)
-                .specialize("IS_FIRST", index == 0)
                 .dispatch(size.extend(1).into());
             level = Level { source_size: size, source_start: level.start, start: level.start + size.element_product() };
         }

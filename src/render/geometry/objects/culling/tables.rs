@@ -7,12 +7,7 @@ use glam::{Affine3A, Mat3A, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use crate::{
     gpu::Topology,
     graph::Cull,
-    render::geometry::objects::{
-        instance::Instance,
-        meshes::{GpuMesh, Part},
-        style::Style,
-        variant,
-    },
+    render::geometry::objects::{clusters::Part, instance::Instance, meshes::GpuMesh, style::Style, variant},
     scene::{Bounds, Object},
     shader_struct,
 };
@@ -189,7 +184,7 @@ impl Tables {
             ..bytemuck::Zeroable::zeroed()
         };
         self.instances.extend(members.iter().map(|(_, object)| Instance::new(object)));
-        self.parts.extend(mesh.levels.iter().map(Part::of_level));
+        self.parts.extend(mesh.levels.iter().map(|level| Part::of_level(&level.indices, level.error)));
         self.totals.lists += list_count as u32;
 
         let clustered = self.add_clusters(mesh, members, &common);
