@@ -37,7 +37,10 @@ void main() {
     vec2 ratio = sizes.shown / sizes.drawn, miss = (at - nearest - 0.5) * mix(min(ratio, 2.0), ratio, square(low.a));
     float haste = saturate(1.25 - 5.0 * low.a);
     float weight = 0.01 + 0.04 * (1.0 - low.a) + 0.8 * haste + square(max(1.0 - mix(0.3, 1.5, low.a) * dot(miss, miss), 0.0));
-    if (held < 0.4 || haste > 0.0) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
+    // An actor turns and its light changes, so its history is often cut short, and the dots would show.
+    bool is_actor = words.y >> 31 != 0u;
+    if (is_actor) weight = max(weight, 0.5);
+    if (held < 0.4 || haste > 0.0 || is_actor) current = textureLod(picture, at / sizes.drawn, 0.0).rgb;
     vec3 color = mix(kept, current, weight / (held + weight));
     // What haste adds is blurred, and should not last.
     out_history = vec4(color, (held + weight - 0.8 * haste) / MAX_WEIGHT);
