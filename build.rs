@@ -1,4 +1,5 @@
-//! Compiles every shader stage under `shaders/` to SPIR-V and writes the tables that embed them.
+//! Compiles every shader stage under `shaders/` to SPIR-V and writes the tables that embed them; and prepares
+//! the program's resources for Windows.
 
 use std::{
     collections::BTreeSet,
@@ -14,18 +15,41 @@ use shaderc::{CompileOptions, Compiler, EnvVersion, IncludeType, ResolvedInclude
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const ROOT: &str = "shaders";
+#[cfg(feature = "app")]
+const ICON: &str = "assets/icon/skerry.ico";
 
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed={ROOT}");
     if env::var_os("CARGO_FEATURE_APP").is_some() {
         println!("cargo::rerun-if-changed=assets/models");
+        println!("cargo::rerun-if-changed=assets/lighting");
     }
-    if let Err(error) = compile_all() {
+    if let Err(error) = compile_all().and_then(|()| prepare_for_windows()) {
         // shaderc's messages begin with file:line.
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
+}
+
+/// Gives the program its icon, and spares it MinGW's C++ DLL, which meshoptimizer would need.
+fn prepare_for_windows() -> Result<()> {
+    #[cfg(feature = "app")]
+    if env::var("CARGO_CFG_TARGET_OS")? == "windows" {
+        println!("cargo::rerun-if-changed={ICON}");
+        winresource::WindowsResource::new()
+            .set_icon(ICON)
+            .set("ProductName", "Skerry")
+            .set("FileDescription", "Skerry")
+            .compile()?;
+        if env::var("CARGO_CFG_TARGET_ENV")? == "gnu" {
+            // The linker finds this script before the DLL's import library.
+            let folder = PathBuf::from(env::var("OUT_DIR")?);
+            write_if_changed(&folder.join("libstdc++.dll.a"), b"INPUT(-l:libstdc++.a)\n")?;
+            println!("cargo::rustc-link-search=native={}", folder.display());
+        }
+    }
+    Ok(())
 }
 
 fn compile_all() -> Result<()> {

@@ -8,6 +8,7 @@ mod flotsam;
 mod glazing;
 mod ground;
 mod gull;
+mod icon;
 mod islands;
 mod landing;
 mod lantern;
@@ -36,6 +37,7 @@ const PARTS: &[(&str, Part)] = &[
     ("glazing", glazing::write),
     ("ground", ground::write),
     ("gull", gull::write),
+    ("icon", icon::write),
     ("islands", islands::write),
     ("landing", landing::write),
     ("lantern", lantern::write),

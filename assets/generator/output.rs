@@ -23,6 +23,12 @@ impl Output {
         Ok(Self(folder.into()))
     }
 
+    /// A folder beside that of the models, for what the game does not load.
+    pub fn beside(&self, name: &str) -> Result<PathBuf> {
+        let folder = self.0.with_file_name(name);
+        Ok(fs::create_dir_all(&folder).map(|()| folder)?)
+    }
+
     /// A library `name.mtl` with the one material `name`, which has these statements.
     pub fn material(&self, name: &str, statements: &[&str]) -> Result<()> {
         Ok(fs::write(self.0.join(format!("{name}.mtl")), format!("newmtl {name}\n{}\n", statements.join("\n")))?)

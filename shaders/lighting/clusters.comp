@@ -7,7 +7,9 @@ layout(local_size_x = 8, local_size_y = 8) in;
 
 // Each light's bounding sphere, relative to the eye.
 layout(binding = 8) readonly buffer Spheres { vec4 spheres[]; };
-layout(binding = 9) writeonly buffer TileMasks { uint tile_masks[]; };
+layout(binding = 10) readonly buffer SliceMasks { uint slice_masks[]; };
+// As `lights.glsl` reads them.
+layout(binding = 9) writeonly buffer LightMasks { uint light_masks[]; };
 
 layout(push_constant) uniform Tiles {
     uvec2 count;
@@ -16,10 +18,18 @@ layout(push_constant) uniform Tiles {
     uint lights;
 } tiles;
 
+const uint LIGHT_SLICES = 64u;
+
 void main() {
     uvec2 tile = gl_GlobalInvocationID.xy;
     uint word = gl_GlobalInvocationID.z;
     if (any(greaterThanEqual(tile, tiles.count))) return;
+    uint number = tile.y * tiles.count.x + tile.x, stride = tiles.words + 1u;
+    // There is one invocation for each word of a slice too.
+    for (uint slice = number; slice < LIGHT_SLICES; slice += tiles.count.x * tiles.count.y) {
+        light_masks[slice * stride + word] = slice_masks[slice * stride + word];
+    }
+    if (word == tiles.words) return;
 
     vec2 low = vec2(tile * tiles.side) * view.pixel_size, high = min(low + float(tiles.side) * view.pixel_size, 1.0);
     vec3 axis = normalize(view_ray(0.5 * (low + high)));
@@ -39,5 +49,5 @@ void main() {
         float along = dot(sphere.xyz, axis), across = length(sphere.xyz - axis * along);
         if (across * cosine - along * sine < sphere.w) mask |= 1u << (index & 31u);
     }
-    tile_masks[(tile.y * tiles.count.x + tile.x) * tiles.words + word] = mask;
+    light_masks[LIGHT_SLICES * stride + number * tiles.words + word] = mask;
 }

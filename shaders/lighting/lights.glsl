@@ -22,10 +22,8 @@ struct Light {
 };
 
 layout(binding = 5) readonly buffer Lights { Light lights[]; };
-layout(binding = 6) readonly buffer TileMasks { uint tile_masks[]; };
-// For each slice: its first and one past its last non-empty word, packed; and then its mask.
-layout(binding = 7) readonly buffer SliceMasks { uint slice_masks[]; };
-
+// For each slice, its first and one past its last non-empty word, packed, and then its mask. Then each tile's mask.
+layout(binding = 6) readonly buffer LightMasks { uint light_masks[]; };
 layout(binding = 16) uniform Clusters {
     uint tile_columns;
     uint words;
@@ -65,12 +63,12 @@ vec3 punctual_lights(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
     vec3 sum = vec3(0.0);
     if (!HAS_LIGHTS) return sum;
     uvec2 tile = uvec2(pixel) / LIGHT_TILE;
-    uint tile_start = (tile.y * clusters.tile_columns + tile.x) * clusters.words;
+    uint tile_start = LIGHT_SLICES * (clusters.words + 1u) + (tile.y * clusters.tile_columns + tile.x) * clusters.words;
     float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
     uint slice_start = uint(slice) * (clusters.words + 1u);
-    uint span = slice_masks[slice_start], count = 0u;
+    uint span = light_masks[slice_start], count = 0u;
     for (uint word = span & 0xffffu; word < span >> 16 && count < MAX_LIGHTS_AT_A_POINT; word++) {
-        for (uint bits = tile_masks[tile_start + word] & slice_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u, count++) {
+        for (uint bits = light_masks[tile_start + word] & light_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u, count++) {
             sum += punctual_light(word * 32u + uint(findLSB(bits)), brdf, position);
         }
     }

@@ -1,13 +1,46 @@
 //! Captures the mouse for looking around.
 
 use glam::Vec2;
-use winit::window::{CursorGrabMode, Window};
+use winit::{
+    dpi::PhysicalPosition,
+    window::{CursorGrabMode, Window},
+};
+
+use super::platform;
 
 /// Raw motion of this many counts both right and down may be a position instead. A run of such is one if it is steady.
 const POSITION_LIKE: f32 = 100.0;
 const STEADY_RUN: usize = 4;
 /// No hand moves a mouse farther between two reports.
 const MOST_COUNTS: f32 = 4000.0;
+
+/// What a window can do with the pointer.
+pub trait Pointer {
+    fn show(&self, is_shown: bool);
+    fn center(&self);
+    /// Returns whether it worked.
+    fn grab(&self, mode: CursorGrabMode) -> bool;
+}
+
+impl Pointer for Window {
+    fn show(&self, is_shown: bool) {
+        self.set_cursor_visible(is_shown);
+    }
+
+    fn center(&self) {
+        let size = self.inner_size();
+        // Wayland refuses, and locks only a pointer that is over the window anyway.
+        let _ = self.set_cursor_position(PhysicalPosition::new(size.width / 2, size.height / 2));
+    }
+
+    fn grab(&self, mode: CursorGrabMode) -> bool {
+        let has_worked = self.set_cursor_grab(mode).is_ok();
+        if mode == CursorGrabMode::None {
+            platform::free_pointer();
+        }
+        has_worked
+    }
+}
 
 #[derive(Default)]
 pub struct Cursor {
@@ -24,18 +57,18 @@ pub struct Cursor {
 
 impl Cursor {
     /// A grab that fails, as it does until the window is mapped, is tried again at the next call.
-    pub fn capture(&mut self, window: &Window, wanted: bool) {
+    pub fn capture(&mut self, window: &impl Pointer, wanted: bool) {
         if std::mem::replace(&mut self.is_captured, wanted) != wanted {
-            window.set_cursor_visible(!wanted);
+            window.show(!wanted);
         }
         if wanted && self.grab.is_none() {
+            // Windows and macOS lock it where it is, be that outside the window; and on macOS a move unlocks it.
+            window.center();
+            self.pointer = None;
             // X11 cannot lock the cursor, and macOS cannot confine it.
-            self.grab = [CursorGrabMode::Locked, CursorGrabMode::Confined]
-                .into_iter()
-                .find(|mode| window.set_cursor_grab(*mode).is_ok());
+            self.grab = [CursorGrabMode::Locked, CursorGrabMode::Confined].into_iter().find(|mode| window.grab(*mode));
         } else if !wanted && self.grab.take().is_some() {
-            // It fails only if the grab is gone already.
-            let _ = window.set_cursor_grab(CursorGrabMode::None);
+            window.grab(CursorGrabMode::None);
         }
     }
 
@@ -66,6 +99,25 @@ impl Cursor {
         }
         cleared.into_iter().filter(|motion| motion.length() < MOST_COUNTS).sum()
     }
+}
+
+#[test]
+fn the_pointer_is_centred_once_and_before_it_is_locked() {
+    #[derive(Default)]
+    struct Log(std::cell::RefCell<Vec<String>>);
+    impl Pointer for Log {
+        fn show(&self, _: bool) {}
+        fn center(&self) {
+            self.0.borrow_mut().push("centre".into());
+        }
+        fn grab(&self, mode: CursorGrabMode) -> bool {
+            self.0.borrow_mut().push(format!("{mode:?}"));
+            true
+        }
+    }
+    let (mut cursor, log) = (Cursor::default(), Log::default());
+    [true, true, false, false, true].into_iter().for_each(|wanted| cursor.capture(&log, wanted));
+    assert_eq!(log.0.take(), ["centre", "Locked", "None", "centre", "Locked"]);
 }
 
 #[test]

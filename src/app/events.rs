@@ -173,7 +173,7 @@ impl Dispatcher {
         }
         // In a vehicle the button looks around, which needs the mouse; on foot it frees it.
         let is_freed = self.state.is_button_down && !self.is_in_vehicle.load(Ordering::Relaxed);
-        self.state.cursor.capture(&self.window, self.state.is_focused && !is_paused && !is_freed);
+        self.state.cursor.capture(&*self.window, self.state.is_focused && !is_paused && !is_freed);
     }
 
     pub fn mouse_moved(&mut self, motion: Vec2) {

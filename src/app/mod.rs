@@ -15,6 +15,7 @@ mod gamepad;
 mod governor;
 mod loading;
 mod menu;
+pub mod platform;
 mod presenter;
 mod replay;
 mod session;
@@ -40,13 +41,14 @@ pub use viewer::view;
 use winit::{
     dpi::{LogicalSize, PhysicalSize, Size},
     event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy},
-    window::{Fullscreen, Window},
+    window::{Fullscreen, Icon, Window},
 };
 
 use crate::{
     game::{Mode, Progress},
     gpu::{DeviceOptions, ValidationErrors},
     render::{self, Quality, RendererOptions, WindowRenderer},
+    scene::Picture,
 };
 
 #[derive(Clone)]
@@ -114,8 +116,16 @@ fn event_loop() -> Result<EventLoop<Request>> {
 
 fn open_window(event_loop: &ActiveEventLoop, size: Option<UVec2>) -> Result<Arc<Window>> {
     let size: Size = size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
-    let window = event_loop.create_window(Window::default_attributes().with_title("Skerry").with_inner_size(size));
-    window.map(Arc::new).context("cannot open a window")
+    let attributes = Window::default_attributes().with_title("Skerry").with_inner_size(size).with_window_icon(icon());
+    // A desktop finds the entry `skerry.desktop`, and on Wayland the icon, by this name.
+    #[cfg(target_os = "linux")]
+    let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "skerry", "skerry");
+    event_loop.create_window(attributes).map(Arc::new).context("cannot open a window")
+}
+
+fn icon() -> Option<Icon> {
+    let picture = Picture::decode("icon", include_bytes!("../../assets/icon/skerry-64.png")).ok()?;
+    Icon::from_rgba(picture.pixels().as_flattened().to_vec(), picture.size().x, picture.size().y).ok()
 }
 
 /// In physical pixels.
@@ -158,8 +168,10 @@ impl Drop for EndsLoop {
 /// Waits for a thread, and turns its panic into an error.
 fn join<T>(thread: std::thread::JoinHandle<T>) -> Result<T> {
     let name = thread.thread().name().unwrap_or_default().to_owned();
-    thread.join().map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        anyhow!("the {name} thread panicked: {}", message.unwrap_or("no message"))
-    })
+    thread.join().map_err(|panic| panic_error(&name, &*panic))
+}
+
+pub fn panic_error(thread: &str, panic: &(dyn std::any::Any + Send)) -> anyhow::Error {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    anyhow!("the {thread} thread panicked: {}", message.unwrap_or("no message"))
 }

@@ -50,6 +50,8 @@ pub enum Command {
     Export(ExportArgs),
     /// List the named views of the game
     Shots,
+    /// Compile every pipeline for a device without drawing, and print the driver's statistics
+    Shaders(ShadersArgs),
     /// List Vulkan devices, and say why one cannot be used
     Devices,
     /// Print a script that has a shell complete commands and flags
@@ -163,6 +165,28 @@ pub struct ExportArgs {
     /// Where to write it; an OBJ's material library and textures go beside it
     #[arg(long, value_name = "FILE.glb|FILE.obj")]
     pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct ShadersArgs {
+    /// Models or scene files [default: the game and the lighting scenes]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A device's number in `skerry devices`, or part of its name
+    #[arg(long, value_name = "NAME_OR_INDEX")]
+    pub device: Option<String>,
+    /// Only this preset [default: all three]
+    #[arg(long)]
+    pub quality: Option<Quality>,
+    /// Also write every statistic of every pipeline as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Fail if any pipeline spills registers
+    #[arg(long)]
+    pub deny_spills: bool,
+    /// Run under validation; any error fails the command
+    #[arg(long)]
+    pub validate: bool,
 }
 
 #[derive(Args)]

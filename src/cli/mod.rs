@@ -8,6 +8,7 @@ mod log;
 mod model_args;
 mod play;
 mod progress;
+mod shaders;
 mod showcase;
 mod source;
 mod stills;
@@ -17,6 +18,7 @@ mod tests;
 use std::{
     fmt::Display,
     io::{self, Write},
+    panic::{self, AssertUnwindSafe},
     path::Path,
     process::ExitCode,
     sync::Arc,
@@ -42,17 +44,29 @@ use crate::{
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.
 pub fn main() -> ExitCode {
     let started = Instant::now();
-    let cli = Cli::parse();
+    let has_reader = app::platform::attach_console();
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        if !has_reader {
+            app::platform::show_dialog(&error.to_string());
+        }
+        error.exit()
+    });
     if let Some((name, problem)) = cli.command.as_ref().and_then(Command::misuse) {
         let mut all = Cli::command();
         all.build();
         all.find_subcommand_mut(name).expect("it was parsed").error(ErrorKind::ArgumentConflict, problem).exit();
     }
     log::install();
-    match cli.command.map_or_else(|| play::run(&cli.play, None), |command| run(command, started)) {
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+        cli.command.map_or_else(|| play::run(&cli.play, None), |command| run(command, started))
+    }));
+    match outcome.unwrap_or_else(|panic| Err(app::panic_error("main", &*panic))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             tracing::error!("{error:#}");
+            if !has_reader {
+                app::platform::show_dialog(&format!("{error:#}"));
+            }
             ExitCode::FAILURE
         }
     }
@@ -96,6 +110,7 @@ fn run(command: Command, started: Instant) -> Result<()> {
             print(String::from_utf8_lossy(&script))
         }
         Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),
+        Command::Shaders(args) => shaders::run(&args),
         Command::Devices => print(Adapter::all()?.iter().enumerate().map(describe_device).collect::<String>()),
     }
 }

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use crate::{editor::Staging, formats::Kind, scene};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "With a model")]
 pub struct ModelArgs {
     /// Which of the file's axes points up [default: y]

@@ -4,12 +4,16 @@ use std::{io::Cursor, path::Path};
 
 use glam::{UVec2, Vec3};
 use image::{
-    DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat, ImageReader,
-    codecs::png::PngEncoder,
+    DynamicImage, ExtendedColorType, GenericImageView, ImageDecoder, ImageEncoder, ImageError, ImageFormat,
+    ImageReader, codecs::png::PngEncoder,
 };
 
 use super::{Error, ktx, limits, write_atomically};
-use crate::scene::Picture;
+use crate::scene::{Deferred, Picture, Samples};
+
+/// A picture of more pixels is kept as its file is, and decoded when it is needed.
+const MOST_HELD_PIXELS: u64 = 8192 * 8192;
+const THUMBNAIL_SIDE: u32 = 1024;
 
 /// The extensions of the pictures that can be read.
 pub const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr", "webp", "ktx2"];
@@ -54,6 +58,7 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
         DynamicImage::ImageRgb32F(linear) => {
             Picture::from_radiance(name, size, linear.pixels().map(|pixel| Vec3::from(pixel.0)))
         }
+        _ if size.as_u64vec2().element_product() > MOST_HELD_PIXELS => Some(deferred(path, bytes, image)),
         // The commonest kinds, in one pass and with no copy.
         DynamicImage::ImageRgb8(rgb) => {
             Picture::new(name, size, rgb.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 255]).collect())
@@ -62,6 +67,24 @@ pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
         _ => Picture::new(name, size, image.into_rgba8().as_chunks().0.to_vec()),
     };
     picture.ok_or_else(|| Error::new(path, "has no pixels"))
+}
+
+fn deferred(path: &Path, bytes: &[u8], image: DynamicImage) -> Picture {
+    let (name, size) = (path.file_name().unwrap_or_default().to_string_lossy(), UVec2::from(image.dimensions()));
+    let step = size.max_element().div_ceil(THUMBNAIL_SIDE);
+    let places = |side: u32| (0..side).step_by(step as usize);
+    let pixels = places(size.y).flat_map(|y| places(size.x).map(move |x| (x, y))).map(|(x, y)| image.get_pixel(x, y).0);
+    let thumbnail = Picture::new(name.clone(), size.map(|side| side.div_ceil(step)), pixels.collect());
+    let has_alpha = image.has_alpha() && image.pixels().any(|(_, _, pixel)| pixel[3] < 255);
+    let (path, bytes) = (path.to_owned(), bytes.to_vec());
+    let decode = Box::new(move || match decode_image(&path, &bytes).expect("these bytes have been decoded before") {
+        image if image.has_alpha() => {
+            Samples::Rgba(bytemuck::cast_vec(image.into_rgba8().into_raw().into_boxed_slice().into_vec()))
+        }
+        image => Samples::Rgb(bytemuck::cast_vec(image.into_rgb8().into_raw().into_boxed_slice().into_vec())),
+    });
+    let thumbnail = thumbnail.expect("a picture has a first pixel");
+    Picture::from_deferred(name.into(), size, Deferred { decode, thumbnail, has_alpha })
 }
 
 /// Writes a picture as PNG, replacing the file whole or not at all. An opaque one is stored without alpha.

@@ -1,15 +1,28 @@
 //! What each physical device can do.
 
-use ash::{khr, vk};
+use ash::{ext, khr, vk};
 use glam::UVec2;
 
 use super::{
     Context, Error, Result, Surface,
     instance::{Instance, has_extension},
+    needs,
 };
 
-/// The most that one of the renderer's shaders has.
-pub(super) const STORAGE_BUFFERS: u32 = 14;
+/// What a device is wanted for.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    Drawing,
+    Presenting(&'a Surface),
+    /// Pipelines are built, but nothing is allocated or submitted.
+    Compiling,
+}
+
+impl<'a> Purpose<'a> {
+    pub fn surface(self) -> Option<&'a Surface> {
+        if let Self::Presenting(surface) = self { Some(surface) } else { None }
+    }
+}
 
 /// A physical device as the driver describes it.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +43,11 @@ pub struct Adapter {
     pub(crate) limits: vk::PhysicalDeviceLimits,
     /// Without it, terrain is drawn as a plain grid.
     pub has_tessellation: bool,
+    /// MoltenVK ends the render pass for each tessellated draw.
+    is_tessellation_slow: bool,
     pub(crate) has_anisotropy: bool,
+    pub(super) has_memory_budget: bool,
+    pub(super) has_executable_statistics: bool,
     /// Without it, block-compressed pictures are decoded before they are uploaded.
     pub has_block_compression: bool,
     /// Whether the device can read how many indirect draws there are. Without it, the unused ones are drawn empty.
@@ -48,7 +65,7 @@ pub struct Adapter {
 impl Adapter {
     /// Lists the machine's Vulkan devices in the driver's order, usable or not.
     pub fn all() -> Result<Vec<Self>> {
-        Self::all_in(&Instance::new(false, &[])?, None)
+        Self::all_in(&Instance::new(false, &[])?, Purpose::Drawing)
     }
 
     /// What sort of device this is, in a word or two.
@@ -69,7 +86,13 @@ impl Adapter {
 
     /// Whether a shader stage can have the samplers that layered materials need.
     pub(crate) fn has_many_samplers(&self) -> bool {
-        self.limits.max_per_stage_descriptor_samplers.min(self.limits.max_per_stage_descriptor_sampled_images) >= 24
+        self.limits.max_per_stage_descriptor_samplers.min(self.limits.max_per_stage_descriptor_sampled_images)
+            >= needs::LAYERED_SAMPLERS
+    }
+
+    /// Whether terrain is tessellated, rather than drawn as a plain grid.
+    pub(crate) fn tessellates_terrain(&self) -> bool {
+        self.has_tessellation && !self.is_tessellation_slow
     }
 
     pub(crate) fn is_discrete(&self) -> bool {
@@ -85,14 +108,15 @@ impl Adapter {
         fits.then_some(()).ok_or_else(|| Error::Resource { name: name.into(), problem: problem() })
     }
 
-    pub(super) fn all_in(instance: &Instance, surface: Option<&Surface>) -> Result<Vec<Self>> {
+    pub(super) fn all_in(instance: &Instance, purpose: Purpose<'_>) -> Result<Vec<Self>> {
         // SAFETY: a plain query.
         let devices = unsafe { instance.raw.enumerate_physical_devices() }
             .map_err(|result| Error::NoVulkan(format!("no driver has a device: {result:?}")))?;
-        devices.into_iter().map(|device| Self::describe(&instance.raw, device, surface)).collect()
+        devices.into_iter().map(|device| Self::describe(&instance.raw, device, purpose)).collect()
     }
 
-    fn describe(instance: &ash::Instance, raw: vk::PhysicalDevice, surface: Option<&Surface>) -> Result<Self> {
+    fn describe(instance: &ash::Instance, raw: vk::PhysicalDevice, purpose: Purpose<'_>) -> Result<Self> {
+        let surface = purpose.surface();
         // SAFETY: plain queries of a device that this instance listed.
         let (properties, memory, families, extensions) = unsafe {
             (
@@ -111,6 +135,8 @@ impl Adapter {
             device_type: properties.device_type,
             limits: properties.limits,
             is_portability_subset: has_extension(&extensions, khr::portability_subset::NAME),
+            has_memory_budget: has_extension(&extensions, ext::memory_budget::NAME),
+            has_executable_statistics: has_extension(&extensions, khr::pipeline_executable_properties::NAME),
             local_memory_types: local_types(memory.memory_types_as_slice().iter().map(|kind| kind.property_flags)),
             ..Self::default()
         };
@@ -119,6 +145,10 @@ impl Adapter {
             return Ok(adapter);
         }
         adapter.read_features(instance);
+        // RADV's stand-in for a GPU that is not there crashes on most else.
+        if adapter.name.starts_with("Null hardware") && !matches!(purpose, Purpose::Compiling) {
+            adapter.problems.push("it is a null device, which can only compile pipelines".into());
+        }
 
         let can_serve = |(index, family): &(u32, &vk::QueueFamilyProperties)| {
             family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE)
@@ -176,15 +206,17 @@ impl Adapter {
         self.has_tessellation = features.tessellation_shader == vk::TRUE;
         self.has_block_compression = features.texture_compression_bc == vk::TRUE;
         self.has_pipeline_statistics = features.pipeline_statistics_query == vk::TRUE;
-        // In software it takes longer than all the rest of a frame, and lavapipe's smears along one axis.
-        self.has_anisotropy = features.sampler_anisotropy == vk::TRUE && !self.is_software();
+        self.has_anisotropy = features.sampler_anisotropy == vk::TRUE;
         self.is_validated = self.tools(instance).contains(vk::ToolPurposeFlags::VALIDATION);
         self.has_multi_draw = features.multi_draw_indirect == vk::TRUE;
         self.has_indirect_count = self.has_multi_draw && features_12.draw_indirect_count == vk::TRUE;
-        let storage_buffers = self.limits.max_per_stage_descriptor_storage_buffers;
-        self.problems.extend((storage_buffers < STORAGE_BUFFERS).then(|| {
-            format!("a shader can have {storage_buffers} storage buffers, and culling needs {STORAGE_BUFFERS}")
-        }));
+        self.is_tessellation_slow = driver.driver_id == vk::DriverId::MOLTENVK;
+        self.problems.extend(needs::problems(&self.limits));
+        // SAFETY: a plain query.
+        let depth = unsafe { instance.get_physical_device_format_properties(self.raw, vk::Format::D32_SFLOAT) };
+        if !depth.optimal_tiling_features.contains(vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT) {
+            self.problems.push("it cannot draw to D32_SFLOAT depth".into());
+        }
         let required = [
             ("fragmentStoresAndAtomics", features.fragment_stores_and_atomics),
             ("depthClamp", features.depth_clamp),
@@ -215,6 +247,13 @@ mod tests {
     fn an_old_driver_is_told_to_be_updated() {
         assert_eq!(age_problem([1, 2, 296]).unwrap(), "its driver has Vulkan 1.2, and 1.3 is needed; update it");
         assert_eq!([[1, 3, 0], [1, 4, 309], [2, 0, 0]].map(age_problem), [None, None, None]);
+    }
+
+    #[test]
+    fn moltenvk_gets_the_grid_though_it_can_tessellate() {
+        let other = Adapter { has_tessellation: true, ..Adapter::default() };
+        assert!(other.tessellates_terrain());
+        assert!(!Adapter { is_tessellation_slow: true, ..other }.tessellates_terrain());
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::{Context, Device, Error, Memory, Requirements, Result, owned::Owned};
 pub(crate) struct Buffer {
     pub size: u64,
     handle: Owned<vk::Buffer>,
-    memory: Arc<Memory>,
+    memory: Option<Arc<Memory>>,
 }
 
 impl Buffer {
@@ -52,7 +52,12 @@ impl Buffer {
         let (raw_memory, offset) = memory.at(offset);
         // SAFETY: the buffer is fresh, and the range meets its requirements.
         unsafe { device.raw.bind_buffer_memory(handle.raw, raw_memory, offset) }.during("bind a buffer's memory")?;
-        Ok(Self { size, handle, memory: memory.clone() })
+        Ok(Self { size, handle, memory: Some(memory.clone()) })
+    }
+
+    /// For a device that only compiles.
+    pub(super) fn stand_in(device: &Arc<Device>, size: u64) -> Self {
+        Self { size, handle: Owned::null(device), memory: None }
     }
 
     pub fn requirements(
@@ -85,6 +90,6 @@ impl Buffer {
 
     /// The bytes of a host-visible buffer in memory of its own; none for any other.
     pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
-        Arc::get_mut(&mut self.memory).map(Memory::bytes_mut).unwrap_or_default()
+        self.memory.as_mut().and_then(Arc::get_mut).map(Memory::bytes_mut).unwrap_or_default()
     }
 }

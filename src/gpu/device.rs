@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, Mutex, atomic::AtomicU64},
 };
 
-use ash::{ext, khr, vk};
+use ash::{ext, vk};
 use gpu_allocator::{
     AllocationSizes,
     vulkan::{Allocator, AllocatorCreateDesc},
@@ -15,8 +15,8 @@ use gpu_allocator::{
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use super::{
-    Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, choice, faults, instance::Instance, lock,
-    pipeline_cache::PipelineCache,
+    Adapter, Context, Error, Faults, Result, Site, Surface, ValidationErrors, adapter::Purpose, choice, faults,
+    features::create_logical_device, instance::Instance, lock, pipeline_cache::PipelineCache,
 };
 
 /// How to pick and open a device.
@@ -44,6 +44,7 @@ pub struct Device {
     pub(crate) raw: ash::Device,
     debug_utils: Option<ext::debug_utils::Device>,
     pub(crate) faults: Faults,
+    pub(super) only_compiles: bool,
     pub(super) instance: Arc<Instance>,
     /// Taken only on drop, since it must go before the device does.
     pub(super) allocator: Mutex<Option<Allocator>>,
@@ -77,7 +78,14 @@ impl Drop for Label<'_> {
 impl Device {
     /// Opens a device for drawing offscreen. No display is needed.
     pub fn open(options: &DeviceOptions) -> Result<Arc<Self>> {
-        Self::create(Arc::new(Instance::new(options.validate, &[])?), options, None)
+        Self::create(Arc::new(Instance::new(options.validate, &[])?), options, Purpose::Drawing)
+    }
+
+    /// Opens a device on which pipelines can be built and frames declared, but not run: uploads do nothing.
+    pub(crate) fn open_to_compile(options: &DeviceOptions) -> Result<Arc<Self>> {
+        // A pipeline from a cache may come without statistics.
+        let options = options.clone().with_pipeline_cache(None);
+        Self::create(Arc::new(Instance::new(options.validate, &[])?), &options, Purpose::Compiling)
     }
 
     /// Opens a device that can present to `window`.
@@ -87,19 +95,22 @@ impl Device {
     {
         let instance = Arc::new(Instance::new(options.validate, Surface::extensions_for(&*window)?)?);
         let surface = Surface::new(instance.clone(), window)?;
-        Ok((Self::create(instance, options, Some(&surface))?, surface))
+        Ok((Self::create(instance, options, Purpose::Presenting(&surface))?, surface))
     }
 
-    fn create(instance: Arc<Instance>, options: &DeviceOptions, surface: Option<&Surface>) -> Result<Arc<Self>> {
+    fn create(instance: Arc<Instance>, options: &DeviceOptions, purpose: Purpose<'_>) -> Result<Arc<Self>> {
         let open = |adapter: &Adapter| {
             options.faults.check(Site::Open).during("open the device")?;
             let mut adapter = adapter.clone();
             if options.faults.single_draws {
                 (adapter.has_multi_draw, adapter.has_indirect_count) = (false, false);
             }
-            Ok((create_logical_device(&instance.raw, &adapter, surface.is_some())?, adapter))
+            // In software it takes longer than all the rest of a frame, and Mesa 22's smears along one axis.
+            adapter.has_anisotropy &= !adapter.is_software() || options.faults.anisotropy;
+            adapter.has_executable_statistics &= matches!(purpose, Purpose::Compiling);
+            Ok((create_logical_device(&instance.raw, &adapter, purpose.surface().is_some())?, adapter))
         };
-        let (raw, adapter) = choice::open_best(&Adapter::all_in(&instance, surface)?, options.device.as_deref(), open)?;
+        let (raw, adapter) = choice::open_best(&Adapter::all_in(&instance, purpose)?, options.device.as_deref(), open)?;
         // SAFETY: the device was created with one queue of this family.
         let queue = unsafe { raw.get_device_queue(adapter.queue_family, 0) };
         let pipeline_cache = options
@@ -111,6 +122,7 @@ impl Device {
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &raw)),
             raw,
             faults: options.faults.clone(),
+            only_compiles: matches!(purpose, Purpose::Compiling),
             instance,
             allocator: Mutex::default(),
             allocations: AtomicU64::new(0),
@@ -120,6 +132,9 @@ impl Device {
             timeline: vk::Semaphore::null(),
             retired: Mutex::default(),
         };
+        if device.only_compiles {
+            return Ok(Arc::new(device));
+        }
         let mut kind = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
         // SAFETY: timeline semaphores are enabled.
         let timeline =
@@ -246,7 +261,9 @@ impl Device {
 impl Drop for Device {
     fn drop(&mut self) {
         // A lost device has stopped too, so its objects may be destroyed all the same.
-        let _ = self.wait_idle();
+        if !self.only_compiles {
+            let _ = self.wait_idle();
+        }
         self.destroy_retired(u64::MAX);
         lock(&self.allocator).take();
         // SAFETY: the device is idle, and every object holds an `Arc` of it, so none is left.
@@ -256,44 +273,4 @@ impl Drop for Device {
             self.raw.destroy_device(None);
         }
     }
-}
-
-fn create_logical_device(instance: &ash::Instance, adapter: &Adapter, presents: bool) -> Result<ash::Device> {
-    let queues =
-        [vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family).queue_priorities(&[1.0])];
-    let extensions: Vec<_> =
-        [(presents, khr::swapchain::NAME), (adapter.is_portability_subset, khr::portability_subset::NAME)]
-            .iter()
-            .filter_map(|(wanted, name)| wanted.then_some(name.as_ptr()))
-            .collect();
-    let features = vk::PhysicalDeviceFeatures::default()
-        .fragment_stores_and_atomics(true)
-        .depth_clamp(true)
-        .draw_indirect_first_instance(true)
-        .multi_draw_indirect(adapter.has_multi_draw)
-        .tessellation_shader(adapter.has_tessellation)
-        .pipeline_statistics_query(adapter.has_pipeline_statistics)
-        .texture_compression_bc(adapter.has_block_compression)
-        .sampler_anisotropy(adapter.has_anisotropy);
-    let mut features_12 = vk::PhysicalDeviceVulkan12Features::default()
-        .timeline_semaphore(true)
-        .draw_indirect_count(adapter.has_indirect_count);
-    let mut features_13 =
-        vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true).maintenance4(true);
-    let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
-    let mut info = vk::DeviceCreateInfo::default()
-        .queue_create_infos(&queues)
-        .enabled_extension_names(&extensions)
-        .enabled_features(&features)
-        .push_next(&mut features_12)
-        .push_next(&mut features_13);
-    if adapter.is_portability_subset {
-        // Each of these is off unless asked for, comparison samplers among them, so all that exist are taken.
-        let mut query = vk::PhysicalDeviceFeatures2::default().push_next(&mut portability);
-        // SAFETY: a plain query, of a device that has the extension.
-        unsafe { instance.get_physical_device_features2(adapter.raw, &mut query) };
-        info = info.push_next(&mut portability);
-    }
-    // SAFETY: the adapter was found to support each feature and extension asked for.
-    unsafe { instance.create_device(adapter.raw, &info, None) }.during("open the device")
 }

@@ -46,6 +46,8 @@ const RESULTS: [(&str, vk::Result); 4] = [
 /// | `garbage` | Fresh memory, and a transient's before its first use, reads as NaN |
 /// | `required-formats` | A format can do only what Vulkan requires of every device |
 /// | `single-draws` | The device has neither indirect count nor multi-draw indirect |
+/// | `anisotropy` | A software driver filters anisotropically, as a GPU would |
+/// | `budget:N` | The device's memory budget is N MiB |
 /// | `SITE:N:RESULT` | Call number N at `open`, `allocate`, `frame`, `swapchain`, `acquire` or `present` ends in `device-lost`, `surface-lost`, `out-of-date` or `out-of-memory` |
 #[derive(Clone, Debug, Default)]
 pub struct Faults {
@@ -54,6 +56,9 @@ pub struct Faults {
     pub(crate) garbage: bool,
     pub(crate) required_formats: bool,
     pub(crate) single_draws: bool,
+    pub(crate) anisotropy: bool,
+    /// In bytes.
+    pub(crate) budget: Option<u64>,
 }
 
 impl Faults {
@@ -86,6 +91,8 @@ impl FromStr for Faults {
                 ["garbage"] => faults.garbage = true,
                 ["required-formats"] => faults.required_formats = true,
                 ["single-draws"] => faults.single_draws = true,
+                ["anisotropy"] => faults.anisotropy = true,
+                ["budget", size] if let Ok(size) = size.parse::<u32>() => faults.budget = Some(u64::from(size) << 20),
                 [site, nth, result]
                     if let (Some(site), Ok(nth @ 1..), Some(result)) =
                         (named(&SITES, site), nth.parse(), named(&RESULTS, result)) =>

@@ -23,6 +23,7 @@ const USES: [(vk::ImageUsageFlags, vk::FormatFeatureFlags); 6] = [
 pub(crate) struct Image {
     pub raw: vk::Image,
     pub desc: ImageDesc,
+    pub usage: vk::ImageUsageFlags,
     pub name: String,
     pub device: Arc<Device>,
     can_filter: bool,
@@ -64,13 +65,23 @@ impl Image {
         // SAFETY: the image is fresh, and the range meets its requirements.
         unsafe { device.raw.bind_image_memory(image.raw, raw_memory, offset) }.during("bind an image's memory")?;
         let borrowed = Self::borrowed(device, name, desc, image.raw);
-        Ok(Self { _owned: Some((image, memory.clone())), ..borrowed })
+        Ok(Self { usage, _owned: Some((image, memory.clone())), ..borrowed })
     }
 
     pub(super) fn borrowed(device: &Arc<Device>, name: &str, desc: ImageDesc, raw: vk::Image) -> Self {
         let can_filter = device.can_filter(desc.format);
-        let (views, first_view) = Default::default();
-        Self { raw, desc, name: name.into(), device: device.clone(), can_filter, views, first_view, _owned: None }
+        let (usage, views, first_view) = Default::default();
+        Self {
+            raw,
+            desc,
+            usage,
+            name: name.into(),
+            device: device.clone(),
+            can_filter,
+            views,
+            first_view,
+            _owned: None,
+        }
     }
 
     pub fn requirements(

@@ -92,6 +92,11 @@ impl ImageDesc {
         )
     }
 
+    /// Bytes in `rows` rows of one layer of a mip level; zero for a format that cannot be uploaded.
+    pub(crate) fn rows_bytes(&self, mip: u32, rows: u32) -> u64 {
+        Self { size: self.mip_size(mip).with_y(rows), ..*self }.level_bytes(0).unwrap_or(0)
+    }
+
     pub(crate) fn whole(&self) -> Subresources {
         Subresources { mips: 0..self.mips, layers: 0..self.layers }
     }

@@ -20,6 +20,7 @@
 #![allow(unsafe_code)]
 
 mod adapter;
+mod budget;
 mod buffer;
 mod cache_file;
 mod choice;
@@ -27,7 +28,9 @@ mod commands;
 mod descriptor_sets;
 mod device;
 mod error;
+mod executables;
 mod faults;
+mod features;
 mod frame;
 #[cfg(feature = "glsl")]
 pub(crate) mod glsl;
@@ -36,6 +39,7 @@ mod image_desc;
 mod instance;
 mod layout;
 mod memory;
+mod needs;
 mod owned;
 mod pipeline;
 mod pipeline_cache;
@@ -59,6 +63,7 @@ pub use ash::vk::{Filter, Format, SamplerAddressMode as AddressMode};
 pub use bytemuck;
 pub use device::{Device, DeviceOptions};
 pub use error::Error;
+pub use executables::{CompiledPipeline, CompiledStage};
 pub use faults::Faults;
 pub use image_desc::ImageDesc;
 pub use instance::ValidationErrors;

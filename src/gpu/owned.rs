@@ -54,6 +54,11 @@ impl<H: Destroy> Owned<H> {
         device.name(raw, name);
         Ok(Self { raw, device: device.clone() })
     }
+
+    /// Destroying it does nothing.
+    pub fn null(device: &Arc<Device>) -> Self {
+        Self { raw: H::from_raw(0), device: device.clone() }
+    }
 }
 
 impl<H: Destroy> Drop for Owned<H> {

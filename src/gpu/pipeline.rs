@@ -133,6 +133,11 @@ fn cache_of(device: &Device) -> vk::PipelineCache {
     device.pipeline_cache.as_ref().map_or_else(vk::PipelineCache::null, |cache| cache.raw)
 }
 
+fn flags_for(device: &Device) -> vk::PipelineCreateFlags {
+    let wanted = device.adapter().has_executable_statistics;
+    if wanted { vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR } else { vk::PipelineCreateFlags::empty() }
+}
+
 fn is_tessellated(program: &Program) -> bool {
     program.stages().contains(vk::ShaderStageFlags::TESSELLATION_CONTROL)
 }
@@ -159,7 +164,10 @@ pub(super) fn build(device: &Arc<Device>, key: &PipelineKey, linked: &Linked) ->
         })
         .collect();
     let created = if key.program.stages() == vk::ShaderStageFlags::COMPUTE {
-        let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(linked.layout.raw);
+        let info = vk::ComputePipelineCreateInfo::default()
+            .flags(flags_for(device))
+            .stage(stages[0])
+            .layout(linked.layout.raw);
         // SAFETY: the layout was reflected from this very shader.
         unsafe { device.raw.create_compute_pipelines(cache_of(device), &[info], None) }
     } else {
@@ -238,6 +246,7 @@ fn build_graphics(
         .color_attachment_formats(&raster.colors)
         .depth_attachment_format(raster.depth.map_or(Format::UNDEFINED, |(format, _)| format));
     let info = vk::GraphicsPipelineCreateInfo::default()
+        .flags(flags_for(device))
         .stages(stages)
         .vertex_input_state(&vertex_input)
         .input_assembly_state(&assembly)

@@ -10,7 +10,7 @@ use ash::vk;
 use foldhash::{HashMap, HashSet};
 
 use super::{
-    Device, Pipeline, PipelineKey, Program, Result, lock,
+    CompiledPipeline, Device, Pipeline, PipelineKey, Program, Result, lock,
     owned::Owned,
     pipeline::{Linked, build},
 };
@@ -54,6 +54,11 @@ impl Pipelines {
         self.waited_for += usize::from(is_new);
         self.used.insert(key.clone(), pipeline);
         Ok(pipeline)
+    }
+
+    /// Builds it unless that has been done, and asks the driver about it.
+    pub fn describe(&self, key: &PipelineKey) -> Result<CompiledPipeline> {
+        CompiledPipeline::of(&self.store.device, key, self.store.get(key)?.0.raw)
     }
 
     /// Builds on every core those that a frame is about to wait for. Errors are left for [`Self::get`].

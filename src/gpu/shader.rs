@@ -34,9 +34,13 @@ impl Shader {
         Arc::as_ptr(&self.0).addr()
     }
 
+    pub(super) fn count(&self, kind: BindingKind) -> u32 {
+        self.0.bindings.iter().filter(|binding| binding.kind == kind).count() as u32
+    }
+
     /// Says which of a device's limits this stage is over, if any.
     pub(super) fn exceeded_limit(&self, limits: &vk::PhysicalDeviceLimits) -> Option<String> {
-        let count = |kind| self.0.bindings.iter().filter(|binding| binding.kind == kind).count() as u32;
+        let count = |kind| self.count(kind);
         let images = count(BindingKind::SampledImage) + count(BindingKind::FetchedImage);
         let needs = [
             ("sampled images", images, limits.max_per_stage_descriptor_sampled_images),

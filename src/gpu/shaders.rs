@@ -20,20 +20,20 @@ include!(concat!(env!("OUT_DIR"), "/shaders.rs"));
 
 #[test]
 fn every_shader_reflects_and_fits_the_least_device() {
-    // As `docs/drivers.md` states them. Apple's GPUs have just 16 samplers.
-    let least = ash::vk::PhysicalDeviceLimits::default()
-        .max_per_stage_descriptor_samplers(16)
-        .max_per_stage_descriptor_sampled_images(18)
-        .max_per_stage_descriptor_storage_images(4)
-        .max_per_stage_descriptor_uniform_buffers(12)
-        .max_per_stage_descriptor_storage_buffers(super::adapter::STORAGE_BUFFERS)
-        .max_compute_work_group_invocations(128);
+    use super::BindingKind;
+    let (least, many) = (super::needs::least_limits(), super::needs::LAYERED_SAMPLERS);
     for shader in ALL {
         assert!(shader.0.constants.as_ref().is_none_or(|block| block.size <= 128), "{}", shader.0.name);
         // These are not used on a device with fewer.
-        let roomy = least.max_per_stage_descriptor_samplers(24).max_per_stage_descriptor_sampled_images(24);
+        let roomy = least.max_per_stage_descriptor_samplers(many).max_per_stage_descriptor_sampled_images(many);
         let limits = if shader.0.name.contains("layered/") { roomy } else { least };
         assert_eq!(shader.exceeded_limit(&limits), None, "{}", shader.0.name);
+        let outputs = shader.count(BindingKind::StorageBuffer) + shader.count(BindingKind::StorageImage) + 1;
+        let is_fragment = shader.0.stage == ash::vk::ShaderStageFlags::FRAGMENT;
+        assert!(!is_fragment || outputs <= least.max_fragment_combined_output_resources, "{}", shader.0.name);
+        // Only compute shaders have more than Vulkan promises.
+        let buffers = shader.count(BindingKind::StorageBuffer);
+        assert!(buffers <= 4 || shader.0.stage == ash::vk::ShaderStageFlags::COMPUTE, "{}", shader.0.name);
     }
     assert!(
         LIGHTING_DEFERRED_FRAG

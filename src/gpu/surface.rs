@@ -102,8 +102,10 @@ impl Offer {
         (size.min_element() > 0 && window_size.min_element() > 0).then_some(size)
     }
 
-    pub fn image_count(&self) -> u32 {
-        let wanted = (self.capabilities.min_image_count + 1).max(3);
+    /// Under vsync each image in the queue is a frame of input lag. Mailbox needs a spare one so as never to wait.
+    pub fn image_count(&self, vsync: bool) -> u32 {
+        let spare = u32::from(self.present_mode(vsync) == vk::PresentModeKHR::MAILBOX);
+        let wanted = (self.capabilities.min_image_count + spare).max(3);
         match self.capabilities.max_image_count {
             0 => wanted,
             most => wanted.min(most),
@@ -149,14 +151,14 @@ mod tests {
         let wayland = offer([u32::MAX; 2], [4, 0], &[]);
         assert_eq!(wayland.size(UVec2::new(5000, 700)), Some(UVec2::new(4096, 700)));
         assert_eq!(wayland.size(UVec2::new(800, 0)), None);
-        assert_eq!(wayland.image_count(), 5);
+        assert_eq!(wayland.image_count(true), 4);
     }
 
     #[test]
     fn a_fixed_surface_dictates_the_size_and_has_none_when_minimised() {
         assert_eq!(offer([640, 480], [2, 2], &[]).size(UVec2::new(800, 600)), Some(UVec2::new(640, 480)));
         assert_eq!(offer([0, 0], [2, 2], &[]).size(UVec2::new(800, 600)), None);
-        assert_eq!(offer([640, 480], [2, 2], &[]).image_count(), 2);
+        assert_eq!(offer([640, 480], [2, 2], &[]).image_count(true), 2);
     }
 
     #[test]
@@ -204,7 +206,7 @@ mod tests {
             offer.formats.insert(0, hdr);
             let format = offer.format().map(|it| (it.format, it.color_space));
             assert_eq!(format, Some((unorm, vk::ColorSpaceKHR::SRGB_NONLINEAR)), "{vendor}");
-            let chosen = (offer.image_count(), offer.present_mode(false), offer.composite_alpha().as_raw());
+            let chosen = (offer.image_count(false), offer.present_mode(false), offer.composite_alpha().as_raw());
             assert_eq!(chosen, expected, "{vendor}");
         }
     }
@@ -212,6 +214,8 @@ mod tests {
     #[test]
     fn vsync_is_fifo_and_without_it_the_best_offered_mode_is_taken() {
         let offer = offer([1, 1], [2, 3], &[]);
+        let on_x11 = Offer { present_modes: vec![vk::PresentModeKHR::MAILBOX], ..self::offer([1, 1], [3, 0], &[]) };
+        assert_eq!([true, false].map(|vsync| on_x11.image_count(vsync)), [3, 4]);
         assert_eq!(offer.present_mode(true), vk::PresentModeKHR::FIFO);
         assert_eq!(offer.present_mode(false), vk::PresentModeKHR::IMMEDIATE);
     }

@@ -153,7 +153,7 @@ impl Swapchain {
         let format = offer.format().ok_or_else(no_format)?;
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(self.surface.raw)
-            .min_image_count(offer.image_count())
+            .min_image_count(offer.image_count(self.vsync))
             .image_format(format.format)
             .image_color_space(format.color_space)
             .image_extent(vk::Extent2D { width: size.x, height: size.y })

@@ -1,6 +1,6 @@
 //! Data that is uploaded once and never changes: textures and geometry.
 //!
-//! An upload is submitted at once and never waited for. Its closing barrier makes the data visible to
+//! An upload is submitted at once, and only a very large one is waited for. Its closing barrier makes the data visible to
 //! all later work, which is why the frame graph needs none for these resources.
 
 use std::sync::Arc;
@@ -10,6 +10,9 @@ use gpu_allocator::MemoryLocation;
 
 use super::{Buffer, Device, Error, Image, ImageDesc, Layout, Result, ShaderData, commands::Commands};
 
+/// About the most that is staged at a time for one texture.
+const BATCH_BYTES: u64 = 32 << 20;
+
 /// A read-only image on the device. Clones share it.
 #[derive(Clone)]
 pub struct Texture(pub(crate) Arc<Image>);
@@ -18,20 +21,16 @@ impl Texture {
     /// Uploads `texels`: every mip level from the largest down, each with all its layers, tightly packed.
     /// A BC4 texture reads as grey.
     pub fn new(device: &Arc<Device>, name: &str, desc: ImageDesc, texels: &[u8]) -> Result<Self> {
-        let refuse = |problem| Error::Resource { name: name.into(), problem };
-        let image = Image::new(device, name, desc, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST)?;
-        let mut length = 0;
-        let mut regions = Vec::new();
-        for mip in 0..desc.mips {
-            regions.push(desc.copy_region(mip, 0..desc.layers, length));
-            let bytes =
-                desc.level_bytes(mip).ok_or_else(|| refuse(format!("cannot be uploaded as {:?}", desc.format)))?;
-            length += bytes * u64::from(desc.layers);
-        }
-        if length != texels.len() as u64 {
-            return Err(refuse(format!("takes {length} bytes, but {} were given", texels.len())));
-        }
+        Self::from_parts(device, name, desc, &[texels])
+    }
 
+    /// The same from bytes that are not side by side. No part may end within a layer.
+    pub(crate) fn from_parts(device: &Arc<Device>, name: &str, desc: ImageDesc, parts: &[&[u8]]) -> Result<Self> {
+        if device.only_compiles {
+            return Ok(Self(Arc::new(Image::borrowed(device, name, desc, vk::Image::null()))));
+        }
+        let image = Image::new(device, name, desc, vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST)?;
+        let batches = batches(desc, parts).map_err(|problem| Error::Resource { name: name.into(), problem })?;
         let whole =
             vk::ImageMemoryBarrier2::default().image(image.raw).subresource_range(desc.raw_range(&desc.whole()));
         let before = [whole
@@ -45,15 +44,60 @@ impl Texture {
             .dst_access_mask(vk::AccessFlags2::SHADER_SAMPLED_READ)
             .old_layout(vk::ImageLayout::TRANSFER_DST_OPTIMAL)
             .new_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL)];
-        // SAFETY: the regions cover exactly the staged bytes and the image, which outlives the submission.
-        upload(device, name, &[texels], |commands, staging| unsafe {
-            let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
-            device.raw.cmd_pipeline_barrier2(commands, &vk::DependencyInfo::default().image_memory_barriers(&before));
-            device.raw.cmd_copy_buffer_to_image(commands, staging, image.raw, layout, &regions);
-            device.raw.cmd_pipeline_barrier2(commands, &vk::DependencyInfo::default().image_memory_barriers(&after));
-        })?;
+        for (index, Batch { bytes, regions }) in batches.iter().enumerate() {
+            let barriers =
+                |all, is_due| vk::DependencyInfo::default().image_memory_barriers(if is_due { all } else { &[] });
+            // SAFETY: the regions cover exactly the staged bytes and lie in the image, which outlives the submission.
+            let submission = upload(device, name, bytes, |commands, staging| unsafe {
+                let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+                device.raw.cmd_pipeline_barrier2(commands, &barriers(&before[..], index == 0));
+                device.raw.cmd_copy_buffer_to_image(commands, staging, image.raw, layout, regions);
+                device.raw.cmd_pipeline_barrier2(commands, &barriers(&after[..], index + 1 == batches.len()));
+            })?;
+            // That frees the staging memory, of which a large texture would else need as much as for itself.
+            if index + 1 < batches.len() {
+                device.wait_for(submission)?;
+            }
+        }
         Ok(Self(Arc::new(image)))
     }
+}
+
+/// What one submission copies into a texture.
+#[derive(Default)]
+struct Batch<'a> {
+    bytes: Vec<&'a [u8]>,
+    regions: Vec<vk::BufferImageCopy>,
+}
+
+fn batches<'a>(desc: ImageDesc, parts: &[&'a [u8]]) -> std::result::Result<Vec<Batch<'a>>, String> {
+    let sizes: Option<Vec<_>> = (0..desc.mips).map(|mip| desc.level_bytes(mip)).collect();
+    let sizes = sizes.ok_or_else(|| format!("cannot be uploaded as {:?}", desc.format))?;
+    let (length, given) = (sizes.iter().sum::<u64>() * u64::from(desc.layers), total_length(parts));
+    if length != given {
+        return Err(format!("takes {length} bytes, but {given} were given"));
+    }
+    let (mut batches, mut parts, mut rest) = (vec![Batch::default()], parts.iter(), &[][..]);
+    for (mip, layer) in (0..desc.mips).flat_map(|mip| (0..desc.layers).map(move |layer| (mip, layer))) {
+        rest = if rest.is_empty() { parts.next().unwrap_or(&rest) } else { rest };
+        let mut level = rest.split_off(..sizes[mip as usize] as usize).ok_or("has a part that ends within a layer")?;
+        let height = desc.mip_size(mip).y;
+        // Whole rows of blocks, for the compressed formats.
+        let rows = if desc.is_volume() { height } else { (BATCH_BYTES / desc.rows_bytes(mip, 4)).max(1) as u32 * 4 };
+        for top in (0..height).step_by(rows as usize) {
+            let mut region = desc.copy_region(mip, layer..layer + 1, 0);
+            (region.image_offset.y, region.image_extent.height) = (top as i32, rows.min(height - top));
+            let band = level.split_off(..desc.rows_bytes(mip, region.image_extent.height) as usize).unwrap_or_default();
+            if batches.last().is_some_and(|last| total_length(&last.bytes) > BATCH_BYTES / 2) && band.len() > 1 << 20 {
+                batches.push(Batch::default());
+            }
+            if let Some(Batch { bytes, regions }) = batches.last_mut() {
+                regions.push(region.buffer_offset(total_length(bytes)));
+                bytes.push(band);
+            }
+        }
+    }
+    Ok(batches)
 }
 
 /// Read-only vertices and indices on the device. Clones share them.
@@ -92,6 +136,9 @@ impl Buffer {
     /// A read-only, device-local buffer that holds `parts` end to end.
     pub fn filled(device: &Arc<Device>, name: &str, usage: vk::BufferUsageFlags, parts: &[&[u8]]) -> Result<Self> {
         let size = total_length(parts);
+        if device.only_compiles {
+            return Ok(Self::stand_in(device, size));
+        }
         let buffer = Self::new(device, name, size, usage | vk::BufferUsageFlags::TRANSFER_DST)?;
         let after = [vk::BufferMemoryBarrier2::default()
             .buffer(buffer.raw())
@@ -119,7 +166,7 @@ fn upload(
     name: &str,
     parts: &[&[u8]],
     record: impl FnOnce(vk::CommandBuffer, vk::Buffer),
-) -> Result<()> {
+) -> Result<u64> {
     let name = format!("{name} upload");
     let usage = vk::BufferUsageFlags::TRANSFER_SRC;
     let mut staging = Buffer::located(device, &name, total_length(parts), usage, MemoryLocation::CpuToGpu)?;
@@ -134,7 +181,6 @@ fn upload(
         let label = device.label(commands.begin()?, &name);
         record(label.commands, staging.raw());
         drop(label);
-        commands.submit(&[], None)?;
+        commands.submit(&[], None)
     }
-    Ok(())
 }

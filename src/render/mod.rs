@@ -10,6 +10,7 @@
 //! # Ok(()) }
 //! ```
 
+mod compiler;
 mod context;
 mod custom;
 mod debug;
@@ -46,6 +47,7 @@ use crate::{
     scene::{Picture, Scene},
 };
 
+pub use compiler::PipelineCompiler;
 pub use custom::{FrameImages, Stage};
 pub use debug::capture::{capture_next_frame, is_under_renderdoc};
 pub use geometry::objects::prepare_mesh;

@@ -60,6 +60,7 @@ pub use model::{
 pub use overlay::EguiOverlay;
 pub use overlay::{Overlay, OverlayVertex};
 pub use picture::Picture;
+pub(crate) use picture::{Deferred, Samples};
 pub use pose::{Pose, PoseBounds};
 pub use sampling::{Filter, Map, Sampler, Sampling, Wrap};
 pub use sand::{Foot, Footprint, Sand};

@@ -1,6 +1,10 @@
 //! Pictures, for surfaces and for the sky.
 
-use std::{fmt, sync::OnceLock};
+use std::{
+    fmt,
+    panic::RefUnwindSafe,
+    sync::{Arc, OnceLock},
+};
 
 use glam::{UVec2, Vec2, Vec3};
 use half::bf16;
@@ -15,15 +19,54 @@ pub struct Picture {
     size: UVec2,
     pixels: OnceLock<Vec<[u8; 4]>>,
     blocks: Option<Blocks>,
+    deferred: Option<Arc<Deferred>>,
     /// The same in linear light that may exceed white, if its file had that; else empty. A sun would overflow `f16`.
     radiance: Vec<[bf16; 3]>,
+}
+
+/// A picture too large to hold decoded.
+pub(crate) struct Deferred {
+    pub decode: Box<dyn Fn() -> Samples + Send + Sync + RefUnwindSafe>,
+    /// Every so many of its pixels.
+    pub thumbnail: Picture,
+    pub has_alpha: bool,
+}
+
+/// Rows of pixels as a decoder gives them.
+pub(crate) enum Samples {
+    Rgb(Vec<[u8; 3]>),
+    Rgba(Vec<[u8; 4]>),
+}
+
+impl Samples {
+    pub fn into_rgba(self) -> Vec<[u8; 4]> {
+        let mut rgb = match self {
+            Self::Rgba(pixels) => return pixels,
+            Self::Rgb(pixels) => pixels,
+        };
+        // From the end, so that the one shrinks as the other is filled.
+        let mut rgba = vec![[0; 4]; rgb.len()];
+        for part in rgba.rchunks_mut(1 << 22) {
+            let start = rgb.len() - part.len();
+            part.iter_mut().zip(rgb.drain(start..)).for_each(|(pixel, [r, g, b])| *pixel = [r, g, b, 255]);
+            rgb.shrink_to_fit();
+        }
+        rgba
+    }
 }
 
 impl Picture {
     /// None unless there are as many pixels as `size` says, and at least one.
     pub fn new(name: impl Into<String>, size: UVec2, pixels: Vec<[u8; 4]>) -> Option<Self> {
         let is_whole = !pixels.is_empty() && size.as_u64vec2().element_product() == pixels.len() as u64;
-        is_whole.then(|| Self { name: name.into(), size, pixels: pixels.into(), blocks: None, radiance: Vec::new() })
+        is_whole.then(|| Self {
+            name: name.into(),
+            size,
+            pixels: pixels.into(),
+            blocks: None,
+            deferred: None,
+            radiance: Vec::new(),
+        })
     }
 
     /// One that stays compressed. None unless `levels` are mip levels of `size`, finest first, and at least one.
@@ -34,7 +77,39 @@ impl Picture {
         levels: Vec<Vec<u8>>,
     ) -> Option<Self> {
         let blocks = Some(Blocks { format, levels }).filter(|blocks| blocks.fits(size))?;
-        Some(Self { name: name.into(), size, pixels: OnceLock::new(), blocks: Some(blocks), radiance: Vec::new() })
+        Some(Self {
+            name: name.into(),
+            size,
+            pixels: OnceLock::new(),
+            blocks: Some(blocks),
+            deferred: None,
+            radiance: Vec::new(),
+        })
+    }
+
+    pub(crate) fn from_deferred(name: String, size: UVec2, deferred: Deferred) -> Self {
+        Self {
+            name,
+            size,
+            pixels: OnceLock::new(),
+            blocks: None,
+            deferred: Some(deferred.into()),
+            radiance: Vec::new(),
+        }
+    }
+
+    /// Decodes it afresh, if it is too large to be held decoded.
+    pub(crate) fn samples(&self) -> Option<Samples> {
+        self.deferred.as_ref().filter(|_| self.pixels.get().is_none()).map(|it| (it.decode)())
+    }
+
+    /// Itself, or a smaller likeness that spares decoding it.
+    pub(crate) fn coarse(&self) -> &Self {
+        self.deferred.as_ref().map_or(self, |it| &it.thumbnail)
+    }
+
+    pub(crate) fn has_alpha(&self) -> bool {
+        self.deferred.as_ref().map_or_else(|| self.pixels().iter().any(|pixel| pixel[3] < 255), |it| it.has_alpha)
     }
 
     /// Its mip levels, if it is block-compressed.
@@ -79,9 +154,13 @@ impl Picture {
         self.pixel((uv * self.size.as_vec2()).as_uvec2().min(self.size - 1))
     }
 
-    /// Row by row from the top. A compressed picture is decoded when this is first called.
+    /// Row by row from the top. A compressed or very large picture is decoded when this is first called.
     pub fn pixels(&self) -> &[[u8; 4]] {
-        self.pixels.get_or_init(|| self.blocks.as_ref().map(|blocks| blocks.decode(self.size)).unwrap_or_default())
+        self.pixels.get_or_init(|| match (&self.blocks, &self.deferred) {
+            (Some(blocks), _) => blocks.decode(self.size),
+            (_, Some(deferred)) => (deferred.decode)().into_rgba(),
+            _ => Vec::new(),
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! What goes wrong on real machines: each fault is got over, or ends the program with its cause and with nothing lost.
 
-use std::{fs, os::unix::fs::PermissionsExt, process::Command};
+use std::fs;
 
 use skerry::formats::load_scene;
 
@@ -74,7 +74,9 @@ fn a_panic_on_the_simulation_thread_closes_the_window_and_leaves_the_save() {
 
 /// A limit on the size of files kills a program in the middle of a write; with its signal ignored, the disk seems full.
 #[test]
+#[cfg(unix)]
 fn a_kill_a_full_disk_and_a_read_only_folder_each_leave_the_old_file_whole() {
+    use std::{os::unix::fs::PermissionsExt, process::Command};
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("out");
     fs::write(folder.path().join("s.toml"), SCENE).unwrap();

@@ -16,6 +16,7 @@ layout(binding = 14) uniform sampler2DArray material_normals;
 
 // Off, bands meet at an edge, which costs half as much and which a rough texture all but hides.
 layout(constant_id = 4) const bool BLENDS_BANDS = true;
+layout(constant_id = 9) const bool IS_ANISOTROPIC = false;
 
 struct Paint {
     vec4 color_and_roughness;
@@ -39,8 +40,8 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     mat2x3 to_uv = mat2x3(across * scale, down * scale);
     vec3 place = vec3(spot.position * to_uv + random.zw, layer);
     vec2 dx = spot.dx * to_uv, dy = spot.dy * to_uv;
-    // Keeps a grazing view sharp at the price of a little noise, with or without anisotropic filtering.
-    float sharpen = sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
+    // Without anisotropic filtering, this keeps a grazing view sharp at the price of a little noise.
+    float sharpen = IS_ANISOTROPIC ? 1.0 : sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
     // From afar the normals average out.
     float relief = fade_out(0.07, 0.14, spot.pixel_metres * scale);
     vec2 bent = vec2(0.0);

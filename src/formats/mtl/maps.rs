@@ -135,7 +135,7 @@ impl<'a> Reader<'a> {
     /// The colour map, or white, with the mask for its alpha.
     pub fn masked(&mut self, color: Option<Arc<Picture>>, Map { picture: mask, channel, .. }: Map) -> Arc<Picture> {
         let is_own_mask = color.as_ref().is_some_and(|color| Arc::ptr_eq(color, &mask));
-        let has_alpha = || mask.pixels().iter().any(|pixel| pixel[3] < 255);
+        let has_alpha = || mask.has_alpha();
         let channel = channel.unwrap_or_else(|| if is_own_mask || has_alpha() { 3 } else { 1 });
         if is_own_mask && channel == 3 {
             return mask;

@@ -2,17 +2,22 @@
 
 use std::{
     marker::PhantomData,
-    sync::{Arc, Mutex, MutexGuard},
+    sync::{
+        Arc, Mutex, MutexGuard,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
-use super::{Backing, Buffer, Graph, Image, bytes_of, handle::Id};
+use ash::vk::ImageUsageFlags;
+
+use super::{Backing, Buffer, Graph, Image, Work, bytes_of, handle::Id};
 use crate::{
-    gpu::{self, Device, ImageDesc, ShaderData},
+    gpu::{self, Device, ImageDesc, ShaderData, Subresources},
     graph::{
         Error, Name,
-        access::State,
+        access::{Access, State},
         physical::Physical,
-        shape::{Kind, Origin},
+        shape::{Contents, Kind, Origin, PassKind, PassShape, Use},
     },
 };
 
@@ -20,16 +25,24 @@ use crate::{
 type Carried = (Physical, Vec<State>);
 
 #[derive(Clone)]
-pub(in crate::graph) struct Kept(Arc<Mutex<Option<Carried>>>);
+pub(in crate::graph) struct Kept {
+    carried: Arc<Mutex<Option<Carried>>>,
+    /// Whether a shader has ever had it as a storage image. The two images of a history share this.
+    is_storage: Arc<AtomicBool>,
+}
 
 impl Kept {
     fn new() -> Self {
-        Self(Arc::default())
+        Self { carried: Arc::default(), is_storage: Arc::default() }
+    }
+
+    pub fn is_storage(&self) -> bool {
+        self.is_storage.load(Ordering::Relaxed)
     }
 
     /// None until a frame has used it.
     pub fn lock(&self) -> MutexGuard<'_, Option<Carried>> {
-        gpu::lock(&self.0)
+        gpu::lock(&self.carried)
     }
 }
 
@@ -76,7 +89,9 @@ pub struct History {
 impl History {
     /// Nothing is allocated until a frame uses it.
     pub fn new(name: &str, desc: ImageDesc) -> Self {
-        let [previous, current] = ["previous", "current"].map(|role| KeptImage::new(format!("{name}.{role}"), desc));
+        let [previous, mut current] =
+            ["previous", "current"].map(|role| KeptImage::new(format!("{name}.{role}"), desc));
+        current.kept.is_storage = previous.kept.is_storage.clone();
         Self { previous, current }
     }
 }
@@ -136,9 +151,50 @@ impl Graph {
         )
     }
 
+    /// Notes which kept images this frame has as storage images. One that was made without that usage is replaced,
+    /// and passes that copy its contents go first. It is the last step of declaring.
+    pub(in crate::graph) fn move_outgrown_images(&mut self) {
+        let mut outgrown = Vec::new();
+        let uses = self.shape.passes.iter().flat_map(|pass| &pass.uses);
+        for index in uses.filter(|it| matches!(it.access, Access::Storage { .. })).map(|it| it.resource) {
+            let Backing::Kept(kept) = &self.backings[index] else { continue };
+            kept.is_storage.store(true, Ordering::Relaxed);
+            let lacks_it = |(physical, _): &Carried| matches!(physical, Physical::Image(image) if !image.usage.contains(ImageUsageFlags::STORAGE));
+            if let Some(old) =
+                kept.lock().as_ref().filter(|it| lacks_it(it) && !outgrown.iter().any(|(it, _)| *it == index))
+            {
+                outgrown.push((index, old.clone()));
+            }
+        }
+        outgrown.into_iter().for_each(|(index, old)| self.replace_kept(index, old));
+    }
+
+    fn replace_kept(&mut self, index: usize, old: Carried) {
+        let resource = &mut self.shape.resources[index];
+        let (name, kind) = (Name::from(format!("{}.outgrown", resource.name)), resource.kind);
+        let states = std::mem::replace(&mut resource.origin, Origin::Kept(vec![State::default(); kind.cell_count()]));
+        if let Backing::Kept(kept) = &self.backings[index] {
+            self.backings[index] = Backing::Renewed(kept.clone());
+        }
+        let holder = Kept { carried: Arc::new(Mutex::new(Some(old))), ..Kept::new() };
+        let source = self.add(name.clone(), kind, states, Backing::Kept(holder)).index;
+        for mip in kind.whole().mips {
+            let part = Subresources { mips: mip..mip + 1, ..kind.whole() };
+            let uses = vec![
+                Use { resource: source, part: part.clone(), access: Access::CopySource, contents: Contents::Needed },
+                Use { resource: index, part, access: Access::CopyTarget, contents: Contents::Discarded },
+            ];
+            self.shape.passes.insert(0, PassShape { name: name.clone(), kind: PassKind::Transfer, uses });
+            self.work.insert(0, Work::Copy(None));
+        }
+    }
+
     /// Also returns whether no frame has used the resource yet.
     fn add_kept(&mut self, name: &Name, kind: Kind, kept: &Kept) -> (Id, bool) {
-        if self.backings.iter().any(|backing| matches!(backing, Backing::Kept(other) if Arc::ptr_eq(&other.0, &kept.0)))
+        if self
+            .backings
+            .iter()
+            .any(|backing| matches!(backing, Backing::Kept(other) if Arc::ptr_eq(&other.carried, &kept.carried)))
         {
             let last_pass = self.shape.passes.last().map_or("(none yet)", |pass| &pass.name);
             self.fail(Error::misuse(last_pass, name, "is brought into the frame a second time after this pass"));

@@ -67,6 +67,8 @@ pub struct Graph {
 pub(super) enum Backing {
     Transient,
     Kept(Kept),
+    /// A kept image that is made anew in this frame. It holds its old one until the frame has been submitted.
+    Renewed(Kept),
     Texture(Texture),
     Static(Arc<gpu::Buffer>),
     Upload(Range<u64>),

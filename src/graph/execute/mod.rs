@@ -145,9 +145,10 @@ impl Executor {
             return Err(mistake);
         }
         self.collect(0)?;
+        graph.move_outgrown_images();
         let (began, waited_before, slot_index) = (Instant::now(), self.pipelines.waited_for(), self.slot_index(0));
         let (slot, in_flight) = &mut self.slots[slot_index];
-        let prepared = self.plans.prepare(&graph.shape, self.submitted)?;
+        let prepared = self.plans.prepare(&graph.shape, began)?;
         let (plan, times_passes) = (prepared.plan, self.queries != Queries::FrameTime);
         if prepared.was_compiled {
             self.pipelines.build_now(graph.pipelines_of(plan.steps.iter().map(|step| step.pass)));
@@ -171,7 +172,7 @@ impl Executor {
         let mut readbacks = Vec::new();
         for (index, backing) in graph.backings.iter().enumerate() {
             match backing {
-                Backing::Kept(kept) => {
+                Backing::Kept(kept) | Backing::Renewed(kept) => {
                     *kept.lock() = resources[index].clone().zip(Some(plan.final_states[index].clone()))
                 }
                 Backing::Readback(bytes) => readbacks.push((graph.shape.resources[index].name.clone(), bytes.clone())),

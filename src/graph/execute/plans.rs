@@ -3,7 +3,10 @@
 //! Frames flip between a few shapes, as when glass comes into view and leaves it. The heaps fit every
 //! recent plan, so flipping back compiles and allocates nothing.
 
-use std::sync::Arc;
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use ash::vk;
 
@@ -19,8 +22,10 @@ use crate::{
 };
 
 const MAX_PLANS: usize = 8;
-/// A plan unused for this many frames is forgotten, and the heaps shrink to fit the rest.
-const MAX_IDLE_FRAMES: u64 = 600;
+/// A plan unused for this long is forgotten.
+const MAX_IDLE: Duration = Duration::from_secs(60);
+/// New heaps cost a hitch, so they shrink only to save this much, and a third of their size.
+const LEAST_SAVING: u64 = 32 << 20;
 
 pub(super) struct Plans {
     device: Arc<Device>,
@@ -39,7 +44,7 @@ struct Entry {
     plan: Plan,
     /// For each resource; empty until they are bound to the present heaps.
     transients: Vec<Option<Physical>>,
-    last_frame: u64,
+    last_used: Instant,
 }
 
 pub(super) struct Prepared<'a> {
@@ -58,18 +63,18 @@ impl Plans {
         Self { device: device.clone(), rules, entries, heaps, heap_buffers, has_switched: false }
     }
 
-    pub fn prepare(&mut self, shape: &Shape, frame: u64) -> Result<Prepared<'_>, Error> {
+    pub fn prepare(&mut self, shape: &Shape, now: Instant) -> Result<Prepared<'_>, Error> {
         let known = self.entries.iter().rposition(|entry| entry.shape == *shape);
         self.has_switched |= known.map_or(0, |index| index + 1) != self.entries.len();
         let mut entry = match known {
             Some(index) => self.entries.remove(index),
             None => {
                 let plan = compile(shape, self.rules, |resource, usage| Ok(measure(&self.device, resource, usage)?))?;
-                Entry { shape: shape.clone(), plan, transients: Vec::new(), last_frame: frame }
+                Entry { shape: shape.clone(), plan, transients: Vec::new(), last_used: now }
             }
         };
-        entry.last_frame = frame;
-        self.entries.retain(|other| frame - other.last_frame <= MAX_IDLE_FRAMES);
+        entry.last_used = now;
+        self.entries.retain(|other| now - other.last_used <= MAX_IDLE);
         self.entries.drain(..self.entries.len().saturating_sub(MAX_PLANS - 1));
         self.fit_heaps(&mut entry)?;
         if entry.transients.is_empty() {
@@ -112,7 +117,7 @@ impl Plans {
             }
             shares
         });
-        if self.heaps.iter().map(|heap| &heap.0).eq(&wanted) {
+        if are_worth_keeping(self.heaps.iter().map(|heap| heap.0), &wanted) {
             return Ok(());
         }
         self.entries.iter_mut().chain([current]).for_each(|entry| entry.transients.clear());
@@ -147,6 +152,14 @@ impl Plans {
         }
         Ok(transients)
     }
+}
+
+fn are_worth_keeping(heaps: impl ExactSizeIterator<Item = Requirements> + Clone, wanted: &[Requirements]) -> bool {
+    let held: u64 = heaps.clone().map(|heap| heap.size).sum();
+    let saving = held.saturating_sub(wanted.iter().map(|heap| heap.size).sum());
+    heaps.len() >= wanted.len()
+        && heaps.zip(wanted).all(|(heap, needs)| heap.with(*needs) == heap)
+        && saving < LEAST_SAVING.max(held / 3)
 }
 
 fn measure(device: &Arc<Device>, resource: &Resource, usage: Usage) -> gpu::Result<Requirements> {

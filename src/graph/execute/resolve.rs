@@ -8,7 +8,7 @@ use crate::{
     gpu::{self, Device, Recording},
     graph::{
         Graph,
-        declare::Backing,
+        declare::{Backing, Kept},
         physical::Physical,
         shape::{Kind, Origin, Resource},
     },
@@ -25,7 +25,7 @@ pub(super) fn resolve(
         Ok(Some(match backing {
             Backing::Transient => return Ok(transients[index].clone()),
             Backing::Kept(kept) => match (&*kept.lock(), &graph.shape.resources[index]) {
-                (None, resource) => create_kept(device, resource)?,
+                (None, resource) => create_kept(device, resource, kept)?,
                 (Some((physical, now)), Resource { origin: Origin::Kept(declared), .. }) if now == declared => {
                     physical.clone()
                 }
@@ -34,6 +34,7 @@ pub(super) fn resolve(
                     return Err(gpu::Error::Resource { name: resource.name.to_string(), problem });
                 }
             },
+            Backing::Renewed(kept) => create_kept(device, &graph.shape.resources[index], kept)?,
             Backing::Texture(texture) => Physical::Image(texture.0.clone()),
             Backing::Static(buffer) => Physical::Buffer(buffer.clone()),
             Backing::Upload(bytes) => Physical::Mapped(recording.uploads, bytes.clone()),
@@ -52,11 +53,15 @@ pub(super) fn resolve(
     Ok(resources)
 }
 
-/// A later frame may use a kept resource in a new way, so it gets every usage that it can have.
-fn create_kept(device: &Arc<Device>, resource: &Resource) -> gpu::Result<Physical> {
+/// A later frame may use a kept resource in a new way, so it gets every usage that it can have. The exception
+/// is storage, which on some GPUs turns an image's compression off.
+fn create_kept(device: &Arc<Device>, resource: &Resource, kept: &Kept) -> gpu::Result<Physical> {
     Ok(match resource.kind {
         Kind::Image(desc) => {
-            let usage = gpu::Image::possible_usage(device, desc.format) | vk::ImageUsageFlags::TRANSFER_DST;
+            use vk::ImageUsageFlags as Usage;
+            let storage = if kept.is_storage() { Usage::STORAGE } else { Usage::empty() };
+            let usage =
+                gpu::Image::possible_usage(device, desc.format) & !Usage::STORAGE | storage | Usage::TRANSFER_DST;
             Physical::Image(Arc::new(gpu::Image::new(device, &resource.name, desc, usage)?))
         }
         Kind::Buffer { size } => {

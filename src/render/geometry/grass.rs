@@ -160,12 +160,16 @@ fn select(grass: &Grass, ground: &HeightField, lens: &Lens, range: f32) -> Vec<(
     };
     let (frustum, middle, reach) =
         (lens.frustum_from(0.0), (lens.detail_eye.xz() / SQUARE).floor(), (range / SQUARE).ceil() as i32);
+    let [low, high] = [-1.0, 1.0].map(|side| lens.detail_eye.y + side * (range + SQUARE));
     let corners =
         (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| (middle + IVec2::new(x, y).as_vec2()) * SQUARE));
     let visible = corners.filter_map(|corner| {
         let center = corner + SQUARE / 2.0;
         // The cheapest tests come first: each look at a map misses the cache.
-        if center.distance(lens.detail_eye.xz()) - 0.8 * SQUARE >= range {
+        let column = [low, high].map(|height| center.extend(height).xzy());
+        if center.distance(lens.detail_eye.xz()) - 0.8 * SQUARE >= range
+            || !frustum.touches_box(column[0] - SQUARE - grass.height, column[1] + SQUARE + grass.height)
+        {
             return None;
         }
         let on_ground = center.extend(ground.height_at(center)).xzy();

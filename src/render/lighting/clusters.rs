@@ -48,9 +48,9 @@ shader_struct! {
 pub struct Lights {
     lights: Buffer<LightData>,
     clusters: Buffer<Clusters>,
-    slice_masks: Buffer<u32>,
-    /// Absent when the scene has no lights, which culls the pass that fills it.
-    tile_masks: Option<Buffer<u32>>,
+    /// Of the slices and then the tiles: one buffer, so that a lit stage stays within the four that Vulkan promises.
+    masks: Buffer<u32>,
+    has_lights: bool,
     has_spots: bool,
     shadows: LampShadows,
     /// How many lights are in view. They are listed nearest first.
@@ -79,15 +79,18 @@ impl Lights {
         let (clusters, slice_masks) = slice(lens, &spheres, tile_count.x, words);
         // Sized for all the lights rather than the visible ones, so that the frame keeps its shape.
         let most_words = scene.lights.len().div_ceil(32).next_power_of_two();
-        let mut tile_masks = graph.buffer("lights.tile_masks", tile_count.element_product() as usize * most_words);
+        let mut masks =
+            graph.buffer("lights.masks", (tile_count.element_product() as usize + SLICES) * most_words + SLICES);
+        let slice_masks = graph.upload("lights.slice_masks", &slice_masks);
         let sphere_buffer = graph.upload("lights.spheres", &spheres);
         graph
             .compute("lights.tiles", &shaders::LIGHTING_CLUSTERS_COMP)
             .with(|pass| view.bind(pass))
             .read("spheres", &sphere_buffer)
-            .write("tile_masks", &mut tile_masks)
+            .read("slice_masks", &slice_masks)
+            .write("light_masks", &mut masks)
             .constants(&Tiles { count: tile_count, side: TILE, words, lights: spheres.len() as u32 })
-            .dispatch([tile_count.x, tile_count.y, words]);
+            .dispatch([tile_count.x, tile_count.y, words + 1]);
 
         let lights: Vec<_> = visible
             .iter()
@@ -96,8 +99,9 @@ impl Lights {
         Ok(Self {
             lights: graph.upload("lights", &lights),
             clusters: graph.upload("lights.clusters", &[clusters]),
-            slice_masks: graph.upload("lights.slice_masks", &slice_masks),
-            tile_masks: (!scene.lights.is_empty()).then_some(tile_masks),
+            // Left unread, the pass that fills them is culled.
+            masks: if scene.lights.is_empty() { slice_masks } else { masks },
+            has_lights: !scene.lights.is_empty(),
             has_spots: scene.lights.iter().any(|light| light.cone.is_some()),
             shadows,
             region,
@@ -111,9 +115,8 @@ impl Lights {
             .with(|pass| self.shadows.bind(pass))
             .specialize("HAS_SPOTS", self.has_spots)
             .read("clusters", &self.clusters)
-            .read("slice_masks", &self.slice_masks)
-            .read("tile_masks", self.tile_masks.as_ref().unwrap_or(&self.slice_masks))
-            .specialize("HAS_LIGHTS", self.tile_masks.is_some())
+            .read("light_masks", &self.masks)
+            .specialize("HAS_LIGHTS", self.has_lights)
     }
 }
 

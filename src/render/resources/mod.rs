@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod grid;
+mod mipmaps;
 pub mod parallel;
 pub mod pictures;
 pub mod tiling_noise;

@@ -4,7 +4,10 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{UVec2, Vec2, Vec3, Vec4};
 
-use super::cache::SharedCache;
+use super::{
+    cache::SharedCache,
+    mipmaps::{decoding, mip_level, mips_below, preserve_alpha_coverage},
+};
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Texture},
     graph::{Graph, Image, KeptImage},
@@ -72,7 +75,8 @@ impl Maps {
     }
 }
 
-/// A block-compressed picture stays so, with the mip levels that it has, wherever the device can sample it.
+/// A block-compressed picture stays so, with the mip levels that it has, wherever the device can sample it. One
+/// that does not fit the memory budget loses its finest levels.
 pub fn upload_picture(
     device: &Arc<Device>,
     picture: &Picture,
@@ -90,11 +94,65 @@ pub fn upload_picture(
         BlockFormat::Bc5 => (content == Content::Normal).then_some(Format::BC5_UNORM_BLOCK),
         BlockFormat::Bc7 => either(Format::BC7_UNORM_BLOCK, Format::BC7_SRGB_BLOCK),
     });
-    let Some((blocks, format)) = blocks.zip(format.filter(|it| device.can_filter(*it))) else {
-        return upload(device, picture.name(), picture.size(), &[picture.pixels()], content, decodes_late);
+    let blocks = blocks.zip(format.filter(|it| device.can_filter(*it)));
+    let desc = match blocks {
+        Some((blocks, format)) => ImageDesc::new(picture.size(), format).with_mips(blocks.levels.len() as u32),
+        None => plain_desc(picture.size(), is_srgb),
     };
-    let desc = ImageDesc::new(picture.size(), format).with_mips(blocks.levels.len() as u32);
-    Texture::new(device, picture.name(), desc, &blocks.levels.concat())
+    let upload_from = |first: u32| match blocks {
+        Some((blocks, _)) => {
+            let levels: Vec<_> = blocks.levels[first as usize..].iter().map(Vec::as_slice).collect();
+            Texture::from_parts(device, picture.name(), from_mip(desc, first), &levels)
+        }
+        None => upload_levels(
+            device,
+            picture.name(),
+            from_mip(desc, first),
+            &[mip_level(picture, first, content.is_srgb())],
+            content,
+        ),
+    };
+    let most_side = device.adapter().limits.max_image_dimension2_d;
+    let mut first = first_mip_within(desc, device.budget().room_for_a_texture(), most_side);
+    let texture = loop {
+        match upload_from(first) {
+            // A budget is only an estimate.
+            Err(gpu::Error::Memory { .. }) if desc.mip_size(first).max_element() > 1024 && first + 1 < desc.mips => {
+                first += 1
+            }
+            outcome => break outcome?,
+        }
+    };
+    if first > 0 {
+        let (name, [was, is]) = (picture.name(), [0, first].map(|mip| desc.mip_size(mip)));
+        tracing::warn!(
+            "`{name}` is {}x{}, which is more than the device has room for; it is drawn at {}x{}",
+            was.x,
+            was.y,
+            is.x,
+            is.y
+        );
+    }
+    Ok(texture)
+}
+
+/// The finest level from which on a texture fits. None smaller than `LEAST_SIDE` is worth the loss.
+fn first_mip_within(desc: ImageDesc, room: u64, most_side: u32) -> u32 {
+    const LEAST_SIDE: u32 = 256;
+    let bytes_from = |first| (first..desc.mips).filter_map(|mip| desc.level_bytes(mip)).sum::<u64>();
+    let fits = |first: &u32| {
+        let side = desc.mip_size(*first).max_element();
+        side <= most_side && (side < 2 * LEAST_SIDE || bytes_from(*first) <= room)
+    };
+    (0..desc.mips).find(fits).unwrap_or(desc.mips - 1)
+}
+
+fn from_mip(desc: ImageDesc, first: u32) -> ImageDesc {
+    ImageDesc { size: desc.mip_size(first), mips: desc.mips - first, ..desc }
+}
+
+fn plain_desc(size: UVec2, is_srgb: bool) -> ImageDesc {
+    ImageDesc::new(size, if is_srgb { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM }).with_mips(u32::MAX)
 }
 
 /// Uploads layers of one size, with their mipmaps.
@@ -106,35 +164,28 @@ pub fn upload(
     content: Content,
     decodes_late: bool,
 ) -> gpu::Result<Texture> {
-    let is_srgb = content.is_srgb();
-    let desc =
-        ImageDesc::new(size, if is_srgb && !decodes_late { Format::R8G8B8A8_SRGB } else { Format::R8G8B8A8_UNORM });
-    let desc = desc.with_mips(desc.most_mips()).with_layers(layers.len() as u32);
-    let chains: Vec<_> = layers.iter().map(|layer| mip_chain(layer.as_ref(), desc, is_srgb)).collect();
-    let (mut texels, mut start) = (Vec::new(), 0);
-    for mip in 0..desc.mips {
-        let end = start + desc.mip_size(mip).element_product() as usize;
-        for (chain, layer) in chains.iter().zip(layers) {
-            let first = texels.len();
-            texels.extend_from_slice(&chain[start..end]);
-            if content == Content::Cutout && mip > 0 {
-                preserve_alpha_coverage(&mut texels[first..], layer.as_ref());
-            }
-        }
-        start = end;
-    }
-    Texture::new(device, name, desc, texels.as_flattened())
+    let desc = plain_desc(size, content.is_srgb() && !decodes_late).with_layers(layers.len() as u32);
+    upload_levels(device, name, desc, layers, content)
 }
 
-/// Scales a level's alpha so that as much of it passes the test as of the whole picture. Averaged plainly, thin
-/// leaves would fall below a half and a distant tree would be bare (Castaño 2010, "Computing Alpha Mipmaps").
-fn preserve_alpha_coverage(level: &mut [[u8; 4]], whole: &[[u8; 4]]) {
-    let covered = whole.iter().filter(|texel| texel[3] >= 128).count() as f64 / whole.len() as f64;
-    let mut alphas: Vec<_> = level.iter().map(|texel| texel[3]).collect();
-    let rank = (((1.0 - covered) * alphas.len() as f64) as usize).min(alphas.len() - 1);
-    // Never down, or what is solid would thin out beside what is not.
-    let scale = 128.0 / f32::from(*alphas.select_nth_unstable(rank).1).clamp(16.0, 128.0);
-    level.iter_mut().for_each(|texel| texel[3] = (f32::from(texel[3]) * scale) as u8);
+fn upload_levels(
+    device: &Arc<Device>,
+    name: &str,
+    desc: ImageDesc,
+    layers: &[impl AsRef<[[u8; 4]]>],
+    content: Content,
+) -> gpu::Result<Texture> {
+    let chain = |layer: &[[u8; 4]]| {
+        let mut levels = mips_below(layer, desc.size, content.is_srgb());
+        if content == Content::Cutout {
+            preserve_alpha_coverage(&mut levels, layer);
+        }
+        levels
+    };
+    let chains: Vec<_> = layers.iter().map(|layer| chain(layer.as_ref())).collect();
+    let coarser = (0..desc.mips as usize - 1).flat_map(|mip| chains.iter().map(move |chain| chain[mip].as_slice()));
+    let parts: Vec<_> = layers.iter().map(AsRef::as_ref).chain(coarser).map(<[_]>::as_flattened).collect();
+    Texture::from_parts(device, name, desc, &parts)
 }
 
 /// The picture's pixels at another size, bilinearly.
@@ -163,62 +214,6 @@ pub fn resampled(picture: &Picture, size: UVec2) -> Vec<[u8; 4]> {
 pub fn linear_color(texel: [u8; 4]) -> Vec3 {
     static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| decoding(true));
     Vec3::from_slice(&texel.map(|byte| LINEAR[usize::from(byte)]))
-}
-
-/// The linear value of each byte.
-fn decoding(is_srgb: bool) -> [f32; 256] {
-    std::array::from_fn(|byte| match byte as f32 / 255.0 {
-        value if !is_srgb => value,
-        value if value <= 0.04045 => value / 12.92,
-        value => ((value + 0.055) / 1.055).powf(2.4),
-    })
-}
-
-/// Every level end to end. Colour is averaged in linear light, or distant textures would darken.
-fn mip_chain(pixels: &[[u8; 4]], desc: ImageDesc, is_srgb: bool) -> Vec<[u8; 4]> {
-    let linear = decoding(is_srgb);
-    let midpoints: Vec<f32> = linear.windows(2).map(|pair| pair[0].midpoint(pair[1])).chain([f32::MAX]).collect();
-    // These steps are finer than the bytes are, so at most one midpoint lies within each.
-    let below: Vec<_> =
-        (0..=4096_u16).map(|step| midpoints.partition_point(|it| *it < f32::from(step) / 4096.0) as u8).collect();
-    let encode = |value: f32| {
-        let byte = below[(value * 4096.0) as usize];
-        byte + u8::from(midpoints[usize::from(byte)] < value)
-    };
-
-    let (mut chain, mut start) = (pixels.to_vec(), 0);
-    for mip in 1..desc.mips {
-        let (large, small, end) = (desc.mip_size(mip - 1), desc.mip_size(mip), chain.len());
-        // An odd side's last texel takes in three, so that none is dropped.
-        let span =
-            |index: u32, small: u32, large: u32| index * 2..if index + 1 == small { large } else { index * 2 + 2 };
-        for (y, x) in (0..small.y).flat_map(|y| (0..small.x).map(move |x| (y, x))) {
-            let (rows, columns) = (span(y, small.y, large.y), span(x, small.x, large.x));
-            let count = (rows.len() * columns.len()) as f32;
-            let mut sum = Vec4::ZERO;
-            for first in rows.map(|row| start + (row * large.x + columns.start) as usize) {
-                for &[r, g, b, a] in &chain[first..first + columns.len()] {
-                    sum += Vec4::new(linear[r as usize], linear[g as usize], linear[b as usize], a.into());
-                }
-            }
-            let mean = sum / count;
-            chain.push([encode(mean.x), encode(mean.y), encode(mean.z), (mean.w + 0.5) as u8]);
-        }
-        start = end;
-    }
-    chain
-}
-
-#[test]
-fn mipmaps_average_light_rather_than_bytes_and_take_in_odd_edges() {
-    let (black, white) = ([0, 0, 0, 255], [255; 4]);
-    let last = |pixels: &[[u8; 4]], is_srgb| {
-        let desc = ImageDesc::new(UVec2::new(pixels.len() as u32, 1), Format::R8G8B8A8_SRGB).with_mips(2);
-        *mip_chain(pixels, desc, is_srgb).last().unwrap()
-    };
-    // Half of white is 188 in sRGB.
-    assert_eq!(last(&[black, white], true), [188, 188, 188, 255]);
-    assert_eq!(last(&[black, black, white], false), [85, 85, 85, 255]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use super::{PICTURE_FORMAT, PICTURE_READBACK, Renderer, RendererOptions, present::output};
 use crate::{
     gpu::{AcquiredImage, Device, DeviceOptions, ImageDesc, Swapchain},
-    graph::{Error, FinishedFrame, Graph, Submission},
+    graph::{Error, ExecutorOptions, FinishedFrame, Graph, Queries, Submission},
     scene::Picture,
 };
 
@@ -25,7 +25,7 @@ const MAX_FINISHED: usize = 8;
 pub struct WindowOptions {
     /// Only devices that can present to the window are considered.
     pub device: DeviceOptions,
-    /// Quality, frames in flight and capture.
+    /// Quality, frames in flight and capture. By default only whole frames are timed.
     pub renderer: RendererOptions,
     /// Whether frames wait for the display. On by default.
     pub vsync: bool,
@@ -35,7 +35,12 @@ builders!(WindowOptions: device: DeviceOptions, renderer: RendererOptions, vsync
 
 impl Default for WindowOptions {
     fn default() -> Self {
-        Self { device: DeviceOptions::default(), renderer: RendererOptions::default(), vsync: true }
+        let executor = ExecutorOptions::default().with_queries(Queries::FrameTime);
+        Self {
+            device: DeviceOptions::default(),
+            renderer: RendererOptions::default().with_executor(executor),
+            vsync: true,
+        }
     }
 }
 

@@ -58,6 +58,10 @@ const SWAYING: usize = 1;
 const MOVING: usize = 2;
 const GLASS: usize = 3;
 
+fn casts(batch: &Batch) -> bool {
+    batch.entry.flags & flags::CASTS_NOTHING == 0
+}
+
 fn kind_of(Batch { entry, .. }: &Batch) -> usize {
     let kinds = [(flags::IS_TRANSLUCENT, GLASS), (flags::MOVES, MOVING), (flags::SWAYS, SWAYING)];
     kinds.into_iter().find(|(flag, _)| entry.flags & flag != 0).map_or(STILL, |(_, kind)| kind)
@@ -75,7 +79,7 @@ fn shading_of(Batch { style, .. }: &Batch) -> Option<&Shading> {
 
 impl Drawables {
     fn casters(&self) -> impl Iterator<Item = &Batch> + Clone {
-        self.batches().filter(|batch| batch.entry.flags & flags::CASTS_NOTHING == 0)
+        self.batches().filter(|batch| casts(batch))
     }
 
     pub fn has_moving_casters(&self) -> bool {
@@ -87,15 +91,9 @@ impl Drawables {
     }
 
     pub fn has_glass_casters(&self, cx: &FrameContext<'_>, views: &[Viewpoint]) -> bool {
-        let is_seen = |batches: &super::Batches| {
-            let glass = batches
-                .batches
-                .iter()
-                .filter(|it| it.style.is_translucent && it.entry.flags & flags::CASTS_NOTHING == 0);
-            let mut spheres = glass.flat_map(|batch| batches.hulls_of(batch)).map(|hull| hull.sphere(0.0));
-            spheres.any(|sphere| cx.settings.is_warm_up || views.iter().any(|view| view.touches(sphere)))
-        };
-        cx.settings.draws_glass() && (is_seen(&self.scenery) || is_seen(&self.actors))
+        let is_seen = |sphere| cx.settings.is_warm_up || views.iter().any(|view| view.touches(sphere));
+        let mut hulls = self.hulls(|batch| casts(batch) && kind_of(batch) == GLASS);
+        cx.settings.draws_glass() && hulls.any(|hull| is_seen(hull.sphere(0.0)))
     }
 
     /// Culls for as many views at a time as memory allows, and has `draw` draw each. For the cascades, `sun` holds

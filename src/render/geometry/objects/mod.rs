@@ -33,7 +33,7 @@ use self::{
     clusters::Part,
     culling::{
         Culler, MARKED_VIEWS, TableBuffers,
-        tables::{Chunk, Tables, Totals},
+        tables::{Chunk, Hull, Tables, Totals},
     },
     instance::Instance,
     motion::MotionDraws,
@@ -181,5 +181,10 @@ impl Scenery {
 impl Drawables {
     fn batches(&self) -> impl Iterator<Item = &Batch> + Clone {
         self.scenery.batches.iter().chain(&self.actors.batches)
+    }
+
+    fn hulls(&self, wanted: fn(&Batch) -> bool) -> impl Iterator<Item = &Hull> {
+        let sets = [&*self.scenery, &self.actors].into_iter();
+        sets.flat_map(move |set| set.batches.iter().filter(move |it| wanted(it)).flat_map(|it| set.hulls_of(it)))
     }
 }

@@ -55,7 +55,6 @@ pub struct CameraCulling {
     translucent_region: Region,
     glass_region: Option<Region>,
     has_rough_glass: bool,
-    translucent_cover: f32,
 }
 
 fn is_layered(style: &Style) -> bool {
@@ -66,6 +65,16 @@ impl Drawables {
     pub fn is_worth_occluding(&self, cx: &FrameContext<'_>) -> bool {
         let triangles = self.scenery.triangles + self.actors.triangles;
         cx.settings.culls && triangles >= FEWEST_WORTH_OCCLUDING || cx.settings.is_warm_up
+    }
+
+    fn translucent_cover(&self, cx: &FrameContext<'_>) -> f32 {
+        let (camera, lens) = (Viewpoint::camera(cx), &cx.view.lens);
+        let in_pixels = |hull: &Hull| {
+            let range = lens.lod_distance(lens.eye.distance(hull.centers.truncate()).max(hull.largest));
+            hull.cover / (range * lens.pixel_angle).powi(2)
+        };
+        let hulls = self.hulls(|batch| batch.style.is_translucent);
+        hulls.filter(|hull| camera.touches(hull.sphere(0.0))).map(in_pixels).sum()
     }
 
     fn shadings(&self, has: fn(&Style) -> bool) -> impl Iterator<Item = &Shading> {
@@ -86,7 +95,6 @@ impl CameraCulling {
             translucent_region: Region::EMPTY,
             glass_region: None,
             has_rough_glass: false,
-            translucent_cover: 0.0,
         };
         let round = pyramid.map_or(("cull", Phase::Single, None), |_| ("cull.early", Phase::Early, pyramid));
         let draws = this.run(cx, objects, round);
@@ -105,15 +113,7 @@ impl CameraCulling {
     ) -> OpaqueDraws {
         let (camera, sets) = (Viewpoint::camera(cx), [&*objects.scenery, &objects.actors]);
         let picked: Vec<Picked<'_>> = objects.culler.run(cx, round, sets, [(0, camera)], &mut self.results).remove(0);
-        let (mut opaque, lens) = (Vec::with_capacity(picked.len()), &cx.view.lens);
-        let hulls = sets
-            .into_iter()
-            .flat_map(|set| set.batches.iter().filter(|it| it.style.is_translucent).flat_map(|it| set.hulls_of(it)));
-        let in_pixels = |hull: &Hull| {
-            let range = lens.lod_distance(lens.eye.distance(hull.centers.truncate()).max(hull.largest));
-            hull.cover / (range * lens.pixel_angle).powi(2)
-        };
-        self.translucent_cover = hulls.filter(|hull| camera.touches(hull.sphere(0.0))).map(in_pixels).sum();
+        let mut opaque = Vec::with_capacity(picked.len());
         for (listed, draw) in picked {
             let Batch { style, is_rough, .. } = listed.batch;
             if style.is_translucent {
@@ -147,7 +147,7 @@ impl CameraCulling {
             emissive: group(None, |style| style.is_emissive, &self.emissive),
             glass_region: self.glass_region.filter(|_| cx.settings.draws_glass()),
             has_rough_glass: self.has_rough_glass,
-            translucent_cover: self.translucent_cover,
+            translucent_cover: objects.translucent_cover(cx),
             has_smooth: objects.scenery.has_smooth || objects.actors.has_smooth,
             has_occlusion_maps: objects.batches().any(|it| it.style.draw.variant & variant::HAS_OCCLUSION_MAP != 0),
             translucent_region: self.translucent_region,

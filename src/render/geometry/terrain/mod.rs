@@ -31,7 +31,7 @@ use crate::{
     shader_struct,
 };
 
-/// Cells along a patch's side where the device cannot tessellate.
+/// Cells along a patch's side where the device does not tessellate.
 const GRID_CELLS: u32 = 32;
 /// A sea level that nothing lies beneath.
 const NO_SEA: f32 = -1e30;
@@ -55,7 +55,7 @@ pub struct TerrainRenderer {
     grounds: SharedCache<HeightField, Ground>,
     materials: SharedCache<[GroundMaterial; 4], [Texture; 2]>,
     sand_ranges: SharedCache<Picture, Ranges>,
-    /// Made on first use, and only where the device cannot tessellate.
+    /// Made on first use, and only where the device does not tessellate.
     grid: Option<Geometry>,
 }
 
@@ -86,7 +86,7 @@ impl TerrainRenderer {
         self.materials.sweep();
         self.sand_ranges.sweep();
         let Some(terrain) = &scene.terrain else { return Ok(None) };
-        if self.grid.is_none() && !device.adapter().has_tessellation {
+        if self.grid.is_none() && !device.adapter().tessellates_terrain() {
             self.use_grid(device)?;
         }
         let ground = self.grounds.get_or_make(&terrain.ground, || Ground::new(device, &terrain.ground))?;
@@ -180,13 +180,14 @@ impl TerrainFrame<'_> {
             .sample("ground_slopes", &self.slopes, Sampler::Linear)
             .sample("blend_map", &self.blend_map, Sampler::Linear)
             .sample("sand_map", &self.sand_map, Sampler::Linear)
-            .sample("material_colors", &self.materials[0], settings.texture_sampler(1))
-            .sample("material_normals", &self.materials[1], settings.texture_sampler(1))
+            .sample("material_colors", &self.materials[0], settings.texture_sampler(settings.anisotropy))
+            .sample("material_normals", &self.materials[1], settings.texture_sampler(settings.anisotropy))
             .sample("prints", prints.map_or(&cx.placeholders.black, |prints| &prints.image), Sampler::LinearRepeat)
             .with(|pass| meadow.bind(pass))
             .specialize("HAS_GRASS", self.terrain.grass.is_some())
             .specialize("HAS_MICRO_OCCLUSION", self.terrain.micro_occlusion)
             .specialize("DECODES_LATE", settings.decodes_late())
+            .specialize("IS_ANISOTROPIC", settings.anisotropy > 1 && cx.device.adapter().has_anisotropy)
             .specialize("BLENDS_BANDS", settings.is_detailed)
             .specialize("PRINT_SHADOW_STEPS", settings.print_shadow_steps)
             .with(|pass| gbuffer.attach(pass))

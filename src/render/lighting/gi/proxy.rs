@@ -84,7 +84,7 @@ fn uvs(mesh: &Mesh, corners: &[u32; 3], sampling: Sampling) -> [Vec2; 3] {
 fn mean_texel(map: &Picture, [a, b, c]: [Vec2; 3], samples: u32) -> Vec4 {
     let texel = |index: u32| {
         let (root, across) = (((index as f32 + 0.5) / samples as f32).sqrt(), (0.5 + index as f32 * 0.618_034).fract());
-        let texel = map.nearest(a.lerp(b.lerp(c, across), root).fract_gl());
+        let texel = map.coarse().nearest(a.lerp(b.lerp(c, across), root).fract_gl());
         (pictures::linear_color(texel), texel[3] >= 128)
     };
     let (mut sum, mut solid) = (Vec4::ZERO, 0.0);
