@@ -3,19 +3,19 @@
 use std::{path::Path, sync::Arc};
 
 use anyhow::{Context, Result};
-use glam::{Affine3A, Quat, UVec2, Vec3};
+use glam::{Affine3A, UVec2, Vec3};
 
 use super::progress::while_reading;
 use crate::{
-    editor::{Animator, Metering, Placement, Staging, set_filter},
+    editor::{Animator, Metering, Placement, Staging, set_filter, studio},
     formats::{self, ModelFile},
-    scene::{Background, Camera, Fog, Light, Material, ModelPose, Object, Scene, Shape, Sun},
+    scene::{Background, Camera, Light, ModelPose, Object, Scene, Skybox, Sun},
 };
 
 /// A scene has one sun, so further directional lights become point lights this far off.
 const FAR_OFF: f32 = 100.0;
 
-/// A model scaled to a radius of one metre, so that any size is lit alike, on a floor under the sky or in a skybox.
+/// A model scaled to a radius of one metre, so that any size is lit alike, in the studio or in a skybox.
 /// If it has a clip to play, its objects are the actors and its lights come first.
 pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, Option<Animator>)> {
     let skybox = staging.skybox.as_ref().map(formats::load_skybox).transpose()?;
@@ -24,13 +24,13 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
     let bounds = Some(staged.bounds()).filter(|bounds| bounds.radius().is_normal());
     let bounds =
         bounds.with_context(|| format!("{}: the model has no size, or is too large to draw", path.display()))?;
-    let radius = staged.sweep().flatten().fold(0.0, |most, part| reach(&part, bounds.center()).max(most));
+    let radius = staged.radius(bounds);
     let fit = Affine3A::from_scale(Vec3::splat(radius.recip())) * Affine3A::from_translation(-bounds.center());
     let placement = Placement { transform: fit * staged.upright.transform, ..staged.upright };
     let mut objects = fitted(&file, &staged.pose, placement, radius);
     staging.filter.into_iter().for_each(|filter| set_filter(&mut objects, filter));
 
-    let framed = framing(size);
+    let framed = studio::camera(Vec3::ZERO, 1.0, staged.toward_eye(bounds), size.x as f32 / size.y as f32);
     let mut scene = Scene::default().with_camera(staged.camera(framed, placement)?);
     scene.camera.auto_exposure = Metering::adaptation(&objects);
     let (distance, usual) = (scene.camera.eye.length(), framed.eye.length());
@@ -40,25 +40,25 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
     }
     scene.overrides.shadow_cascades = (scene.camera == framed).then_some(1);
     scene.overrides.shadow_distance = Some(distance + 3.0);
-    if let Some(skybox) = skybox {
-        // At this exposure, an emission of 1 is the panorama's white.
-        (scene.environment.background, scene.camera.ev100) = (Background::Skybox(skybox), Camera::default().ev100);
+    let is_in_studio = skybox.is_none();
+    if is_in_studio {
+        scene.sun = Some(studio::key_light(&framed));
     } else {
-        // The floor melts into the sky, but the model stays clear from any distance.
-        let scale = (distance / usual).max(1.0);
-        scene.environment.fog = Some(Fog::default().with_density(0.015 / scale).with_height(4.0 * scale));
-        scene.environment.haze /= scale;
-        scene.sun =
-            Some(Sun::default().with_direction(Vec3::new(0.6, -1.0, -0.7)).with_color(Vec3::new(1.0, 0.95, 0.87)));
+        // At this exposure, an emission of 1 is the panorama's white.
+        scene.camera.ev100 = Camera::default().ev100;
     }
+    scene.environment.background = Background::Skybox(skybox.unwrap_or_else(Skybox::studio));
     add_own_lights(&mut scene, &objects, &file, &staged.pose, placement, radius);
 
     let floor_height = fit.transform_point3(bounds.min).y - 0.002;
-    let has_floor = matches!(scene.environment.background, Background::Sky) && scene.camera.eye.y > floor_height;
+    let is_lit_from_above = scene.sun.is_none_or(|sun| sun.direction.normalize_or_zero().y < -0.1);
+    let has_floor = is_in_studio && is_lit_from_above && scene.camera.eye.y > floor_height;
+    // The floor melts into the backdrop, but the model stays clear from any distance.
+    scene.environment.fog = has_floor.then(|| studio::fog(floor_height, (distance / usual).max(1.0)));
     if staged.clip.is_some() {
         scene.actors = std::mem::take(&mut objects);
     }
-    scene.scenery = objects.into_iter().chain(has_floor.then(|| floor(floor_height))).collect();
+    scene.scenery = objects.into_iter().chain(has_floor.then(|| studio::floor(Vec3::Y * floor_height, 1.0))).collect();
     Ok((scene, staged.clip.map(|clip| Animator { model: file.model.clone(), clip, placement })))
 }
 
@@ -73,21 +73,6 @@ fn fitted(file: &ModelFile, pose: &ModelPose, placement: Placement, radius: f32)
         }
     }
     objects
-}
-
-fn framing(size: UVec2) -> Camera {
-    let fov = 35.0_f32;
-    let narrowest = ((fov.to_radians() / 2.0).tan() * (size.x as f32 / size.y as f32).min(1.0)).atan();
-    let eye = Vec3::new(0.55, 0.42, 1.0).normalize() * 1.05 / narrowest.sin();
-    Camera::new(eye, Vec3::ZERO).with_fov(fov).with_ev100(13.4)
-}
-
-fn floor(height: f32) -> Object {
-    Object::new(
-        Arc::new(Shape::Plane.mesh()),
-        Material::default().with_color(Vec3::splat(0.22).extend(1.0)).with_roughness(0.9),
-        Affine3A::from_scale_rotation_translation(Vec3::splat(2000.0), Quat::IDENTITY, Vec3::Y * height),
-    )
 }
 
 /// They become the key lights, and keep their balance with each other.
@@ -109,7 +94,10 @@ fn add_own_lights(
         return;
     };
     scene.lights = lights.into_iter().map(|it| it.with_candela(it.candela * gain)).collect();
-    scene.sun.iter_mut().for_each(|sun| sun.lux = Metering::FILL_LUX);
+    if let (Some(sun), Background::Skybox(studio)) = (&mut scene.sun, &mut scene.environment.background) {
+        sun.lux *= studio::DIMMED;
+        studio.luminance = Some(studio::DIMMED / scene.camera.exposure());
+    }
     suns.sort_by(|one, other| other.lux.total_cmp(&one.lux));
     let Some((key, others)) = suns.split_first() else { return };
     scene.sun = Some(key.with_lux(key.lux * gain));
@@ -117,15 +105,4 @@ fn add_own_lights(
         let light = Light::default().with_position(sun.direction * -FAR_OFF).with_color(sun.color);
         light.with_candela(sun.lux * gain * FAR_OFF * FAR_OFF).with_range(10.0 * FAR_OFF)
     }));
-    if matches!(scene.environment.background, Background::Sky) {
-        let environment = &mut scene.environment;
-        (environment.background, environment.fog) = (Background::Flat(Metering::BACKDROP), None);
-        environment.ambient = Some(Metering::AMBIENT);
-    }
-}
-
-/// How far from `center` an object's farthest vertex is.
-fn reach(object: &Object, center: Vec3) -> f32 {
-    let mesh = object.posed_mesh();
-    mesh.vertices.iter().fold(0.0, |most, it| object.transform.transform_point3(it.position).distance(center).max(most))
 }

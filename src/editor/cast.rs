@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use glam::{Affine3A, Vec3};
+use glam::Vec3;
 
 use super::{Animator, Item, Placement};
 use crate::{
@@ -69,7 +69,5 @@ pub(super) fn cast_of(library: &mut Library, document: &Document, built: &Built)
 }
 
 fn placement_of(object: &schema::Object) -> Placement {
-    let (scale, rotation, position) = object.pose();
-    let transform = Affine3A::from_scale_rotation_translation(scale, rotation, position);
-    Placement { pivot: object.pivot.map_or(Vec3::ZERO, Into::into), transform }
+    Placement { pivot: object.pivot.map_or(Vec3::ZERO, Into::into), transform: object.placement() }
 }

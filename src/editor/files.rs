@@ -59,7 +59,7 @@ impl Editor {
         let mut library = self.fresh_library();
         let (document, clip) = starting::around_model(&mut library.files, path, staging)?;
         *self = Self::of(document, library, None)?;
-        Ok(Playback::new(staging.filter, clip, staging.time))
+        Ok(Playback::new(None, clip, staging.time))
     }
 
     fn fresh_library(&self) -> Library {

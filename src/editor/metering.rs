@@ -10,7 +10,7 @@ const KEY_LUX: f32 = 25_000.0;
 const HIGHLIGHTS: f32 = 0.3;
 const SAMPLES: usize = 4096;
 
-/// How to balance a model's own lights against daylight.
+/// How to balance a model's own lights against the studio's.
 #[derive(Clone, Copy)]
 pub struct Metering {
     /// What they must be multiplied by to light it as a sun would.
@@ -18,12 +18,6 @@ pub struct Metering {
 }
 
 impl Metering {
-    /// The sun that fills in beside point and spot lights.
-    pub const FILL_LUX: f32 = 16_000.0;
-    /// A directional light may come from anywhere, so it has a plain backdrop and this ambient luminance for a sky.
-    pub const AMBIENT: f32 = 1500.0;
-    pub const BACKDROP: Vec3 = Vec3::splat(0.05);
-
     /// The automatic exposure for a lone model. It corrects only in part, so that a dark model still looks dark; and
     /// not at all where colours are to be shown as given.
     pub fn adaptation(objects: &[Object]) -> Option<AutoExposure> {

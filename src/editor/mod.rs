@@ -12,6 +12,7 @@ mod gizmo;
 mod metering;
 mod motion;
 mod navigation;
+mod outlook;
 pub mod panels;
 mod playback;
 mod probe;
@@ -19,6 +20,7 @@ mod sight;
 mod space;
 mod staging;
 mod starting;
+pub mod studio;
 #[cfg(test)]
 mod tests;
 

@@ -1,15 +1,12 @@
 //! How a lone model is to be shown, in the viewer and in the commands alike.
 
-use std::{
-    f32::consts::FRAC_PI_2,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Vec3};
 
-use super::Placement;
+use super::{Placement, outlook};
 use crate::{
-    formats::{Error, ModelFile},
+    formats::{Error, ModelFile, schema::Up},
     scene::{Bounds, Camera, Filter, Model, ModelPose, Object, Projection},
 };
 
@@ -48,9 +45,7 @@ impl Staging {
         let clip = self.clip_of(path, model)?;
         let seconds = self.time.unwrap_or(0.0);
         let pose = clip.map_or_else(|| model.rest_pose(), |clip| model.pose_at(&model.clips[clip], seconds));
-        let transform = Affine3A::from_quat(Quat::from_rotation_x(if self.is_z_up { -FRAC_PI_2 } else { 0.0 }));
-        // A quarter turn has only ones and zeros.
-        let transform = Affine3A::from_cols_array(&transform.to_cols_array().map(f32::round));
+        let transform = Affine3A::from_mat3(if self.is_z_up { Up::Z } else { Up::Y }.turn());
         Ok(Staged { staging: self, path, file, clip, pose, upright: Placement { pivot: file.origin, transform } })
     }
 
@@ -85,6 +80,22 @@ impl Staged<'_> {
             }
         };
         Bounds::around(corners).unwrap_or(Bounds { min: Vec3::ZERO, max: Vec3::ZERO })
+    }
+
+    /// The way from the upright model to the eye that sees it first.
+    pub fn toward_eye(&self, bounds: Bounds) -> Vec3 {
+        self.sweep().next().map_or(outlook::USUAL, |parts| outlook::toward_eye(&parts, bounds))
+    }
+
+    /// How far from the middle of `bounds` the farthest vertex within them is, through the sweep.
+    pub fn radius(&self, bounds: Bounds) -> f32 {
+        let (center, most) = (bounds.center(), bounds.radius() * 1.001);
+        let reach = |part: Object| {
+            let mesh = part.posed_mesh();
+            let reaches = mesh.vertices.iter().map(|it| part.transform.transform_point3(it.position).distance(center));
+            reaches.filter(|reach| *reach <= most).fold(0.0, f32::max)
+        };
+        Some(self.sweep().flatten().map(reach).fold(0.0, f32::max)).filter(|it| *it > 0.0).unwrap_or(bounds.radius())
     }
 
     /// `framed`, which looks at the model's middle, with what has been asked for. `placement` scales evenly.

@@ -4,17 +4,17 @@ use std::{path::Path, sync::Arc};
 
 use glam::Vec3;
 
-use super::{Metering, Navigator, Staging, staging::Staged};
+use super::{Metering, Staging, staging::Staged, studio};
 use crate::{
     formats::{
         Document, Error, Files, ModelFile,
         schema::{self, Names, Paint, fresh},
         values::{Checked, Density, Direction, ExposureValue, FieldOfView, Fraction, Length, Rgba, Several, Triple},
     },
-    scene::{Camera, Environment, Projection},
+    scene::{Camera, Filter, Projection},
 };
 
-const EV100: f64 = 13.4;
+const EV100: f64 = studio::EV100;
 
 /// Lit from the left and a little behind the viewer, so that shapes show their form.
 fn lit(path: &Path, camera: Camera, size: f32) -> Document {
@@ -86,28 +86,26 @@ pub(super) fn around_model(
     let named_after_it = Document::new(&path.with_extension("toml"));
     let (mut object, model) = model_object(files, &named_after_it, path)?;
     let staged = staging.apply(path, &model)?;
-    object.rotation = staging.is_z_up.then(|| Triple::nearest([-90.0, 0.0, 0.0]));
-    let (bounds, eye) = (staged.bounds(), Vec3::new(0.55, 0.42, 1.0));
-    let mut view = Navigator::new(Camera::default().with_eye(eye).with_target(Vec3::ZERO).with_fov(40.0));
-    view.frame(bounds, 1.0);
+    object.up = staging.is_z_up.then_some(schema::Up::Z);
+    let key_of = |filter| if filter == Filter::Nearest { schema::Filter::Nearest } else { schema::Filter::Linear };
+    object.filter = staging.filter.map(key_of);
+    let bounds = staged.bounds();
+    let radius = Some(staged.radius(bounds)).filter(|radius| radius.is_normal()).unwrap_or(1.0);
+    let framed = studio::camera(bounds.center(), radius, staged.toward_eye(bounds), 1.0);
 
-    let mut document = lit(named_after_it.path(), staged.camera(view.camera, staged.upright)?, bounds.radius());
+    let mut document = lit(named_after_it.path(), staged.camera(framed, staged.upright)?, radius);
+    studio::light(&mut document.file, &framed);
     if let Some((camera, auto)) = document.file.camera.as_mut().zip(Metering::adaptation(&model.parts)) {
         let camera = camera.get_mut();
         (camera.auto_exposure, camera.auto_exposure_strength) =
             (Some(true), Some(Checked::nearest(auto.strength.into())));
         camera.auto_exposure_stops = Some(Checked::nearest(auto.most_brightening.into()));
     }
-    let mut environment = schema::Environment::default();
+    let mut environment = document.file.environment.take().map(|it| it.into_inner()).unwrap_or_default();
     if let Some(skybox) = &staging.skybox {
         let name = document.name_for(skybox)?;
         files.picture(&document.path_of(&name))?;
-        (environment.skybox, document.file.sun) = (Some(fresh(Names::One(name))), None);
-    } else if bounds.radius() > 20.0 {
-        // A model in millimetres is kilometres across, and would be lost in aerial perspective and cloud.
-        environment.haze = Some(Checked::nearest(f64::from(Environment::default().haze * 20.0 / bounds.radius())));
-        let none = Some(Checked::nearest(0.0));
-        document.file.clouds = Some(schema::Clouds::default().with_cover(none).with_cirrus(none));
+        (environment.skybox, environment.studio, document.file.sun) = (Some(fresh(Names::One(name))), None, None);
     }
     expose_for_own_lights(&mut document.file, &mut environment, &mut object, &model, &staged);
     document.file.environment = (environment != schema::Environment::default()).then(|| fresh(environment));
@@ -129,10 +127,15 @@ fn expose_for_own_lights(
     let ev100 = ExposureValue::nearest(((EV100 - f64::from(metering.gain).log2()) * 10.0).round() / 10.0);
     let gain = (EV100 - ev100.get()).exp2() as f32;
     file.camera.iter_mut().for_each(|camera| camera.get_mut().ev100 = Some(ev100));
-    file.sun.iter_mut().for_each(|sun| sun.lux = Some(Checked::nearest((Metering::FILL_LUX / gain).into())));
-    if !suns.is_empty() && environment.skybox.is_none() {
-        (file.sun, environment.background) = (None, Some(Triple::nearest(Metering::BACKDROP)));
-        environment.ambient = Some(Checked::nearest((Metering::AMBIENT / gain).into()));
+    let dimmed = |it: f32| f64::from(it * studio::DIMMED / gain);
+    file.sun = file
+        .sun
+        .take()
+        .filter(|_| suns.is_empty())
+        .map(|it| it.with_lux(Some(Checked::nearest(dimmed(studio::KEY_LUX)))));
+    if environment.skybox.is_none() {
+        let white = Camera::default().with_ev100(EV100 as f32).exposure().recip();
+        environment.skybox_luminance = Some(Checked::nearest(dimmed(white)));
     }
     for (material, _) in model.materials.iter().filter(|(material, _)| material.emission != Vec3::ZERO) {
         let paint = Paint::default().with_name(material.name.as_deref().map(String::from));

@@ -58,8 +58,10 @@ impl Library {
                 Some(name) => node.children = tree.graft(&self.files.model(&document.path_of(name))?.model, parts),
                 None => node.primitives = parts.iter().map(primitive).collect(),
             }
-            if pivot != Vec3::ZERO {
-                let transform = Transform { translation: -pivot, ..Transform::default() };
+            let turn = given.up.map_or(Mat3::IDENTITY, schema::Up::turn);
+            if pivot != Vec3::ZERO || turn != Mat3::IDENTITY {
+                let transform =
+                    Transform { translation: turn * -pivot, rotation: Quat::from_mat3(&turn), scale: Vec3::ONE };
                 let inner = Node { name: "pivot".into(), transform, ..node.clone() };
                 (node.children, node.primitives) = (vec![tree.model.nodes.len()], Arc::default());
                 tree.model.nodes.push(inner);

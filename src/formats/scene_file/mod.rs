@@ -63,7 +63,10 @@ impl Library {
         document: &Document,
         objects: impl IntoIterator<Item = Result<parse::Objects, Error>>,
     ) -> Result<(Built, Vec<Object>), Error> {
-        let (file, mut reader) = (&document.file, Reader { library: self, document, layers: Default::default() });
+        let (file, mut reader) = (
+            &document.file,
+            Reader { library: self, document, layers: Default::default(), filters: Default::default() },
+        );
         let mut scene =
             Scene { overrides: file.render.as_ref().map(overrides).unwrap_or_default(), ..Scene::default() };
         if let Some(camera) = &file.camera {
@@ -97,6 +100,7 @@ struct Reader<'a> {
     library: &'a mut Library,
     document: &'a Document,
     layers: objects::SharedLayers,
+    filters: objects::SharedFilters,
 }
 
 impl Reader<'_> {

@@ -2,17 +2,30 @@
 
 use std::{ops::Range, sync::Arc};
 
-use glam::{Affine3A, EulerRot, Quat, Vec3};
+use glam::{Affine3A, EulerRot, Mat3, Quat, Vec3};
 use toml::Spanned;
 
 use super::{Reader, schema, set};
 use crate::{
     formats::{Error, text::quoted},
-    scene::{Extended, Light, Material, Model, Object, Scene, Shape},
+    scene::{Extended, Filter, Light, Material, Model, Object, Scene, Shape},
 };
 
 /// By the keys that gave them. Objects can be drawn together only if they share theirs.
 pub(super) type SharedLayers = foldhash::HashMap<[Option<u32>; 5], Arc<Extended>>;
+
+/// By the address of what a filter was applied to, which is held so that the address is not used again.
+pub(super) type SharedFilters = foldhash::HashMap<(Option<usize>, Filter), (Option<Arc<Extended>>, Arc<Extended>)>;
+
+impl schema::Up {
+    /// Turns this axis to Y.
+    pub fn turn(self) -> Mat3 {
+        match self {
+            Self::Y => Mat3::IDENTITY,
+            Self::Z => Mat3::from_cols(Vec3::X, Vec3::NEG_Z, Vec3::Y),
+        }
+    }
+}
 
 impl schema::Object {
     /// Of a prism or a frustum that does not say.
@@ -24,6 +37,13 @@ impl schema::Object {
         let rotation = Quat::from_euler(EulerRot::ZYX, z, y, x);
         (self.scale.map_or(Vec3::ONE, Into::into), rotation, self.position.map_or(Vec3::ZERO, Into::into))
     }
+
+    /// From its model's coordinates, less the pivot, to the world's: stood up, and then posed.
+    pub fn placement(&self) -> Affine3A {
+        let (scale, rotation, position) = self.pose();
+        let posed = Affine3A::from_scale_rotation_translation(scale, rotation, position);
+        self.up.map_or(posed, |up| posed * Affine3A::from_mat3(up.turn()))
+    }
 }
 
 impl Reader<'_> {
@@ -34,11 +54,7 @@ impl Reader<'_> {
         scene: &mut Scene,
     ) -> Result<Vec<Object>, Error> {
         let (given, span) = (spanned.get_ref(), &spanned.span());
-        let (scale, rotation, position) = given.pose();
-        let (placement, pivot) = (
-            Affine3A::from_scale_rotation_translation(scale, rotation, position),
-            given.pivot.map_or(Vec3::ZERO, Into::into),
-        );
+        let (placement, pivot) = (given.placement(), given.pivot.map_or(Vec3::ZERO, Into::into));
         let (mut parts, model) = self.model(spanned)?;
         if let Some(model) = model.filter(|model| model.nodes.iter().any(|node| node.light.is_some())) {
             add_lights(scene, &model, placement * Affine3A::from_translation(-pivot));
@@ -63,7 +79,19 @@ impl Reader<'_> {
                 self.paint(&mut part.material, paint, span)?;
             }
         }
+        if let Some(filter) = given.filter {
+            parts.iter_mut().for_each(|part| self.filter(&mut part.material, filter));
+        }
         Ok(parts)
+    }
+
+    fn filter(&mut self, material: &mut Material, given: schema::Filter) {
+        let filter = if given == schema::Filter::Nearest { Filter::Nearest } else { Filter::Linear };
+        if let Some(new) = material.clone().with_filter(filter).extended {
+            let old = material.extended.take();
+            let key = (old.as_ref().map(|it| Arc::as_ptr(it).addr()), filter);
+            material.extended = Some(self.filters.entry(key).or_insert((old, new)).1.clone());
+        }
     }
 
     fn paint(&mut self, material: &mut Material, given: &schema::Paint, span: &Range<usize>) -> Result<(), Error> {

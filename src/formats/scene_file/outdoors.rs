@@ -55,6 +55,12 @@ impl Reader<'_> {
 
     fn background(&mut self, spanned: &Spanned<schema::Environment>) -> Result<Background, Error> {
         let given = spanned.get_ref();
+        if given.studio == Some(true) {
+            if given.skybox.is_some() || given.background.is_some() {
+                return Err(self.error(spanned.span(), "a `studio` has no `background` or `skybox`"));
+            }
+            return Ok(Background::Skybox(Skybox::studio().with_luminance(given.skybox_luminance.map(f32::from))));
+        }
         let Some(names) = &given.skybox else {
             return Ok(given.background.map_or(Background::Sky, |color| Background::Flat(color.into())));
         };

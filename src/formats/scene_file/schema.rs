@@ -92,6 +92,7 @@ tables! {
     Environment {
         background: Option<Triple<Amount>>,
         skybox: Option<Spanned<Names>>,
+        studio: Option<bool>,
         skybox_luminance: Option<Amount>,
         ambient: Option<Amount>,
         haze: Option<Density>,
@@ -143,6 +144,8 @@ macro_rules! with_material_keys {
                 rotation: Option<Triple<Number>>,
                 scale: Option<Triple<Number>>,
                 pivot: Option<Triple<Number>>,
+                up: Option<Up>,
+                filter: Option<Filter>,
                 $($key: Option<$type>,)*
                 #[serde(default, skip_serializing_if = "Vec::is_empty")]
                 material: Vec<Paint>,
@@ -202,6 +205,22 @@ with_material_keys! {
     roughness_map: String,
     metallic_map: String,
     emission_map: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Up {
+    Y,
+    Z,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Filter {
+    Linear,
+    Nearest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
