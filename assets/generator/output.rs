@@ -31,7 +31,10 @@ impl Output {
 
     /// A library `name.mtl` with the one material `name`, which has these statements.
     pub fn material(&self, name: &str, statements: &[&str]) -> Result<()> {
-        Ok(fs::write(self.0.join(format!("{name}.mtl")), format!("newmtl {name}\n{}\n", statements.join("\n")))?)
+        Ok(fs::write(
+            self.0.join(format!("{name}.mtl")),
+            format!("# Vertex colours are linear\nnewmtl {name}\n{}\n", statements.join("\n")),
+        )?)
     }
 
     pub fn model(&self, mesh: &Mesh, material: &str) -> Result<()> {

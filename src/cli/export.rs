@@ -38,8 +38,9 @@ fn model(library: &mut Library, path: &Path) -> Result<Model, Error> {
     }
     let file = library.files.model(path)?;
     let mut model = Model::clone(&file.model);
-    // An OBJ is drawn from both sides, so its export must be too.
-    let two_sided = |it: &Primitive| Primitive::new(it.mesh.clone(), it.material.clone().with_double_sided(true));
+    // An OBJ is drawn from both sides, so its export must be too, except where a twin is the other side.
+    let two_sided =
+        |it: &Primitive| Primitive::new(it.mesh.clone(), it.material.clone().with_double_sided(!it.mesh.is_backed));
     for node in model.nodes.iter_mut().filter(|_| !file.has_sidedness) {
         node.primitives = node.primitives.iter().map(two_sided).collect();
     }

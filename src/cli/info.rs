@@ -24,6 +24,7 @@ struct Info {
     area: f64,
     /// None if there is nothing to draw.
     bounds: Option<Bounds>,
+    looks_z_up: bool,
     materials: Vec<MaterialInfo>,
     lights: usize,
     /// The names of a model's own.
@@ -69,6 +70,7 @@ fn describe(library: &mut Library, path: &Path) -> Result<Info, formats::Error> 
             let of_triangles = (solid.clone().count() < file.parts.len()).then(|| Object::extent(solid)).flatten();
             Info {
                 materials: materials.collect(),
+                looks_z_up: file.looks_z_up(),
                 lights: model.lights(&pose).len() + model.suns(&pose).len(),
                 cameras: model.cameras(&pose).into_iter().map(|(name, _)| name.into()).collect(),
                 animations: clips.collect(),
@@ -98,6 +100,7 @@ impl Info {
             vertices: objects.iter().map(|object| object.mesh.vertices.len()).sum(),
             area: area(objects),
             bounds: bounds.map(|[min, max]| Bounds { min, max }),
+            looks_z_up: false,
             materials: Vec::new(),
             lights: 0,
             cameras: Vec::new(),
@@ -148,6 +151,9 @@ impl fmt::Display for Info {
         if let Some(Bounds { min, max }) = &self.bounds {
             let [min, max, size] = [*min, *max, max - min].map(|it| list(&it.to_array()));
             writeln!(f, "min        {min}\nmax        {max}\nsize       {size}")?;
+        }
+        if self.looks_z_up {
+            writeln!(f, "up         looks like z; try --up z")?;
         }
         writeln!(f, "lights     {}", self.lights)?;
         if !self.cameras.is_empty() {

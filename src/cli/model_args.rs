@@ -52,6 +52,7 @@ impl ModelArgs {
     pub fn staging(&self) -> Staging {
         Staging {
             is_z_up: self.up == Some(Up::Z),
+            is_up_given: self.up.is_some(),
             filter: self.filter.map(|filter| match filter {
                 Filter::Linear => scene::Filter::Linear,
                 Filter::Nearest => scene::Filter::Nearest,

@@ -20,6 +20,7 @@ const FAR_OFF: f32 = 100.0;
 pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, Option<Animator>)> {
     let skybox = staging.skybox.as_ref().map(formats::load_skybox).transpose()?;
     let file = while_reading(|library| library.files.model(path))?;
+    staging.hint(path, &file).into_iter().for_each(|hint| tracing::warn!("{hint}"));
     let staged = staging.apply(path, &file)?;
     let bounds = Some(staged.bounds()).filter(|bounds| bounds.radius().is_normal());
     let bounds =
@@ -40,6 +41,7 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
     }
     scene.overrides.shadow_cascades = (scene.camera == framed).then_some(1);
     scene.overrides.shadow_distance = Some(distance + 3.0);
+    scene.overrides.global_illumination = staged.global_illumination();
     let is_in_studio = skybox.is_none();
     if is_in_studio {
         scene.sun = Some(studio::key_light(&framed));
@@ -52,7 +54,9 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
 
     let floor_height = fit.transform_point3(bounds.min).y - 0.002;
     let is_lit_from_above = scene.sun.is_none_or(|sun| sun.direction.normalize_or_zero().y < -0.1);
-    let has_floor = is_in_studio && is_lit_from_above && scene.camera.eye.y > floor_height;
+    // Points and lines cast no shadow to show on it.
+    let is_solid = objects.iter().any(|it| !it.mesh.triangles.is_empty());
+    let has_floor = is_in_studio && is_solid && is_lit_from_above && scene.camera.eye.y > floor_height;
     // The floor melts into the backdrop, but the model stays clear from any distance.
     scene.environment.fog = has_floor.then(|| studio::fog(floor_height, (distance / usual).max(1.0)));
     if staged.clip.is_some() {
@@ -64,9 +68,9 @@ pub fn showcase(path: &Path, staging: &Staging, size: UVec2) -> Result<(Scene, O
 
 fn fitted(file: &ModelFile, pose: &ModelPose, placement: Placement, radius: f32) -> Vec<Object> {
     let mut objects: Vec<_> = file.model.objects(pose).into_iter().map(|it| placement.object(it)).collect();
-    for material in objects.iter_mut().map(|object| &mut object.material) {
+    for Object { material, mesh, .. } in &mut objects {
         // An OBJ is often open or inside out, and a viewer should show all that is there.
-        material.double_sided |= !file.has_sidedness;
+        material.double_sided |= !file.has_sidedness && !mesh.is_backed;
         let absorbing = material.extended.as_mut().filter(|it| it.volume.is_some());
         if let Some(volume) = absorbing.and_then(|it| Arc::make_mut(it).volume.as_mut()) {
             volume.attenuation_distance /= radius;

@@ -21,8 +21,9 @@ impl Metering {
     /// The automatic exposure for a lone model. It corrects only in part, so that a dark model still looks dark; and
     /// not at all where colours are to be shown as given.
     pub fn adaptation(objects: &[Object]) -> Option<AutoExposure> {
-        let partial = AutoExposure::default().with_strength(0.5).with_most_darkening(3.0).with_most_brightening(3.0);
-        objects.iter().all(|it| !it.material.unlit).then_some(partial)
+        let partial = AutoExposure::default().with_strength(0.35).with_most_darkening(3.0).with_most_brightening(3.0);
+        let mut surfaces = objects.iter().filter(|it| !it.mesh.triangles.is_empty()).peekable();
+        (surfaces.peek().is_some() && surfaces.all(|it| !it.material.unlit)).then_some(partial)
     }
 
     /// None if no light reaches `objects`. Shadows are left out.

@@ -19,6 +19,8 @@ const MAX_LISTED: usize = 100;
 #[derive(Clone, Default, PartialEq)]
 pub struct Staging {
     pub is_z_up: bool,
+    /// Whether the user has said which axis is up, and so needs no hint.
+    pub is_up_given: bool,
     pub filter: Option<Filter>,
     pub skybox: Option<PathBuf>,
     pub eye: Option<Vec3>,
@@ -49,6 +51,12 @@ impl Staging {
         Ok(Staged { staging: self, path, file, clip, pose, upright: Placement { pivot: file.origin, transform } })
     }
 
+    /// What to tell the user of a model that seems to lie on its back.
+    pub fn hint(&self, path: &Path, file: &ModelFile) -> Option<String> {
+        let hint = || Error::new(path, "looks as if Z is up in it; if it lies on its back, give --up z").to_string();
+        (!self.is_z_up && !self.is_up_given && file.looks_z_up()).then(hint)
+    }
+
     /// A time with no clip named means the first.
     pub fn clip_of(&self, path: &Path, model: &Model) -> Result<Option<usize>, Error> {
         let names: Vec<_> = model.clips.iter().map(|clip| clip.name.as_str()).collect();
@@ -70,16 +78,21 @@ impl Staged<'_> {
         })
     }
 
-    /// Round the sweep.
+    /// Round the sweep. At rest, stray fragments are left out.
     pub fn bounds(&self) -> Bounds {
         let corners: Vec<_> = match self.clip {
             Some(_) => self.sweep().filter_map(|it| Object::extent(&it)).flatten().map(|it| it.as_vec3()).collect(),
             None => {
-                let near = self.file.bounds.map(|corner| (corner - self.file.origin.as_dvec3()).as_vec3());
+                let near = self.file.main_bounds.map(|corner| (corner - self.file.origin.as_dvec3()).as_vec3());
                 near.map(|corner| self.upright.transform.transform_point3(corner)).into()
             }
         };
         Bounds::around(corners).unwrap_or(Bounds { min: Vec3::ZERO, max: Vec3::ZERO })
+    }
+
+    /// Strays would spread the probes of global illumination too thin for the rest.
+    pub fn global_illumination(&self) -> Option<bool> {
+        (self.file.main_bounds != self.file.bounds).then_some(false)
     }
 
     /// The way from the upright model to the eye that sees it first.

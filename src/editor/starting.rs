@@ -85,6 +85,7 @@ pub(super) fn around_model(
 ) -> Result<(Document, Option<usize>), Error> {
     let named_after_it = Document::new(&path.with_extension("toml"));
     let (mut object, model) = model_object(files, &named_after_it, path)?;
+    files.warnings.extend(staging.hint(path, &model).inspect(|hint| tracing::warn!("{hint}")));
     let staged = staging.apply(path, &model)?;
     object.up = staging.is_z_up.then_some(schema::Up::Z);
     let key_of = |filter| if filter == Filter::Nearest { schema::Filter::Nearest } else { schema::Filter::Linear };
@@ -95,6 +96,7 @@ pub(super) fn around_model(
 
     let mut document = lit(named_after_it.path(), staged.camera(framed, staged.upright)?, radius);
     studio::light(&mut document.file, &framed);
+    document.file.render.iter_mut().for_each(|it| it.global_illumination = staged.global_illumination());
     if let Some((camera, auto)) = document.file.camera.as_mut().zip(Metering::adaptation(&model.parts)) {
         let camera = camera.get_mut();
         (camera.auto_exposure, camera.auto_exposure_strength) =
@@ -163,5 +165,5 @@ fn a_staged_model_is_stood_up_seen_from_the_eye_and_exposed_for_its_light_which_
     assert_eq!((scene.camera.eye, editor.lights().len()), (Vec3::new(1.0, 2.0, 5.0), 0));
     assert!(scene.lights[0].position.abs_diff_eq(Vec3::Y * 100.0, 1e-3));
     assert!((scene.camera.ev100 - (13.4 - 25_000_f32.log2())).abs() < 0.1, "{}", scene.camera.ev100);
-    assert!(scene.camera.auto_exposure.is_some() && scene.camera.auto_exposure == Metering::adaptation(&[]));
+    assert!(scene.camera.auto_exposure.is_some() && scene.camera.auto_exposure == Metering::adaptation(&scene.scenery));
 }

@@ -62,5 +62,5 @@ pub fn floor(foot: Vec3, radius: f32) -> Object {
 
 /// Melts a floor at `level` into the backdrop, and leaves a model of this radius clear.
 pub fn fog(level: f32, radius: f32) -> Fog {
-    Fog::default().with_density(0.006 / radius).with_level(level).with_height(radius)
+    Fog::default().with_density(0.012 / radius).with_level(level).with_height(radius)
 }

@@ -10,14 +10,15 @@ use std::{
 
 use glam::{Affine3A, DVec3, Vec2, Vec3};
 
-use super::{Error, save_png, write_atomically};
+use super::{
+    Error,
+    mtl::{BLENDED, EXPORTED, SRGB_COLORS},
+    save_png, srgb, write_atomically,
+};
 use crate::scene::{Camera, Material, Mesh, Object, Picture, Scene, Terrain, Vertex};
 
 /// A terrain is written with at most this many squares along a side.
 const TERRAIN_CELLS: usize = 512;
-
-/// Marks a library that an export may replace.
-const HEADER: &str = "# Exported by Skerry\n";
 
 /// Writes `objects` with their transforms applied, and beside them an MTL file and PNG textures named after the OBJ.
 /// Each file is replaced whole or not at all, and the OBJ last, so that it never names files that are not there.
@@ -26,15 +27,16 @@ pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error>
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("obj")) {
         return Err(Error::new(path, "an OBJ file's name must end in .obj"));
     }
-    if objects.iter().all(|object| object.mesh.triangles.is_empty()) {
+    let is_drawn = |Object { mesh, .. }: &Object| mesh.triangles.len() + mesh.lines.len() + mesh.points.len() > 0;
+    if !objects.iter().any(is_drawn) {
         return Err(Error::new(path, "there is nothing to export"));
     }
-    let mut library = Library { stem: stem_for(path), text: HEADER.into(), ..Library::default() };
+    let mut library = Library { stem: stem_for(path), text: [EXPORTED, SRGB_COLORS].concat(), ..Library::default() };
     let (mut obj, mut first_vertex) = (format!("mtllib {}.mtl\n", library.stem), 1);
     let is_colored = |object: &Object| object.mesh.vertices.iter().any(|vertex| vertex.color != Vec3::ONE);
     // Other readers expect every vertex to have a colour if any does.
     let has_colors = objects.iter().any(is_colored);
-    for (index, object) in objects.iter().enumerate().filter(|(_, object)| !object.mesh.triangles.is_empty()) {
+    for (index, object) in objects.iter().enumerate().filter(|(_, object)| is_drawn(object)) {
         let name = word(object.mesh.name.split('.').next().unwrap_or_default());
         let _ = writeln!(obj, "o {name}_{index}\nusemtl {}", library.name_of(&object.material));
         write_geometry(&mut obj, object, first_vertex, has_colors)
@@ -86,7 +88,7 @@ fn stem_for(path: &Path) -> String {
     let hash = stem.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
     let stem = if word(&stem) == stem { stem.into() } else { format!("{}-{hash:08x}", word(&stem)) };
     let is_free = |stem: &String| {
-        fs::read(path.with_file_name(format!("{stem}.mtl"))).ok().is_none_or(|it| it.starts_with(HEADER.as_bytes()))
+        fs::read(path.with_file_name(format!("{stem}.mtl"))).ok().is_none_or(|it| it.starts_with(EXPORTED.as_bytes()))
     };
     let mut stems = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
     stems.find(is_free).expect("the numbers do not end")
@@ -120,7 +122,7 @@ fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_c
             false => write!(text, "v {} {} {}", position.x, position.y, position.z),
         };
         if has_colors {
-            let _ = write!(text, " {}", triple(vertex.color));
+            let _ = write!(text, " {}", triple(vertex.color.map(srgb::encode)));
         }
         let normal = (for_normals * vertex.normal.as_dvec3()).normalize_or(DVec3::Y).as_vec3();
         let _ = writeln!(text, "\nvt {} {}\nvn {}", uv.x, 1.0 - uv.y, triple(normal));
@@ -129,6 +131,13 @@ fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_c
         mesh.vertices.get(a.max(b).max(c) as usize)?;
         let [a, b, c] = if is_mirrored { [c, b, a] } else { [a, b, c] }.map(|index| first_vertex + index as usize);
         let _ = writeln!(text, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}");
+    }
+    let number = |index: u32| mesh.vertices.get(index as usize).map(|_| first_vertex + index as usize);
+    for &[start, end] in &mesh.lines {
+        let _ = writeln!(text, "l {} {}", number(start)?, number(end)?);
+    }
+    for &point in &mesh.points {
+        let _ = writeln!(text, "p {}", number(point)?);
     }
     Some(())
 }
@@ -173,9 +182,10 @@ impl Library {
             "Kd {diffuse}\nKs {specular}\nKe {emission}\nNs {exponent}\nd {opacity}\nillum {model}\nPr {roughness}\nPm {metallic}\n"
         );
         let is_packed = material.extended.as_ref().is_some_and(|it| it.metallic_channel == 2);
+        let mask = if material.blend { format!("map_d {BLENDED}") } else { "map_d".into() };
         let maps = [
             ("map_Kd", material.color_map.as_ref()),
-            ("map_d", material.color_map.as_ref().filter(|_| material.cutout || (material.blend && opacity == 1.0))),
+            (&mask, material.color_map.as_ref().filter(|_| material.cutout || (material.blend && opacity == 1.0))),
             ("norm", material.normal_map.as_ref()),
             ("map_Pr", material.roughness_map.as_ref()),
             (if is_packed { "map_Pm -imfchan b" } else { "map_Pm" }, material.metallic_map.as_ref()),

@@ -75,6 +75,17 @@ impl Files {
         Ok(self.pictures[path].clone())
     }
 
+    /// The same for a map of normals, roughness or the like, whose values are no colours.
+    pub(super) fn data_picture(&mut self, path: &Path) -> Result<Arc<Picture>, Error> {
+        let picture = self.picture(path)?;
+        if picture.radiance().is_empty() {
+            return Ok(picture);
+        }
+        // No file has this name, since `path` is no folder.
+        let known = self.pictures.entry(path.join("data"));
+        Ok(known.or_insert_with(|| picture::as_data(&picture).map_or(picture, Arc::new)).clone())
+    }
+
     /// Fails if writing `path` would destroy a model that has been read.
     pub fn check_is_spare(&self, path: &Path) -> Result<(), Error> {
         let real = |path: &Path| fs::canonicalize(Search::default().in_any_case(path)?).ok();

@@ -1,6 +1,6 @@
 //! KTX2 pictures. Basis Universal data is transcoded to BC blocks, and BC data is kept as it is.
 
-use std::{io::Read, panic};
+use std::io::Read;
 
 use basisu::{DecodeFlags, TargetFormat, Transcoder};
 use glam::UVec2;
@@ -15,17 +15,10 @@ pub(super) const SIGNATURE: &[u8] = b"\xabKTX 20\xbb\r\n\x1a\n";
 const MOST_BLOCK_BYTES: u64 = 64;
 
 pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<Picture, String> {
-    // The decoders trust parts of their input.
-    panic::catch_unwind(|| read(name, bytes)).unwrap_or_else(|_| Err("is damaged".into()))
-}
-
-fn read(name: &str, bytes: &[u8]) -> Result<Picture, String> {
     let reader = Reader::new(bytes).map_err(|error| format!("cannot be decoded: {error}"))?;
-    let (header, most) = (reader.header(), limits::PICTURE_SIDE);
+    let header = reader.header();
     let size = UVec2::new(header.pixel_width, header.pixel_height).max(UVec2::ONE);
-    if size.max_element() > most {
-        return Err(format!("is {}x{}; a picture's sides can be at most {most}", size.x, size.y));
-    }
+    limits::check_picture(size)?;
     if header.pixel_depth > 1 || header.layer_count > 1 || header.face_count > 1 {
         return Err("is a volume, an array or a cube map, and not one picture".into());
     }

@@ -15,8 +15,10 @@
 //! # Ok(()) }
 //! ```
 
+mod dds;
 mod error;
 mod export;
+mod exr;
 mod files;
 mod glb;
 mod gltf;
@@ -33,7 +35,11 @@ mod picture;
 mod progress;
 mod scene_file;
 mod search;
+mod srgb;
+mod strays;
 mod text;
+mod tiff;
+mod up_axis;
 mod write;
 
 use std::{path::Path, sync::Arc};
@@ -57,7 +63,8 @@ pub fn load_scene(path: impl AsRef<Path>) -> Result<Scene, Error> {
     Library::default().scene(path.as_ref())
 }
 
-/// Reads an OBJ file with its materials and textures: one object for each material used. A model that lies far
+/// Reads an OBJ file with its materials and textures: one object for each material used, and further ones for its UDIM
+/// tiles, its [backed](crate::scene::Mesh::is_backed) faces, and its lines and points. A model that lies far
 /// from the origin has its meshes round the origin, where 32 bits keep their shape, and transforms that move them out.
 pub fn load_obj(path: impl AsRef<Path>) -> Result<Vec<Object>, Error> {
     Ok(Files::default().model(path.as_ref())?.parts.clone())
@@ -69,13 +76,13 @@ pub fn load_model(path: impl AsRef<Path>) -> Result<Model, Error> {
     Ok(Model::clone(&Files::default().model(path.as_ref())?.model))
 }
 
-/// Reads a PNG, JPEG, WebP, KTX2, TGA, BMP or Radiance HDR file, ready to be a material's map.
+/// Reads a PNG, JPEG, WebP, TIFF, KTX2, DDS, TGA, BMP, OpenEXR or Radiance HDR file, ready to be a material's map.
 #[doc(alias("load_image", "load_texture", "load_hdr"))]
 pub fn load_picture(path: impl AsRef<Path>) -> Result<Arc<Picture>, Error> {
     Files::default().picture(path.as_ref())
 }
 
-/// Reads an equirectangular panorama to surround and light a scene. An HDR file keeps its whole range.
+/// Reads an equirectangular panorama to surround and light a scene. An HDR or EXR file keeps its whole range.
 #[doc(alias("load_hdr", "HDRI", "IBL", "environment map"))]
 pub fn load_skybox(path: impl AsRef<Path>) -> Result<Skybox, Error> {
     Ok(Skybox::new(Panorama::Equirectangular(load_picture(path)?)))

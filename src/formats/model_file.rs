@@ -11,7 +11,7 @@ use crate::scene::{Material, Model, ModelScene, Node, Object, Primitive, Transfo
 pub struct ModelFile {
     /// Its nodes, lights, cameras and clips. An OBJ has one node.
     pub model: Arc<Model>,
-    /// What it draws at rest. An OBJ has one for each material that is used, in the order of their names.
+    /// What it draws at rest. An OBJ has one or more for each material that is used, in the order of their names.
     pub parts: Vec<Object>,
     /// Each named material that the parts use, with its colour and opacity as they are written.
     pub materials: Vec<(Material, [f64; 4])>,
@@ -19,19 +19,32 @@ pub struct ModelFile {
     pub origin: Vec3,
     /// The least and the greatest corner at rest, in the file's coordinates. Both are zero if it has no parts.
     pub bounds: [DVec3; 2],
+    /// The same without faces of no area and small fragments far from the rest, if those would spoil its framing.
+    pub main_bounds: [DVec3; 2],
     /// Whether its format can say which surfaces are double-sided. If not, a viewer had best show both sides.
     pub has_sidedness: bool,
 }
 
 impl ModelFile {
-    /// One node at `origin`, whose primitives come with their written colours.
-    pub(super) fn flat(parts: Vec<(Primitive, [f64; 4])>, origin: Vec3, bounds: [DVec3; 2]) -> Self {
-        let named = parts.iter().filter(|(part, _)| part.material.name.is_some());
-        let materials = named.map(|(part, color)| (part.material.clone(), *color)).collect();
+    /// One node at `origin`.
+    pub(super) fn flat(
+        parts: Vec<Primitive>,
+        materials: Vec<(Material, [f64; 4])>,
+        origin: Vec3,
+        bounds: [DVec3; 2],
+    ) -> Self {
         let transform = Transform { translation: origin, ..Transform::default() };
-        let node = Node { transform, primitives: parts.into_iter().map(|(part, _)| part).collect(), ..Node::default() };
+        let node = Node { transform, primitives: parts.into(), ..Node::default() };
         let scenes = vec![ModelScene { roots: vec![0], ..ModelScene::default() }];
         let model = Arc::new(Model { nodes: vec![node], scenes, ..Model::default() });
-        Self { parts: model.objects(&model.rest_pose()), model, materials, origin, bounds, has_sidedness: false }
+        Self {
+            parts: model.objects(&model.rest_pose()),
+            model,
+            materials,
+            origin,
+            bounds,
+            main_bounds: bounds,
+            has_sidedness: false,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::{Error, Files, ModelFile, gltf, obj};
+use super::{Error, Files, ModelFile, gltf, obj, strays};
 
 impl Files {
     /// The models that have been read, in no order.
@@ -15,7 +15,11 @@ impl Files {
         if !self.models.contains_key(path) {
             let is_gltf =
                 path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"));
-            let model = if is_gltf { gltf::read(self, path) } else { obj::read(self, path) }?;
+            let mut model = if is_gltf { gltf::read(self, path) } else { obj::read(self, path) }?;
+            if let Some(bounds) = strays::main_bounds(&model.parts, model.origin, model.bounds) {
+                model.main_bounds = bounds;
+                self.warn(Error::new(path, "has a stray fragment far from the rest, which the framing leaves out"));
+            }
             self.models.insert(path.into(), Arc::new(model));
         }
         Ok(self.models[path].clone())

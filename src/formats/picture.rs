@@ -1,6 +1,6 @@
-//! PNG, JPEG, WebP, KTX2, TGA, BMP and Radiance HDR in; PNG out.
+//! PNG, JPEG, WebP, TIFF, KTX2, DDS, TGA, BMP, OpenEXR and Radiance HDR in; PNG out.
 
-use std::{io::Cursor, path::Path};
+use std::{io::Cursor, panic, path::Path};
 
 use glam::{UVec2, Vec3};
 use image::{
@@ -8,7 +8,7 @@ use image::{
     ImageReader, codecs::png::PngEncoder,
 };
 
-use super::{Error, ktx, limits, write_atomically};
+use super::{Error, dds, exr, ktx, limits, tiff, write_atomically};
 use crate::scene::{Deferred, Picture, Samples};
 
 /// A picture of more pixels is kept as its file is, and decoded when it is needed.
@@ -16,27 +16,46 @@ const MOST_HELD_PIXELS: u64 = 8192 * 8192;
 const THUMBNAIL_SIDE: u32 = 1024;
 
 /// The extensions of the pictures that can be read.
-pub const PICTURE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "tga", "bmp", "hdr", "webp", "ktx2"];
+pub const PICTURE_EXTENSIONS: &[&str] =
+    &["png", "jpg", "jpeg", "tga", "bmp", "hdr", "webp", "ktx2", "tif", "tiff", "dds", "exr"];
 
 /// Goes by the contents, since extensions lie. TGA alone has no signature.
 pub(super) fn decode_image(path: &Path, bytes: &[u8]) -> Result<DynamicImage, Error> {
-    if bytes.starts_with(ktx::SIGNATURE) {
-        return Err(Error::new(path, "is a KTX2 picture, which can only be a texture"));
+    if bytes.starts_with(ktx::SIGNATURE) || bytes.starts_with(dds::SIGNATURE) {
+        return Err(Error::new(path, "is a KTX2 or DDS picture, which can only be a texture"));
     }
     let is_tga = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tga"));
+    let is_big_tiff = bytes.starts_with(b"II+\0") || bytes.starts_with(b"MM\0+");
     let format = image::guess_format(bytes).ok().filter(ImageFormat::reading_enabled);
-    let format = format.or(is_tga.then_some(ImageFormat::Tga));
-    let format = format.ok_or_else(|| Error::new(path, "is not a PNG, JPEG, WebP, KTX2, TGA, BMP or HDR picture"))?;
-    let damaged = |error: ImageError| Error::new(path, format!("cannot be decoded: {error}"));
-    let decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
-    let ((width, height), most) = (decoder.dimensions(), limits::PICTURE_SIDE);
-    if width.max(height) > most {
-        return Err(Error::new(path, format!("is {width}x{height}; a picture's sides can be at most {most}")));
-    }
-    if width.min(height) == 0 {
-        return Err(Error::new(path, "has no pixels"));
-    }
-    DynamicImage::from_decoder(decoder).map_err(damaged)
+    let format = format.or(is_tga.then_some(ImageFormat::Tga)).or(is_big_tiff.then_some(ImageFormat::Tiff));
+    let unknown = || Error::new(path, "is not a PNG, JPEG, WebP, TIFF, KTX2, DDS, TGA, BMP, EXR or HDR picture");
+    let format = format.ok_or_else(unknown)?;
+    guarded(path, || match (ImageReader::with_format(Cursor::new(bytes), format).into_decoder(), format) {
+        (Err(_), ImageFormat::Tiff) => tiff::decode(bytes),
+        (Err(_), ImageFormat::OpenExr) => exr::decode(bytes),
+        (decoder, _) => {
+            let damaged = |error: ImageError| format!("cannot be decoded: {error}");
+            let decoder = decoder.map_err(damaged)?;
+            limits::check_picture(decoder.dimensions().into())?;
+            DynamicImage::from_decoder(decoder).map_err(damaged)
+        }
+    })
+}
+
+/// Decoders trust parts of their input.
+fn guarded<T>(path: &Path, decode: impl FnOnce() -> Result<T, String> + panic::UnwindSafe) -> Result<T, Error> {
+    panic::catch_unwind(decode)
+        .unwrap_or_else(|_| Err("is damaged".into()))
+        .map_err(|problem| Error::new(path, problem))
+}
+
+/// The numbers that a floating-point picture holds, without the sRGB encoding that its pixels have as colours.
+pub(super) fn as_data(picture: &Picture) -> Option<Picture> {
+    let level = |value: f32| (value * 255.0).round() as u8;
+    let texels = picture.radiance().iter().enumerate();
+    let pixels = texels
+        .map(|(at, [r, g, b])| [level(r.to_f32()), level(g.to_f32()), level(b.to_f32()), picture.pixels()[at][3]]);
+    Picture::new(picture.name(), picture.size(), pixels.collect())
 }
 
 impl Picture {
@@ -47,16 +66,23 @@ impl Picture {
 }
 
 pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<Picture, Error> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
     if bytes.starts_with(ktx::SIGNATURE) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        return ktx::decode(&name, bytes).map_err(|problem| Error::new(path, problem));
+        return guarded(path, || ktx::decode(&name, bytes));
+    }
+    if bytes.starts_with(dds::SIGNATURE) {
+        return guarded(path, || dds::decode(&name, bytes));
     }
     let image = decode_image(path, bytes)?;
-    let (name, size) =
-        (path.file_name().unwrap_or_default().to_string_lossy(), UVec2::new(image.width(), image.height()));
+    let size = UVec2::new(image.width(), image.height());
     let picture = match image {
         DynamicImage::ImageRgb32F(linear) => {
             Picture::from_radiance(name, size, linear.pixels().map(|pixel| Vec3::from(pixel.0)))
+        }
+        DynamicImage::ImageRgba32F(linear) => {
+            let light = linear.pixels().map(|pixel| Vec3::from_slice(&pixel.0));
+            let alphas = linear.pixels().map(|pixel| (pixel[3] * 255.0).round() as u8);
+            Picture::from_radiance(name, size, light).map(|picture| picture.with_alphas(alphas))
         }
         _ if size.as_u64vec2().element_product() > MOST_HELD_PIXELS => Some(deferred(path, bytes, image)),
         // The commonest kinds, in one pass and with no copy.

@@ -2,10 +2,14 @@
 
 use std::{
     collections::HashMap,
-    ffi::OsString,
+    ffi::{OsStr, OsString},
     fs,
     path::{Component, Path, PathBuf},
 };
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::text;
 
 /// Where a model's pictures are customarily kept, seen from its library.
 const USUAL_FOLDERS: [&str; 8] = ["", "textures", "texture", "tex", "maps", "images", "..", "../textures"];
@@ -15,15 +19,25 @@ pub(super) fn beside(file: &Path, name: &str) -> PathBuf {
     file.with_file_name(name.replace('\\', "/"))
 }
 
+/// The same for names that differ only in letter case or in Unicode normalisation.
+pub(super) fn folded(name: &str) -> String {
+    name.to_lowercase().nfd().collect()
+}
+
+/// An archive from Windows may leave a name in its code page.
+fn folded_file_name(name: &OsStr) -> String {
+    folded(&text::decode(name.as_encoded_bytes().into()).unwrap_or_default())
+}
+
 /// Lists each folder once, so it is for one model's files and no longer.
 #[derive(Default)]
 pub(super) struct Search {
-    /// By their names in lower case.
+    /// By their folded names.
     folders: HashMap<PathBuf, HashMap<String, OsString>>,
 }
 
 impl Search {
-    /// `path` as it is on the disk, in whatever letter case.
+    /// `path` as it is on the disk, in whatever letter case and Unicode normalisation.
     pub fn in_any_case(&mut self, path: &Path) -> Option<PathBuf> {
         let step = |folder: PathBuf, part: Component<'_>| {
             if folder.join(part).exists() {
@@ -31,9 +45,9 @@ impl Search {
             }
             let names = self.folders.entry(folder.clone()).or_insert_with(|| {
                 let entries = fs::read_dir(Path::new(".").join(&folder)).into_iter().flatten().flatten();
-                entries.map(|entry| (entry.file_name().to_string_lossy().to_lowercase(), entry.file_name())).collect()
+                entries.map(|entry| (folded_file_name(&entry.file_name()), entry.file_name())).collect()
             });
-            Some(folder.join(names.get(&part.as_os_str().to_string_lossy().to_lowercase())?))
+            Some(folder.join(names.get(&folded_file_name(part.as_os_str()))?))
         };
         let found = if path.is_file() { Some(path.into()) } else { path.components().try_fold(PathBuf::new(), step) };
         found.filter(|path| path.is_file())

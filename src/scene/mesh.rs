@@ -39,6 +39,9 @@ pub struct Mesh {
     pub vertices: Vec<Vertex>,
     /// Indices into `vertices`.
     pub triangles: Vec<[u32; 3]>,
+    /// Whether each triangle has a reversed twin, here or in another mesh of its model. Drawn double-sided, the two
+    /// would z-fight, so a scene file's `double_sided` passes it over.
+    pub is_backed: bool,
     /// Line segments, as indices into `vertices`.
     pub lines: Vec<[u32; 2]>,
     /// Points, as indices into `vertices`.

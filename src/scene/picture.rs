@@ -131,6 +131,11 @@ impl Picture {
         Some(Self { radiance: radiance.clone(), ..Self::new(name, size, pixels.collect())? })
     }
 
+    pub(crate) fn with_alphas(mut self, alphas: impl Iterator<Item = u8>) -> Self {
+        self.pixels.get_mut().into_iter().flatten().zip(alphas).for_each(|(pixel, alpha)| pixel[3] = alpha);
+        self
+    }
+
     pub(crate) fn radiance(&self) -> &[[bf16; 3]] {
         &self.radiance
     }

@@ -11,8 +11,8 @@ use super::{Panorama, Picture, Skybox};
 
 const SIZE: UVec2 = UVec2::new(512, 256);
 /// The walls and the floor, and what the ceiling has over them.
-const BACKDROP: Vec3 = Vec3::new(0.182, 0.19, 0.203);
-const CEILING: f32 = 0.85;
+const BACKDROP: Vec3 = Vec3::new(0.228, 0.24, 0.26);
+const CEILING: f32 = 0.4;
 
 /// Where each is, the tangents of half its width and height, and its radiance: the key, the fill, two rims, and a
 /// reflector for upright metal to show. None is below the horizon, where the backdrop is seen.

@@ -145,7 +145,8 @@ fn a_broken_model_is_reported_with_both_files_and_lines() {
 #[test]
 fn faces_of_mixed_forms_are_gathered_by_material() {
     let obj = "mtllib tile.mtl\nv 0 0 0\nv 1 0 0 0 1 0\nv 0 1 0\nvn 0 1 0\nf 1 2 3\nusemtl red\nf -3//1 \\\n -2//1 -1//1\nl 1 2\nusemtl\nf 3 2 1\n";
-    let [plain, red] = &model(obj)[..] else { panic!() };
+    let [plain, red, line] = &model(obj)[..] else { panic!() };
+    assert_eq!((line.mesh.lines.len(), line.material.color), (1, red.material.color));
     assert_eq!((area(plain), plain.material.color), (1.0, Vec4::ONE));
     assert_eq!((area(red), red.material.color.w), (0.5, 0.5));
     let corners: Vec<_> = red.mesh.vertices.iter().map(|vertex| (vertex.normal, vertex.color)).collect();

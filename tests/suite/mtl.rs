@@ -91,7 +91,7 @@ fn what_is_missing_is_named_in_a_warning_and_the_rest_is_kept() {
         "m.obj:14: `curv` is not understood, and is left out",
         "m.mtl:6: `x` is not a finite number; the line is left out",
         "m.mtl: material `Paint #1`: the texture `gone.png` is missing",
-        "m.mtl: material `Paint #1`: bad.png: is not a PNG, JPEG, WebP, KTX2, TGA, BMP or HDR picture",
+        "m.mtl: material `Paint #1`: bad.png: is not a PNG, JPEG, WebP, TIFF, KTX2, DDS, TGA, BMP, EXR or HDR picture",
         "m.obj: no library defines the material `unknown`",
     ];
     assert_eq!((status, stderr), (Some(0), expected.map(|line| format!("warning: {line}\n")).concat()));

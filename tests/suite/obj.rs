@@ -99,7 +99,7 @@ fn a_broken_model_is_refused_with_its_line() {
         ("v 1,000,5 0 0", "m.obj:4: `1,000,5` is not a finite number"),
         ("v 1e30 0 0", "m.obj:4: `1e30` is beyond the limit of 1e15"),
         (&huge_face, "m.obj:4: the face has 70000 corners, and the limit is 65536"),
-        ("l 1 2 3", "m.obj: has no faces; points, lines and curved surfaces cannot be shown"),
+        ("curv 0 1 1 2 3", "m.obj: has no faces; curves and curved surfaces cannot be shown"),
     ];
     for (last, message) in cases {
         assert_eq!(read(&format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{last}\n")).unwrap_err(), message);
@@ -176,15 +176,15 @@ fn generated_normals_follow_smoothing_groups_across_materials_and_seams() {
 
 #[test]
 fn vertex_colours_may_be_bytes_and_may_be_left_out() {
-    let colors = |third: &str| {
-        let model = read(&format!("v 0 0 0\nv 1 0 0 0 0 0\nv 0 1 0 {third}\nf 1 2 3")).unwrap();
-        model[0].mesh.vertices.iter().map(|vertex| vertex.color).collect::<Vec<_>>()
+    let colors = |rest: &str| {
+        let model = read(&format!("v 0 0 0\n{rest}\nf 1 2 3")).unwrap();
+        model[0].mesh.vertices.iter().map(|vertex| encode(vertex.color).round()).collect::<Vec<_>>()
     };
-    assert_eq!(colors("1 0,2 0 0.5"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
-    assert_eq!(colors("2.5 0.2 0"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
-    let painted = read("v 0 0 0\nv 1 0 0\nv 0 1 0\n#MRGB ffff0000ff003300\nf 1 2 3").unwrap();
-    assert!(painted[0].mesh.vertices.iter().map(|vertex| vertex.color).eq([Vec3::X, Vec3::Y * 0.2, Vec3::ONE]));
-    assert_eq!(colors("255 51 0"), [Vec3::ONE, Vec3::ZERO, Vec3::new(1.0, 0.2, 0.0)]);
+    let [white, orange] = [Vec3::splat(255.0), Vec3::new(255.0, 51.0, 0.0)];
+    for third in ["1 0,2 0 0.5", "2.5 0.2 0", "255 51 0", "254.9 51.2 0", "65535 13107 0"] {
+        assert_eq!(colors(&format!("v 1 0 0 0 0 0\nv 0 1 0 {third}")), [white, Vec3::ZERO, orange], "{third}");
+    }
+    assert_eq!(colors("v 1 0 0\nv 0 1 0\n#MRGB ffff3300ff003300"), [orange, Vec3::Y * 51.0, white]);
 }
 
 #[test]

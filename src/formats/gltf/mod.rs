@@ -57,7 +57,7 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
     let middle = bounds[0].midpoint(bounds[1]);
     let origin = if middle.length() > FAR * bounds[0].distance(bounds[1]) { middle.as_vec3() } else { Vec3::ZERO };
     document.into_warnings().into_iter().for_each(|warning| files.warn(warning));
-    Ok(ModelFile { model: Arc::new(model), parts, materials, origin, bounds, has_sidedness: true })
+    Ok(ModelFile { model: Arc::new(model), parts, materials, origin, bounds, main_bounds: bounds, has_sidedness: true })
 }
 
 /// Its objects, and their least and greatest corner.

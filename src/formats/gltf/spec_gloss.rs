@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::maps::{Maps, Reference};
 use crate::{
-    formats::Error,
+    formats::{Error, srgb},
     scene::{Map, Picture},
 };
 
@@ -63,7 +63,7 @@ pub(super) fn convert(maps: &mut Maps, at: &str) -> Result<Option<Base>, Error> 
     let size = sources().fold(UVec2::ONE, |size, map| size.max(map.picture.size()));
     let count = size.element_product() as usize;
     maps.document.spend(count, 8, &at)?;
-    let linear: [f32; 256] = std::array::from_fn(|byte| from_srgb(byte as f32 / 255.0));
+    let linear: [f32; 256] = std::array::from_fn(|byte| srgb::decode(byte as f32 / 255.0));
     let (mut colors, mut packed) = (Vec::with_capacity(count), Vec::with_capacity(count));
     for texel in (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y))) {
         let sample = |map: &Option<Map>| {
@@ -73,7 +73,7 @@ pub(super) fn convert(maps: &mut Maps, at: &str) -> Result<Option<Base>, Error> 
         let (diffuse_texel, shine) = (sample(&diffuse_map), sample(&shine_map) * shine);
         let (color, metallic) = solve((diffuse_texel * diffuse).truncate(), shine.truncate());
         let bytes = |it: Vec4| it.to_array().map(|it| (it * 255.0 + 0.5) as u8);
-        colors.push(bytes(color.map(to_srgb).extend(diffuse_texel.w)));
+        colors.push(bytes(color.map(srgb::encode).extend(diffuse_texel.w)));
         packed.push(bytes(Vec4::new(1.0, 1.0 - shine.w, metallic, 1.0)));
     }
     let [color_map, packed_map] = [colors, packed].map(|pixels| {
@@ -93,12 +93,4 @@ fn solve(diffuse: Vec3, specular: Vec3) -> (Vec3, f32) {
     let as_dielectric = diffused / (1.0 - metallic).max(1e-6);
     let as_metal = (specular - DIELECTRIC * (1.0 - metallic)) / metallic.max(1e-6);
     (as_dielectric.lerp(as_metal, metallic * metallic).clamp(Vec3::ZERO, Vec3::ONE), metallic)
-}
-
-fn from_srgb(value: f32) -> f32 {
-    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
-}
-
-fn to_srgb(value: f32) -> f32 {
-    if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
 }

@@ -1,13 +1,17 @@
 //! A material's map statements: their options, their files, and the pictures that must be made from them.
 
-use std::{collections::HashMap, path::PathBuf, sync::Arc};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use glam::{IVec2, UVec2, Vec2, Vec3};
 
-use super::Library;
+use super::{Library, udim};
 use crate::{
     formats::{
-        Error, Files,
+        Error, Files, PICTURE_EXTENSIONS,
         search::Search,
         text::{self, quoted},
     },
@@ -25,11 +29,19 @@ pub(super) struct Pictures {
     found: HashMap<PathBuf, String>,
     /// Those made from others, by the recipe.
     derived: HashMap<String, Arc<Picture>>,
+    /// Whether each has alpha, by its address. The files or `derived` hold them all.
+    alphas: HashMap<*const Picture, bool>,
+}
+
+impl Pictures {
+    pub fn has_alpha(&mut self, picture: &Arc<Picture>) -> bool {
+        *self.alphas.entry(Arc::as_ptr(picture)).or_insert_with(|| picture.has_alpha())
+    }
 }
 
 /// The options `-s` and `-o`.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::formats) struct Placement {
+pub(super) struct Placement {
     scale: Vec2,
     offset: Vec2,
 }
@@ -57,11 +69,21 @@ pub(super) struct Reader<'a> {
     material: &'a str,
     pictures: &'a mut Pictures,
     placement: Option<Placement>,
+    tile: Option<UVec2>,
+    /// Lines and points have no use for maps.
+    is_needed: bool,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(files: &'a mut Files, library: &'a Library, of: &'a tobj::Material, pictures: &'a mut Pictures) -> Self {
-        Self { files, library, material: &of.name, pictures, placement: None }
+    pub fn new(
+        files: &'a mut Files,
+        library: &'a Library,
+        of: &'a tobj::Material,
+        pictures: &'a mut Pictures,
+        tile: Option<UVec2>,
+        is_needed: bool,
+    ) -> Self {
+        Self { files, library, material: &of.name, pictures, placement: None, tile, is_needed }
     }
 
     /// A material's maps share one set of texture coordinates, so the first that was read places them all.
@@ -73,7 +95,19 @@ impl<'a> Reader<'a> {
         self.files.warn(Error::new(&self.library.path, format!("material `{}`: {problem}", quoted(self.material))));
     }
 
-    pub fn read(&mut self, statement: Option<&String>) -> Option<Map> {
+    pub fn color(&mut self, statement: Option<&String>) -> Option<Map> {
+        self.read(statement, Files::picture)
+    }
+
+    pub fn data(&mut self, statement: Option<&String>) -> Option<Map> {
+        self.read(statement, Files::data_picture)
+    }
+
+    fn read(
+        &mut self,
+        statement: Option<&String>,
+        load: fn(&mut Files, &Path) -> Result<Arc<Picture>, Error>,
+    ) -> Option<Map> {
         let (mut placement, mut strength, mut channel) = (Placement::NONE, 1.0, None);
         let mut take = |option: &str, words: &[&str]| {
             let number = |index: usize| Some(text::number(words.get(index)?).ok()? as f32);
@@ -86,12 +120,13 @@ impl<'a> Reader<'a> {
                 _ => {}
             }
         };
-        let name = split_options(statement?, &mut take);
+        let name = split_options(statement.filter(|_| self.is_needed)?, &mut take);
         // Some exporters put the options after the name.
         let late =
             name.match_indices(" -").find(|(at, _)| split_options(&format!("{} .", &name[at + 1..]), &mut take) == ".");
         let name = late.map_or(name, |(at, _)| &name[..at]);
-        let found = self.files.find(&mut self.pictures.search, &self.library.path, name);
+        let name = &self.of_tile(name);
+        let found = self.find(name).or_else(|| self.in_another_format(name));
         if let Some((path, folder)) =
             found.clone().zip(name.rsplit(['/', '\\']).nth(1).filter(|it| *it != ".").map(str::to_lowercase))
             && self.pictures.found.insert(path.clone(), folder.clone()).is_some_and(|other| other != folder)
@@ -103,10 +138,39 @@ impl<'a> Reader<'a> {
             ));
         }
         let found = found.ok_or_else(|| format!("the texture `{}` is missing", quoted(name)));
-        let picture = found.and_then(|path| self.files.picture(&path).map_err(|error| error.to_string()));
+        let picture = found.and_then(|path| load(self.files, &path).map_err(|error| error.to_string()));
         let picture = picture.map_err(|problem| self.warn(&problem)).ok()?;
         self.placement.get_or_insert(placement);
         Some(Map { picture, strength, channel })
+    }
+
+    fn find(&mut self, name: &str) -> Option<PathBuf> {
+        self.files.find(&mut self.pictures.search, &self.library.path, name)
+    }
+
+    fn of_tile(&mut self, name: &str) -> String {
+        let Some(tile) = self.tile else { return name.into() };
+        let sibling = || udim::with_number(name, tile).filter(|sibling| self.find(sibling).is_some());
+        udim::with_token(name, tile).or_else(sibling).unwrap_or(name.into())
+    }
+
+    /// Textures are often converted, and the library left as it was.
+    fn in_another_format(&mut self, name: &str) -> Option<PathBuf> {
+        let (stem, _) = name.rsplit_once('.').filter(|(_, extension)| (3..=4).contains(&extension.len()))?;
+        let path = PICTURE_EXTENSIONS.iter().find_map(|extension| self.find(&format!("{stem}.{extension}")))?;
+        self.warn(&format!("the texture `{}` is missing, and {} is used", quoted(name), path.display()));
+        Some(path)
+    }
+
+    pub fn has_alpha(&mut self, picture: &Arc<Picture>) -> bool {
+        self.pictures.has_alpha(picture)
+    }
+
+    pub fn opaque(&mut self, picture: Arc<Picture>) -> Arc<Picture> {
+        self.derive(format!("opaque {picture:p}"), picture.name(), picture.size(), |at| {
+            let [red, green, blue, _] = picture.pixel(at);
+            [red, green, blue, 255]
+        })
     }
 
     fn derive(&mut self, recipe: String, name: &str, size: UVec2, pixel: impl Fn(UVec2) -> [u8; 4]) -> Arc<Picture> {

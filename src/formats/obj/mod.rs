@@ -1,48 +1,92 @@
 //! Wavefront OBJ. The text is tidied, parsed by tobj, cut into triangles, given normals and split by material.
 
+mod colors;
 mod normals;
 mod parse;
 mod polygons;
+mod strokes;
 mod tidy;
+mod twins;
 
-use std::{path::Path, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc};
+
+use glam::UVec2;
 
 use self::tidy::Tidy;
 use super::{
     Error, Files, ModelFile, limits,
-    mtl::{Entry, Libraries},
-    text,
+    mtl::{self, Entry, Libraries},
+    srgb, text,
 };
-use crate::scene::{Mesh, Primitive};
+use crate::scene::{Material, Mesh, Primitive};
+
+/// What has one material, and if that has tiles, one of those.
+struct Piece<'a> {
+    name: &'a str,
+    tile: Option<UVec2>,
+    mesh: Mesh,
+}
 
 pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
     files.progress.report(path, 0.0..0.3, 0, 1)?;
     let mut tidy = tidy(files, path)?;
-    let pieces = tidy.finish().map_err(|(line, problem)| Error::at(path, line, problem))?;
+    let (strokes, has_uvs) = (tidy.take_strokes(), tidy.has_uvs());
+    let texts = tidy.finish().map_err(|(line, problem)| Error::at(path, line, problem))?;
     tidy.oddities.iter().for_each(|(_, line, oddity)| files.warn(Error::at(path, *line, oddity)));
-    let parsed = parse::parse(path, pieces, &tidy.runs, &files.progress)?;
+    let parsed = parse::parse(path, texts, &tidy.runs, &strokes, &files.progress)?;
     if parsed.is_coarse {
         files.warn(Error::new(path, "spans so much that 32-bit coordinates bend its smallest faces"));
     }
 
     let mut names = vec![""; tidy.materials.len() + 1];
     tidy.materials.iter().for_each(|(name, number)| names[*number] = name);
-    let mut meshes: Vec<_> = names.iter().zip(split(parsed.mesh, &parsed.materials, names.len())).collect();
-    meshes.retain(|(_, mesh)| !mesh.triangles.is_empty());
-    meshes.sort_by_key(|(name, _)| **name);
-
     let mut libraries = Libraries::read(files, path, &tidy.libraries, !tidy.materials.is_empty());
-    let (count, file_name) = (meshes.len(), path.file_name().unwrap_or_default().to_string_lossy());
-    let mut parts = Vec::new();
-    for (name, mut mesh) in meshes {
-        let Entry { material, written_color, placement } = libraries.entry(files, path, name, names.len() == 1);
-        files.progress.report(path, 0.75..1.0, parts.len(), count)?;
-        placement.into_iter().for_each(|it| mesh.vertices.iter_mut().for_each(|vertex| it.apply(&mut vertex.uv)));
-        mesh.name = format!("{file_name} {name}").trim_end().into();
-        files.prepare.into_iter().for_each(|prepare| prepare(&mut mesh));
-        parts.push((Primitive::new(Arc::new(mesh), material), written_color));
+    if has_uvs {
+        libraries.look_for_namesake(files, path);
     }
-    Ok(ModelFile::flat(parts, parsed.origin, parsed.bounds))
+    let mut pieces = Vec::new();
+    for ((material, is_backed), mesh) in split(parsed.mesh, &parsed.groups) {
+        let name = names[material as usize];
+        let by_tile = match libraries.tiling(name).and_then(|tiling| tiling.tiles(&mesh)) {
+            Some(tiles) => split(mesh, &tiles).into_iter().map(|(tile, mesh)| (Some(tile.into()), mesh)).collect(),
+            None => vec![(None, mesh)],
+        };
+        pieces.extend(by_tile.into_iter().map(|(tile, mesh)| Piece { name, tile, mesh: Mesh { is_backed, ..mesh } }));
+    }
+    pieces.extend(strokes.meshes(parsed.origin).map(|(number, mesh)| Piece { name: names[number], tile: None, mesh }));
+    pieces.sort_by_key(|piece| piece.name);
+
+    let is_all_clear = pieces.iter().all(|piece| libraries.is_clear(piece.name));
+    if is_all_clear {
+        files.warn(Error::new(path, "`d 0` would make all of it invisible, so it is shown opaque"));
+    }
+    let (count, file_name) = (pieces.len(), path.file_name().unwrap_or_default().to_string_lossy());
+    let (mut parts, mut materials) = (Vec::new(), BTreeMap::<_, (Material, _)>::new());
+    for Piece { name, tile, mut mesh } in pieces {
+        let wanted = mtl::Use { name, tile, is_opaque: is_all_clear, mesh: &mut mesh };
+        let Entry { mut material, written_color } = libraries.entry(files, path, wanted);
+        files.progress.report(path, 0.75..1.0, parts.len(), count)?;
+        if !libraries.has_linear_colors() {
+            mesh.vertices.iter_mut().for_each(|vertex| vertex.color = vertex.color.map(srgb::decode));
+        }
+        mesh.name = format!("{file_name} {name}").trim_end().into();
+        if material.name.is_some() && materials.get(name).is_none_or(|(known, _)| known.color_map.is_none()) {
+            materials.insert(name, (material.clone(), written_color));
+        }
+        if mesh.triangles.is_empty() {
+            // They have no side to light, and no place in a picture.
+            material = Material {
+                name: material.name,
+                color: material.color,
+                unlit: !strokes.are_lit(),
+                ..Material::default()
+            };
+        } else if let Some(prepare) = files.prepare {
+            prepare(&mut mesh);
+        }
+        parts.push(Primitive::new(Arc::new(mesh), material));
+    }
+    Ok(ModelFile::flat(parts, materials.into_values().collect(), parsed.origin, parsed.bounds))
 }
 
 fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {
@@ -54,26 +98,30 @@ fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {
         }
     }
     if tidy.triangles == 0 {
-        let has_vertices = text::statements(&source).any(|statement| statement.parts().0 == "v");
-        let hint =
-            if has_vertices { "points, lines and curved surfaces cannot be shown" } else { "is it an OBJ model?" };
-        return Err(Error::new(path, format!("has no faces; {hint}")));
+        // Their control points would be a poor likeness.
+        if text::statements(&source).any(|statement| matches!(statement.parts().0, "curv" | "surf")) {
+            return Err(Error::new(path, "has no faces; curves and curved surfaces cannot be shown"));
+        }
+        if !tidy.has_vertices() {
+            return Err(Error::new(path, "has no faces; is it an OBJ model?"));
+        }
     }
     tidy.add_polypaint(&source);
     Ok(tidy)
 }
 
-/// A mesh for each of `count` materials, with just the vertices that it uses.
-fn split(whole: Mesh, materials: &[u32], count: usize) -> Vec<Mesh> {
-    let mut meshes = vec![Mesh::default(); count];
-    if let Some(only) = materials.first().filter(|first| materials.iter().all(|material| material == *first)) {
-        meshes[*only as usize] = whole;
-        return meshes;
+/// A mesh for each of the keys that the triangles have, with just the vertices that it uses.
+fn split<K: Copy + Ord>(whole: Mesh, keys: &[K]) -> BTreeMap<K, Mesh> {
+    if let Some(only) = keys.first().filter(|first| keys.iter().all(|key| key == *first)) {
+        return [(*only, whole)].into();
     }
-    whole.triangles.iter().zip(materials).for_each(|(it, material)| meshes[*material as usize].triangles.push(*it));
+    let (mut meshes, mut triangles) = (BTreeMap::<K, Mesh>::new(), whole.triangles.iter());
+    for run in keys.chunk_by(K::eq) {
+        meshes.entry(run[0]).or_default().triangles.extend(triangles.by_ref().take(run.len()));
+    }
     // For each vertex, the last mesh that took it and what that calls it.
     let mut taken = vec![(usize::MAX, 0); whole.vertices.len()];
-    for (number, Mesh { vertices, triangles, .. }) in meshes.iter_mut().enumerate() {
+    for (number, Mesh { vertices, triangles, .. }) in meshes.values_mut().enumerate() {
         for index in triangles.as_flattened_mut() {
             if taken[*index as usize].0 != number {
                 taken[*index as usize] = (number, vertices.len() as u32);

@@ -8,9 +8,12 @@ use std::{
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::{
+    colors,
     normals::{self, Facet},
     polygons::Triangulator,
+    strokes::Strokes,
     tidy::Run,
+    twins::Twins,
 };
 use crate::{
     formats::{Error, Progress},
@@ -25,8 +28,8 @@ const NOTICEABLE: f64 = 1e-3;
 
 pub(super) struct Parsed {
     pub mesh: Mesh,
-    /// The number of each triangle's material.
-    pub materials: Vec<u32>,
+    /// The number of each triangle's material, and whether it has a reversed twin.
+    pub groups: Vec<(u32, bool)>,
     /// What has been taken from every position.
     pub origin: Vec3,
     pub bounds: [DVec3; 2],
@@ -57,7 +60,13 @@ impl<F: Fn(usize) -> Result<(), Error>> Read for Feed<F> {
     }
 }
 
-pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &Progress) -> Result<Parsed, Error> {
+pub(super) fn parse(
+    path: &Path,
+    pieces: Vec<String>,
+    runs: &[Run],
+    strokes: &Strokes,
+    progress: &Progress,
+) -> Result<Parsed, Error> {
     let total = pieces.iter().map(String::len).sum();
     let report = |done| progress.report(path, 0.3..0.7, done, total);
     let feed = Feed { pieces: pieces.into_iter().map(Cursor::new).collect(), done: 0, report };
@@ -69,18 +78,19 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
 
     let positions: &[DVec3] = bytemuck::cast_slice(&source.positions);
     let widen = |[min, max]: [DVec3; 2], point: &DVec3| [min.min(*point), max.max(*point)];
-    let bounds @ [min, max] = positions.iter().fold([DVec3::MAX, DVec3::MIN], widen);
+    let bounds @ [min, max] = positions.iter().chain(strokes.positions()).fold([DVec3::MAX, DVec3::MIN], widen);
     let is_far = min.midpoint(max).length() > FAR * min.distance(max);
     let origin = if is_far { min.midpoint(max).as_vec3() } else { Vec3::ZERO };
     let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3()), Vec::new());
 
     let (mut triangulator, mut facets, mut materials) = (Triangulator::default(), Vec::new(), Vec::new());
     let mut corner_counts = source.face_arities.iter().copied();
-    let mut indices = source.indices.as_slice();
+    let (mut indices, mut twins) = (source.indices.as_slice(), Twins::default());
     for run in runs {
         for count in corner_counts.by_ref().take(run.faces) {
             let face = indices.split_off(..count as usize).ok_or_else(|| Error::new(path, "a face went missing"))?;
             let normal = triangulator.add(&mesh.vertices, face, &mut mesh.triangles);
+            twins.add(&mesh.vertices, face, normal, mesh.triangles.len() as u32);
             facets.resize(mesh.triangles.len(), Facet { normal, smoothing: run.smoothing });
         }
         materials.resize(mesh.triangles.len(), run.material as u32);
@@ -92,11 +102,12 @@ pub(super) fn parse(path: &Path, pieces: Vec<String>, runs: &[Run], progress: &P
     };
     let is_coarse = min.distance(max) * f64::from(f32::EPSILON) > NOTICEABLE && mesh.triangles.iter().any(is_bent);
     drop(source);
+    let groups = materials.into_iter().zip(twins.finish()).collect();
     if was_split {
         weld(&mut mesh);
     }
     normals::generate(&mut mesh, &facets);
-    Ok(Parsed { mesh, materials, origin, bounds, is_coarse })
+    Ok(Parsed { mesh, groups, origin, bounds, is_coarse })
 }
 
 fn joined(objects: Vec<tobj::Model>) -> tobj::Mesh {
@@ -128,18 +139,13 @@ fn vertices(source: &tobj::Mesh, origin: DVec3) -> Vec<Vertex> {
     let [positions, normals, colors]: [&[DVec3]; 3] =
         [&source.positions, &source.normals, &source.vertex_color].map(|list| bytemuck::cast_slice(list));
     let uvs: &[DVec2] = bytemuck::cast_slice(&source.texcoords);
-    // Some scanners write colours as bytes. A negative one stands for none.
-    let is_in_bytes =
-        colors.iter().any(|color| color.max_element() > 1.0) && colors.iter().all(|color| color.round() == *color);
-    let scaled = |color: &DVec3| {
-        if *color == DVec3::NEG_ONE { DVec3::ONE } else { color / if is_in_bytes { 255.0 } else { 1.0 } }
-    };
+    let white = colors::white(colors);
     let vertex = |(index, position): (usize, &DVec3)| Vertex {
         position: (position - origin).as_vec3(),
         normal: normals.get(index).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero().as_vec3()),
         // OBJ has v = 0 at the bottom of a picture.
         uv: uvs.get(index).map_or(Vec2::Y, |uv| DVec2::new(uv.x, 1.0 - uv.y).as_vec2()),
-        color: colors.get(index).map_or(DVec3::ONE, scaled).as_vec3().clamp(Vec3::ZERO, Vec3::ONE),
+        color: colors::scaled(colors.get(index), white),
     };
     positions.iter().enumerate().map(vertex).collect()
 }

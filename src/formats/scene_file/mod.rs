@@ -115,6 +115,12 @@ impl Reader<'_> {
         path.map(|path| self.library.files.picture(&path)).transpose().map_err(|error| self.error(span.clone(), error))
     }
 
+    /// The same for a map whose values are no colours.
+    fn data(&mut self, name: Option<&String>, span: &Range<usize>) -> Result<Option<Arc<Picture>>, Error> {
+        let path = name.filter(|name| !name.is_empty()).map(|name| self.document.path_of(name));
+        path.map(|it| self.library.files.data_picture(&it)).transpose().map_err(|error| self.error(span.clone(), error))
+    }
+
     fn camera(&self, spanned: &Spanned<schema::Camera>) -> Result<Camera, Error> {
         let (given, mut camera) = (spanned.get_ref(), Camera::default());
         set(&mut camera.eye, given.eye);

@@ -77,6 +77,7 @@ impl Reader<'_> {
             }
             for part in parts.iter_mut().filter(|part| paint.name.is_none() || is_named(part)) {
                 self.paint(&mut part.material, paint, span)?;
+                part.material.double_sided &= !part.mesh.is_backed;
             }
         }
         if let Some(filter) = given.filter {
@@ -96,14 +97,14 @@ impl Reader<'_> {
 
     fn paint(&mut self, material: &mut Material, given: &schema::Paint, span: &Range<usize>) -> Result<(), Error> {
         let maps = [
-            (&mut material.color_map, &given.texture),
-            (&mut material.normal_map, &given.normal_map),
-            (&mut material.roughness_map, &given.roughness_map),
-            (&mut material.metallic_map, &given.metallic_map),
-            (&mut material.emission_map, &given.emission_map),
+            (&mut material.color_map, &given.texture, true),
+            (&mut material.normal_map, &given.normal_map, false),
+            (&mut material.roughness_map, &given.roughness_map, false),
+            (&mut material.metallic_map, &given.metallic_map, false),
+            (&mut material.emission_map, &given.emission_map, true),
         ];
-        for (map, name) in maps.into_iter().filter(|(_, name)| name.is_some()) {
-            *map = self.picture(name.as_ref(), span)?;
+        for (map, name, is_color) in maps.into_iter().filter(|(_, name, _)| name.is_some()) {
+            *map = if is_color { self.picture(name.as_ref(), span) } else { self.data(name.as_ref(), span) }?;
         }
         if let Some(extended) = material.extended.as_mut().filter(|_| given.metallic_map.is_some()) {
             Arc::make_mut(extended).metallic_channel = Extended::default().metallic_channel;

@@ -103,7 +103,7 @@ impl Reader<'_> {
         };
         let mut terrain = Terrain::new(Arc::new(ground));
         set(&mut terrain.micro_occlusion, given.micro_occlusion);
-        terrain.blend_map = self.picture(given.blend_map.as_ref(), span)?;
+        terrain.blend_map = self.data(given.blend_map.as_ref(), span)?;
         if let Some(extra) = given.material.get(terrain.materials.len()) {
             return Err(self.error(extra.span(), "a terrain can have 4 materials"));
         }
@@ -112,12 +112,12 @@ impl Reader<'_> {
         }
         if let Some(spanned) = &given.sand {
             let sand = terrain.sand.insert(Sand::default());
-            sand.map = self.picture(spanned.get_ref().map.as_ref(), &spanned.span())?;
+            sand.map = self.data(spanned.get_ref().map.as_ref(), &spanned.span())?;
             set(&mut sand.color, spanned.get_ref().color);
         }
         if let Some(spanned) = &given.grass {
             let (grass, given) = (terrain.grass.insert(Grass::default()), spanned.get_ref());
-            grass.map = self.picture(given.map.as_ref(), &spanned.span())?;
+            grass.map = self.data(given.map.as_ref(), &spanned.span())?;
             set(&mut grass.height, given.height);
             set(&mut grass.color, given.color);
             set(&mut grass.dry_color, given.dry_color);
@@ -130,8 +130,8 @@ impl Reader<'_> {
         let (given, span) = (spanned.get_ref(), &spanned.span());
         let mut material = GroundMaterial {
             color_map: self.picture(given.texture.as_ref(), span)?,
-            normal_map: self.picture(given.normal_map.as_ref(), span)?,
-            roughness_map: self.picture(given.roughness_map.as_ref(), span)?,
+            normal_map: self.data(given.normal_map.as_ref(), span)?,
+            roughness_map: self.data(given.roughness_map.as_ref(), span)?,
             ..GroundMaterial::default()
         };
         // A map is shown as it is, unless the file scales it.

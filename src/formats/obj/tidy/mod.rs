@@ -2,10 +2,14 @@
 //! Each statement is checked here, and rewritten in the one form that tobj reads right.
 
 mod faces;
+mod strokes;
 
-use std::{collections::HashMap, fmt::Write};
+use std::{
+    collections::{BTreeMap, HashMap},
+    fmt::Write,
+};
 
-use super::normals::Smoothing;
+use super::{normals::Smoothing, strokes::Elements};
 use crate::formats::{
     limits,
     text::{self, Statement, quoted},
@@ -18,22 +22,8 @@ const NORMALS: usize = 2;
 /// Ends a vertex that has no colour where others do.
 const NO_COLOR: &str = " -1 -1 -1\n";
 /// Statements that say nothing about how faces look.
-const IGNORED: [&str; 14] = [
-    "o",
-    "g",
-    "l",
-    "p",
-    "vp",
-    "mg",
-    "lod",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "maplib",
-    "usemap",
-    "shadow_obj",
-    "trace_obj",
-];
+const IGNORED: [&str; 12] =
+    ["o", "g", "vp", "mg", "lod", "bevel", "c_interp", "d_interp", "maplib", "usemap", "shadow_obj", "trace_obj"];
 
 /// Faces in a row that have the same material and smoothing.
 #[derive(Clone, Copy, Default)]
@@ -55,6 +45,11 @@ pub(super) struct Tidy {
     /// Whether a corner that was copied as it stood has no index into each list.
     has_gaps: [bool; 3],
     pub triangles: usize,
+    /// By the number of their material.
+    strokes: BTreeMap<usize, Elements>,
+    stroke_corners: usize,
+    /// How many vertices they need, and the line that needs most.
+    highest_in_strokes: (usize, usize),
     pub runs: Vec<Run>,
     current: Run,
     /// The number of each material's name, from 1. Faces with no material have 0.
@@ -79,6 +74,7 @@ impl Tidy {
             "vt" => self.add_attribute(UVS, rest, line),
             "vn" => self.add_attribute(NORMALS, rest, line),
             "f" | "fo" => self.add_face(rest, line)?,
+            "l" | "p" => self.add_stroke(keyword, rest, line),
             "s" => self.current.smoothing = Smoothing::parse(rest),
             "usemtl" if rest.is_empty() || rest == "(null)" => self.current.material = 0,
             "usemtl" => {
@@ -96,6 +92,14 @@ impl Tidy {
             return Err(format!("a model can have {} vertices", limits::VERTICES));
         }
         Ok(())
+    }
+
+    pub fn has_vertices(&self) -> bool {
+        self.counts[POSITIONS] > 0
+    }
+
+    pub fn has_uvs(&self) -> bool {
+        self.counts[UVS] > 0 && self.triangles > 0
     }
 
     fn copy(&mut self, kind: usize, keyword: &str, numbers: &str) {
@@ -167,6 +171,9 @@ impl Tidy {
 
     /// The text for tobj, in pieces; or a line and what is wrong with it.
     pub fn finish(&mut self) -> Result<Vec<String>, (usize, String)> {
+        if self.triangles == 0 {
+            return Ok(Vec::new());
+        }
         for (kind, stand_in) in ["", "vt 0 0\n", "vn 0 0 0\n"].into_iter().enumerate() {
             let ((index, line), count) = (self.highest[kind], self.counts[kind]);
             // Some exporters index a list that they never write, and then tobj ignores the index.
