@@ -128,7 +128,7 @@ fn opening(args: &ViewArgs) -> Result<Option<Opening>> {
         editor.watch(library.files.progress.clone());
         editor.open_model(path, &staging)
     })?;
-    Ok(Some(Opening::Model(editor.into(), playback.into())))
+    Ok(Some(Opening::Model(path.clone(), editor.into(), playback.into())))
 }
 
 /// Does `work` offscreen, and fails if validation finds fault with it or with the clean-up after it.

@@ -49,7 +49,7 @@ impl Source {
             drop(scene);
             let document = Document::read(&library.files, path)?;
             let built = library.build(&document)?;
-            let (scene, performers) = Performer::cast(library, &document, built);
+            let (scene, performers) = Performer::cast(&document, built);
             Ok(Self::File(scene.into(), performers))
         })
     }

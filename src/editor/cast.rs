@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::{Animator, Item, Placement};
 use crate::{
-    formats::{Built, Document, Library, schema},
+    formats::{Built, Document, schema},
     scene::{Model, Scene},
 };
 
@@ -29,8 +29,8 @@ pub struct Performer {
 
 impl Performer {
     /// Makes actors of the objects that have clips, each at the start of its first.
-    pub fn cast(library: &mut Library, document: &Document, built: Built) -> (Scene, Vec<Self>) {
-        let (members, mut scene) = (cast_of(library, document, &built), built.scene);
+    pub fn cast(document: &Document, built: Built) -> (Scene, Vec<Self>) {
+        let (members, mut scene) = (cast_of(document, &built), built.scene);
         let (mut performers, mut scenery, mut done) = (Vec::new(), Vec::new(), 0);
         for Member { model, placement, parts, first_light, .. } in members {
             let animator = Animator { model, clip: 0, placement };
@@ -51,12 +51,11 @@ impl Performer {
     }
 }
 
-pub(super) fn cast_of(library: &mut Library, document: &Document, built: &Built) -> Vec<Member> {
+pub(super) fn cast_of(document: &Document, built: &Built) -> Vec<Member> {
     // A scene's lights are the file's, and then each model's.
     let (mut cast, mut first_light) = (Vec::new(), document.file.light.len());
     for (index, object) in document.file.object.iter().map(|it| it.get_ref()).enumerate() {
-        let file = object.mesh.as_ref().and_then(|name| library.files.model(&document.path_of(name)).ok());
-        let Some(model) = file.map(|file| file.model.clone()) else { continue };
+        let Some(model) = built.models[index].clone().filter(|_| object.hidden != Some(true)) else { continue };
         let has_lights = model.nodes.iter().any(|node| node.light.is_some());
         let lights = if has_lights { model.lights(&model.rest_pose()).len() } else { 0 };
         if !model.clips.is_empty() {
@@ -68,6 +67,6 @@ pub(super) fn cast_of(library: &mut Library, document: &Document, built: &Built)
     cast
 }
 
-fn placement_of(object: &schema::Object) -> Placement {
+pub(super) fn placement_of(object: &schema::Object) -> Placement {
     Placement { pivot: object.pivot.map_or(Vec3::ZERO, Into::into), transform: object.placement() }
 }

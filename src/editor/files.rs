@@ -1,14 +1,13 @@
-//! Opening, importing, saving and exporting.
+//! Opening, importing, reloading, saving and exporting.
 
 use std::{
     fs,
     path::{Path, PathBuf},
+    sync::Arc,
     time::SystemTime,
 };
 
-use glam::Vec3;
-
-use super::{Editor, Item, Playback, Staging, starting};
+use super::{Editor, Navigator, Playback, Staging, Step, starting};
 use crate::{
     formats::{self, Document, Error, Kind, Library, Progress, values::Triple},
     scene::{Camera, Mesh},
@@ -23,12 +22,24 @@ pub(super) struct Home {
 
 impl Home {
     fn at(path: &Path) -> Self {
-        Self { path: path.into(), modified: fs::metadata(path).and_then(|it| it.modified()).ok() }
+        Self { path: path.into(), modified: modified(path) }
     }
 }
 
+fn modified(path: &Path) -> Option<SystemTime> {
+    fs::metadata(path).and_then(|it| it.modified()).ok()
+}
+
+/// When other programs wrote what has changed since we read it. A file that has gone has not changed.
+#[derive(Clone, Default, PartialEq)]
+pub struct Changes {
+    pub scene: Option<SystemTime>,
+    /// Models, their libraries and pictures.
+    pub sources: Vec<(PathBuf, SystemTime)>,
+}
+
 impl Editor {
-    /// A floor under the sky. `prepare` is run on each mesh that is ever read.
+    /// An empty studio. `prepare` is run on each mesh that is ever read.
     pub fn new(prepare: fn(&mut Mesh)) -> Self {
         let mut library = Library::default();
         library.files.prepare = Some(prepare);
@@ -50,7 +61,37 @@ impl Editor {
             return self.open_model(path, &Staging::default()).map(drop);
         }
         let library = self.fresh_library();
-        *self = Self::of(Document::read(&library.files, path)?, library, Some(Home::at(path)))?;
+        let home = Some(Home::at(path));
+        *self = Self::of(Document::read(&library.files, path)?, library, home)?;
+        Ok(())
+    }
+
+    pub fn changes_on_disk(&self) -> Changes {
+        let newer = |path: &Path, known| modified(path).filter(|now| Some(*now) != known);
+        let others = self.library.files.sources().into_iter().filter(|it| !matches!(Kind::of(&it.0), Ok(Kind::Scene)));
+        let mut sources: Vec<_> =
+            others.filter_map(|(path, known)| Some((path.clone(), newer(&path, known)?))).collect();
+        sources.sort();
+        Changes { scene: self.home.as_ref().and_then(|home| newer(&home.path, home.modified)), sources }
+    }
+
+    /// Reads the models and pictures again, which loses no edit. `with_scene` reads the scene file too, as a step that
+    /// can be undone.
+    pub fn reload(&mut self, with_scene: bool) -> Result<(), Error> {
+        let mut fresh = Self { library: self.fresh_library(), probe: Default::default(), ..self.clone() };
+        let mut step = self.now.clone();
+        if let Some(path) = self.path().filter(|_| with_scene) {
+            fresh.home = Some(Home::at(path));
+            fresh.saved = Arc::new(Document::read(&fresh.library.files, path)?);
+            step = Step { document: fresh.saved.clone(), ..step };
+        }
+        fresh.end_gesture();
+        match step.document.file == self.document().file {
+            true => drop(fresh.enter(step)?),
+            false => fresh.advance(step)?,
+        }
+        fresh.end_gesture();
+        *self = fresh;
         Ok(())
     }
 
@@ -68,10 +109,11 @@ impl Editor {
         library
     }
 
-    /// Adds a model at its own size, standing on `place`.
-    pub fn import(&mut self, path: &Path, place: Vec3) -> Result<(), Error> {
+    /// Adds a model at its own size, standing in the open.
+    pub fn import(&mut self, path: &Path, view: &Navigator) -> Result<(), Error> {
         let (mut object, model) = starting::model_object(&mut self.library.files, &self.now.document, path)?;
         let [min, max] = model.bounds;
+        let place = self.free_place(view, ((max - min).max_element() as f32).max(1e-6));
         let foot = min.midpoint(max).with_y(min.y) - model.origin.as_dvec3();
         object.position = Some(Triple::nearest(place - foot.as_vec3()));
         self.add_object(object)
@@ -89,7 +131,7 @@ impl Editor {
 
     /// Whether saving would write over what another program has put there.
     pub fn has_changed_on_disk(&self) -> bool {
-        self.home.as_ref().is_some_and(|home| Home::at(&home.path).modified.is_some_and(|it| Some(it) != home.modified))
+        self.changes_on_disk().scene.is_some()
     }
 
     /// A scene that has never had a file takes `view` for its camera.
@@ -107,15 +149,14 @@ impl Editor {
     pub fn export(&self, path: &Path, selection_only: bool) -> Result<(), Error> {
         self.library.files.check_is_spare(path)?;
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("glb")) {
-            let (mut library, document) = (self.library.clone(), self.document());
-            let index = |item: &Item| if let Item::Object(index) = item { Some(*index) } else { None };
+            let (mut library, excerpt) = (self.library.clone(), self.excerpt());
             let model = match selection_only {
-                true => library.model_of_objects(document, self.selection().iter().filter_map(index)),
-                false => library.model(document),
+                true => library.model_of_objects(&excerpt, 0..excerpt.file.object.len()),
+                false => library.model(self.document()),
             };
             return formats::save_glb(&model?, path);
         }
-        let selected = || self.selection().iter().flat_map(|item| self.parts_of(*item)).cloned().collect();
+        let selected = || self.outermost().into_iter().flat_map(|item| self.parts_of(item)).cloned().collect();
         formats::save_obj(&if selection_only { selected() } else { formats::solids_of(self.scene()) }, path)
     }
 }

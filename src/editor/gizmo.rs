@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::{Quat, Vec2, Vec3};
 
-use super::{Editor, Item, Motion, Sight};
+use super::{Editor, Motion, Sight};
 
 /// In the units of a [`Sight`].
 const LENGTH: f32 = 90.0;
@@ -28,7 +28,7 @@ pub enum Handle {
     Middle,
 }
 
-/// Moves and turns along the world's axes, and scales along those of the object that was selected last.
+/// Moves and turns along the world's axes or those of the item that was selected last. It always scales along those.
 #[derive(Clone, Copy)]
 pub struct Gizmo {
     pub tool: Tool,
@@ -44,20 +44,19 @@ pub struct Grip {
     pub handle: Handle,
     gizmo: Gizmo,
     from: Vec2,
+    /// It was taken by a key, so the pointer may be anywhere.
+    pub is_keyed: bool,
 }
 
 impl Gizmo {
-    pub fn of(editor: &Editor, tool: Tool, sight: Sight) -> Option<Self> {
-        let (last, bounds) = (*editor.selection().last()?, editor.bounds_of(editor.selection())?);
-        let (_, rotation, position) = match last {
-            Item::Object(index) => editor.document().file.object[index].get_ref().pose(),
-            Item::Light(_) => (Vec3::ONE, Quat::IDENTITY, bounds.center()),
-        };
+    pub fn of(editor: &Editor, tool: Tool, sight: Sight, is_local: bool) -> Option<Self> {
+        let items = editor.changeable();
+        let (bounds, (rotation, position)) = (editor.bounds_of(&items)?, editor.frame_of(*items.last()?));
         // An object turns about its own origin, unless that lies well outside it.
-        let has_own = editor.selection().len() == 1 && position.distance(bounds.center()) <= bounds.radius() * 1.1;
+        let has_own = items.len() == 1 && position.distance(bounds.center()) <= bounds.radius() * 1.1;
         let (center, frame) = (
             if has_own { position } else { bounds.center() },
-            if tool == Tool::Scale { rotation } else { Quat::IDENTITY },
+            if is_local || tool == Tool::Scale { rotation } else { Quat::IDENTITY },
         );
         Some(Self { tool, center, frame, length: sight.unit_at(center) * LENGTH, sight }).filter(|it| it.length > 0.0)
     }
@@ -68,7 +67,7 @@ impl Gizmo {
 
     /// The cosine between an axis and the line of sight.
     fn facing(&self, index: usize) -> f32 {
-        self.axis(index).dot((self.sight.eye - self.center).normalize())
+        self.axis(index).dot(-self.sight.toward(self.center))
     }
 
     /// Each handle that can be used from here, as a line through points in the picture.
@@ -113,24 +112,65 @@ impl Gizmo {
             .into_iter()
             .map(|(handle, points)| (points.windows(2).map(distance).fold(f32::MAX, f32::min), handle));
         let (_, handle) = all.filter(|it| it.0 <= REACH).min_by(|one, other| one.0.total_cmp(&other.0))?;
-        Some(Grip { handle, gizmo: *self, from: pointer })
+        Some(Grip { handle, gizmo: *self, from: pointer, is_keyed: false })
+    }
+
+    /// The whole of it, from wherever the pointer is.
+    pub fn grab(&self, pointer: Vec2) -> Grip {
+        Grip { handle: Handle::Middle, gizmo: *self, from: pointer, is_keyed: true }
     }
 
     /// From the centre to where the pointer's ray meets the plane through it.
     fn on_plane(&self, pointer: Vec2, normal: Vec3) -> Option<Vec3> {
-        let (ray, to_center) = (self.sight.ray(pointer), self.center - self.sight.eye);
+        let (start, ray) = self.sight.ray(pointer);
+        let to_center = self.center - start;
         let reach = to_center.dot(normal) / ray.dot(normal);
         (reach > 0.0 && reach < to_center.length() * 100.0).then(|| ray * reach - to_center)
     }
 
     /// How far along an axis the pointer is.
     fn on_axis(&self, pointer: Vec2, index: usize) -> Option<f32> {
-        let normal = (self.center - self.sight.eye).reject_from_normalized(self.axis(index));
+        let normal = self.sight.toward(self.center).reject_from_normalized(self.axis(index));
         Some(self.on_plane(pointer, normal)?.dot(self.axis(index)))
     }
 }
 
 impl Grip {
+    pub fn tool(&self) -> Tool {
+        self.gizmo.tool
+    }
+
+    /// The ends of the axis that it is held to.
+    pub fn guide(&self) -> Option<(usize, [Vec3; 2])> {
+        let (Handle::Axis(index), gizmo) = (self.handle, &self.gizmo) else { return None };
+        Some((index, [-50.0, 50.0].map(|reach| gizmo.center + gizmo.axis(index) * gizmo.length * reach)))
+    }
+
+    /// By so many metres, degrees or times. With no axis, a move is along X.
+    pub fn exactly(&self, amount: f32) -> Motion {
+        let Gizmo { tool, center, frame, sight, .. } = self.gizmo;
+        let axis = if let Handle::Axis(index) | Handle::Plane(index) = self.handle { Some(index) } else { None };
+        match tool {
+            Tool::Move => Motion::Move(frame * self.mask(Vec3::X) * amount),
+            Tool::Scale => {
+                Motion::Scale { about: center, frame, by: Vec3::ONE + self.mask(Vec3::ONE) * (amount - 1.0) }
+            }
+            Tool::Turn => {
+                let axis = axis.map_or(sight.axes.z_axis, |index| self.gizmo.axis(index));
+                Motion::Turn { about: center, by: Quat::from_axis_angle(axis, amount.to_radians()) }
+            }
+        }
+    }
+
+    /// One along each axis that the handle acts on.
+    fn mask(&self, of_middle: Vec3) -> Vec3 {
+        match self.handle {
+            Handle::Axis(index) => Vec3::AXES[index],
+            Handle::Plane(index) => Vec3::ONE - Vec3::AXES[index],
+            Handle::Middle => of_middle,
+        }
+    }
+
     /// What dragging to `pointer` does, in round numbers, or coarse ones if it `snaps`. None past the horizon.
     pub fn motion(&self, pointer: Vec2, snaps: bool) -> Option<Motion> {
         let Self { gizmo: gizmo @ Gizmo { center, frame, length, sight, .. }, from, .. } = *self;
@@ -139,11 +179,22 @@ impl Grip {
             (value / step).round() * step
         };
         let decade = 10_f32.powf((length / 1.5).log10().round());
-        let moved = |by: Vec3| Motion::Move(by.map(|it| round(it, [decade / 100.0, decade / 2.0])));
+        let moved =
+            |by: Vec3| Motion::Move(frame * (frame.inverse() * by).map(|it| round(it, [decade / 100.0, decade / 2.0])));
         let scaled =
             |by: Vec3| Motion::Scale { about: center, frame, by: by.map(|it| round(it, [0.01, 0.25]).max(0.01)) };
         let in_plane = |normal| Some(gizmo.on_plane(pointer, normal)? - gizmo.on_plane(from, normal)?);
+        let middle = sight.project(center)?;
+        // A pointer that starts on the middle would have no direction from it, and no distance to compare.
+        let [before, after] =
+            [from, pointer].map(|it| Some(it - middle).filter(|it| it.length() > REACH).unwrap_or(Vec2::X * REACH));
         Some(match (gizmo.tool, self.handle) {
+            (Tool::Scale, _) if self.is_keyed => {
+                scaled(Vec3::ONE + self.mask(Vec3::ONE) * (after.length() / before.length() - 1.0))
+            }
+            (Tool::Turn, Handle::Axis(index) | Handle::Plane(index)) if self.is_keyed => {
+                self.exactly(round(before.angle_to(after).to_degrees(), [0.5, 15.0]) * -gizmo.facing(index).signum())
+            }
             (Tool::Move, Handle::Axis(index)) => {
                 moved(gizmo.axis(index) * (gizmo.on_axis(pointer, index)? - gizmo.on_axis(from, index)?))
             }
@@ -168,7 +219,7 @@ impl Grip {
                     by: Quat::from_axis_angle(axis, round(angle.to_degrees(), [0.5, 15.0]).to_radians()),
                 }
             }
-            (Tool::Turn, Handle::Middle) => return None,
+            (Tool::Turn, Handle::Middle) => self.exactly(round(before.angle_to(after).to_degrees(), [0.5, 15.0])),
         })
     }
 }

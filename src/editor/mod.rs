@@ -5,15 +5,19 @@
 
 mod animator;
 mod cast;
+mod copies;
 mod edits;
 mod files;
 mod filtering;
 mod gizmo;
+mod grid;
 mod metering;
 mod motion;
+mod names;
 mod navigation;
 mod outlook;
 pub mod panels;
+mod placing;
 mod playback;
 mod probe;
 mod sight;
@@ -23,24 +27,30 @@ mod starting;
 pub mod studio;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod wireframe;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use animator::{Animator, Placement};
 pub use cast::Performer;
+pub use files::Changes;
 pub use filtering::set_filter;
 pub use gizmo::{Gizmo, Grip, Handle, Tool};
+pub use grid::Grid;
 pub use metering::Metering;
 pub use motion::Motion;
-pub use navigation::Navigator;
+pub use navigation::{Navigator, Side};
 pub use playback::Playback;
 pub use sight::Sight;
 pub use staging::Staging;
+pub use tree::{Flag, edit_part};
+pub use wireframe::Wireframe;
 
-use self::{files::Home, probe::Probe};
+use self::{files::Home, probe::Probe, tree::Tree};
 use crate::{
     formats::{Built, Document, Error, Library, schema},
-    scene::{Light, Object, Scene},
+    scene::{Bounds, Light, Scene},
 };
 
 const MAX_UNDO_STEPS: usize = 1000;
@@ -50,6 +60,32 @@ const MAX_UNDO_STEPS: usize = 1000;
 pub enum Item {
     Object(usize),
     Light(usize),
+    /// An object, and a node of its model.
+    Part(usize, usize),
+}
+
+impl Item {
+    /// Itself, unless it is a part.
+    pub fn whole(self) -> Self {
+        self.object().map_or(self, Self::Object)
+    }
+
+    /// The object that it is, or is a part of.
+    pub fn object(self) -> Option<usize> {
+        match self {
+            Self::Object(index) | Self::Part(index, _) => Some(index),
+            Self::Light(_) => None,
+        }
+    }
+}
+
+/// What is worked out from a built scene when it is first wanted.
+#[derive(Default)]
+struct Derived {
+    labels: OnceLock<Vec<String>>,
+    extent: OnceLock<Option<Bounds>>,
+    /// By the address of the model.
+    trees: Mutex<foldhash::HashMap<usize, Arc<Tree>>>,
 }
 
 #[derive(Clone)]
@@ -72,14 +108,16 @@ pub struct Editor {
     home: Option<Home>,
     library: Library,
     built: Built,
+    derived: Arc<Derived>,
     probe: Probe,
 }
 
 impl Editor {
     fn of(document: Document, mut library: Library, home: Option<Home>) -> Result<Self, Error> {
         let (built, saved) = (library.build(&document)?, Arc::new(document));
-        let (now, probe) = (Step { document: saved.clone(), selection: Vec::new() }, Probe::default());
-        Ok(Self { now, past: Vec::new(), undone: Vec::new(), is_in_gesture: false, saved, home, library, built, probe })
+        let now = Step { document: saved.clone(), selection: Vec::new() };
+        let (past, undone, derived, probe) = Default::default();
+        Ok(Self { now, past, undone, is_in_gesture: false, saved, home, library, built, derived, probe })
     }
 
     pub fn document(&self) -> &Arc<Document> {
@@ -106,8 +144,21 @@ impl Editor {
         if document.file == self.now.document.file {
             return Ok(());
         }
-        self.built = self.library.build(&document)?;
-        let before = std::mem::replace(&mut self.now, Step { document: Arc::new(document), selection });
+        self.advance(Step { document: Arc::new(document), selection })
+    }
+
+    /// Makes `step` the present, if it can be built, and returns the one before.
+    fn enter(&mut self, step: Step) -> Result<Step, Error> {
+        (self.built, self.derived) = (self.library.build(&step.document)?, Arc::default());
+        let before = std::mem::replace(&mut self.now, step);
+        // A file that was read again may have lost some.
+        self.now.selection = self.selection().iter().copied().filter(|item| self.has(*item)).collect();
+        self.probe.sweep();
+        Ok(before)
+    }
+
+    fn advance(&mut self, step: Step) -> Result<(), Error> {
+        let before = self.enter(step)?;
         if !std::mem::replace(&mut self.is_in_gesture, true) {
             self.past.push(before);
             self.past.drain(..self.past.len().saturating_sub(MAX_UNDO_STEPS));
@@ -132,14 +183,19 @@ impl Editor {
         self.travel(|editor| (&mut editor.past, &mut editor.undone))
     }
 
+    /// Undoes the last step, and forgets it.
+    pub fn call_off(&mut self) -> Result<(), Error> {
+        self.undo().map(|()| drop(self.undone.pop()))
+    }
+
     pub fn redo(&mut self) -> Result<(), Error> {
         self.travel(|editor| (&mut editor.undone, &mut editor.past))
     }
 
     fn travel(&mut self, from_and_to: fn(&mut Self) -> (&mut Vec<Step>, &mut Vec<Step>)) -> Result<(), Error> {
         let Some(step) = from_and_to(self).0.last().cloned() else { return Ok(()) };
-        (self.built, self.is_in_gesture) = (self.library.build(&step.document)?, false);
-        let left = std::mem::replace(&mut self.now, step);
+        let left = self.enter(step)?;
+        self.is_in_gesture = false;
         let (from, to) = from_and_to(self);
         from.pop();
         to.push(left);
@@ -156,19 +212,13 @@ impl Editor {
     }
 
     pub fn select(&mut self, items: impl IntoIterator<Item = Item>) {
-        (self.now.selection, self.is_in_gesture) = (items.into_iter().collect(), false);
+        let mut seen = foldhash::HashSet::default();
+        self.now.selection = items.into_iter().filter(|item| seen.insert(*item)).collect();
+        self.is_in_gesture = false;
     }
 
     pub fn toggle(&mut self, item: Item) {
         let others = self.now.selection.iter().copied().filter(|other| *other != item);
         self.select(others.chain((!self.now.selection.contains(&item)).then_some(item)).collect::<Vec<_>>());
-    }
-
-    /// What is drawn for an item; a light has nothing.
-    pub fn parts_of(&self, item: Item) -> &[Object] {
-        match item {
-            Item::Object(index) => &self.built.scene.scenery[self.built.parts[index].clone()],
-            Item::Light(_) => &[],
-        }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::{EulerRot, Quat, Vec3};
+use glam::{EulerRot, Mat3A, Quat, Vec3};
 
-use super::Item;
+use super::{Editor, Item, edit_part};
 use crate::{
     formats::{
-        schema,
+        Error, schema,
         values::{Checked, Direction, Number, Several, Triple},
     },
     scene::{Cone, Light},
@@ -28,16 +28,29 @@ pub enum Motion {
     },
 }
 
-impl Motion {
-    pub(super) fn apply(self, file: &mut schema::File, selection: &[Item]) {
-        for item in selection {
-            match *item {
-                Item::Object(index) => self.apply_to_object(Arc::make_mut(&mut file.object[index]).get_mut()),
-                Item::Light(index) => self.apply_to_light(Arc::make_mut(&mut file.light[index]).get_mut()),
+impl Editor {
+    /// Sets the selection to how it was in `start`, moved by `motion`. A drag thus gathers no error as it goes.
+    pub fn transform(&mut self, start: &schema::File, motion: Motion) -> Result<(), Error> {
+        let mut moved = start.clone();
+        for item in self.changeable() {
+            match item {
+                Item::Object(index) => motion.apply_to_object(Arc::make_mut(&mut moved.object[index]).get_mut()),
+                Item::Light(index) => motion.apply_to_light(Arc::make_mut(&mut moved.light[index]).get_mut()),
+                Item::Part(object, node) => {
+                    let parent = self.node_frame(object, self.tree_of(object).and_then(|it| it.parent_node(node)));
+                    let offset = self.part_table(object, node).map_or(Vec3::ZERO, |part| part.pose().2);
+                    let rest = self.frame_of(item).1 - parent.transform_vector3(offset);
+                    edit_part(&mut moved, object, &self.label(item), |it| {
+                        motion.apply_to_part(it, parent.matrix3, rest)
+                    });
+                }
             }
         }
+        self.edit(|file, _| *file = moved)
     }
+}
 
+impl Motion {
     fn of_point(self, point: Vec3) -> Vec3 {
         match self {
             Self::Move(by) => point + by,
@@ -46,23 +59,37 @@ impl Motion {
         }
     }
 
-    fn apply_to_object(self, object: &mut schema::Object) {
+    pub(super) fn apply_to_object(self, object: &mut schema::Object) {
         let (scale, rotation, position) = object.pose();
         if self.of_point(position) != position {
             object.position = Some(rounded(self.of_point(position)));
         }
         match self {
-            Self::Turn { by, .. } if by != Quat::IDENTITY => {
-                let (z, y, x) = (by.as_dquat() * rotation.as_dquat()).normalize().to_euler(EulerRot::ZYX);
-                let degrees = [x, y, z].map(|angle| Number::nearest((angle.to_degrees() * 1e3).round() / 1e3 + 0.0));
-                object.rotation = Some(Several(degrees));
-            }
+            Self::Turn { by, .. } if by != Quat::IDENTITY => object.rotation = Some(turned(rotation, by)),
             Self::Scale { by, .. } if by != Vec3::ONE => object.scale = Some(rounded(scale * by)),
             _ => {}
         }
     }
 
-    fn apply_to_light(self, light: &mut schema::Light) {
+    /// Its keys are along the axes of its `parent`. With none, its origin is at `rest` in the world.
+    fn apply_to_part(self, part: &mut schema::Part, parent: Mat3A, rest: Vec3) {
+        let ((scale, rotation, offset), inward) = (part.pose(), parent.inverse());
+        let origin = rest + parent * offset;
+        if self.of_point(origin) != origin && inward.is_finite() {
+            part.position = Some(rounded(offset + inward * (self.of_point(origin) - origin)));
+        }
+        match self {
+            Self::Turn { by, .. } if by != Quat::IDENTITY && inward.is_finite() => {
+                let (axis, angle) = by.to_axis_angle();
+                let by = Quat::from_axis_angle((inward * axis).normalize(), angle * parent.determinant().signum());
+                part.rotation = Some(turned(rotation, by));
+            }
+            Self::Scale { by, .. } if by != Vec3::ONE => part.scale = Some(rounded(scale * by)),
+            _ => {}
+        }
+    }
+
+    pub(super) fn apply_to_light(self, light: &mut schema::Light) {
         let position = light.position.map_or(Light::default().position, Into::into);
         light.position = Some(rounded(self.of_point(position)));
         match self {
@@ -77,6 +104,11 @@ impl Motion {
             _ => {}
         }
     }
+}
+
+fn turned(rotation: Quat, by: Quat) -> Triple<Number> {
+    let (z, y, x) = (by.as_dquat() * rotation.as_dquat()).normalize().to_euler(EulerRot::ZYX);
+    Several([x, y, z].map(|angle| Number::nearest((angle.to_degrees() * 1e3).round() / 1e3 + 0.0)))
 }
 
 /// Drops the last digits where they are only rounding error, so that a file has 0.3 and not 0.30000001.

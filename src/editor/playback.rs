@@ -3,11 +3,11 @@
 use std::{ops::Range, sync::Arc};
 
 use super::{
-    Animator, Editor,
+    Animator, Editor, Item,
     cast::{Member, cast_of},
     set_filter,
 };
-use crate::scene::{Clip, Filter, Object, Scene};
+use crate::scene::{Clip, Filter, Model, Object, Scene};
 
 #[derive(Default)]
 pub struct Playback {
@@ -53,10 +53,10 @@ impl Playback {
     }
 
     /// Follows the editor's changes, and lets `seconds` pass.
-    pub fn update(&mut self, editor: &mut Editor, seconds: f32) {
+    pub fn update(&mut self, editor: &Editor, seconds: f32) {
         let before = self.cast.get(self.chosen).map(|member| (member.item, member.model.clone()));
         if !Arc::ptr_eq(&self.source, &editor.scene().scenery) {
-            self.cast = cast_of(&mut editor.library, &editor.now.document, &editor.built);
+            self.cast = cast_of(editor.document(), &editor.built);
             (self.source, self.remainder) = (editor.scene().scenery.clone(), None);
             self.filtered = self.filter.map_or(self.source.clone(), |filter| {
                 let mut objects = self.source.to_vec();
@@ -64,10 +64,13 @@ impl Playback {
                 objects.into()
             });
         }
-        let mut wanted = editor.selection().last().into_iter().chain(before.as_ref().map(|(item, _)| item));
+        let selected = editor.selection().last().and_then(|item| item.object()).map(Item::Object);
+        let mut wanted = selected.iter().chain(before.as_ref().map(|(item, _)| item));
         self.chosen = wanted.find_map(|item| self.cast.iter().position(|member| member.item == *item)).unwrap_or(0);
         let member = self.cast.get(self.chosen);
-        if before.is_some_and(|(_, model)| member.is_none_or(|member| !Arc::ptr_eq(&member.model, &model))) {
+        let names = |model: &Model| model.clips.iter().map(|clip| clip.name.clone()).collect::<Vec<_>>();
+        let is_other = |one: &Arc<Model>, other: &Arc<Model>| !Arc::ptr_eq(one, other) && names(one) != names(other);
+        if before.is_some_and(|(_, model)| member.is_none_or(|member| is_other(&member.model, &model))) {
             (self.clip, self.seconds, self.is_playing) = (None, 0.0, false);
         }
         let moving = member.filter(|_| self.clip.is_some()).map(|member| member.parts.clone());
@@ -98,7 +101,6 @@ impl Playback {
 fn a_clip_plays_on_the_selected_model_with_its_light_and_leaves_the_scenery_alone() {
     use glam::{Affine3A, Vec3};
 
-    use super::Item;
     use crate::{
         formats::{model_of, save_glb},
         scene::{Channel, Light, Material, Shape},
@@ -121,11 +123,11 @@ fn a_clip_plays_on_the_selected_model_with_its_light_and_leaves_the_scenery_alon
     let (mut editor, mut playback) = (Editor::new(|_| ()), Playback::default());
     editor.open(&folder.path().join("s.toml")).unwrap();
     editor.select([Item::Object(1)]);
-    playback.update(&mut editor, 1.0);
+    playback.update(&editor, 1.0);
     playback.toggle();
 
     let [first, looped] = [0.5, 2.5].map(|seconds| {
-        playback.update(&mut editor, seconds);
+        playback.update(&editor, seconds);
         let mut scene = editor.scene().clone();
         playback.show(&mut scene);
         scene

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use glam::{Affine3A, Vec3, Vec3Swizzles};
+use glam::{Affine3A, Vec3, Vec3Swizzles, Vec4};
 use parry3d::{
     bounding_volume::{Aabb, BoundingVolume},
     math::Pose,
@@ -29,8 +29,9 @@ struct Tree {
     runs: Bvh,
     /// In its pose.
     mesh: Arc<Mesh>,
+    bounds: Option<Bounds>,
     /// Keeps the addresses from being used again.
-    _source: (Arc<Mesh>, Option<Arc<scene::Pose>>),
+    source: (Arc<Mesh>, Option<Arc<scene::Pose>>),
 }
 
 impl Probe {
@@ -41,7 +42,11 @@ impl Probe {
                 Aabb::from_points(run.as_flattened().iter().map(|it| mesh.vertices[*it as usize].position))
             };
             let runs = Bvh::from_iter(BvhBuildStrategy::Binned, mesh.triangles.chunks(RUN).map(around).enumerate());
-            Arc::new(Tree { runs, mesh, _source: (object.mesh.clone(), object.pose.clone()) })
+            let bounds = match mesh.triangles.is_empty() {
+                true => mesh.bounds(),
+                false => Some(Bounds { min: runs.root_aabb().mins, max: runs.root_aabb().maxs }),
+            };
+            Arc::new(Tree { runs, mesh, bounds, source: (object.mesh.clone(), object.pose.clone()) })
         };
         self.0
             .lock()
@@ -52,11 +57,28 @@ impl Probe {
     }
 
     pub fn bounds(&self, object: &Object) -> Option<Bounds> {
-        if object.mesh.triangles.is_empty() {
-            return object.posed_mesh().bounds();
-        }
-        let all = self.tree(object).runs.root_aabb();
-        Some(Bounds { min: all.mins, max: all.maxs })
+        self.tree(object).bounds
+    }
+
+    /// Forgets the poses that nothing else holds.
+    pub fn sweep(&self) {
+        let mut trees = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        trees.retain(|_, tree| tree.source.1.as_ref().is_none_or(|pose| Arc::strong_count(pose) > 1));
+    }
+
+    /// Whether any triangle, line or point of it is inside all of `planes`.
+    pub fn touches(&self, object: &Object, planes: &[Vec4]) -> bool {
+        let (tree, is_found) = (self.tree(object), std::cell::Cell::new(false));
+        let may_touch = |aabb: Aabb| {
+            let farthest = |it: &Vec4| it.dot(aabb.center().extend(1.0)) + it.truncate().abs().dot(aabb.half_extents());
+            !is_found.get() && planes.iter().all(|plane| farthest(plane) >= 0.0)
+        };
+        self.visit(object, may_touch, |it| is_found.set(is_found.get() || survives(&it.vertices(), planes)));
+        let at = |index: u32| object.transform.transform_point3(tree.mesh.vertices[index as usize].position);
+        let is_inside = |point: Vec3| planes.iter().all(|plane| plane.dot(point.extend(1.0)) >= 0.0);
+        is_found.get()
+            || tree.mesh.lines.iter().any(|line| survives(&line.map(at), planes))
+            || tree.mesh.points.iter().any(|point| is_inside(at(*point)))
     }
 
     /// Visits, in the world's coordinates, the triangles of the runs whose boxes `touches` accepts.
@@ -76,7 +98,13 @@ impl Probe {
     }
 
     /// The nearest face that can be seen along the ray, and its place in the scenery unless it is the terrain.
-    pub fn cast(&self, scene: &Scene, from: Vec3, direction: Vec3) -> Option<(f32, Option<usize>)> {
+    pub fn cast(
+        &self,
+        scene: &Scene,
+        from: Vec3,
+        direction: Vec3,
+        counts: impl Fn(usize) -> bool,
+    ) -> Option<(f32, Option<usize>)> {
         let ray = Ray::new(from, direction);
         let mut nearest = scene.terrain.as_ref().and_then(|it| march(&it.ground, &ray)).map(|reach| (reach, None));
         for (index, object) in scene.scenery.iter().enumerate() {
@@ -86,7 +114,9 @@ impl Probe {
                 |triangle| {
                     let is_seen = object.material.double_sided || triangle.scaled_normal().dot(direction) < 0.0;
                     let limit = nearest.map_or(f32::MAX, |(reach, _)| reach);
-                    if let Some(reach) = triangle.cast_local_ray(&ray, limit, false).filter(|_| is_seen) {
+                    if let Some(reach) =
+                        triangle.cast_local_ray(&ray, limit, false).filter(|_| is_seen && counts(index))
+                    {
                         nearest = Some((reach, Some(index)));
                     }
                 },
@@ -114,6 +144,20 @@ impl Probe {
         let floor = scene.terrain.as_ref().map_or(f32::MIN, |terrain| terrain.ground.height_at(place.xz()) + radius);
         place.with_y(place.y.max(floor))
     }
+}
+
+/// Whether any of a convex polygon, a line or a point is inside all of `planes`. Sutherland-Hodgman clipping.
+fn survives(corners: &[Vec3], planes: &[Vec4]) -> bool {
+    let mut corners = corners.to_vec();
+    for plane in planes {
+        let all = std::mem::take(&mut corners);
+        for (&from, &to) in all.iter().zip(all.iter().cycle().skip(1)) {
+            let [here, there] = [from, to].map(|it| plane.dot(it.extend(1.0)));
+            corners.extend((here >= 0.0).then_some(from));
+            corners.extend(((here >= 0.0) != (there >= 0.0)).then(|| from.lerp(to, here / (here - there))));
+        }
+    }
+    !corners.is_empty()
 }
 
 fn placed(aabb: Aabb, transform: Affine3A) -> Aabb {

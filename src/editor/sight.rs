@@ -1,8 +1,8 @@
 //! Projection and unprojection between the world and the viewport, for picking.
 
-use glam::{Mat3, Vec2, Vec3};
+use glam::{Mat3, Vec2, Vec3, Vec4};
 
-use crate::scene::Camera;
+use crate::scene::{Camera, Projection};
 
 /// A camera and the rectangle that shows its picture, in any one unit.
 #[derive(Clone, Copy)]
@@ -11,27 +11,37 @@ pub struct Sight {
     /// Right, down and forward.
     pub axes: Mat3,
     middle: Vec2,
-    focal_length: f32,
+    /// One unit of the picture is `breadth + spread * depth` long in the world. One of the two is zero.
+    breadth: f32,
+    spread: f32,
 }
 
 impl Sight {
     pub fn new(camera: &Camera, corner: Vec2, size: Vec2) -> Self {
-        let forward = (camera.target - camera.eye).normalize_or(Vec3::NEG_Z);
-        let right = forward.cross(Vec3::Y).normalize_or(Vec3::X);
-        let (axes, focal_length) = (
-            Mat3::from_cols(right, forward.cross(right), forward),
-            size.y.max(1.0) / 2.0 / (camera.fov.to_radians() / 2.0).tan(),
-        );
-        Self { eye: camera.eye, axes, middle: corner + size / 2.0, focal_length }
+        let ([right, up, forward], units) = (camera.axes(), size.y.max(1.0));
+        let (breadth, spread) = match camera.projection {
+            Projection::Orthographic { height } => (height / units, 0.0),
+            _ => (0.0, 2.0 * (camera.fov.to_radians() / 2.0).tan() / units),
+        };
+        let axes = Mat3::from_cols(right, -up, forward);
+        Self { eye: camera.eye, axes, middle: corner + size / 2.0, breadth, spread }
     }
 
-    pub fn ray(&self, at: Vec2) -> Vec3 {
-        self.axes * (at - self.middle).extend(self.focal_length).normalize()
+    /// Its start and its direction.
+    pub fn ray(&self, at: Vec2) -> (Vec3, Vec3) {
+        let offset = at - self.middle;
+        let way = (offset * self.spread).extend(1.0).normalize();
+        (self.eye + self.axes * (offset * self.breadth).extend(0.0), self.axes * way)
     }
 
-    /// The length that shows as one unit at `point`. It is not positive behind the eye.
+    /// The direction in which `point` is seen.
+    pub fn toward(&self, point: Vec3) -> Vec3 {
+        if self.spread > 0.0 { (point - self.eye).normalize_or(self.axes.z_axis) } else { self.axes.z_axis }
+    }
+
+    /// The length that shows as one unit at `point`. In perspective, it is not positive behind the eye.
     pub fn unit_at(&self, point: Vec3) -> f32 {
-        (point - self.eye).dot(self.axes.z_axis) / self.focal_length
+        self.breadth + self.spread * (point - self.eye).dot(self.axes.z_axis)
     }
 
     pub fn project(&self, point: Vec3) -> Option<Vec2> {
@@ -39,12 +49,20 @@ impl Sight {
         (unit > 0.0).then(|| self.middle + local.truncate() / unit)
     }
 
+    /// The planes round all that shows between two corners, facing in.
+    pub fn region(&self, min: Vec2, max: Vec2) -> [Vec4; 4] {
+        [(Vec2::X, min), (Vec2::Y, min), (Vec2::NEG_X, max), (Vec2::NEG_Y, max)].map(|(inward, corner)| {
+            let edge = inward.dot(corner - self.middle);
+            let normal = self.axes * inward.extend(-edge * self.spread);
+            normal.extend(-normal.dot(self.eye) - edge * self.breadth)
+        })
+    }
+
     /// As much of a line as lies in or near the picture.
-    pub fn project_line(&self, ends: [Vec3; 2]) -> Option<[Vec2; 2]> {
-        let mut ends = ends.map(|end| self.axes.transpose() * (end - self.eye));
-        let spread = self.middle.max_element() * 2.0 / self.focal_length;
-        for side in [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y].map(|across| across.extend(spread)) {
-            let [first, second] = ends.map(|end| end.dot(side));
+    pub fn project_line(&self, mut ends: [Vec3; 2]) -> Option<[Vec2; 2]> {
+        let margin = self.middle.max_element() * 2.0;
+        for side in self.region(self.middle - margin, self.middle + margin) {
+            let [first, second] = ends.map(|end| side.dot(end.extend(1.0)));
             match (first > 0.0, second > 0.0) {
                 (true, true) => {}
                 (false, false) => return None,
@@ -53,7 +71,6 @@ impl Sight {
                 }
             }
         }
-        Some(ends.map(|end| self.middle + end.truncate() * self.focal_length / end.z))
-            .filter(|it| (it[0] + it[1]).is_finite())
+        Some([self.project(ends[0])?, self.project(ends[1])?]).filter(|it| (it[0] + it[1]).is_finite())
     }
 }

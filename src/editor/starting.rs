@@ -4,19 +4,19 @@ use std::{path::Path, sync::Arc};
 
 use glam::Vec3;
 
-use super::{Metering, Staging, staging::Staged, studio};
+use super::{Metering, Staging, motion::rounded, staging::Staged, studio};
 use crate::{
     formats::{
         Document, Error, Files, ModelFile,
         schema::{self, Names, Paint, fresh},
-        values::{Checked, Density, Direction, ExposureValue, FieldOfView, Fraction, Length, Rgba, Several, Triple},
+        values::{Amount, Checked, Density, ExposureValue, FieldOfView, Fraction, Length, Triple},
     },
-    scene::{Camera, Filter, Projection},
+    scene::{Camera, Filter, Projection, Sun},
 };
 
 const EV100: f64 = studio::EV100;
 
-/// Lit from the left and a little behind the viewer, so that shapes show their form.
+/// In the studio.
 fn lit(path: &Path, camera: Camera, size: f32) -> Document {
     let mut document = Document::new(path);
     document.file.camera = Some(fresh(
@@ -24,7 +24,6 @@ fn lit(path: &Path, camera: Camera, size: f32) -> Document {
             .with_eye(Triple::nearest(camera.eye))
             .with_target(Triple::nearest(camera.target))
             .with_fov(FieldOfView::nearest(camera.fov.into()))
-            .with_ev100(ExposureValue::nearest(EV100))
             .with_roll((camera.roll != 0.0).then(|| Checked::nearest(camera.roll.into())))
             .with_near(camera.near.map(|near| Checked::nearest(near.into())))
             .with_far(camera.far.map(|far| Checked::nearest(far.into())))
@@ -33,8 +32,7 @@ fn lit(path: &Path, camera: Camera, size: f32) -> Document {
                 _ => None,
             }),
     ));
-    let (direction, color) = (Direction::along(Vec3::new(0.6, -1.0, -0.7)), Some(Triple::nearest([1.0, 0.95, 0.87])));
-    document.file.sun = Some(schema::Sun::default().with_direction(direction).with_color(color));
+    studio::light(&mut document.file, &camera);
     let shadow_distance = Some(Checked::nearest(f64::from(size) * 10.0));
     document.file.render = Some(schema::Render::default().with_shadow_distance(shadow_distance));
     document
@@ -43,23 +41,27 @@ fn lit(path: &Path, camera: Camera, size: f32) -> Document {
 pub(super) fn floor(path: &Path) -> Document {
     let camera = Camera::default().with_eye(Vec3::new(4.0, 2.6, 7.5)).with_target(Vec3::Y * 0.7).with_fov(40.0);
     let mut document = lit(path, camera, 4.0);
-    // The floor melts into the sky.
-    let [density, height] = [0.008, 10.0];
-    document.file.fog = Some(
-        schema::Fog::default()
-            .with_density(Density::nearest(density))
-            .with_height(Length::nearest(height))
-            .with_level(None),
-    );
-    document.file.object.push(Arc::new(fresh(
-        schema::Object::default()
-            .with_name(Some("Floor".into()))
-            .with_shape(schema::Shape::Plane)
-            .with_scale(Triple::nearest([4000.0, 1.0, 4000.0]))
-            .with_color(Rgba(Several::nearest([0.16, 0.15, 0.135, 1.0])))
-            .with_roughness(Fraction::nearest(0.9)),
-    )));
+    add_floor(&mut document.file, Vec3::ZERO, 4.0);
     document
+}
+
+/// The studio's, for what has this radius and stands on `foot`.
+fn add_floor(file: &mut schema::File, foot: Vec3, radius: f32) {
+    let (floor, fog) = (studio::floor(foot, radius), studio::fog(foot.y, radius));
+    let brief = |value: f32| format!("{value:.1e}").parse().unwrap_or_default();
+    file.floor = Some(
+        schema::Floor::default()
+            .with_position((foot != Vec3::ZERO).then(|| rounded(foot)))
+            .with_size(Amount::nearest(brief(floor.transform.x_axis.x)))
+            .with_color(Triple::nearest(floor.material.color.truncate()))
+            .with_roughness(Fraction::nearest(floor.material.roughness.into())),
+    );
+    file.fog = Some(
+        schema::Fog::default()
+            .with_density(Density::nearest(brief(fog.density)))
+            .with_level((fog.level != 0.0).then(|| Checked::nearest(fog.level.into())))
+            .with_height(Length::nearest(brief(fog.height))),
+    );
 }
 
 /// Reads a model, and makes the table that puts it in `document`.
@@ -110,6 +112,11 @@ pub(super) fn around_model(
         (environment.skybox, environment.studio, document.file.sun) = (Some(fresh(Names::One(name))), None, None);
     }
     expose_for_own_lights(&mut document.file, &mut environment, &mut object, &model, &staged);
+    // A floor would shade a model whose own sun is low.
+    let is_lit_from_above = |sun: &Sun| staged.upright.transform.transform_vector3(sun.direction).normalize().y < -0.1;
+    if staging.skybox.is_none() && model.model.suns(&staged.pose).first().is_none_or(is_lit_from_above) {
+        add_floor(&mut document.file, bounds.center().with_y(bounds.min.y - radius * 2e-3), radius);
+    }
     document.file.environment = (environment != schema::Environment::default()).then(|| fresh(environment));
     document.file.object.push(Arc::new(fresh(object)));
     Ok((document, staged.clip))

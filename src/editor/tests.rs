@@ -82,21 +82,27 @@ fn saving_keeps_comments_and_spelling_and_changes_only_what_was_edited() {
 }
 
 fn edit_at_random(editor: &mut Editor, rng: &mut Rng) {
-    let items: Vec<_> = editor.items().filter(|_| rng.u8(..3) == 0).collect();
+    let all = editor.items().flat_map(|item| [item].into_iter().chain(editor.children(item)));
+    let items: Vec<_> = all.filter(|_| rng.u8(..3) == 0).collect();
     editor.select(items);
     let point = Vec3::new(rng.f32(), rng.f32(), rng.f32()) * 4.0 - 1.0;
     let paint = Paint::default()
         .with_color(Rgba(Several::nearest(point.extend(0.5))))
         .with_roughness(Fraction::nearest(rng.f64()));
-    match rng.u8(..9) {
+    match rng.u8(..12) {
         0 => editor.add_shape([Shape::Torus, Shape::Frustum][rng.usize(..2)], point, 1.0).unwrap(),
-        1 => editor.add_light(LightKind::Spot, point, 1.0).unwrap(),
-        2 => editor.duplicate().unwrap(),
+        1 => editor.add_light(LightKind::Spot, [point, Vec3::NEG_Y]).unwrap(),
+        2 => editor.duplicate(true).unwrap(),
         3 => editor.delete().unwrap(),
         4 => moved(editor, Motion::Move(point)),
         5 => moved(editor, Motion::Turn { about: point, by: Quat::from_scaled_axis(point) }),
         6 => moved(editor, Motion::Scale { about: Vec3::ZERO, frame: Quat::IDENTITY, by: point }),
         7 => editor.paint([None, Some("b")][rng.usize(..2)], &paint).unwrap(),
+        8 | 9 => {
+            let (items, flag) = (editor.selection().to_vec(), [Flag::Hidden, Flag::Locked][rng.usize(..2)]);
+            editor.set_flag(&items, flag, rng.bool()).unwrap()
+        }
+        10 => drop(editor.paste(&editor.copy().unwrap()).unwrap()),
         _ => editor.edit(|file, _| file.sun.get_or_insert_default().shadows = Some(rng.bool())).unwrap(),
     }
     editor.end_gesture();
@@ -169,11 +175,11 @@ fn a_far_model_is_brought_to_the_origin_whole_and_loading_can_be_cancelled() {
     let (folder, mut editor) = yard(SCENE);
     let path = folder.path().join("far.obj");
     fs::write(&path, "v 500000.1 5400000.2 0\nv 500000.4 5400000.2 0\nv 500000.4 5400000.4 0\nf 1 2 3").unwrap();
-    editor.import(&path, Vec3::Y).unwrap();
+    editor.import(&path, &Navigator::new(Camera::default())).unwrap();
     let bounds = editor.subject().unwrap();
     assert!(
-        bounds.min.abs_diff_eq(Vec3::new(-0.15, 1.0, 0.0), 1e-6)
-            && bounds.max.abs_diff_eq(Vec3::new(0.15, 1.2, 0.0), 1e-6)
+        bounds.min.abs_diff_eq(Vec3::new(-0.15, 0.0, 0.0), 1e-6)
+            && bounds.max.abs_diff_eq(Vec3::new(0.15, 0.2, 0.0), 1e-6)
     );
     editor.open(&path).unwrap();
     assert!(editor.subject().unwrap().center().length() < 0.5 && editor.path().is_none() && !editor.is_modified());
@@ -198,8 +204,8 @@ fn a_ray_picks_the_nearest_face_that_can_be_seen() {
     let (reach, item) = editor.cast(Vec3::new(-2.0, 0.3, 10.0), Vec3::NEG_Z).unwrap();
     assert!((reach - 9.6).abs() < 0.005 && item == Some(Item::Object(0)), "{reach}");
     let (sight, point) = (sight_from(Vec3::new(1.0, 4.0, 9.0)), Vec3::new(2.8, 0.8, 0.0));
-    let (reach, item) = editor.cast(sight.eye, sight.ray(sight.project(point).unwrap())).unwrap();
-    assert!((reach - point.distance(sight.eye)).abs() < 1e-4 && item == Some(Item::Object(1)));
+    let (reach, item) = editor.cast(sight.eye, sight.ray(sight.project(point).unwrap()).1).unwrap();
+    assert!((reach - point.distance(sight.eye)).abs() < 1e-4 && item.is_some_and(|it| editor.label(it) == "b"));
     assert!(
         editor.cast(point - Vec3::Z, Vec3::Z).is_none()
             && editor.cast(Vec3::new(-2.45, 0.45, 5.0), Vec3::NEG_Z).is_none()
@@ -213,7 +219,7 @@ fn a_handle_follows_the_pointer() {
     let length = sight.unit_at(Vec3::ZERO) * 90.0;
     editor.select([Item::Object(0)]);
     let mut drag = |tool, [from, to]: [Vec3; 2], snaps| {
-        let grip = Gizmo::of(&editor, tool, sight).unwrap().grip(sight.project(from * length).unwrap()).unwrap();
+        let grip = Gizmo::of(&editor, tool, sight, false).unwrap().grip(sight.project(from * length).unwrap()).unwrap();
         moved(&mut editor, grip.motion(sight.project(to * length).unwrap(), snaps).unwrap());
         let transform = editor.scene().scenery[0].transform;
         editor.undo().unwrap();

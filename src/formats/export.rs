@@ -52,7 +52,8 @@ pub fn save_obj(objects: &[Object], path: impl AsRef<Path>) -> Result<(), Error>
 
 /// All that OBJ can hold of a scene: its objects, and its terrain in the first of its materials.
 pub fn solids_of(scene: &Scene) -> Vec<Object> {
-    scene.scenery.iter().chain(&scene.actors).cloned().chain(scene.terrain.as_ref().map(terrain_object)).collect()
+    let solids = scene.scenery.iter().chain(&scene.actors).filter(|it| !it.mesh.is_backdrop);
+    solids.cloned().chain(scene.terrain.as_ref().map(terrain_object)).collect()
 }
 
 pub(super) fn terrain_object(Terrain { ground, materials, .. }: &Terrain) -> Object {

@@ -7,7 +7,8 @@ use std::{
     fs,
     io::{self, Read},
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, Mutex, PoisonError},
+    time::SystemTime,
 };
 
 use include_dir::Dir;
@@ -28,6 +29,7 @@ pub struct Files {
     embedded: Option<&'static Dir<'static>>,
     pub(super) pictures: HashMap<PathBuf, Arc<Picture>>,
     pub(super) models: HashMap<PathBuf, Arc<ModelFile>>,
+    sources: Arc<Mutex<HashMap<PathBuf, Option<SystemTime>>>>,
     /// Clone it to watch from another thread.
     pub progress: Progress,
     /// What has had to be done without. These are logged as well.
@@ -48,9 +50,20 @@ impl Files {
             Some(folder) => {
                 folder.get_file(path).map(|file| file.contents().into()).ok_or(io::ErrorKind::NotFound.into())
             }
-            None => read_at_most(Search::default().in_any_case(path).as_deref().unwrap_or(path), limit).map(Cow::from),
+            None => {
+                let found = Search::default().in_any_case(path).unwrap_or_else(|| path.into());
+                // Noted first, so that a change during the read counts as one after it.
+                let modified = fs::metadata(&found).and_then(|it| it.modified()).ok();
+                self.sources.lock().unwrap_or_else(PoisonError::into_inner).insert(found.clone(), modified);
+                read_at_most(&found, limit).map(Cow::from)
+            }
         };
         read.map_err(|error| Error::new(path, format!("cannot be read: {error}")))
+    }
+
+    /// Each file on the disk that this or a clone has tried to read, with its time of modification then, if it had one.
+    pub fn sources(&self) -> HashMap<PathBuf, Option<SystemTime>> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub(super) fn text(&self, path: &Path, limit: u64) -> Result<String, Error> {

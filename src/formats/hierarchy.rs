@@ -16,7 +16,7 @@ pub fn model_of(scene: &Scene) -> Model {
     let mut tree = Tree::default();
     tree.add_surroundings(scene);
     scene.lights.iter().for_each(|it| tree.add_root(light("", it)));
-    scene.scenery.iter().chain(&scene.actors).for_each(|it| tree.add_root(solid(it)));
+    scene.scenery.iter().chain(&scene.actors).filter(|it| !it.mesh.is_backdrop).for_each(|it| tree.add_root(solid(it)));
     tree.finish()
 }
 
@@ -26,7 +26,9 @@ impl Library {
     pub fn model(&mut self, document: &Document) -> Result<Model, Error> {
         let (built, mut tree) = (self.build(document)?, Tree::default());
         tree.add_surroundings(&built.scene);
-        for (given, it) in document.file.light.iter().zip(&built.scene.lights) {
+        for (given, it) in
+            document.file.light.iter().zip(&built.scene.lights).filter(|it| it.0.get_ref().hidden != Some(true))
+        {
             tree.add_root(light(given.get_ref().name.as_deref().unwrap_or_default(), it));
         }
         self.add_objects(&mut tree, document, &built, 0..built.parts.len()).map(|()| tree.finish())
@@ -52,9 +54,15 @@ impl Library {
         for index in objects {
             let missing = || Error::new(document.path(), format!("has no object {index}"));
             let given = document.file.object.get(index).ok_or_else(missing)?.get_ref();
+            if given.hidden == Some(true) {
+                continue;
+            }
             let (mut node, parts) = (placed(given), &built.scene.scenery[built.parts[index].clone()]);
             let pivot = given.pivot.map_or(Vec3::ZERO, Into::into);
             match &given.mesh {
+                Some(_) if !given.part.is_empty() => {
+                    node.children = built.models[index].iter().flat_map(|model| tree.graft(model, parts)).collect()
+                }
                 Some(name) => node.children = tree.graft(&self.files.model(&document.path_of(name))?.model, parts),
                 None => node.primitives = parts.iter().map(primitive).collect(),
             }

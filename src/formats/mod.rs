@@ -52,7 +52,7 @@ pub use hierarchy::model_of;
 pub use model_file::ModelFile;
 pub use picture::{PICTURE_EXTENSIONS, save_png};
 pub use progress::{Progress, ProgressState};
-pub use scene_file::{Built, Document, Library, schema, values};
+pub use scene_file::{Built, Document, Library, distinct_names, schema, values};
 pub use text::decode as decode_text;
 pub use write::write_atomically;
 

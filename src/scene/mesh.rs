@@ -58,6 +58,9 @@ pub struct Mesh {
     pub weights: Vec<Vec4>,
     /// Shapes that a [`Pose`](super::Pose) blends in.
     pub morph_targets: Vec<MorphTarget>,
+    /// Whether it is there only to set the rest off, as a studio's floor is. It is drawn like any other, but left out
+    /// of [`solids_of`](crate::formats::solids_of) and [`model_of`](crate::formats::model_of), and so of exports.
+    pub is_backdrop: bool,
     /// LODs that were modelled, or derived ahead of time: the error of each, and its triangles, if any.
     pub(crate) coarser: Vec<(f32, Vec<[u32; 3]>)>,
     /// For each large LOD that was derived ahead of time, finest first: the triangles in each of its clusters.

@@ -15,20 +15,27 @@ use egui::ViewportId;
 use glam::{UVec2, Vec2};
 pub(super) use screen::{Mailbox, Screen};
 pub use standalone::view;
-use winit::{event::WindowEvent, window::Window};
+use winit::{
+    event::{KeyEvent, WindowEvent},
+    keyboard::{KeyCode, PhysicalKey},
+    window::Window,
+};
 
 use self::screen::{Frame, SceneView};
-use super::{size_of_window, storage::Folders};
+use super::{
+    size_of_window,
+    storage::{self, Folders, Stored},
+};
 use crate::{
-    editor::panels::{Command, Desk, Exit, Opening, RadioGroup, Setup, style},
+    editor::panels::{Command, Desk, Exit, Opening, Preferences, RadioGroup, Setup, style},
     render::{self, Quality, Show},
     scene::EguiOverlay,
 };
 
 /// Input that comes faster than this is gathered.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);
-/// The render thread's complaints are looked for this often, and an uncovered window is painted.
-const LONGEST_REST: Duration = Duration::from_millis(500);
+/// The render thread's complaints and changed files are looked for this often, and an uncovered window is painted.
+const LONGEST_REST: Duration = Duration::from_millis(450);
 
 const QUALITIES: [(Quality, &str); 3] =
     [(Quality::Low, "Low quality"), (Quality::Medium, "Medium quality"), (Quality::High, "High quality")];
@@ -42,6 +49,11 @@ const BUFFERS: [(Option<Show>, &str); 7] = [
     (Some(Show::Sand), "Footprints"),
 ];
 
+impl Stored for Preferences {
+    const FILE_NAME: &str = "viewer.toml";
+    const VERSION: i64 = 1;
+}
+
 pub(super) struct Viewer {
     desk: Desk,
     window: Arc<Window>,
@@ -51,6 +63,9 @@ pub(super) struct Viewer {
     last_update: Instant,
     next_update: Instant,
     title: String,
+    /// As they were last read or written.
+    stored: Preferences,
+    is_control_down: bool,
 }
 
 impl Viewer {
@@ -65,16 +80,31 @@ impl Viewer {
         style::apply(&context);
         let scale = Some(window.scale_factor() as f32);
         let input = egui_winit::State::new(context, ViewportId::ROOT, &*window, scale, None, Some(4096));
+        let stored = storage::load(&Folders::usual().settings).inspect_err(|error| tracing::warn!("{error:#}"));
+        let (stored, orders): (Preferences, _) = (stored.ok().flatten().unwrap_or_default(), mailbox.clone());
         let mut desk = Desk::new(Setup {
             prepare_mesh: render::prepare_mesh,
             capture_frame: super::capture_next_frame,
+            draw_picture: Arc::new(move |scene, size| orders.order_picture(scene, size)),
+            preferences: stored.clone(),
             quality: radio_group(&QUALITIES, quality),
             buffer: radio_group(&BUFFERS, None),
             has_game,
         });
         opening.into_iter().for_each(|opening| desk.start_with(opening));
         let (now, canvas) = (Instant::now(), EguiOverlay::default());
-        Self { desk, window, input, canvas, mailbox, last_update: now, next_update: now, title: String::new() }
+        Self {
+            desk,
+            window,
+            input,
+            canvas,
+            mailbox,
+            last_update: now,
+            next_update: now,
+            title: String::new(),
+            stored,
+            is_control_down: false,
+        }
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
@@ -87,6 +117,12 @@ impl Viewer {
                 self.desk.exit = Some(Exit::Quit);
             }
             WindowEvent::DroppedFile(path) => self.desk.dropped.push(path.clone()),
+            WindowEvent::ModifiersChanged(held) => self.is_control_down = held.state().control_key(),
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if keypad_press(event).is_some_and(|key| self.desk.press_keypad(key, self.is_control_down)) =>
+            {
+                return self.update();
+            }
             _ => {}
         }
         // egui sees a drag only if the press, the motion and the release come in passes of their own.
@@ -113,7 +149,7 @@ impl Viewer {
 
     /// Saves unsaved work when the window must close without asking, and says where.
     pub fn rescue(&self) -> Option<String> {
-        let path = Folders::usual().exports.join(format!("rescued-{}.toml", super::storage::time_stamp()));
+        let path = Folders::usual().exports.join(format!("rescued-{}.toml", storage::time_stamp()));
         let saved = (self.desk.editor.is_modified() && self.desk.exit.is_none())
             .then(|| self.desk.editor.document().save(&path))?;
         Some(saved.map_or_else(|error| error.to_string(), |()| format!("the unsaved scene is in {}", path.display())))
@@ -148,10 +184,31 @@ impl Viewer {
             self.window.set_title(&title);
             self.title = title;
         }
+        if std::mem::take(&mut self.desk.wants_clipboard) {
+            self.desk.run(Command::PasteText(self.input.clipboard_text().unwrap_or_default()));
+            self.next_update = Instant::now();
+        }
+        if self.stored != self.desk.setup.preferences {
+            self.stored = self.desk.setup.preferences.clone();
+            let outcome = storage::save(&Folders::usual().settings, &self.stored);
+            outcome
+                .unwrap_or_else(|error| Some(format!("{error:#}")))
+                .into_iter()
+                .for_each(|it| tracing::warn!("{it}"));
+        }
         if std::mem::take(&mut self.desk.toggles_full_screen) {
             super::toggle_full_screen(&self.window);
         }
     }
+}
+
+/// By its place, so that Num Lock makes no difference.
+fn keypad_press(event: &KeyEvent) -> Option<char> {
+    use KeyCode::*;
+    let keys =
+        [Numpad0, Numpad1, Numpad2, Numpad3, Numpad4, Numpad5, Numpad6, Numpad7, Numpad8, Numpad9, NumpadDecimal];
+    let index = keys.iter().position(|key| event.physical_key == PhysicalKey::Code(*key))?;
+    "0123456789.".chars().nth(index).filter(|_| event.state.is_pressed())
 }
 
 fn radio_group<T: PartialEq>(entries: &[(T, &'static str)], chosen: T) -> RadioGroup {

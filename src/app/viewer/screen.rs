@@ -1,7 +1,7 @@
 //! The viewer's side of the render thread. The scene is drawn only when it has changed or has yet to settle; a
 //! change to the interface alone is painted over the picture that is kept.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 
 use anyhow::Result;
 use glam::UVec2;
@@ -9,7 +9,7 @@ use glam::UVec2;
 use crate::{
     formats::Document,
     render::{Quality, Show, WindowFrame, WindowRenderer},
-    scene::{Overlay, Scene},
+    scene::{Overlay, Picture, Scene},
 };
 
 /// Temporal effects take this many frames to forget how things were.
@@ -29,7 +29,8 @@ pub(super) struct SceneView {
 impl SceneView {
     fn looks_like(&self, other: &Self) -> bool {
         let rest = |Self { scene, show, quality, size, .. }: &Self| {
-            (scene.camera, scene.time, scene.actors.first().map(|floor| floor.transform), *show, *quality, *size)
+            let grid = scene.actors.last().map(|it| (Arc::as_ptr(&it.mesh), it.transform));
+            (scene.camera, scene.time, scene.scenery.as_ptr(), grid, *show, *quality, *size)
         };
         Arc::ptr_eq(&self.document, &other.document) && self.moment == other.moment && rest(self) == rest(other)
     }
@@ -43,8 +44,16 @@ pub(super) struct Frame {
     pub overlay: Overlay,
 }
 
+/// A picture to draw, and who waits for it.
+struct Order {
+    scene: Scene,
+    size: UVec2,
+    reply: mpsc::Sender<Result<Picture, String>>,
+}
+
 #[derive(Default)]
 struct Letters {
+    order: Option<Order>,
     frame: Option<Arc<Frame>>,
     problem: Option<String>,
 }
@@ -60,6 +69,13 @@ impl Mailbox {
 
     pub(super) fn post(&self, frame: Option<Frame>) {
         self.lock().frame = frame.map(Arc::new);
+    }
+
+    /// Waits for the render thread to draw it.
+    pub(super) fn order_picture(&self, scene: Scene, size: UVec2) -> Result<Picture, String> {
+        let (reply, answer) = mpsc::channel();
+        self.lock().order = Some(Order { scene, size, reply });
+        answer.recv().unwrap_or_else(|_| Err("the window has closed".into()))
     }
 
     pub(super) fn take_problem(&self) -> Option<String> {
@@ -87,6 +103,18 @@ impl Screen {
             return Ok(None);
         };
         let SceneView { document, scene, show, quality, size, .. } = &frame.view;
+        let order = self.mailbox.lock().order.take();
+        if let Some(Order { scene, size, reply }) = order {
+            let renderer = renderer.renderer_mut();
+            renderer.set_render_scale(1.0);
+            let picture = match show {
+                Some(show) => renderer.render_buffer(&scene, size, *show),
+                None => renderer.render(&scene, size),
+            };
+            let _ = reply.send(picture.map_err(|error| format!("cannot be drawn: {error}")));
+            // The kept picture has been drawn over.
+            self.shown = None;
+        }
         let has_moved =
             renderer.needs_redraw() || self.shown.as_ref().is_none_or(|shown| !shown.view.looks_like(&frame.view));
         let is_new = self.shown.as_ref().is_none_or(|shown| !Arc::ptr_eq(shown, &frame));

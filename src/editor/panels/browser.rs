@@ -35,11 +35,12 @@ pub enum Purpose {
     ExportSelection(Format),
     Map(MapKey),
     Skybox,
+    Picture,
 }
 
 impl Purpose {
     pub fn writes(self) -> bool {
-        matches!(self, Self::Save | Self::Export(_) | Self::ExportSelection(_))
+        matches!(self, Self::Save | Self::Export(_) | Self::ExportSelection(_) | Self::Picture)
     }
 
     /// The heading, the button and the extensions.
@@ -52,6 +53,7 @@ impl Purpose {
                 Format::Obj => ("Export as OBJ, MTL and PNG", "Export", &["obj", "glb"]),
                 Format::Glb => ("Export as GLB", "Export", &["glb", "obj"]),
             },
+            Self::Picture => ("Save a picture of this view", "Save", &["png"]),
             Self::Map(_) | Self::Skybox => ("Choose a picture", "Choose", PICTURE_EXTENSIONS),
         }
     }
@@ -74,7 +76,11 @@ impl Browser {
     pub fn new(purpose: Purpose, folder: &Path, named_after: &Path) -> Self {
         let mut stem = named_after.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         // The scene's own name is often that of the model in it.
-        stem.push_str(if matches!(purpose, Purpose::Save) { "" } else { "-export" });
+        stem.push_str(match purpose {
+            Purpose::Save => "",
+            Purpose::Picture => "-picture",
+            _ => "-export",
+        });
         let name = if purpose.writes() { format!("{stem}.{}", purpose.wording().2[0]) } else { String::new() };
         let mut browser = Self { purpose, folder: PathBuf::new(), entries: Ok(Vec::new()), name, is_fresh: true };
         browser.enter(folder);
@@ -96,7 +102,7 @@ impl Browser {
     }
 
     /// Once there is an answer: the file, or none if the user has thought better of it.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
+    pub fn show(&mut self, ui: &mut Ui, options: impl FnOnce(&mut Ui)) -> Option<Option<PathBuf>> {
         let ((heading, verb, _), home) = (self.purpose.wording(), std::env::home_dir());
         let mut chosen = None;
         ui.heading(heading);
@@ -127,6 +133,7 @@ impl Browser {
         if ui.memory(|memory| memory.focused().is_none()) {
             field.response.request_focus();
         }
+        options(ui);
         let [is_confirmed, is_cancelled] =
             ui.horizontal(|ui| [verb, "Cancel"].map(|label| ui.button(label).clicked())).inner;
         let typed = self.name.trim().trim_matches('"');

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::browser::Purpose;
 use crate::{
-    editor::Tool,
+    editor::{Side, Tool},
     formats::schema::{self, LightKind},
 };
 
@@ -13,6 +13,8 @@ pub enum Command {
     New,
     Browse(Purpose),
     OpenFile(PathBuf),
+    ForgetRecent,
+    Reload,
     Drop(PathBuf),
     Save,
     /// Saves, and if that succeeds goes on with another command.
@@ -21,18 +23,41 @@ pub enum Command {
     Leave(Exit),
     Undo,
     Redo,
+    Cut,
+    Copy,
+    /// Asks the window for the clipboard's text, which comes back as `PasteText`.
+    Paste,
+    PasteText(String),
     Duplicate,
+    DuplicateAndMove,
     Delete,
+    Rename,
+    Hide,
+    Isolate,
+    Reveal,
+    /// Or unlock.
+    Lock,
     SelectAll,
     SelectNone,
+    InvertSelection,
+    /// The model that a part is of.
+    SelectWhole,
+    AddMenu,
     AddShape(schema::Shape),
     AddLight(LightKind),
     Use(Tool),
+    /// Has the selection follow the pointer until a click.
+    Grab(Tool),
+    LocalAxes,
+    DragSelects,
     Fit,
+    Look(Side),
+    Orthographic,
+    Wireframe,
     Fly,
     /// Or pause.
     Play,
-    Floor,
+    Grid,
     ToCamera,
     SetCamera,
     FullScreen,

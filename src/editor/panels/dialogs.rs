@@ -1,27 +1,40 @@
 //! What takes over the window until it is answered: questions, problems and help.
 
 use egui::{Id, Key, Modal, Ui};
+use glam::UVec2;
 
 use super::{
     Desk,
     browser::{Browser, Purpose},
     commands::Command,
-    fields::pressed,
+    fields::{self, pressed},
 };
 
-const HELP: [(&str, &str); 12] = [
-    ("Click", "Select; with Shift or Ctrl, add to the selection"),
-    ("Drag", "Orbit; in flight, look around"),
-    ("Right or middle drag, Shift-drag", "Pan"),
-    ("Wheel", "Zoom; in flight, change speed"),
+const HELP: [(&str, &str); 17] = [
+    ("Click, double-click", "Select, or select a model's part. Shift or Ctrl adds"),
+    ("Ctrl-drag", "Select by a box. B has a plain drag do it"),
+    ("Right-click", "A menu for the selection"),
+    ("Drag, middle-drag", "Orbit; in flight, look around"),
+    ("Right-drag, Shift-drag", "Pan"),
+    ("Wheel, Ctrl-middle-drag", "Zoom; in flight, change speed"),
     ("F, Home", "Zoom to fit; go to the scene's camera"),
+    ("Keypad 1, 3, 7, 5", "Front, right, top, with Ctrl the opposite; orthographic"),
     ("V", "Fly: W A S D, with Q down, E up and Shift faster"),
-    ("1, 2, 3", "Move, rotate or scale by the handles"),
-    ("Ctrl while dragging a handle", "Snap to round steps"),
-    ("Esc", "Call a drag off; select nothing, to edit the sky and sun"),
+    ("1, 2, 3, T", "Move, rotate or scale by the handles; local axes"),
+    ("G, R, S", "The same with the pointer. Then X, Y, Z or an amount"),
+    ("Ctrl while moving", "Snap to round steps"),
+    ("H, Shift+H, Alt+H", "Hide, hide all else, reveal all"),
+    ("Shift+A, Shift+D, F2", "Add, duplicate and move, rename"),
+    ("Esc", "Call a drag off; select nothing, to edit the world"),
     ("A number", "Drag it, or click it and type"),
-    ("Drop a model or a scene", "Open it; a model joins a scene that has been worked on"),
-    ("Drop a picture", "Make it the selection's texture"),
+    ("Drop a file", "Open it, add a model, or texture the selection"),
+];
+
+const PICTURE_SIZES: [(Option<UVec2>, &str); 4] = [
+    (None, "As shown"),
+    (Some(UVec2::new(1280, 720)), "1280×720"),
+    (Some(UVec2::new(1920, 1080)), "1920×1080"),
+    (Some(UVec2::new(3840, 2160)), "3840×2160"),
 ];
 
 pub enum Dialog {
@@ -54,7 +67,7 @@ impl Desk {
             Dialog::Warnings => choice(ui, "Warnings", &self.warnings.join("\n\n"), &["Close"]).is_some(),
             Dialog::Help => {
                 ui.heading("Controls");
-                egui::Grid::new("help").spacing([24.0, 4.0]).striped(true).show(ui, |ui| {
+                egui::Grid::new("help").spacing([18.0, 2.0]).striped(true).show(ui, |ui| {
                     for (control, effect) in HELP {
                         ui.strong(control);
                         ui.label(effect);
@@ -79,7 +92,13 @@ impl Desk {
                 answer.is_some()
             }
             Dialog::Browser(browser, next) => {
-                let Some(answer) = browser.show(ui) else { return false };
+                let (size, is_picture) = (&mut self.picture_size, matches!(browser.purpose, Purpose::Picture));
+                let options = |ui: &mut Ui| {
+                    if is_picture {
+                        *size = fields::choice(ui, "Size", *size, &PICTURE_SIZES).unwrap_or(*size);
+                    }
+                };
+                let Some(answer) = browser.show(ui, options) else { return false };
                 let Some(path) = answer else { return true };
                 let command = match browser.purpose {
                     Purpose::Save => Command::SaveTo(path.clone(), next.take()),

@@ -7,16 +7,15 @@ use super::{
     browser::{Browser, Purpose},
     commands::Command,
     dialogs::Dialog,
-    job::Task,
+    job::{PATIENCE, Task},
     setup::Opening,
 };
 use crate::{
     editor::Editor,
     formats::{
-        Kind, PICTURE_EXTENSIONS, Progress,
+        Error, Kind, PICTURE_EXTENSIONS, Progress, save_png,
         schema::{self, Names, Paint, fresh},
     },
-    scene::Background,
 };
 
 impl Desk {
@@ -28,11 +27,12 @@ impl Desk {
     pub fn start_with(&mut self, opening: Opening) {
         match opening {
             Opening::File(path) => self.run(Command::OpenFile(path)),
-            Opening::Model(mut editor, playback) => {
-                self.remember_folder(editor.suggested_path());
+            Opening::Model(path, mut editor, playback) => {
+                self.remember_folder(&path);
+                self.setup.preferences.note_recent(&path);
                 editor.watch(Progress::default());
                 self.editor = *editor;
-                self.begin_opened();
+                self.begin_afresh();
                 (self.playback, self.warnings) = (*playback, self.editor.take_warnings());
             }
         }
@@ -40,14 +40,15 @@ impl Desk {
 
     pub(super) fn open(&mut self, path: PathBuf) {
         self.remember_folder(&path);
-        self.start_job(Task::Opening, move |editor| editor.open(&path).map(|()| String::new()), Self::begin_opened);
-    }
-
-    fn begin_opened(&mut self) {
-        self.begin_afresh();
-        if self.editor.path().is_none() && matches!(self.editor.scene().environment.background, Background::Sky) {
-            self.floor = self.floor_under_all();
-        }
+        let opened = path.clone();
+        self.start_job(
+            Task::Opening,
+            move |editor| editor.open(&path).map(|()| String::new()),
+            move |desk| {
+                desk.setup.preferences.note_recent(&opened);
+                desk.begin_afresh();
+            },
+        );
     }
 
     /// A picture goes on the selection, and a model into a scene that has been worked on.
@@ -74,10 +75,35 @@ impl Desk {
     }
 
     pub(super) fn save_to(&mut self, path: PathBuf, next: Option<Box<Command>>) {
-        let view = self.view.camera;
+        let (view, saved) = (self.view.shown(&self.editor), path.clone());
         self.remember_folder(&path);
         let save = move |editor: &mut Editor| editor.save(&path, &view).map(|()| format!("Saved {}", path.display()));
-        self.start_job(Task::Saving, save, move |desk| next.into_iter().for_each(|next| desk.run(*next)));
+        self.start_job(Task::Saving, save, move |desk| {
+            desk.setup.preferences.note_recent(&saved);
+            next.into_iter().for_each(|next| desk.run(*next));
+        });
+    }
+
+    fn save_picture(&mut self, path: PathBuf) {
+        let (scene, draw) = (self.scene_without_grid(), self.setup.draw_picture.clone());
+        let size = self.picture_size.unwrap_or(self.viewport.pixels);
+        let work = move |_: &mut Editor| {
+            // The window stands still while it is drawn, so the dialog that says why must be up first.
+            std::thread::sleep(PATIENCE * 2);
+            save_png(&draw(scene, size).map_err(|problem| Error::new(&path, problem))?, &path)?;
+            Ok(format!("Saved {}", path.display()))
+        };
+        self.start_job(Task::Drawing, work, |_| ());
+    }
+
+    /// As a job, since it may name models that have yet to be read.
+    pub(super) fn paste(&mut self, text: String) {
+        let nothing = "The clipboard has no objects or lights.";
+        if !text.contains("object") && !text.contains("light") {
+            return self.status = nothing.into();
+        }
+        let status = move |count| if count == 0 { nothing.into() } else { format!("Pasted {count} in place.") };
+        self.start_job(Task::Reading, move |editor| editor.paste(&text).map(status), |_| ());
     }
 
     fn remember_folder(&mut self, file: &Path) {
@@ -87,9 +113,9 @@ impl Desk {
 
     pub(super) fn take_chosen(&mut self, purpose: Purpose, path: PathBuf) {
         self.remember_folder(&path);
-        let (place, material) = (self.free_place(), self.material.clone());
+        let (view, material) = (self.view, self.material.clone());
         let work = move |editor: &mut Editor, path: &Path| match purpose {
-            Purpose::Import => editor.import(path, place).map(|()| format!("Added {}. F zooms to it.", path.display())),
+            Purpose::Import => editor.import(path, &view).map(|()| format!("Added {}. F zooms to it.", path.display())),
             Purpose::Map(key) => {
                 let mut change = Paint::default();
                 *key(&mut change) = Some(editor.document().name_for(path)?);
@@ -101,7 +127,7 @@ impl Desk {
                 let skybox = Some(fresh(Names::One(editor.document().name_for(path)?)));
                 let change = |file: &mut schema::File, _: &mut _| {
                     let environment = file.environment.get_or_insert_with(|| fresh(Default::default())).get_mut();
-                    (environment.skybox, environment.background) = (skybox, None);
+                    (environment.skybox, environment.background, environment.studio) = (skybox, None, None);
                 };
                 editor.edit(change).map(|()| String::new())
             }
@@ -112,6 +138,7 @@ impl Desk {
         match purpose {
             Purpose::Open => self.run(Command::OpenFile(path)),
             Purpose::Save => self.save_to(path, None),
+            Purpose::Picture => self.save_picture(path),
             Purpose::Export(_) | Purpose::ExportSelection(_) => {
                 self.start_job(Task::Exporting, move |it| work(it, &path), |_| ())
             }

@@ -14,13 +14,15 @@ use crate::{
 };
 
 /// Work that ends sooner shows no dialog, which would only flash.
-const PATIENCE: Duration = Duration::from_millis(150);
+pub const PATIENCE: Duration = Duration::from_millis(150);
 
 /// The user is shown these names.
 #[derive(Clone, Copy, Debug)]
 pub enum Task {
     Opening,
     Reading,
+    Reloading,
+    Drawing,
     Saving,
     Exporting,
 }
@@ -37,7 +39,7 @@ pub struct Job {
 
 impl Job {
     fn only_reads(&self) -> bool {
-        matches!(self.task, Task::Opening | Task::Reading)
+        matches!(self.task, Task::Opening | Task::Reading | Task::Reloading)
     }
 }
 
@@ -84,7 +86,7 @@ impl Desk {
     }
 
     pub(super) fn see_to_job(&mut self, context: &egui::Context) {
-        if let Some(Job { thread, on_success, next, .. }) = self.job.take_if(|job| job.thread.is_finished()) {
+        if let Some(Job { task, thread, on_success, next, .. }) = self.job.take_if(|job| job.thread.is_finished()) {
             match outcome_of(thread) {
                 Ok((mut editor, status)) => {
                     let warnings = editor.take_warnings();
@@ -93,6 +95,11 @@ impl Desk {
                     on_success(self);
                     self.warnings.extend(warnings);
                     next.into_iter().for_each(|next| self.run(next));
+                }
+                // The user is at work in another program, and will see this on coming back.
+                Err(problem) if matches!(task, Task::Reloading) => {
+                    self.status = format!("Not reloaded: {problem}");
+                    self.warnings.push(problem);
                 }
                 Err(problem) => self.complain(problem),
             }

@@ -1,13 +1,13 @@
-//! What is drawn over the picture: the selection, the lights, the handles and a compass.
+//! What is drawn over the picture: the selection, the lights, the handles and a selecting box.
 
 use std::f32::consts::TAU;
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
+use egui::{Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
 use glam::{Vec2, Vec3};
 
 use super::style::{AXIS_COLORS, GOLD, NIGHT, PAPER};
 use crate::{
-    editor::{Editor, Gizmo, Handle, Item, Sight, Tool},
+    editor::{Editor, Flag, Gizmo, Handle, Item, Sight, Tool},
     scene::Light,
 };
 
@@ -19,16 +19,20 @@ fn at(point: Vec2) -> Pos2 {
     point.to_array().into()
 }
 
+pub fn vector(point: Pos2) -> Vec2 {
+    Vec2::new(point.x, point.y)
+}
+
 pub fn paint_items(painter: &Painter, editor: &Editor, sight: &Sight) {
     let line = |ends: [Vec3; 2], strength: f32| {
         let Some(ends) = sight.project_line(ends) else { return };
         painter.line_segment(ends.map(at), Stroke::new(3.0, NIGHT.gamma_multiply(0.25 * strength)));
         painter.line_segment(ends.map(at), Stroke::new(1.3, GOLD.gamma_multiply(strength)));
     };
-    for &item in editor.selection().iter().rev().take(MAX_MARKS) {
+    for &item in editor.selection().iter().rev().take(MAX_MARKS).filter(|item| !editor.is(**item, Flag::Hidden)) {
         match item {
             Item::Light(index) => reach_of(&editor.scene().lights[index]).into_iter().for_each(|ends| line(ends, 0.7)),
-            Item::Object(_) => {
+            _ => {
                 // The corners of its box, which hide less of it than the edges would.
                 let corners = editor.box_of(item);
                 for (from, axis) in (0..8).flat_map(|corner| [1, 2, 4].map(|axis| (corner, axis))) {
@@ -37,7 +41,8 @@ pub fn paint_items(painter: &Painter, editor: &Editor, sight: &Sight) {
             }
         }
     }
-    let marks = editor.lights().iter().filter_map(|light| Some((at(sight.project(light.position)?), light.color)));
+    let shown = editor.lights().iter().enumerate().filter(|(index, _)| !editor.is(Item::Light(*index), Flag::Hidden));
+    let marks = shown.filter_map(|(_, light)| Some((at(sight.project(light.position)?), light.color)));
     for (center, color) in marks.filter(|mark| painter.clip_rect().contains(mark.0)).take(MAX_MARKS) {
         let color = color / color.max_element().max(1e-6);
         painter.circle(
@@ -95,15 +100,12 @@ pub fn paint_gizmo(painter: &Painter, gizmo: &Gizmo, held: Option<Handle>) {
     }
 }
 
-pub fn paint_compass(painter: &Painter, sight: &Sight) {
-    let center = painter.clip_rect().left_bottom() + vec2(44.0, -44.0);
-    painter.circle_filled(center, 36.0, NIGHT.gamma_multiply(0.4));
-    let mut axes = [0, 1, 2].map(|axis| (axis, sight.axes.row(axis)));
-    axes.sort_by(|one, other| other.1.z.total_cmp(&one.1.z));
-    for (axis, way) in axes {
-        let end = center + vec2(way.x, way.y) * 25.0;
-        painter.line_segment([center, end], Stroke::new(2.0, AXIS_COLORS[axis]));
-        painter.circle_filled(end, 8.0, AXIS_COLORS[axis]);
-        painter.text(end, Align2::CENTER_CENTER, ["X", "Y", "Z"][axis], FontId::monospace(11.0), Color32::BLACK);
+pub fn paint_guide(painter: &Painter, sight: &Sight, (axis, ends): (usize, [Vec3; 2])) {
+    if let Some(ends) = sight.project_line(ends) {
+        painter.line_segment(ends.map(at), Stroke::new(1.2, AXIS_COLORS[axis]));
     }
+}
+
+pub fn paint_box(painter: &Painter, area: Rect) {
+    painter.rect(area, 0.0, GOLD.gamma_multiply(0.12), Stroke::new(1.0, GOLD), StrokeKind::Inside);
 }

@@ -2,21 +2,25 @@
 
 mod browser;
 mod commands;
+mod compass;
 mod dialogs;
 mod dispatch;
+mod dragging;
 mod fields;
 mod files;
-mod floor;
 mod inspector;
 mod job;
 mod marks;
 mod menus;
+mod optics;
 mod outline;
-mod placing;
+mod reloading;
 mod setup;
 mod status;
 pub mod style;
 mod surroundings;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod viewport;
 
@@ -24,14 +28,12 @@ use std::path::PathBuf;
 
 pub use commands::{Command, Exit};
 use egui::{Id, Rect};
-pub use setup::{Opening, RadioGroup, Setup};
+use glam::UVec2;
+pub use setup::{Opening, Preferences, RadioGroup, Setup};
 
-use self::{dialogs::Dialog, floor::Floor, job::Job, viewport::Viewport};
-use super::{Editor, Navigator, Playback, Tool};
-use crate::{
-    formats,
-    scene::{Camera, Scene},
-};
+use self::{dialogs::Dialog, job::Job, outline::Outline, reloading::Watch, surroundings::Page, viewport::Viewport};
+use super::{Editor, Grid, Navigator, Playback, Tool, Wireframe};
+use crate::{formats, scene::Scene};
 
 /// All that the interface shows and changes.
 pub struct Desk {
@@ -41,7 +43,19 @@ pub struct Desk {
     view: Navigator,
     viewport: Viewport,
     tool: Tool,
-    floor: Option<Floor>,
+    has_local_axes: bool,
+    grid: Option<Grid>,
+    wireframe: Option<Wireframe>,
+    outline: Outline,
+    /// What the inspector shows while nothing is selected.
+    page: Page,
+    is_renaming: bool,
+    watch: Watch,
+    /// Of a saved picture; with none, that of the view.
+    picture_size: Option<UVec2>,
+    /// For the clipboard.
+    copied: Option<String>,
+    pub wants_clipboard: bool,
     /// Seconds of wind and waves. They pass only while it animates.
     time: f64,
     animates: bool,
@@ -70,7 +84,16 @@ impl Desk {
             playback: Playback::default(),
             viewport: Viewport::default(),
             tool: Tool::Move,
-            floor: None,
+            has_local_axes: false,
+            grid: Some(Grid::default()),
+            wireframe: None,
+            outline: Outline::default(),
+            page: Page::World,
+            is_renaming: false,
+            watch: Watch::default(),
+            picture_size: None,
+            copied: None,
+            wants_clipboard: false,
             time: 0.0,
             animates: false,
             material: None,
@@ -92,7 +115,8 @@ impl Desk {
         let focus = ui.memory(|memory| memory.focused());
         let leaves_field = self.focus.is_some() && ui.input(|input| input.key_pressed(egui::Key::Escape));
         let is_typing = std::mem::replace(&mut self.focus, focus) == focus && focus.is_some();
-        if !is_typing && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released()) {
+        let is_clicking = ui.input(|input| input.pointer.any_down() || input.pointer.any_released());
+        if !is_typing && !is_clicking && self.viewport.drag.is_none() {
             self.editor.end_gesture();
         }
         let is_free = self.dialog.is_none() && self.job.is_none();
@@ -107,30 +131,33 @@ impl Desk {
             let path = self.dropped.remove(0);
             self.run(Command::Drop(path));
             ui.ctx().request_repaint();
-        } else if self.viewport.is_gripping() {
-            if fields::pressed(ui, egui::Key::Escape) {
-                self.call_off_drag();
-            }
+        } else if self.viewport.drag.is_some() {
+            self.see_to_drag(ui);
         } else if is_free && !leaves_field && !ui.ctx().egui_wants_keyboard_input() {
             self.see_to_shortcuts(ui.ctx());
         }
+        if self.is_idle() && !is_clicking {
+            self.see_to_disk(ui.input(|input| input.time));
+        }
         egui::Panel::top("menus").show(ui, |ui| self.menu_bar(ui));
         egui::Panel::bottom("status").show(ui, |ui| self.status_bar(ui));
-        egui::Panel::left("outline").default_size(170.0).size_range(110.0..=360.0).show(ui, |ui| self.outline(ui));
+        egui::Panel::left("outline").default_size(210.0).size_range(130.0..=420.0).show(ui, |ui| self.outline(ui));
         egui::Panel::right("inspector").exact_size(style::INSPECTOR_WIDTH).resizable(false).show(ui, |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui));
         });
-        self.playback.update(&mut self.editor, seconds);
+        self.playback.update(&self.editor, seconds);
         if !self.playback.clips().is_empty() {
             egui::Panel::bottom("timeline").resizable(false).show(ui, |ui| self.timeline(ui));
         }
+        self.conflict_bar(ui);
         egui::CentralPanel::no_frame().show(ui, |ui| self.view_scene(ui, seconds));
         if saves {
             self.run(Command::Save);
         }
         self.show_dialog(ui.ctx());
+        self.copied.take().into_iter().for_each(|text| ui.ctx().copy_text(text));
         // A drag or a dialog may have changed the scene since.
-        self.playback.update(&mut self.editor, 0.0);
+        self.playback.update(&self.editor, 0.0);
         if self.playback.is_playing {
             ui.ctx().request_repaint();
         }
@@ -140,16 +167,29 @@ impl Desk {
         }
     }
 
-    fn camera(&self) -> Camera {
-        self.editor.scene().camera.with_eye(self.view.camera.eye).with_target(self.view.camera.target)
+    /// Whether nothing is being typed, dragged, asked or waited for.
+    fn is_idle(&self) -> bool {
+        self.dialog.is_none() && self.job.is_none() && self.focus.is_none() && self.viewport.drag.is_none()
     }
 
-    pub fn scene(&self) -> Scene {
-        let actors: Vec<_> = self.floor.iter().map(|floor| floor.object.clone()).collect();
-        let mut scene = self.editor.scene().clone().with_camera(self.camera()).with_actors(actors).with_time(self.time);
+    /// What a saved picture shows.
+    fn scene_without_grid(&mut self) -> Scene {
+        let camera = self.view.shown(&self.editor);
+        let mut scene = self.editor.scene().clone().with_camera(camera).with_time(self.time);
         // The picture comes to rest a few frames after a change, and the exposure must have settled by then.
         scene.camera.auto_exposure.iter_mut().for_each(|auto| auto.seconds = 0.04);
+        scene.overrides.shadow_distance.iter_mut().for_each(|it| *it += camera.eye.distance(self.view.camera.eye));
         self.playback.show(&mut scene);
+        match &mut self.wireframe {
+            Some(wireframe) => wireframe.of(&scene, &self.editor),
+            None => scene,
+        }
+    }
+
+    pub fn scene(&mut self) -> Scene {
+        let mut scene = self.scene_without_grid();
+        let is_on_floor = self.wireframe.is_none() && self.editor.document().file.floor.is_some();
+        scene.actors.extend(self.grid.as_mut().map(|grid| grid.object(&self.view, &self.editor, is_on_floor)));
         scene
     }
 

@@ -1,15 +1,16 @@
 //! What the mouse and the keys do over the picture.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
 
-use egui::{Event, Key, PointerButton, Pos2, Rect, Response, Sense, Ui};
-use glam::{Vec2, Vec3};
+use egui::{Event, Key, PointerButton, Popup, Pos2, Rect, Response, Sense, SetOpenCommand, Ui};
+use glam::{UVec2, Vec2, Vec3};
 
-use super::{Desk, marks};
-use crate::{
-    editor::{Gizmo, Grip, Item, Sight},
-    formats::Document,
+use super::{
+    Desk,
+    dragging::Drag,
+    marks::{self, vector},
 };
+use crate::editor::{Flag, Gizmo, Item, Sight};
 
 const RADIANS_PER_POINT: f32 = 0.006;
 const POINTS_PER_WHEEL_STEP: f32 = 50.0;
@@ -23,93 +24,135 @@ const FLIGHT_KEYS: [(Key, Vec3); 6] = [
     (Key::Q, Vec3::NEG_Y),
 ];
 
+pub fn is_flight_key(key: Key) -> bool {
+    FLIGHT_KEYS.iter().any(|it| it.0 == key)
+}
+
 pub struct Viewport {
     pub area: Rect,
-    /// With the scene as it was when the handle was taken.
-    grip: Option<(Grip, Arc<Document>)>,
-    /// The rest of a drag that has been called off does nothing.
-    is_called_off: bool,
+    pub pixels: UVec2,
+    /// Where it was last seen.
+    pub pointer: Vec2,
+    pub drag: Option<Drag>,
+    pub opens_add_menu: bool,
+    /// Where a selecting box was begun, and whether with Ctrl.
+    band: Option<(Pos2, bool)>,
+    /// The rest of a press that has ended a drag does nothing.
+    is_spent: bool,
     /// By where they are on the keyboard, not by their letters.
     held: HashSet<Key>,
 }
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { area: Rect::NOTHING, grip: None, is_called_off: false, held: HashSet::new() }
+        let (pixels, pointer, drag, opens_add_menu, band, is_spent, held) = Default::default();
+        Self { area: Rect::NOTHING, pixels, pointer, drag, opens_add_menu, band, is_spent, held }
     }
 }
 
 impl Viewport {
-    pub fn is_gripping(&self) -> bool {
-        self.grip.is_some()
+    pub fn let_go(&mut self) {
+        self.is_spent |= self.drag.take().is_some();
     }
 }
 
-fn vector(point: Pos2) -> Vec2 {
-    Vec2::new(point.x, point.y)
-}
-
 impl Desk {
-    fn sight(&self) -> Sight {
-        Sight::new(&self.camera(), vector(self.viewport.area.min), vector(self.viewport.area.size().to_pos2()))
+    pub(super) fn sight(&self) -> Sight {
+        let area = self.viewport.area;
+        Sight::new(&self.view.shown(&self.editor), vector(area.min), vector(area.size().to_pos2()))
+    }
+
+    fn gizmo(&self) -> Option<Gizmo> {
+        Gizmo::of(&self.editor, self.tool, self.sight(), self.has_local_axes)
     }
 
     pub(super) fn view_scene(&mut self, ui: &mut Ui, seconds: f32) {
         let (area, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
-        (self.viewport.area, self.view.camera) = (area, self.camera());
-        let gizmo = Gizmo::of(&self.editor, self.tool, self.sight());
-        let grip_at = |point: Option<Pos2>| gizmo?.grip(vector(point?));
-        if response.drag_started_by(PointerButton::Primary) {
-            self.editor.end_gesture();
-            let grip = grip_at(ui.input(|input| input.pointer.press_origin()));
-            self.viewport.grip = grip.map(|grip| (grip, self.editor.document().clone()));
+        (self.viewport.area, self.view.camera.fov) = (area, self.editor.scene().camera.fov);
+        self.viewport.pixels =
+            (vector(area.size().to_pos2()) * ui.pixels_per_point()).round().as_uvec2().max(UVec2::ONE);
+        self.viewport.pointer = ui.input(|input| input.pointer.latest_pos()).map_or(self.viewport.pointer, vector);
+        if self.viewport.drag.is_none() && !self.viewport.is_spent {
+            self.use_pointer(ui, &response);
+            response.context_menu(|ui| self.context_menu(ui));
         }
-        if !response.dragged() {
-            (self.viewport.grip, self.viewport.is_called_off) = (None, false);
-        }
-        if self.viewport.is_gripping() {
-            self.drag_handle(ui, &response);
-        } else if !self.viewport.is_called_off {
-            self.navigate(ui, &response);
-        }
-        if let Some(point) =
-            response.interact_pointer_pos().filter(|it| response.clicked() && grip_at(Some(*it)).is_none())
-        {
-            self.pick(self.item_at(vector(point)), ui);
-        }
+        self.viewport.is_spent &= ui.input(|input| input.pointer.any_down());
+        let opens = std::mem::take(&mut self.viewport.opens_add_menu).then_some(SetOpenCommand::Bool(true));
+        Popup::menu(&response)
+            .id(response.id.with("add"))
+            .open_memory(opens)
+            .at_pointer_fixed()
+            .show(|ui| self.add_menu(ui));
         self.fly(ui, seconds);
 
-        let held = self
-            .viewport
-            .grip
-            .as_ref()
-            .map(|it| it.0)
-            .or(grip_at(response.hover_pos()).filter(|_| !response.dragged()));
-        let (painter, sight) = (ui.painter_at(area), self.sight());
+        let (painter, sight, grip) = (ui.painter_at(area), self.sight(), self.viewport.drag.as_ref().map(|it| it.grip));
         marks::paint_items(&painter, &self.editor, &sight);
-        if let Some(gizmo) = Gizmo::of(&self.editor, self.tool, sight) {
-            marks::paint_gizmo(&painter, &gizmo, held.map(|grip| grip.handle));
+        grip.and_then(|grip| grip.guide()).into_iter().for_each(|guide| marks::paint_guide(&painter, &sight, guide));
+        if let Some(gizmo) = self.gizmo().filter(|_| grip.is_none_or(|grip| !grip.is_keyed)) {
+            let hovered = response.hover_pos().filter(|_| !response.dragged()).and_then(|it| gizmo.grip(vector(it)));
+            marks::paint_gizmo(&painter, &gizmo, grip.or(hovered).map(|grip| grip.handle));
         }
-        marks::paint_compass(&painter, &sight);
+        if let Some((start, _)) = self.viewport.band {
+            marks::paint_box(&painter, Rect::from_two_pos(start, self.viewport.pointer.to_array().into()));
+        }
+        self.compass(ui, &sight);
     }
 
-    fn drag_handle(&mut self, ui: &Ui, response: &Response) {
-        let Some(((grip, start), pointer)) = self.viewport.grip.clone().zip(response.interact_pointer_pos()) else {
-            return;
-        };
-        if let Some(motion) = grip.motion(vector(pointer), ui.input(|input| input.modifiers.command)) {
-            let outcome = self.editor.transform(&start.file, motion);
-            self.check(outcome);
+    fn use_pointer(&mut self, ui: &Ui, response: &Response) {
+        let (modifiers, origin) = ui.input(|input| (input.modifiers, input.pointer.press_origin()));
+        if let Some(origin) = origin.filter(|_| response.drag_started_by(PointerButton::Primary) && !modifiers.alt) {
+            self.begin_drag(self.gizmo().and_then(|gizmo| gizmo.grip(vector(origin))));
+            if self.viewport.drag.is_some() {
+                return self.see_to_drag(ui);
+            }
+            let selects = modifiers.command || (self.setup.preferences.drag_selects && !self.view.is_flying);
+            self.viewport.band = selects.then_some((origin, modifiers.command));
         }
+        if let Some((start, with_control)) = self.viewport.band.take_if(|_| !response.dragged()) {
+            // Ctrl is free to take away only where it is not needed to draw the box.
+            let removes = with_control && self.setup.preferences.drag_selects;
+            self.select_box([vector(start), self.viewport.pointer], modifiers.shift, removes);
+        } else if self.viewport.band.is_none() {
+            self.navigate(ui, response);
+        }
+        if !response.clicked() && !response.secondary_clicked() {
+            return;
+        }
+        let is_on_handle = self.gizmo().is_some_and(|gizmo| gizmo.grip(self.viewport.pointer).is_some());
+        let is_double = response.double_clicked() && modifiers.is_none();
+        let item = self.item_at(self.viewport.pointer).map(|item| self.at_depth(item, is_double));
+        if response.secondary_clicked() {
+            let is_selected = |item: &Item| self.editor.lineage(*item).any(|it| self.editor.selection().contains(&it));
+            item.filter(|item| !is_selected(item)).into_iter().for_each(|item| self.editor.select([item]));
+        } else if modifiers.shift || modifiers.command {
+            item.into_iter().for_each(|item| self.editor.toggle(item));
+        } else if !is_on_handle || (is_double && item.is_some()) {
+            self.editor.select(item);
+        }
+    }
+
+    /// A part stands for its model, unless it is double-clicked or the user is at work on that model's parts.
+    fn at_depth(&self, item: Item, is_double: bool) -> Item {
+        let last = self.editor.selection().last().filter(|last| last.whole() == item.whole());
+        if last.is_some_and(|last| is_double || matches!(last, Item::Part(..))) { item } else { item.whole() }
+    }
+
+    fn select_box(&mut self, [one, other]: [Vec2; 2], adds: bool, removes: bool) {
+        let within = self.editor.items_within(&self.sight().region(one.min(other), one.max(other)));
+        let within: Vec<_> = within.into_iter().map(|item| self.at_depth(item, false)).collect();
+        let gone: HashSet<_> = within.iter().copied().filter(|_| removes).collect();
+        let kept = self.editor.selection().iter().copied().filter(|_| adds || removes);
+        self.editor.select(kept.chain(within).filter(|item| !gone.contains(item)).collect::<Vec<_>>());
     }
 
     fn navigate(&mut self, ui: &Ui, response: &Response) {
-        let drag = vector(response.drag_delta().to_pos2());
+        let (drag, modifiers) = (vector(response.drag_delta().to_pos2()), ui.input(|input| input.modifiers));
         if drag != Vec2::ZERO {
-            let turns = response.dragged_by(PointerButton::Primary) && !ui.input(|input| input.modifiers.shift);
-            match turns || self.view.is_flying {
-                true => self.view.turn(drag * RADIANS_PER_POINT),
-                false => self.view.pan(drag / self.viewport.area.height()),
+            let pans = modifiers.shift || response.dragged_by(PointerButton::Secondary);
+            match (self.view.is_flying, modifiers.command, pans) {
+                (false, true, _) => self.view.zoom(-drag.y / POINTS_PER_WHEEL_STEP * 2.0),
+                (false, _, true) => self.view.pan(drag / self.viewport.area.height()),
+                _ => self.view.turn(drag * RADIANS_PER_POINT),
             }
         }
         let wheel_steps = |event: &Event| match event {
@@ -141,7 +184,7 @@ impl Desk {
             }
             input.modifiers.shift
         });
-        if !self.view.is_flying || is_typing || self.dialog.is_some() || self.viewport.grip.is_some() {
+        if !self.view.is_flying || is_typing || self.dialog.is_some() || self.viewport.drag.is_some() {
             return held.clear();
         }
         if !held.is_empty() {
@@ -152,20 +195,19 @@ impl Desk {
         }
     }
 
-    /// Puts things back as they were when the handle was taken.
-    pub(super) fn call_off_drag(&mut self) {
-        if let Some((_, start)) = self.viewport.grip.take() {
-            self.viewport.is_called_off = true;
-            let outcome = if Arc::ptr_eq(&start, self.editor.document()) { Ok(()) } else { self.editor.undo() };
-            self.check(outcome);
-        }
-    }
-
-    /// A light's mark is drawn over everything, so it is picked before anything.
+    /// A light's mark is drawn over everything, so it is picked before anything. Points and lines need only be near.
     fn item_at(&self, point: Vec2) -> Option<Item> {
-        let sight = self.sight();
-        let mut lights = self.editor.lights().iter().map(|light| sight.project(light.position));
-        let light = lights.position(|mark| mark.is_some_and(|mark| mark.distance(point) < marks::LIGHT_RADIUS + 3.0));
-        light.map(Item::Light).or_else(|| self.editor.cast(sight.eye, sight.ray(point))?.1)
+        let (sight, editor) = (self.sight(), &self.editor);
+        let is_near = |index: &usize| {
+            let mark = sight.project(editor.lights()[*index].position);
+            mark.is_some_and(|mark| mark.distance(point) < marks::LIGHT_RADIUS + 3.0)
+        };
+        let is_free = |item: &Item| !editor.is(*item, Flag::Hidden) && !editor.is(*item, Flag::Locked);
+        let light = (0..editor.lights().len()).filter(is_near).map(Item::Light).find(is_free);
+        let is_thin = |item: &Item| editor.parts_of(*item).iter().all(|part| part.mesh.triangles.is_empty());
+        let (from, way) = sight.ray(point);
+        light
+            .or_else(|| editor.pick(from, way))
+            .or_else(|| editor.items_within(&sight.region(point - 4.0, point + 4.0)).into_iter().find(is_thin))
     }
 }

@@ -52,6 +52,28 @@ impl Document {
         beside(&self.path, name)
     }
 
+    /// Its tables as text that means the same in any folder, such as for a clipboard.
+    pub fn to_portable_text(&self) -> Result<String, Error> {
+        let mut file = self.file.clone();
+        for name in file_names(&mut file).into_iter().filter(|it| !it.is_empty()) {
+            let path = self.path_of(name);
+            *name = name_of(&folder_of(&path).join(path.file_name().unwrap_or_default()))?;
+        }
+        let empty = Self::new(&self.path);
+        rewrite(&empty.text, &empty.file, &file).ok_or_else(|| Error::new(&self.path, "cannot be written as text"))
+    }
+
+    /// Reads tables that are to join its own. They need no `version`, and their names of files become relative.
+    pub fn parse_excerpt(&self, text: &str) -> Result<schema::File, Error> {
+        let has_version = text.lines().any(|line| line.trim_start().starts_with("version"));
+        let text = if has_version { text.into() } else { format!("version = {VERSION}\n{text}") };
+        let mut file = parse(Path::new("the pasted text"), &text)?;
+        for name in file_names(&mut file).into_iter().filter(|it| Path::new(it).is_absolute()) {
+            *name = self.name_for(Path::new(name))?;
+        }
+        Ok(file)
+    }
+
     /// Keeps the comments, order and spelling of all that has not been edited.
     /// Names of files are made relative to `path`.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
@@ -93,8 +115,11 @@ fn folder_of(file: &Path) -> PathBuf {
 
 fn relative_name(target: &Path, from_file: &Path) -> Result<String, Error> {
     let whole = folder_of(target).join(target.file_name().unwrap_or_default());
-    let relative = pathdiff::diff_paths(&whole, folder_of(from_file)).unwrap_or(whole);
-    let name = relative.to_str().ok_or_else(|| Error::new(target, "a scene file can only name files in Unicode"))?;
+    name_of(&pathdiff::diff_paths(&whole, folder_of(from_file)).unwrap_or(whole))
+}
+
+fn name_of(path: &Path) -> Result<String, Error> {
+    let name = path.to_str().ok_or_else(|| Error::new(path, "a scene file can only name files in Unicode"))?;
     Ok(name.replace(path::MAIN_SEPARATOR, "/"))
 }
 

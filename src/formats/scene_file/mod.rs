@@ -2,9 +2,11 @@
 
 mod batches;
 mod document;
+mod floor;
 mod objects;
 mod outdoors;
 mod parse;
+mod parts;
 mod rewrite;
 pub mod schema;
 pub mod values;
@@ -12,11 +14,13 @@ pub mod values;
 use std::{collections::HashMap, ops::Range, path::Path, sync::Arc};
 
 pub use document::Document;
+pub use parts::distinct_names;
 use toml::Spanned;
 
 use super::{Error, Files, limits, text::line_at};
 use crate::scene::{
-    Antialiasing, Camera, Cone, Light, Mesh, Object, Overrides, Panorama, Picture, Scene, Shape, Terrain, Tonemap,
+    Antialiasing, Camera, Cone, Light, Mesh, Model, Object, Overrides, Panorama, Picture, Scene, Shape, Terrain,
+    Tonemap,
 };
 
 /// What documents refer to. It is kept from one build to the next, so that an edit reads and uploads nothing again.
@@ -26,6 +30,9 @@ pub struct Library {
     pub files: Files,
     /// Objects that share a mesh can be instanced.
     shapes: HashMap<Shape, Arc<Mesh>>,
+    floor: Option<Arc<Mesh>>,
+    /// By its address: a model, and the same in parts.
+    in_parts: foldhash::HashMap<usize, [Arc<Model>; 2]>,
     terrain: Option<(Spanned<schema::Terrain>, Terrain)>,
     panorama: Option<(schema::Names, Arc<Panorama>)>,
 }
@@ -36,8 +43,11 @@ pub struct Library {
 pub struct Built {
     /// Ready to draw.
     pub scene: Scene,
-    /// For each of the document's objects, its parts in the scenery.
+    /// For each of the document's objects, its parts in the scenery. The floor comes after them all.
     pub parts: Vec<Range<usize>>,
+    /// For each of the document's objects that has a `mesh`, its model as its part tables leave it. Each node has a
+    /// name of its own, and one that is drawn has one primitive and no children.
+    pub models: Vec<Option<Arc<Model>>>,
 }
 
 impl Library {
@@ -54,8 +64,8 @@ impl Library {
 
     /// Makes the scene of a document, reading only the files that have not been read yet.
     pub fn build(&mut self, document: &Document) -> Result<Built, Error> {
-        let (Built { scene, parts }, scenery) = self.build_apart(document, [Ok(document.file.object.clone())])?;
-        Ok(Built { scene: scene.with_scenery(scenery), parts })
+        let (built, scenery) = self.build_apart(document, [Ok(document.file.object.clone())])?;
+        Ok(Built { scene: built.scene.with_scenery(scenery), ..built })
     }
 
     fn build_apart(
@@ -77,15 +87,18 @@ impl Library {
         }
         scene.lights = file.light.iter().map(|light| reader.light(light)).collect::<Result<_, _>>()?;
         reader.outdoors(file, &mut scene)?;
-        let (mut scenery, mut parts) = (Vec::new(), Vec::new());
+        let (mut scenery, mut parts, mut models) = (Vec::new(), Vec::new(), Vec::new());
         for group in objects {
             for object in &group? {
                 let first = scenery.len();
-                scenery.extend(reader.object(object, &mut scene)?);
+                let (drawn, model) = reader.object(object, &mut scene)?;
+                scenery.extend(drawn);
+                models.push(model);
                 parts.push(first..scenery.len());
             }
         }
-        Ok((Built { scene, parts }, scenery))
+        scenery.extend(file.floor.as_ref().map(|given| reader.floor(given)));
+        Ok((Built { scene, parts, models }, scenery))
     }
 }
 
@@ -167,6 +180,10 @@ impl Reader<'_> {
         cone.inner_angle = given.inner_angle.map_or(cone.inner_angle.min(cone.outer_angle), Into::into);
         if cone.inner_angle > cone.outer_angle {
             return Err(self.error(spanned.span(), "the light's `inner_angle` is greater than its `outer_angle`"));
+        }
+        // It keeps its place, so that the scene's lights are numbered as the file's.
+        if given.hidden == Some(true) {
+            (light.candela, cone.shadows) = (0.0, false);
         }
         light.cone = given.is_spot().then_some(cone);
         light.shadows = cone.shadows && light.cone.is_none();

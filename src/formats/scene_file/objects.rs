@@ -5,7 +5,10 @@ use std::{ops::Range, sync::Arc};
 use glam::{Affine3A, EulerRot, Mat3, Quat, Vec3};
 use toml::Spanned;
 
-use super::{Reader, schema, set};
+use super::{
+    Reader, schema, set,
+    values::{Number, Triple},
+};
 use crate::{
     formats::{Error, text::quoted},
     scene::{Extended, Filter, Light, Material, Model, Object, Scene, Shape},
@@ -33,9 +36,7 @@ impl schema::Object {
 
     /// Its scale, rotation and position.
     pub fn pose(&self) -> (Vec3, Quat, Vec3) {
-        let [x, y, z] = self.rotation.map_or(Vec3::ZERO, Into::into).to_array().map(f32::to_radians);
-        let rotation = Quat::from_euler(EulerRot::ZYX, z, y, x);
-        (self.scale.map_or(Vec3::ONE, Into::into), rotation, self.position.map_or(Vec3::ZERO, Into::into))
+        pose_of(self.scale, self.rotation, self.position)
     }
 
     /// From its model's coordinates, less the pivot, to the world's: stood up, and then posed.
@@ -46,18 +47,35 @@ impl schema::Object {
     }
 }
 
+type Key = Option<Triple<Number>>;
+
+pub(super) fn pose_of(scale: Key, rotation: Key, position: Key) -> (Vec3, Quat, Vec3) {
+    let [x, y, z] = rotation.map_or(Vec3::ZERO, Into::into).to_array().map(f32::to_radians);
+    let rotation = Quat::from_euler(EulerRot::ZYX, z, y, x);
+    (scale.map_or(Vec3::ONE, Into::into), rotation, position.map_or(Vec3::ZERO, Into::into))
+}
+
 impl Reader<'_> {
-    /// Returns its parts, and adds its model's lights to `scene`.
+    /// Returns its parts and its model, and adds its model's lights to `scene`.
     pub(super) fn object(
         &mut self,
         spanned: &Spanned<schema::Object>,
         scene: &mut Scene,
-    ) -> Result<Vec<Object>, Error> {
+    ) -> Result<(Vec<Object>, Option<Arc<Model>>), Error> {
         let (given, span) = (spanned.get_ref(), &spanned.span());
         let (placement, pivot) = (given.placement(), given.pivot.map_or(Vec3::ZERO, Into::into));
         let (mut parts, model) = self.model(spanned)?;
-        if let Some(model) = model.filter(|model| model.nodes.iter().any(|node| node.light.is_some())) {
-            add_lights(scene, &model, placement * Affine3A::from_translation(-pivot));
+        let names = |parts: &[Object]| Vec::from_iter(parts.iter().map(|part| part.material.name.clone()));
+        let materials = if given.material.is_empty() { Vec::new() } else { names(&parts) };
+        let model = model.map(|source| self.arranged(&source, spanned));
+        if given.hidden == Some(true) {
+            return Ok((Vec::new(), model));
+        }
+        if let Some(model) = model.as_ref().filter(|_| !given.part.is_empty()) {
+            parts = model.objects(&model.rest_pose());
+        }
+        if let Some(model) = model.as_ref().filter(|model| model.nodes.iter().any(|node| node.light.is_some())) {
+            add_lights(scene, model, placement * Affine3A::from_translation(-pivot));
             if scene.lights.len() > Light::MAX_COUNT {
                 return Err(self.error(span.clone(), format!("a scene can have {} lights", Light::MAX_COUNT)));
             }
@@ -71,7 +89,8 @@ impl Reader<'_> {
             let is_named = |part: &Object| {
                 part.material.name.as_deref().unwrap_or_default() == paint.name.as_deref().unwrap_or_default()
             };
-            if let Some(name) = paint.name.as_ref().filter(|_| !parts.iter().any(is_named)) {
+            let is_known = |name: &str| materials.iter().any(|it| it.as_deref().unwrap_or_default() == name);
+            if let Some(name) = paint.name.as_ref().filter(|name| !is_known(name)) {
                 let warning = self.error(span.clone(), format!("the object has no material `{}`", quoted(name)));
                 self.library.files.warn(warning);
             }
@@ -83,7 +102,7 @@ impl Reader<'_> {
         if let Some(filter) = given.filter {
             parts.iter_mut().for_each(|part| self.filter(&mut part.material, filter));
         }
-        Ok(parts)
+        Ok((parts, model))
     }
 
     fn filter(&mut self, material: &mut Material, given: schema::Filter) {

@@ -52,6 +52,7 @@ pub struct File {
     pub moon: Option<Sun>,
     pub fog: Option<Fog>,
     pub clouds: Option<Clouds>,
+    pub floor: Option<Floor>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub water: Vec<Spanned<Water>>,
     pub terrain: Option<Spanned<Terrain>>,
@@ -147,8 +148,12 @@ macro_rules! with_material_keys {
                 up: Option<Up>,
                 filter: Option<Filter>,
                 $($key: Option<$type>,)*
+                hidden: Option<bool>,
+                locked: Option<bool>,
                 #[serde(default, skip_serializing_if = "Vec::is_empty")]
                 material: Vec<Paint>,
+                #[serde(default, skip_serializing_if = "Vec::is_empty")]
+                part: Vec<Part>,
             }
         }
 
@@ -250,6 +255,18 @@ tables! {
         range: Option<Length>,
         shadow_near: Option<ClipDistance>,
         shadows: Option<bool>,
+        hidden: Option<bool>,
+        locked: Option<bool>,
+    }
+
+    /// Changes to a model's node of this name.
+    Part {
+        name: Option<String>,
+        position: Option<Triple<Number>>,
+        rotation: Option<Triple<Number>>,
+        scale: Option<Triple<Number>>,
+        hidden: Option<bool>,
+        locked: Option<bool>,
     }
 }
 
@@ -287,6 +304,14 @@ impl Names {
 }
 
 tables! {
+    Floor {
+        position: Option<Triple<Number>>,
+        size: Option<Amount>,
+        color: Option<Triple<Fraction>>,
+        roughness: Option<Fraction>,
+        metallic: Option<Fraction>,
+    }
+
     Fog {
         density: Option<Density>,
         level: Option<Number>,
