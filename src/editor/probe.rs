@@ -73,7 +73,7 @@ impl Probe {
             let farthest = |it: &Vec4| it.dot(aabb.center().extend(1.0)) + it.truncate().abs().dot(aabb.half_extents());
             !is_found.get() && planes.iter().all(|plane| farthest(plane) >= 0.0)
         };
-        self.visit(object, may_touch, |it| is_found.set(is_found.get() || survives(&it.vertices(), planes)));
+        self.visit(object, may_touch, |it| is_found.set(is_found.get() || survives(it.vertices(), planes)));
         let at = |index: u32| object.transform.transform_point3(tree.mesh.vertices[index as usize].position);
         let is_inside = |point: Vec3| planes.iter().all(|plane| plane.dot(point.extend(1.0)) >= 0.0);
         is_found.get()
