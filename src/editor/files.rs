@@ -9,7 +9,10 @@ use std::{
 
 use super::{Editor, Navigator, Playback, Staging, Step, starting};
 use crate::{
-    formats::{self, Document, Error, Kind, Library, Progress, values::Triple},
+    formats::{
+        self, Document, Error, Kind, Library, Progress,
+        values::{Checked, Triple},
+    },
     scene::{Camera, Mesh},
 };
 
@@ -100,7 +103,7 @@ impl Editor {
         let mut library = self.fresh_library();
         let (document, clip) = starting::around_model(&mut library.files, path, staging)?;
         *self = Self::of(document, library, None)?;
-        Ok(Playback::new(None, clip, staging.time))
+        Ok(Playback::new(clip, staging.time))
     }
 
     fn fresh_library(&self) -> Library {
@@ -112,7 +115,7 @@ impl Editor {
     /// Adds a model at its own size, standing in the open.
     pub fn import(&mut self, path: &Path, view: &Navigator) -> Result<(), Error> {
         let (mut object, model) = starting::model_object(&mut self.library.files, &self.now.document, path)?;
-        let [min, max] = model.bounds;
+        let [min, max] = model.main_bounds;
         let place = self.free_place(view, ((max - min).max_element() as f32).max(1e-6));
         let foot = min.midpoint(max).with_y(min.y) - model.origin.as_dvec3();
         object.position = Some(Triple::nearest(place - foot.as_vec3()));
@@ -138,7 +141,12 @@ impl Editor {
     pub fn save(&mut self, path: &Path, view: &Camera) -> Result<(), Error> {
         let pose = |it: &Document| it.file.camera.as_ref().map(|it| (it.get_ref().eye, it.get_ref().target));
         if self.home.is_none() && pose(&self.now.document) == pose(&self.saved) {
+            let farther = self.shadow_shortfall(view);
             self.set_camera(view)?;
+            self.edit(|file, _| {
+                let distance = file.render.as_mut().and_then(|render| render.shadow_distance.as_mut());
+                distance.into_iter().for_each(|it| *it = Checked::nearest(it.get() + f64::from(farther)));
+            })?;
         }
         self.now.document.save(path)?;
         (self.saved, self.home, self.is_in_gesture) = (self.now.document.clone(), Some(Home::at(path)), false);

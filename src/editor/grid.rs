@@ -19,7 +19,7 @@ struct Layout {
     axes: [usize; 2],
     /// In squares.
     middle: IVec2,
-    is_dark: bool,
+    grey: f32,
 }
 
 #[derive(Default)]
@@ -31,8 +31,8 @@ impl Grid {
         10_f32.powi((view.reach() / 12.0).log10().round() as i32)
     }
 
-    /// On the ground, or behind everything in a level orthographic view. It `is_dark` to show on a lit floor.
-    pub fn object(&mut self, view: &Navigator, editor: &Editor, is_dark: bool) -> Object {
+    /// On the ground, or behind everything in a level orthographic view. `grey` is the colour of its lines.
+    pub fn object(&mut self, view: &Navigator, editor: &Editor, grey: f32) -> Object {
         let (square, target) = (Self::square(view), view.camera.target);
         let upright = view.side().filter(|side| side.axis != 1 && view.is_orthographic());
         let across = upright.map_or(1, |side| side.axis);
@@ -44,7 +44,7 @@ impl Grid {
         let middle = (Vec2::from(axes.map(|axis| target[axis])) / square / 2.0)
             .round()
             .clamp(Vec2::splat(-1e8), Vec2::splat(1e8));
-        let layout = Layout { axes, middle: middle.as_ivec2() * 2, is_dark: is_dark && upright.is_none() };
+        let layout = Layout { axes, middle: middle.as_ivec2() * 2, grey };
         self.0.take_if(|known| known.0 != layout);
         let (_, mesh) = self.0.get_or_insert_with(|| (layout, Arc::new(lines(layout))));
         let place = in_space(axes, layout.middle.as_vec2() * square) + Vec3::AXES[across] * level;
@@ -57,14 +57,13 @@ fn in_space(axes: [usize; 2], point: Vec2) -> Vec3 {
     Vec3::AXES[axes[0]] * point.x + Vec3::AXES[axes[1]] * point.y
 }
 
-fn lines(Layout { axes, middle, is_dark }: Layout) -> Mesh {
+fn lines(Layout { axes, middle, grey }: Layout) -> Mesh {
     let mut mesh = Mesh::default().with_name("grid");
     for (along, offset) in (0..2).flat_map(|along| (-RADIUS..=RADIUS).map(move |offset| (along, offset))) {
-        let grey = Vec3::splat(if is_dark { 0.0 } else { 0.4 });
         let (color, strength) = match middle[1 - along] + offset {
             0 => (AXIS_COLORS[axes[along]], 0.7),
-            line if line % TILE == 0 => (grey, 0.55),
-            _ => (grey, 0.3),
+            line if line % TILE == 0 => (Vec3::splat(grey), 0.55),
+            _ => (Vec3::splat(grey), 0.3),
         };
         for step in (-RADIUS..=RADIUS).step_by(4) {
             let at = if along == 0 { IVec2::new(step, offset) } else { IVec2::new(offset, step) }.as_vec2();

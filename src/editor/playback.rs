@@ -1,17 +1,15 @@
-//! What the viewer shows beyond the scene file: one model in a clip's pose, and a texture filter. Neither is an edit.
+//! What the viewer shows beyond the scene file: one model in a clip's pose, which is no edit.
 
 use std::{ops::Range, sync::Arc};
 
 use super::{
     Animator, Editor, Item,
     cast::{Member, cast_of},
-    set_filter,
 };
-use crate::scene::{Clip, Filter, Model, Object, Scene};
+use crate::scene::{Clip, Model, Object, Scene};
 
 #[derive(Default)]
 pub struct Playback {
-    pub filter: Option<Filter>,
     /// With none, the model is at rest.
     pub clip: Option<usize>,
     pub seconds: f32,
@@ -19,17 +17,16 @@ pub struct Playback {
     /// The objects that have clips, and which of them the controls are for.
     cast: Vec<Member>,
     chosen: usize,
-    /// The editor's scenery when `cast` was listed, and the same under the filter.
+    /// The editor's scenery when `cast` was listed.
     source: Arc<[Object]>,
-    filtered: Arc<[Object]>,
     /// The scenery without the parts in this range. It is kept, since the renderer goes by its identity.
     remainder: Option<(Range<usize>, Arc<[Object]>)>,
 }
 
 impl Playback {
-    pub fn new(filter: Option<Filter>, clip: Option<usize>, seconds: Option<f32>) -> Self {
+    pub fn new(clip: Option<usize>, seconds: Option<f32>) -> Self {
         let is_playing = clip.is_some() && seconds.is_none();
-        Self { filter, clip, seconds: seconds.unwrap_or(0.0), is_playing, ..Self::default() }
+        Self { clip, seconds: seconds.unwrap_or(0.0), is_playing, ..Self::default() }
     }
 
     /// Of the selected model, or else of the last one that had any.
@@ -58,11 +55,6 @@ impl Playback {
         if !Arc::ptr_eq(&self.source, &editor.scene().scenery) {
             self.cast = cast_of(editor.document(), &editor.built);
             (self.source, self.remainder) = (editor.scene().scenery.clone(), None);
-            self.filtered = self.filter.map_or(self.source.clone(), |filter| {
-                let mut objects = self.source.to_vec();
-                set_filter(&mut objects, filter);
-                objects.into()
-            });
         }
         let selected = editor.selection().last().and_then(|item| item.object()).map(Item::Object);
         let mut wanted = selected.iter().chain(before.as_ref().map(|(item, _)| item));
@@ -75,7 +67,7 @@ impl Playback {
         }
         let moving = member.filter(|_| self.clip.is_some()).map(|member| member.parts.clone());
         if self.remainder.as_ref().map(|(parts, _)| parts) != moving.as_ref() {
-            let without = |parts: &Range<usize>| [&self.filtered[..parts.start], &self.filtered[parts.end..]].concat();
+            let without = |parts: &Range<usize>| [&self.source[..parts.start], &self.source[parts.end..]].concat();
             self.remainder = moving.map(|parts| (parts.clone(), without(&parts).into()));
         }
         if let Some(clip) = self.current() {
@@ -88,9 +80,9 @@ impl Playback {
 
     /// Moves the posed model from the scenery to the end of the actors. `scene` is the editor's at the last update.
     pub fn show(&self, scene: &mut Scene) {
-        scene.scenery = self.remainder.as_ref().map_or(&self.filtered, |(_, rest)| rest).clone();
+        scene.scenery = self.remainder.as_ref().map_or(&self.source, |(_, rest)| rest).clone();
         let Some((member, clip)) = self.cast.get(self.chosen).zip(self.clip) else { return };
-        let mut actors = self.filtered[member.parts.clone()].to_vec();
+        let mut actors = self.source[member.parts.clone()].to_vec();
         let animator = Animator { model: member.model.clone(), clip, placement: member.placement };
         animator.pose(self.seconds, &mut actors, &mut scene.lights[member.first_light..]);
         scene.actors.extend(actors);

@@ -1,9 +1,14 @@
 //! Where things are in the scene: their frames and bounding boxes, and what a ray, a box or a sphere meets.
 
+use std::sync::Arc;
+
 use glam::{Affine3A, Quat, Vec3, Vec4};
 
-use super::{Editor, Flag, Item, cast::placement_of};
-use crate::{formats::schema, scene::Bounds};
+use super::{Editor, Flag, Item, Placement, cast::placement_of};
+use crate::{
+    formats::schema,
+    scene::{Bounds, Camera},
+};
 
 /// A plane that is this many times as wide as all else is the ground that it stands on.
 const GROUND_RATIO: f32 = 20.0;
@@ -33,6 +38,10 @@ impl Editor {
     pub fn box_of(&self, item: Item) -> [Vec3; 8] {
         // The box turns with the item, however its parts lie within it.
         let ((rotation, position), parts) = (self.frame_of(item), self.parts_of(item));
+        if let Some(corners) = self.corners_without_strays(item) {
+            let around = Bounds::around(corners.map(|corner| rotation.inverse() * (corner - position)));
+            return around.map_or(corners, |it| it.corners().map(|corner| position + rotation * corner));
+        }
         let origin = parts.first().map_or(position, |part| part.transform.translation.into());
         let corners =
             parts.iter().filter_map(|part| Some((part, self.probe.bounds(part)?))).flat_map(|(part, bounds)| {
@@ -40,6 +49,23 @@ impl Editor {
                 bounds.corners().map(|corner| rotation.inverse() * (part.transform.transform_vector3(corner) + offset))
             });
         Bounds::around(corners).map_or([origin; 8], |it| it.corners().map(|corner| origin + rotation * corner))
+    }
+
+    /// Of the box round the body of a model that has fragments far from it.
+    fn corners_without_strays(&self, item: Item) -> Option<[Vec3; 8]> {
+        let (Item::Object(index), first) = (item, self.parts_of(item).first()?) else { return None };
+        let object = Some(self.document().file.object[index].get_ref()).filter(|it| it.part.is_empty())?;
+        let mut strayed = self.library.files.models().filter(|file| file.main_bounds != file.bounds);
+        let file = strayed.find(|file| file.parts.first().is_some_and(|it| Arc::ptr_eq(&it.mesh, &first.mesh)))?;
+        let Placement { pivot, transform } = placement_of(object);
+        let [min, max] = file.main_bounds.map(|corner| (corner - pivot.as_dvec3()).as_vec3());
+        Some(Bounds { min, max }.corners().map(|corner| transform.transform_point3(corner)))
+    }
+
+    /// How much farther shadows must reach for `view` to show as many beyond its target as the scene's camera does.
+    pub fn shadow_shortfall(&self, view: &Camera) -> f32 {
+        let own = self.scene().camera;
+        (view.eye.distance(view.target) - own.eye.distance(own.target)).max(0.0)
     }
 
     /// Round those that are not hidden.

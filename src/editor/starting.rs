@@ -47,6 +47,8 @@ pub(super) fn floor(path: &Path) -> Document {
 
 /// The studio's, for what has this radius and stands on `foot`.
 fn add_floor(file: &mut schema::File, foot: Vec3, radius: f32) {
+    let step = 10_f32.powf(radius.log10().floor());
+    let foot = ((foot / step / 10.0).round() * step * 10.0).with_y((foot.y / step * 1e3).floor() * step / 1e3);
     let (floor, fog) = (studio::floor(foot, radius), studio::fog(foot.y, radius));
     let brief = |value: f32| format!("{value:.1e}").parse().unwrap_or_default();
     file.floor = Some(
@@ -59,7 +61,7 @@ fn add_floor(file: &mut schema::File, foot: Vec3, radius: f32) {
     file.fog = Some(
         schema::Fog::default()
             .with_density(Density::nearest(brief(fog.density)))
-            .with_level((fog.level != 0.0).then(|| Checked::nearest(fog.level.into())))
+            .with_level((fog.level != 0.0).then(|| rounded(foot).0[1]))
             .with_height(Length::nearest(brief(fog.height))),
     );
 }

@@ -8,7 +8,7 @@ use glam::Vec3;
 use super::{Editor, Item};
 use crate::{
     formats::solids_of,
-    scene::{Background, Environment, HeightField, Material, Mesh, Object, Overrides, Scene, Tonemap},
+    scene::{Antialiasing, Background, Environment, HeightField, Material, Mesh, Object, Overrides, Scene, Tonemap},
 };
 
 const BACKGROUND: Vec3 = Vec3::new(0.018, 0.021, 0.028);
@@ -39,7 +39,11 @@ impl Wireframe {
             self.scenery = solids.map(|it| self.edges(it, selected.contains(&key(it)))).collect();
         }
         let actors: Vec<_> = scene.actors.iter().map(|it| self.edges(it, false)).collect();
-        let overrides = Overrides::default().with_bloom(false).with_global_illumination(false);
+        // Lines have no motion vectors, so a history would smear them.
+        let overrides = Overrides::default()
+            .with_antialiasing(Antialiasing::None)
+            .with_bloom(false)
+            .with_global_illumination(false);
         Scene::default()
             .with_camera(scene.camera.with_tonemap(Tonemap::None).with_auto_exposure(None))
             .with_environment(Environment::default().with_background(Background::Flat(BACKGROUND)))

@@ -7,6 +7,7 @@ use super::{
     browser::Purpose,
     commands::{Command, Exit},
     dialogs::Dialog,
+    surroundings::Page,
 };
 use crate::{
     editor::{Editor, Flag, Item, Navigator, Playback, Tool},
@@ -166,8 +167,9 @@ impl Desk {
     pub(super) fn begin_afresh(&mut self) {
         (self.view, self.playback) = (Navigator::new(self.editor.scene().camera), Playback::default());
         (self.material, self.outline, self.watch) = Default::default();
-        // A scene file is shown as it would be rendered.
-        self.grid = self.editor.path().is_none().then(Default::default);
+        // Another's scene may have a ground of its own, and is shown as it would be rendered.
+        let is_studio = self.editor.path().is_none() || self.editor.document().file.floor.is_some();
+        (self.grid, self.page) = (is_studio.then(Default::default), Page::World);
         self.warnings.clear();
     }
 }

@@ -216,7 +216,7 @@ pub fn swatch(ui: &mut Ui, now: Vec3) -> Option<Vec3> {
         color_picker::color_picker_hsva_2d(ui, &mut color, color_picker::Alpha::Opaque)
     });
     ui.data_mut(|data| data.insert_temp(id, color));
-    let typed = text(ui, &hex_of(now), 70.0, false).and_then(|text| color_of_hex(&text));
+    let typed = text(ui, &hex_of(now), 78.0, false).and_then(|text| color_of_hex(&text));
     shown.filter(|it| it.inner).map(|_| rounded(color)).or(typed).filter(|it| !it.abs_diff_eq(now, 5e-5))
 }
 

@@ -178,7 +178,7 @@ impl Desk {
         let mut scene = self.editor.scene().clone().with_camera(camera).with_time(self.time);
         // The picture comes to rest a few frames after a change, and the exposure must have settled by then.
         scene.camera.auto_exposure.iter_mut().for_each(|auto| auto.seconds = 0.04);
-        scene.overrides.shadow_distance.iter_mut().for_each(|it| *it += camera.eye.distance(self.view.camera.eye));
+        scene.overrides.shadow_distance.iter_mut().for_each(|it| *it += self.editor.shadow_shortfall(&camera));
         self.playback.show(&mut scene);
         match &mut self.wireframe {
             Some(wireframe) => wireframe.of(&scene, &self.editor),
@@ -188,8 +188,13 @@ impl Desk {
 
     pub fn scene(&mut self) -> Scene {
         let mut scene = self.scene_without_grid();
-        let is_on_floor = self.wireframe.is_none() && self.editor.document().file.floor.is_some();
-        scene.actors.extend(self.grid.as_mut().map(|grid| grid.object(&self.view, &self.editor, is_on_floor)));
+        // Dark on a lit floor, and faint beside a wireframe.
+        let grey = match (&self.wireframe, &self.editor.document().file.floor) {
+            (Some(_), _) => 0.14,
+            (None, Some(_)) => 0.0,
+            (None, None) => 0.4,
+        };
+        scene.actors.extend(self.grid.as_mut().map(|grid| grid.object(&self.view, &self.editor, grey)));
         scene
     }
 

@@ -34,7 +34,8 @@ impl Desk {
         }
         ui.separator();
         let active = self.editor.selection().last().copied();
-        let sought = active.filter(|_| std::mem::replace(&mut self.outline.active, active) != active);
+        let before = std::mem::replace(&mut self.outline.active, active);
+        let sought = active.filter(|_| before != active);
         self.outline.unfolded.extend(sought.into_iter().flat_map(|item| self.editor.lineage(item).skip(1)));
         let (rows, height) = (self.rows(), ui.spacing().interact_size.y);
         egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, height, rows.len(), |ui, shown| {

@@ -97,19 +97,19 @@ fn keys_move_turn_and_scale_along_the_worlds_axes_or_local_ones() {
     user.press(NONE, Key::T);
     by_keys(&mut user, [Key::G, Key::X], "1.5");
     assert_eq!(user.places(), [[2.0, 1.5, 0.0]]);
-    // Its own X handle points up.
-    let handle = user.spot(2.0, 1.5, 0.0) - vec2(0.0, 70.0);
-    user.drag(Primary, NONE, handle, handle + (user.spot(3.0, 2.5, 0.0) - user.spot(2.0, 1.5, 0.0)));
-    assert_eq!(user.places(), [[2.0, 2.5, 0.0]]);
+    // Its own Y handle points left.
+    let handle = user.spot(2.0, 1.5, 0.0) - vec2(70.0, 0.0);
+    user.drag(Primary, NONE, handle, handle + (user.spot(1.0, 1.5, 0.0) - user.spot(2.0, 1.5, 0.0)));
+    assert_eq!(user.places(), [[1.0, 1.5, 0.0]]);
     by_keys(&mut user, [Key::S, Key::X], "3");
     by_keys(&mut user, [Key::R, Key::Z], "90");
     assert!(user.desk.editor.scene().scenery[0].transform.x_axis.abs_diff_eq(glam::Vec3A::NEG_X * 3.0, 1e-4));
 
     // The pointer leads, a right-click calls it off with no menu, and a click ends it and selects nothing else.
-    for (button, place) in [(Secondary, [2.0, 2.5, 0.0]), (Primary, [0.0, 0.0, 0.0])] {
+    for (button, place) in [(Secondary, [1.0, 1.5, 0.0]), (Primary, [0.0, 0.0, 0.0])] {
         user.frame(vec![Event::PointerMoved(user.spot(0.0, 0.0, 0.0))]);
         user.press(NONE, Key::G);
-        user.stroke(button, NONE, &[user.spot(-2.0, -2.5, 0.0)]);
+        user.stroke(button, NONE, &[user.spot(-1.0, -1.5, 0.0)]);
         user.wait(1.0);
         assert_eq!((user.places(), user.selected(), user.sees("Duplicate")), (vec![place], "Cube".into(), false));
     }

@@ -46,7 +46,7 @@ impl User {
         for (text, place) in
             self.texts.clone().into_iter().filter(|it| it.1.left() > edge.right() && it.1.bottom() < edge.bottom())
         {
-            assert!(place.right() < 1100.0 - 6.0, "{text} overflows the panel");
+            assert!(place.right() < WIDTH - 6.0, "{text} overflows the panel");
             if place.height() > 18.0 || text.ends_with('…') {
                 continue;
             }
@@ -103,7 +103,7 @@ fn every_key_has_a_control_that_fits_the_panel() {
 #[test]
 fn numbers_of_any_size_fit_their_fields() {
     let spelt =
-        [(1e-6_f32, "1e-6"), (0.1, "0.1"), (-1.28, "-1.28"), (120_000.0, "120000"), (0.000_14, "1.4e-4"), (-0.0, "0")];
+        [(1e-6_f32, "1e-6"), (0.1, "0.1"), (-1.28, "-1.28"), (120_000.0, "120000"), (0.000_014, "1.4e-5"), (-0.0, "0")];
     for (value, text) in spelt {
         assert_eq!(short(value.into()), text);
     }
@@ -115,8 +115,10 @@ fn numbers_of_any_size_fit_their_fields() {
     );
     user.click("Cube");
     let right = user.desk.picture_area().right();
-    assert!(user.sees("-9.9e-7") && user.texts.iter().filter(|it| it.1.left() > right).all(|it| it.1.right() < 1094.0));
-    assert_eq!(right, 1100.0 - style::INSPECTOR_WIDTH);
+    assert!(
+        user.sees("-9.9e-7") && user.texts.iter().filter(|it| it.1.left() > right).all(|it| it.1.right() < WIDTH - 6.0)
+    );
+    assert_eq!(right, WIDTH - style::INSPECTOR_WIDTH);
 }
 
 #[test]

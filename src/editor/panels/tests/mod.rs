@@ -18,6 +18,7 @@ use crate::{
     scene::{Material, Model, ModelScene, Node, Picture, Primitive, Shape as Solid},
 };
 
+const WIDTH: f32 = 2200.0;
 const NONE: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const CONTROL: Modifiers = Modifiers::COMMAND.plus(Modifiers::CTRL);
@@ -99,7 +100,7 @@ impl User {
 
     fn frame(&mut self, events: Vec<Event>) {
         self.seconds += 0.01;
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1100.0, 1600.0)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(WIDTH, 1600.0)));
         let input = RawInput { screen_rect, time: Some(self.seconds), events, ..RawInput::default() };
         let mut output = self.context.run_ui(input, |ui| self.desk.show(ui, 0.01));
         output.textures_delta.clear();

@@ -98,3 +98,21 @@ fn the_wireframe_has_each_edge_once_and_is_no_edit() {
     assert!(counts == [(30, 0); 3] && first.scenery[0].material.color != first.scenery[1].material.color);
     assert!(Arc::ptr_eq(&first.scenery, &second.scenery) && !user.desk.editor.is_modified());
 }
+
+#[test]
+fn a_model_is_framed_without_its_strays_and_keeps_its_shadow_from_afar() {
+    let mut user = User::new();
+    let sheet = (0..=400).map(|at| format!("v {} {} 0\n", f64::from(at / 2) / 200.0, at % 2));
+    let faces = (1..400).map(|at| format!("f {at} {} {}\n", at + 1, at + 2));
+    let stray = "v 9000 0 0\nv 9000.01 0 0\nv 9000 0.01 0\nf -3 -2 -1\n";
+    fs::write(user.path("m.obj"), sheet.chain(faces).collect::<String>() + stray).unwrap();
+    user.run(Command::OpenFile(user.path("m.obj")));
+    user.press(NONE, Key::F);
+    assert!(user.desk.view.camera.target.abs_diff_eq(Vec3::new(0.5, 0.5, 0.0), 0.01));
+    user.desk.view.zoom(-15.0);
+    user.run(Command::SaveTo(user.path("s.toml"), None));
+    user.desk.view.zoom(-5.0);
+    for scene in [user.desk.scene(), load_scene(user.path("s.toml")).unwrap()] {
+        assert!(scene.overrides.shadow_distance.unwrap() > scene.camera.eye.length() + 1.0);
+    }
+}
