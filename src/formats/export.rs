@@ -103,6 +103,13 @@ fn triple(vector: Vec3) -> String {
     format!("{} {} {}", vector.x, vector.y, vector.z)
 }
 
+/// In sRGB, with as few digits as give the same value back.
+fn encoded(value: f32) -> String {
+    let exact = srgb::encode(value.into());
+    let mut rounded = [1e7, 1e9].into_iter().map(|scale| (exact * scale).round() / scale);
+    rounded.find(|it| srgb::decode(*it) as f32 == value).unwrap_or(exact).to_string()
+}
+
 fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_colors: bool) -> Option<()> {
     let (mesh, transform) = (object.posed_mesh(), object.transform.as_daffine3());
     // MTL places all of a material's maps alike, so they go where the colour map does.
@@ -123,7 +130,7 @@ fn write_geometry(text: &mut String, object: &Object, first_vertex: usize, has_c
             false => write!(text, "v {} {} {}", position.x, position.y, position.z),
         };
         if has_colors {
-            let _ = write!(text, " {}", triple(vertex.color.map(srgb::encode)));
+            let _ = write!(text, " {}", vertex.color.to_array().map(encoded).join(" "));
         }
         let normal = (for_normals * vertex.normal.as_dvec3()).normalize_or(DVec3::Y).as_vec3();
         let _ = writeln!(text, "\nvt {} {}\nvn {}", uv.x, 1.0 - uv.y, triple(normal));

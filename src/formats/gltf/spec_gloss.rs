@@ -63,7 +63,7 @@ pub(super) fn convert(maps: &mut Maps, at: &str) -> Result<Option<Base>, Error> 
     let size = sources().fold(UVec2::ONE, |size, map| size.max(map.picture.size()));
     let count = size.element_product() as usize;
     maps.document.spend(count, 8, &at)?;
-    let linear: [f32; 256] = std::array::from_fn(|byte| srgb::decode(byte as f32 / 255.0));
+    let linear: [f32; 256] = std::array::from_fn(|byte| srgb::decode(byte as f64 / 255.0) as f32);
     let (mut colors, mut packed) = (Vec::with_capacity(count), Vec::with_capacity(count));
     for texel in (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y))) {
         let sample = |map: &Option<Map>| {
@@ -73,7 +73,7 @@ pub(super) fn convert(maps: &mut Maps, at: &str) -> Result<Option<Base>, Error> 
         let (diffuse_texel, shine) = (sample(&diffuse_map), sample(&shine_map) * shine);
         let (color, metallic) = solve((diffuse_texel * diffuse).truncate(), shine.truncate());
         let bytes = |it: Vec4| it.to_array().map(|it| (it * 255.0 + 0.5) as u8);
-        colors.push(bytes(color.map(srgb::encode).extend(diffuse_texel.w)));
+        colors.push(bytes(color.as_dvec3().map(srgb::encode).as_vec3().extend(diffuse_texel.w)));
         packed.push(bytes(Vec4::new(1.0, 1.0 - shine.w, metallic, 1.0)));
     }
     let [color_map, packed_map] = [colors, packed].map(|pixels| {

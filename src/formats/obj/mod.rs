@@ -16,7 +16,7 @@ use self::tidy::Tidy;
 use super::{
     Error, Files, ModelFile, limits,
     mtl::{self, Entry, Libraries},
-    srgb, text,
+    text,
 };
 use crate::scene::{Material, Mesh, Primitive};
 
@@ -33,14 +33,15 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
     let (strokes, has_uvs) = (tidy.take_strokes(), tidy.has_uvs());
     let texts = tidy.finish().map_err(|(line, problem)| Error::at(path, line, problem))?;
     tidy.oddities.iter().for_each(|(_, line, oddity)| files.warn(Error::at(path, *line, oddity)));
-    let parsed = parse::parse(path, texts, &tidy.runs, &strokes, &files.progress)?;
+    let mut libraries = Libraries::read(files, path, &tidy.libraries, !tidy.materials.is_empty());
+    let is_linear = libraries.has_linear_colors();
+    let parsed = parse::parse(path, texts, &tidy.runs, &strokes, is_linear, &files.progress)?;
     if parsed.is_coarse {
         files.warn(Error::new(path, "spans so much that 32-bit coordinates bend its smallest faces"));
     }
 
     let mut names = vec![""; tidy.materials.len() + 1];
     tidy.materials.iter().for_each(|(name, number)| names[*number] = name);
-    let mut libraries = Libraries::read(files, path, &tidy.libraries, !tidy.materials.is_empty());
     if has_uvs {
         libraries.look_for_namesake(files, path);
     }
@@ -53,7 +54,11 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
         };
         pieces.extend(by_tile.into_iter().map(|(tile, mesh)| Piece { name, tile, mesh: Mesh { is_backed, ..mesh } }));
     }
-    pieces.extend(strokes.meshes(parsed.origin).map(|(number, mesh)| Piece { name: names[number], tile: None, mesh }));
+    pieces.extend(strokes.meshes(parsed.origin, is_linear).map(|(number, mesh)| Piece {
+        name: names[number],
+        tile: None,
+        mesh,
+    }));
     pieces.sort_by_key(|piece| piece.name);
 
     let is_all_clear = pieces.iter().all(|piece| libraries.is_clear(piece.name));
@@ -66,9 +71,6 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
         let wanted = mtl::Use { name, tile, is_opaque: is_all_clear, mesh: &mut mesh };
         let Entry { mut material, written_color } = libraries.entry(files, path, wanted);
         files.progress.report(path, 0.75..1.0, parts.len(), count)?;
-        if !libraries.has_linear_colors() {
-            mesh.vertices.iter_mut().for_each(|vertex| vertex.color = vertex.color.map(srgb::decode));
-        }
         mesh.name = format!("{file_name} {name}").trim_end().into();
         if material.name.is_some() && materials.get(name).is_none_or(|(known, _)| known.color_map.is_none()) {
             materials.insert(name, (material.clone(), written_color));

@@ -8,7 +8,7 @@ use std::{
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use super::{
-    colors,
+    colors::Encoding,
     normals::{self, Facet},
     polygons::Triangulator,
     strokes::Strokes,
@@ -65,6 +65,7 @@ pub(super) fn parse(
     pieces: Vec<String>,
     runs: &[Run],
     strokes: &Strokes,
+    has_linear_colors: bool,
     progress: &Progress,
 ) -> Result<Parsed, Error> {
     let total = pieces.iter().map(String::len).sum();
@@ -81,7 +82,7 @@ pub(super) fn parse(
     let bounds @ [min, max] = positions.iter().chain(strokes.positions()).fold([DVec3::MAX, DVec3::MIN], widen);
     let is_far = min.midpoint(max).length() > FAR * min.distance(max);
     let origin = if is_far { min.midpoint(max).as_vec3() } else { Vec3::ZERO };
-    let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3()), Vec::new());
+    let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3(), has_linear_colors), Vec::new());
 
     let (mut triangulator, mut facets, mut materials) = (Triangulator::default(), Vec::new(), Vec::new());
     let mut corner_counts = source.face_arities.iter().copied();
@@ -135,17 +136,17 @@ fn weld(mesh: &mut Mesh) {
     mesh.triangles.as_flattened_mut().iter_mut().for_each(|index| *index = places[*index as usize]);
 }
 
-fn vertices(source: &tobj::Mesh, origin: DVec3) -> Vec<Vertex> {
+fn vertices(source: &tobj::Mesh, origin: DVec3, has_linear_colors: bool) -> Vec<Vertex> {
     let [positions, normals, colors]: [&[DVec3]; 3] =
         [&source.positions, &source.normals, &source.vertex_color].map(|list| bytemuck::cast_slice(list));
     let uvs: &[DVec2] = bytemuck::cast_slice(&source.texcoords);
-    let white = colors::white(colors);
+    let encoding = Encoding::of(colors, has_linear_colors);
     let vertex = |(index, position): (usize, &DVec3)| Vertex {
         position: (position - origin).as_vec3(),
         normal: normals.get(index).map_or(Vec3::ZERO, |normal| normal.normalize_or_zero().as_vec3()),
         // OBJ has v = 0 at the bottom of a picture.
         uv: uvs.get(index).map_or(Vec2::Y, |uv| DVec2::new(uv.x, 1.0 - uv.y).as_vec2()),
-        color: colors::scaled(colors.get(index), white),
+        color: encoding.decode(colors.get(index)),
     };
     positions.iter().enumerate().map(vertex).collect()
 }

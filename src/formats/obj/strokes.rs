@@ -51,14 +51,14 @@ impl Strokes {
     }
 
     /// One for each material, with its number.
-    pub fn meshes(&self, origin: Vec3) -> impl Iterator<Item = (usize, Mesh)> {
-        let white = colors::white(&self.colors);
+    pub fn meshes(&self, origin: Vec3, has_linear_colors: bool) -> impl Iterator<Item = (usize, Mesh)> {
+        let encoding = colors::Encoding::of(&self.colors, has_linear_colors);
         self.elements.iter().map(move |(material, Elements { lines, points })| {
             let (mut vertices, mut known) = (Vec::new(), HashMap::new());
             let mut add = |index: u32| {
                 let position = (self.positions[index as usize] - origin.as_dvec3()).as_vec3();
                 let normal = self.normals.get(index as usize).map_or(Vec3::Y, |it| it.normalize_or(DVec3::Y).as_vec3());
-                let color = colors::scaled(self.colors.get(index as usize), white);
+                let color = encoding.decode(self.colors.get(index as usize));
                 vertices.push(Vertex::new(position, normal, Vec2::ZERO).with_color(color));
                 vertices.len() as u32 - 1
             };
