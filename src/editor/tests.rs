@@ -314,3 +314,28 @@ fn a_first_save_takes_the_view_for_the_camera_unless_one_has_been_placed() {
         assert_eq!(load_scene(folder.path().join("s.toml")).unwrap().camera.eye, placed.unwrap_or(Vec3::ONE));
     }
 }
+
+#[test]
+fn a_node_of_two_materials_is_two_parts_that_still_morph_and_an_unknown_part_is_a_warning() {
+    use crate::scene::{Channel, Clip, Material, Model, ModelScene, MorphTarget, Node, Primitive, Property};
+
+    let mut mesh = crate::scene::Shape::Plane.mesh();
+    mesh.morph_targets = vec![MorphTarget::default().with_positions(vec![Vec3::Y; mesh.vertices.len()])];
+    let (mut model, mut node, mut scene, mut clip, mut rise) =
+        (Model::default(), Node::default(), ModelScene::default(), Clip::default(), Channel::default());
+    node.primitives =
+        ["a", "b"].map(|it| Primitive::new(Arc::new(mesh.clone()), Material::default().with_name(it))).into();
+    (rise.property, rise.times, rise.values) = (Property::MorphWeights, [0.0, 1.0].into(), [0.0, 1.0].into());
+    (node.morph_weights, scene.roots, clip.channels) = (vec![0.0], vec![0], vec![rise]);
+    (model.nodes, model.scenes, model.clips) = (vec![node], vec![scene], vec![clip]);
+    let (folder, mut editor) = yard("version = 1");
+    crate::formats::save_glb(&model, folder.path().join("m.glb")).unwrap();
+    editor.paste("[[object]]\nmesh = 'm.glb'\npart = [{ name = 'a', hidden = true }, { name = 'c' }]").unwrap();
+    assert!(matches!(&editor.take_warnings()[..], [only] if only.ends_with("has no part `c`")));
+
+    let (mut playback, mut scene) = (Playback::new(Some(0), Some(0.5)), editor.scene().clone());
+    playback.update(&editor, 0.0);
+    playback.show(&mut scene);
+    let [left] = &scene.actors[..] else { panic!("{:?}", scene.actors) };
+    assert_eq!((left.material.name.as_deref(), left.posed_mesh().vertices[0].position.y), (Some("b"), 0.5));
+}

@@ -19,7 +19,7 @@ const HELP: [(&str, &str); 17] = [
     ("Wheel, Ctrl-middle-drag", "Zoom; in flight, change speed"),
     ("F, Home", "Zoom to fit; go to the scene's camera"),
     ("Keypad 1, 3, 7, 5", "Front, right, top, with Ctrl the opposite; orthographic"),
-    ("V", "Fly: W A S D, with Q down, E up and Shift faster"),
+    ("V, or hold the right button", "Fly: W A S D, with Q down, E up and Shift faster"),
     ("1, 2, 3, T", "Move, rotate or scale by the handles; local axes"),
     ("G, R, S", "The same with the pointer. Then X, Y, Z or an amount"),
     ("Ctrl while moving", "Snap to round steps"),

@@ -256,7 +256,7 @@ impl Desk {
         if egui::Popup::is_any_open(context) {
             return;
         }
-        let flies = self.view.is_flying;
+        let flies = self.view.is_flying || context.input(|input| input.pointer.secondary_down());
         let command_for = |event: &Event| match event {
             Event::Cut => Some(Command::Cut),
             Event::Copy => Some(Command::Copy),

@@ -39,14 +39,16 @@ pub struct Viewport {
     band: Option<(Pos2, bool)>,
     /// The rest of a press that has ended a drag does nothing.
     is_spent: bool,
+    /// It flies only until the right button is let go.
+    flies_for_now: bool,
     /// By where they are on the keyboard, not by their letters.
     held: HashSet<Key>,
 }
 
 impl Default for Viewport {
     fn default() -> Self {
-        let (pixels, pointer, drag, opens_add_menu, band, is_spent, held) = Default::default();
-        Self { area: Rect::NOTHING, pixels, pointer, drag, opens_add_menu, band, is_spent, held }
+        let (pixels, pointer, drag, opens_add_menu, band, is_spent, flies_for_now, held) = Default::default();
+        Self { area: Rect::NOTHING, pixels, pointer, drag, opens_add_menu, band, is_spent, flies_for_now, held }
     }
 }
 
@@ -72,6 +74,10 @@ impl Desk {
         self.viewport.pixels =
             (vector(area.size().to_pos2()) * ui.pixels_per_point()).round().as_uvec2().max(UVec2::ONE);
         self.viewport.pointer = ui.input(|input| input.pointer.latest_pos()).map_or(self.viewport.pointer, vector);
+        let is_right_held = response.is_pointer_button_down_on() && ui.input(|input| input.pointer.secondary_down());
+        if self.viewport.flies_for_now && !is_right_held {
+            (self.viewport.flies_for_now, self.viewport.is_spent, self.view.is_flying) = (false, true, false);
+        }
         if self.viewport.drag.is_none() && !self.viewport.is_spent {
             self.use_pointer(ui, &response);
             response.context_menu(|ui| self.context_menu(ui));
@@ -83,7 +89,7 @@ impl Desk {
             .open_memory(opens)
             .at_pointer_fixed()
             .show(|ui| self.add_menu(ui));
-        self.fly(ui, seconds);
+        self.fly(ui, seconds, is_right_held);
 
         let (painter, sight, grip) = (ui.painter_at(area), self.sight(), self.viewport.drag.as_ref().map(|it| it.grip));
         marks::paint_items(&painter, &self.editor, &sight);
@@ -167,7 +173,7 @@ impl Desk {
         }
     }
 
-    fn fly(&mut self, ui: &Ui, seconds: f32) {
+    fn fly(&mut self, ui: &Ui, seconds: f32, is_right_held: bool) {
         let (held, is_typing) = (&mut self.viewport.held, ui.ctx().egui_wants_keyboard_input());
         // What was held during the time that has passed, not what has just been pressed.
         let wish: Vec3 = FLIGHT_KEYS.iter().filter(|(key, _)| held.contains(key)).map(|it| it.1).sum();
@@ -184,6 +190,10 @@ impl Desk {
             }
             input.modifiers.shift
         });
+        if is_right_held && !self.view.is_flying && held.iter().copied().any(is_flight_key) {
+            self.view.set_orthographic(false);
+            (self.view.is_flying, self.viewport.flies_for_now) = (true, true);
+        }
         if !self.view.is_flying || is_typing || self.dialog.is_some() || self.viewport.drag.is_some() {
             return held.clear();
         }

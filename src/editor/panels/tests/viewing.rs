@@ -116,3 +116,17 @@ fn a_model_is_framed_without_its_strays_and_keeps_its_shadow_from_afar() {
         assert!(scene.overrides.shadow_distance.unwrap() > scene.camera.eye.length() + 1.0);
     }
 }
+
+#[test]
+fn the_flight_keys_fly_while_the_right_button_is_held() {
+    let mut user = User::with(ROW);
+    user.click("Cube");
+    let pos = user.spot(0.0, 3.0, 0.0);
+    let button = |pressed| Event::PointerButton { pos, button: PointerButton::Secondary, pressed, modifiers: NONE };
+    [Event::PointerMoved(pos), button(true)].into_iter().for_each(|event| user.frame(vec![event]));
+    user.press(NONE, Key::S);
+    user.frame(vec![button(false)]);
+    user.wait(1.0);
+    assert!(user.desk.view.camera.eye.z > 10.0 && !user.desk.view.is_flying);
+    assert!(user.desk.viewport.drag.is_none() && !user.sees("Duplicate"));
+}
