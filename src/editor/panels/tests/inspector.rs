@@ -47,12 +47,22 @@ impl User {
             self.texts.clone().into_iter().filter(|it| it.1.left() > edge.right() && it.1.bottom() < edge.bottom())
         {
             assert!(place.right() < WIDTH - 6.0, "{text} overflows the panel");
-            if place.height() > 18.0 || text.ends_with('…') {
+            // Labels, headings, and buttons that ask for a file.
+            if place.left() < edge.right() + 14.0 || place.height() > 18.0 || text.ends_with('…') {
                 continue;
             }
-            self.click_at(NONE, place.center());
+            self.seconds += 1.0;
+            self.stroke(PointerButton::Primary, NONE, &[place.center()]);
             if self.desk.focus.is_some() {
-                self.enter(if text.starts_with('#') { "#336699" } else { "0.37" });
+                let typed = Event::Text(if text.starts_with('#') { "#336699" } else { "0.37" }.into());
+                let enter = |pressed| Event::Key {
+                    key: Key::Enter,
+                    physical_key: None,
+                    pressed,
+                    repeat: false,
+                    modifiers: NONE,
+                };
+                self.frame(vec![typed, enter(true), enter(false)]);
             }
             changed
                 .extend(values(&self.desk.editor.document().file).symmetric_difference(&before).map(|it| it.0.clone()));
@@ -74,9 +84,8 @@ fn every_key_has_a_control_that_fits_the_panel() {
         user.click(row);
         changed.extend(user.try_everything());
     }
-    let mut user = User::with("version = 1\nenvironment.studio = true\n[[object]]\nshape = 'prism'");
-    changed.extend(user.try_everything());
-    for row in ["Camera", "Prism"] {
+    let mut user = User::with("version = 1\nenvironment.studio = true\n[[object]]\nshape = 'prism'\nhidden = true");
+    for row in ["Sun", "Camera", "Prism"] {
         user.click(row);
         changed.extend(user.try_everything());
     }
