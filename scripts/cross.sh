@@ -38,6 +38,6 @@ set_up_windows() {
 
 # Builds the release for Windows and prints its path.
 build_windows() {
-  cross_cargo "$windows" build --release --bin skerry >&2
+  cross_cargo "$windows" build --release --bin skerry >&2 || return
   echo "$cross_target/$windows/release/skerry.exe"
 }

@@ -153,7 +153,17 @@ set_up_build() {
 
 set_up_tests() {
   set_up_validation
-  # The window tests need a driver that can present to Xvfb, which lavapipe can. The last four read what Skerry writes.
+  # The window tests need a driver that can present to Xvfb, which lavapipe can. The last five read what Skerry writes.
   install_packages mesa-vulkan-drivers openbox weston x11-apps x11-xkb-utils xdotool xvfb \
-    assimp-utils graphviz python3-renderdoc renderdoccmd
+    assimp-utils desktop-file-utils graphviz python3-renderdoc renderdoccmd
+}
+
+# Prints the manifest of a current lavapipe: the one that SKERRY_CURRENT_MESA names, or else conda-forge's.
+current_mesa() {
+  local icd=${SKERRY_CURRENT_MESA:-$cache/mesa-26/share/vulkan/icd.d/lvp_icd.$(uname -m).json}
+  if [[ ! -f $icd ]]; then
+    have micromamba || { say "install micromamba, or name the manifest of Mesa 26's lavapipe in SKERRY_CURRENT_MESA" && exit 1; }
+    micromamba create -y -q -p "$cache/mesa-26" -c conda-forge mesa-lavapipe=26 >&2
+  fi
+  echo "$icd"
 }

@@ -1,6 +1,7 @@
 #ifndef SHADOWS_GLSL
 #define SHADOWS_GLSL
 // How much of the sun reaches a point: cascaded shadow maps, and the shadows of the ground and the clouds.
+#extension GL_EXT_control_flow_attributes : require
 #include <common/math.glsl>
 #include <environment/clouds/lowest_sun.glsl>
 
@@ -106,12 +107,16 @@ float sunlight_at(vec3 position, vec3 normal, float view_depth) {
         float layer = dot(step(shadows.ends, vec4(view_depth)), vec4(1.0));
         float end = layer < 1.5 ? (layer < 0.5 ? shadows.ends.x : shadows.ends.y) : (layer < 2.5 ? shadows.ends.z : shadows.ends.w);
         float leaving = smoothstep(end * (1.0 - shadows.blend), end, view_depth);
-        lit = cascade_sunlight(position, normal, layer);
-        if (end == shadows.ends.w) {
-            lit = mix(lit, 1.0, leaving);
-        } else if (BLENDS_CASCADES && leaving > 0.0) {
-            lit = mix(lit, cascade_sunlight(position, normal, layer + 1.0), leaving);
+        if (BLENDS_CASCADES) {
+            // A loop, so that the shader holds one copy of the filter.
+            bool blends = leaving > 0.0 && end != shadows.ends.w;
+            [[dont_unroll]] for (uint next = 0u; next <= uint(blends); next++) {
+                lit = mix(lit, cascade_sunlight(position, normal, layer + float(next)), next == 0u ? 1.0 : leaving);
+            }
+        } else {
+            lit = cascade_sunlight(position, normal, layer);
         }
+        if (end == shadows.ends.w) lit = mix(lit, 1.0, leaving);
     }
     return lit * distant_sunlight(position);
 }

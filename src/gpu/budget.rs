@@ -37,9 +37,10 @@ impl Device {
         let (index, heap) = local.max_by_key(|(_, heap)| heap.size).unwrap_or_default();
         let used = self.memory_bytes();
         match self.faults.budget {
+            _ if self.only_compiles => Budget { total: u64::MAX, used },
             Some(total) => Budget { total, used },
             None if adapter.is_software() => Budget { total: heap.size.min(SOFTWARE_BUDGET), used },
-            None if adapter.has_memory_budget => {
+            None if reported.heap_budget[index] > 0 => {
                 Budget { total: reported.heap_budget[index], used: reported.heap_usage[index] }
             }
             None => Budget { total: heap.size - heap.size / 5, used },

@@ -63,7 +63,7 @@ impl Desktop {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.env("DISPLAY", &self.display).env("HOME", self.folder.path()).current_dir(self.folder.path());
-        command.env("SKERRY_CACHE", "");
+        command.env("SKERRY_CACHE", "").env("LC_ALL", "C.UTF-8");
         command
     }
 

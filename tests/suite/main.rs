@@ -8,6 +8,9 @@ mod corners;
 mod culling;
 mod custom_passes;
 mod desktop;
+#[cfg(target_os = "linux")]
+mod dist;
+mod drivers;
 #[cfg(feature = "glsl")]
 mod examples;
 mod export;
@@ -53,3 +56,4 @@ mod upscaling;
 mod viewer;
 mod water;
 mod window;
+mod wine;

@@ -14,9 +14,10 @@ use skerry::{
 use crate::support::*;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/path-traced");
+const SCENES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lighting");
 
 fn scene(name: &str) -> Scene {
-    formats::load_scene(format!("{FOLDER}/{name}.toml")).unwrap()
+    formats::load_scene(format!("{SCENES}/{name}.toml")).unwrap()
 }
 
 fn for_flip(picture: &Picture) -> FlipImageRgb8 {

@@ -39,8 +39,9 @@ vec3 let_through(vec3 origin, vec3 direction, float reach, uint seed) {
     return hit.instance == 0u ? hit.through : vec3(0.0);
 }
 
-// Picks a lamp by the light that it would give, with weighted reservoir sampling.
-vec3 lamplight_on(vec3 position, vec3 normal, uint seed) {
+// Picks a lamp by the light that it would give, with weighted reservoir sampling. `way` is the direction and
+// the reach of its shadow ray.
+vec3 unshadowed_lamplight(vec3 position, vec3 normal, uint seed, out vec4 way) {
     vec3 light = vec3(0.0), toward = normal;
     float total = 0.0, random = unit_float(scramble(seed));
     for (uint index = 0u; index < traced.lamp_count; index++) {
@@ -54,17 +55,22 @@ vec3 lamplight_on(vec3 position, vec3 normal, uint seed) {
         light = is_picked ? given / weight : light;
         toward = is_picked ? offset : toward;
     }
-    return light * total * let_through(position, safe_normalize(toward), total > 0.0 ? length(toward) - BULB * traced.bias : -1.0, seed);
+    way = vec4(safe_normalize(toward), total > 0.0 ? length(toward) - BULB * traced.bias : -1.0);
+    return light * total;
 }
 
 // The pre-exposed luminance that it sends back along a ray. As a mirror it shows only the surroundings.
 vec3 shade_patch(Patch it, vec3 direction, bool as_mirror, uint seed) {
     vec3 position = it.position + it.normal * traced.bias, direct = vec3(0.0);
-    if (HAS_SUN) {
-        float cosine = max(dot(it.normal, sky.to_sun), 0.0) * distant_sunlight(position);
-        direct = sky.sun * cosine * let_through(position, sky.to_sun, cosine > 0.0 && traced.sun_casts != 0u ? NO_HIT : -1.0, seed + 1u);
+    float cosine = HAS_SUN ? max(dot(it.normal, sky.to_sun), 0.0) * distant_sunlight(position) : 0.0;
+    vec3 light = sky.sun * cosine;
+    vec4 way = vec4(sky.to_sun, cosine > 0.0 && traced.sun_casts != 0u ? NO_HIT : -1.0);
+    // The sun and then a lamp, in a loop so that the shader holds one copy of the traversal for both.
+    uint last = traced.lamp_count > 0u ? 2u : 1u;
+    [[dont_unroll]] for (uint source = HAS_SUN ? 1u : 2u; source <= last; source++) {
+        if (source == 2u) light = unshadowed_lamplight(position, it.normal, seed + 2u, way);
+        direct += light * let_through(position, way.xyz, way.w, seed + source);
     }
-    if (traced.lamp_count > 0u) direct += lamplight_on(position, it.normal, seed + 2u);
     Indirect indirect = look_up_probes(it.position, it.normal, -direction, 0.0);
     vec3 surroundings = diffuse_ibl(as_mirror ? reflect(direction, it.normal) : it.normal);
     return it.albedo * ((as_mirror ? vec3(0.0) : direct / PI) + surroundings * indirect.sky + indirect.bounce) + it.emission;

@@ -3,6 +3,7 @@
 // Looks up the irradiance probes. Each has an octahedral tile in two atlases. One holds the bounced light and the share
 // of the sky; the other holds two moments of the distance to what it sees, for a Chebyshev test against leaks. All
 // zeroes is a probe that has yet to be traced.
+#extension GL_EXT_control_flow_attributes : require
 #include <common/math.glsl>
 #include <common/octahedral.glsl>
 #include "tiles.glsl"
@@ -51,7 +52,8 @@ vec4 sum_probes(uint cascade, vec3 at, vec3 normal, vec3 to_eye, float unknown, 
 
     vec4 sum = vec4(0.0);
     total = 0.0;
-    for (int corner = 0; corner < count; corner++) {
+    // Unrolled, its sixteen reads in flight take half again as many registers as the rest of any shader.
+    [[dont_unroll]] for (int corner = 0; corner < count; corner++) {
         bvec3 is_high = notEqual(ivec3(first + corner) & ivec3(1, 2, 4), ivec3(0));
         ivec3 slot = mix(low, high, is_high);
         vec2 tile = vec2(probe_tile(uint(counts.w + slot.x + slot.y + slot.z)));

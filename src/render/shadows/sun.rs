@@ -56,7 +56,7 @@ pub struct SunShadows {
     ground: Option<Image>,
     clouds: Option<Image>,
     placeholder: Image,
-    taps: u32,
+    pub taps: u32,
     blends: bool,
 }
 

@@ -118,7 +118,9 @@ impl WaterRenderer {
             graph
                 .graphics(format!("water.{index}"), &[&shaders::WATER_SURFACE_VERT, &shaders::WATER_SURFACE_FRAG])
                 .with(|pass| lighting.bind(pass))
-                .with(|pass| if settings.is_detailed { pass } else { pass.specialize("SHADOW_TAPS", 0_u32) })
+                // Waves hide a shadow's edge, so it is filtered less than on land, and without detail not drawn.
+                .specialize("SHADOW_TAPS", lighting.shadows.taps.min(if settings.is_detailed { 2 } else { 0 }))
+                .specialize("BLENDS_CASCADES", false)
                 .read("body", &body)
                 .sample("seabed", ground.map_or(&placeholders.black, |ground| &ground.image), Sampler::Linear)
                 .sample("backdrop", &backdrop, Sampler::Nearest)
