@@ -23,6 +23,7 @@ struct Texel {
 struct Canvas {
     /// Metres across.
     size: f32,
+    side: i32,
     texels: Vec<Texel>,
     rng: Rng,
 }
@@ -34,14 +35,14 @@ pub fn write(output: &Output) -> Result<()> {
 }
 
 impl Canvas {
-    fn new(size: f32, texel: impl Fn(Vec2) -> Texel) -> Self {
+    fn new(size: f32, side: i32, texel: impl Fn(Vec2) -> Texel) -> Self {
         let texels =
-            (0..SIDE * SIDE).map(|index| texel(IVec2::new(index % SIDE, index / SIDE).as_vec2() / SIDE as f32));
-        Self { size, texels: texels.collect(), rng: Rng::with_seed(6) }
+            (0..side * side).map(|index| texel(IVec2::new(index % side, index / side).as_vec2() / side as f32));
+        Self { size, side, texels: texels.collect(), rng: Rng::with_seed(6) }
     }
 
     fn soil(size: f32, dark: Vec3, light: Vec3) -> Self {
-        Self::new(size, |uv| {
+        Self::new(size, SIDE, |uv| {
             let (broad, fine) =
                 (tiling(uv, size, |at| fractal(at * 3.0, 3)), tiling(uv, size, |at| fractal(at * 30.0, 2)));
             Texel {
@@ -52,8 +53,8 @@ impl Canvas {
         })
     }
 
-    fn index(at: IVec2) -> usize {
-        (at.y.rem_euclid(SIDE) * SIDE + at.x.rem_euclid(SIDE)) as usize
+    fn index(&self, at: IVec2) -> usize {
+        (at.y.rem_euclid(self.side) * self.side + at.x.rem_euclid(self.side)) as usize
     }
 
     /// Drops domed things of these half sizes in metres, each between the two colours.
@@ -61,7 +62,7 @@ impl Canvas {
         for _ in 0..count {
             let center = IVec2::new(self.rng.i32(0..SIDE), self.rng.i32(0..SIDE));
             let (way, half) = (Vec2::from_angle(self.rng.f32() * TAU), half(self.rng.f32()));
-            let (color, base) = (colors[0].lerp(colors[1], self.rng.f32()), self.texels[Self::index(center)].height);
+            let (color, base) = (colors[0].lerp(colors[1], self.rng.f32()), self.texels[self.index(center)].height);
             let reach = (half.x / self.size * SIDE as f32 * 1.3) as i32 + 1;
             for offset in (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| IVec2::new(x, y))) {
                 let local = way.rotate(offset.as_vec2() * self.size / SIDE as f32) / half.truncate();
@@ -70,7 +71,8 @@ impl Canvas {
                 }
                 let lumpy = 0.22 * noise(local.extend(center.x as f32) * 0.8);
                 let dome = (1.0 + lumpy - local.length_squared()).max(0.0).sqrt();
-                let texel = &mut self.texels[Self::index(center + offset)];
+                let index = self.index(center + offset);
+                let texel = &mut self.texels[index];
                 if dome > 0.0 && base + dome * half.z > texel.height {
                     *texel = Texel {
                         color: color * (0.7 + 0.35 * dome + 0.4 * lumpy),
@@ -85,8 +87,9 @@ impl Canvas {
     }
 
     fn write(&self, output: &Output, name: &str) -> Result<()> {
-        let (size, at) =
-            (UVec2::splat(SIDE as u32), |uv: Vec2| self.texels[Self::index((uv * SIDE as f32).floor().as_ivec2())]);
+        let (size, at) = (UVec2::splat(self.side as u32), |uv: Vec2| {
+            self.texels[self.index((uv * self.side as f32).floor().as_ivec2())]
+        });
         output.color_map(&format!("{name}-color.png"), size, |uv| at(uv).color.extend(1.0))?;
         output.grey_map(&format!("{name}-roughness.png"), size / 2, |uv| at(uv).roughness)?;
         // The two samples of a slope fall in the texels on either side, further apart than they ask.
@@ -149,18 +152,22 @@ fn cliff() -> Canvas {
         }
         (nearest[0].1 / cells * SIZE, nearest[1].0 - nearest[0].0, nearest[0].2)
     };
-    Canvas::new(SIZE, |uv| {
+    // It spans the most metres, and the causeways' sides are seen from close by.
+    Canvas::new(SIZE, 2 * SIDE, |uv| {
         let grain = tiling(uv, SIZE, |at| fractal(at * 3.0, 5));
         let warped = uv
             + Vec2::new(tiling(uv, SIZE, |at| fractal(at * 0.9, 3)), tiling(uv, SIZE, |at| fractal(at * 0.7 + 8.0, 3)))
                 * 0.018;
         let broken = tiling(uv, SIZE, |at| noise(at * 0.8 + 20.0));
-        let (mut height, mut shade) = (0.05 * grain, 1.0 + 0.25 * grain);
-        for (cells, depth) in [(Vec2::new(3.0, 6.0), 0.16), (Vec2::new(8.0, 19.0), 0.035)] {
+        let grit = tiling(uv, SIZE, |at| fractal(at * 24.0, 2));
+        let (mut height, mut shade) = (0.05 * grain + 0.005 * grit, 1.0 + 0.25 * grain + 0.22 * grit);
+        for (cells, depth) in
+            [(Vec2::new(3.0, 6.0), 0.16), (Vec2::new(8.0, 19.0), 0.035), (Vec2::new(29.0, 47.0), 0.008)]
+        {
             let (offset, inside, own) = block_at(warped, cells);
             let mut rng = Rng::with_seed(own + 7);
-            let (tilt, solid) = (Vec2::new(rng.f32() - 0.5, rng.f32() - 0.5), ease(0.0, 0.1, inside + 0.06 * grain));
-            height += solid * (depth * (0.4 + 0.4 * rng.f32()) + tilt.dot(offset) * 0.45);
+            let (tilt, solid) = (Vec2::new(rng.f32() - 0.5, rng.f32() - 0.5), ease(0.0, 0.07, inside + 0.06 * grain));
+            height += solid * (depth * (0.4 + 0.4 * rng.f32()) + tilt.dot(offset) * 0.45 * (depth * 30.0).min(1.0));
             shade *= (1.0 - (1.0 - solid) * depth.sqrt() * 1.6 * ease(-0.3, 0.3, broken)) * (0.8 + 0.4 * rng.f32());
         }
         let lichen = ease(0.15, 0.45, tiling(uv, SIZE, |at| fractal(at * 1.3 + 3.0, 5)));

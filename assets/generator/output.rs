@@ -13,7 +13,7 @@ use image::{
 };
 use skerry::scene::Mesh;
 
-use crate::obj;
+use crate::{noise::tiling, obj};
 
 pub struct Output(PathBuf);
 
@@ -63,6 +63,17 @@ impl Output {
                 (height(uv + axis * texel * 0.6) - height(uv - axis * texel * 0.6)) / (axis * texel * 1.2).dot(extent)
             };
             (Vec3::new(-rise(Vec2::X), rise(Vec2::Y), 1.0).normalize() * 0.5 + 0.5).extend(1.0)
+        })
+    }
+
+    /// For `Material::detail_map`. `grain` gives the height in metres at a point, and the share by which it is lighter.
+    pub fn detail_map(&self, name: &str, grain: impl Fn(Vec3) -> (f32, f32)) -> Result<()> {
+        const TILE: f32 = 0.4;
+        const SIDE: u32 = 256;
+        self.picture(name, UVec2::splat(SIDE), |uv| {
+            let height = |offset: Vec2| tiling(uv + offset / SIDE as f32, TILE, |point| grain(point).0);
+            let rise = |axis: Vec2| (height(axis * 0.6) - height(axis * -0.6)) / (1.2 * TILE / SIDE as f32);
+            (Vec3::new(-rise(Vec2::X), rise(Vec2::Y), tiling(uv, TILE, |point| grain(point).1)) * 0.5 + 0.5).extend(1.0)
         })
     }
 

@@ -41,6 +41,8 @@ layout(binding = 0) uniform View {
     float mip_bias;
     // The share of a pixel's width to filter detail over: under 1 where the picture is upscaled.
     float footprint;
+    // The ball that foliage must not hide: its centre, and its radius or zero.
+    vec4 clearing;
 } view;
 
 layout(constant_id = 21) const bool IS_ORTHOGRAPHIC = false;

@@ -1,47 +1,61 @@
-//! Saves the story's progress and the sky run's best score as they change.
-
-use serde::{Deserialize, Serialize};
+//! Saves the story's progress and the best results as they change.
 
 use super::{
     errands::Errands,
+    scores::Scores,
     storage::{self, Folders, Stored},
 };
-use crate::game::{Game, Progress};
+use crate::game::{Game, Progress, TICKS_PER_SECOND};
 
-/// The field names are a file format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Scores {
-    pub sky_run: u32,
-}
-
-impl Stored for Scores {
-    const FILE_NAME: &str = "scores.toml";
-    const VERSION: i64 = 1;
-}
+/// Between two saves of where the player is. A trial won is saved at once.
+const INTERVAL: u64 = 15 * TICKS_PER_SECOND as u64;
 
 pub struct Autosave {
     /// What is on the disk, or on its way there.
-    pub progress: Progress,
-    pub scores: Scores,
-    pub folders: Folders,
-    pub errands: Errands,
+    saved: Progress,
+    latest: Progress,
+    scores: Scores,
+    folders: Folders,
+    errands: Errands,
 }
 
 impl Autosave {
-    pub fn observe(&mut self, game: &Game) {
-        if let Some(progress) = game.progress().filter(|progress| *progress != self.progress) {
-            self.progress = progress.clone();
-            self.save(progress);
+    pub fn new(saved: Progress, scores: Scores, folders: Folders, errands: Errands) -> Self {
+        Self { latest: saved.clone(), saved, scores, folders, errands }
+    }
+
+    pub fn observe(&mut self, game: &Game, is_paused: bool) {
+        // A game that has only been looked at behind the title is as it was loaded.
+        if let Some(progress) = game.progress().filter(|it| game.ticks() > 0 || it.seed != self.saved.seed) {
+            self.latest = progress;
         }
-        if let Some(sky_run) = game.score().filter(|score| *score > self.scores.sky_run) {
-            self.scores = Scores { sky_run };
+        let is_news = (self.latest.seed, &self.latest.solved) != (self.saved.seed, &self.saved.solved);
+        if is_news || is_paused || game.ticks().is_multiple_of(INTERVAL) {
+            self.save_progress();
+        }
+        if self.scores.with(game) != self.scores {
+            self.scores = self.scores.with(game);
             self.save(self.scores);
+        }
+    }
+
+    fn save_progress(&mut self) {
+        if self.latest != self.saved {
+            self.saved = self.latest.clone();
+            self.save(self.saved.clone());
         }
     }
 
     fn save(&self, value: impl Stored + Send + 'static) {
         let folder = self.folders.progress.clone();
         self.errands.run(move || storage::save(&folder, &value));
+    }
+}
+
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            self.save_progress();
+        }
     }
 }

@@ -29,7 +29,7 @@ actions! {
     Start: KeyR, "Start, retry";
     Reset: KeyQ, "Reset trial, faster";
     Slower: KeyE, "Slower";
-    Skip: Space, "Skip, headlights";
+    Skip: Space, "Jump, skip, headlights";
     ResetZoom: KeyZ, "Reset zoom";
     Screenshot: F1, "Screenshot";
     Export: F2, "Export the aircraft";
@@ -42,7 +42,11 @@ actions! {
     FreeCamera: KeyP, "Cheat: free camera";
     TakeOff: F5, "Cheat: take-off";
     Ending: F6, "Cheat: ending";
+    Map: KeyM, "Map";
 }
+
+/// For an action whose default key a player had given to another before that action existed.
+const STAND_INS: [KeyCode; 4] = [KeyCode::KeyN, KeyCode::Tab, KeyCode::KeyB, KeyCode::KeyV];
 
 /// These work too, unless they have been bound to something else.
 const SPARE_KEYS: [(KeyCode, Action); 5] = [
@@ -60,6 +64,10 @@ impl Action {
 
     pub fn label(self) -> &'static str {
         ACTIONS[self as usize].2
+    }
+
+    pub fn is_cheat(self) -> bool {
+        matches!(self, Self::Fly | Self::TakeOff | Self::Ending)
     }
 
     /// What it tells the game to do, if it is that kind of action.
@@ -87,7 +95,9 @@ pub struct Bindings(BTreeMap<Action, KeyCode>);
 
 impl Bindings {
     pub fn key(&self, action: Action) -> KeyCode {
-        self.0.get(&action).copied().unwrap_or(ACTIONS[action as usize].1)
+        let default = ACTIONS[action as usize].1;
+        let free = || [default].into_iter().chain(STAND_INS).find(|key| self.0.values().all(|taken| taken != key));
+        self.0.get(&action).copied().or_else(free).unwrap_or(default)
     }
 
     pub fn action(&self, key: KeyCode) -> Option<Action> {
@@ -98,13 +108,15 @@ impl Bindings {
         Action::all().find(|action| self.key(*action) == key)
     }
 
-    /// An action that had the key gets the old one in exchange, so none is ever left without.
-    pub fn bind(&mut self, action: Action, key: KeyCode) {
-        if let Some(owner) = self.owner(key) {
+    /// An action that had the key gets the old one in exchange, so none is ever left without. It is returned.
+    pub fn bind(&mut self, action: Action, key: KeyCode) -> Option<Action> {
+        let owner = self.owner(key).filter(|owner| *owner != action);
+        if let Some(owner) = owner {
             self.0.insert(owner, self.key(action));
         }
         self.0.insert(action, key);
         self.0.retain(|action, key| *key != ACTIONS[*action as usize].1);
+        owner
     }
 
     /// As it is marked on a US keyboard.
@@ -126,4 +138,10 @@ fn binding_a_taken_key_swaps_the_two_actions() {
     bindings.bind(Action::Skip, KeyCode::ArrowUp);
     assert_eq!([KeyCode::ArrowUp, KeyCode::Space].map(|key| bindings.action(key)), [Some(Action::Skip), None]);
     assert_eq!([Action::Skip, Action::Run, Action::Hint].map(|action| bindings.key_name(action)), ["Up", "Shift", "W"]);
+}
+
+#[test]
+fn the_map_takes_another_key_where_older_settings_have_given_its_own_away() {
+    let bindings: Bindings = toml::from_str("fog = 'KeyM'").unwrap();
+    assert_eq!([KeyCode::KeyM, KeyCode::KeyN].map(|key| bindings.action(key)), [Some(Action::Fog), Some(Action::Map)]);
 }

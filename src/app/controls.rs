@@ -19,6 +19,8 @@ pub enum Control {
     /// A gamepad's button, down or up.
     Button(Action, bool),
     Sticks(Sticks),
+    /// From a menu.
+    Command(Command),
     /// Notches of the wheel.
     Zoom(f32),
     /// Sent when the game stops hearing of releases: when the window loses focus, or a menu opens.
@@ -51,6 +53,7 @@ impl Controls {
             Control::Button(action, false) => self.held.retain(|held| *held != (None, action)),
             Control::ReleaseAll => (self.held, self.looks_around, self.sticks) = Default::default(),
             Control::Sticks(sticks) => self.sticks = sticks,
+            Control::Command(command) => self.commands.push_back(command),
             Control::Zoom(notches) => self.zoom += notches,
             Control::Look(turn) => self.look += turn,
             Control::LookAround(is_on) => self.looks_around = is_on,

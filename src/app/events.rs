@@ -19,18 +19,18 @@ use winit::{
 };
 
 use super::{
-    audio::Audio,
+    audio::{Audio, Volumes},
     bindings::Action,
     controls::Control,
     cursor::Cursor,
     errands::Errands,
     gamepad::{self, Pad, PadEvent},
-    menu::ui_scale,
+    menu::{Menu, ui_scale},
+    set_full_screen,
     shell::{Effect, SharedShell},
     simulation::{Order, Simulation},
     size_of_window,
     storage::{self, Folders},
-    toggle_full_screen,
     viewer::{Mailbox, Viewer},
 };
 use crate::{
@@ -60,6 +60,7 @@ pub(super) struct WindowState {
     is_focused: bool,
     is_occluded: bool,
     is_button_down: bool,
+    is_in_photo_mode: bool,
     /// In the menus' units.
     pointer: Pos2,
     cursor: Cursor,
@@ -68,7 +69,7 @@ pub(super) struct WindowState {
 
 /// Small enough to pass as `--seed`, and for TOML.
 pub(super) fn new_game() -> Progress {
-    Progress { seed: fastrand::u32(..).into(), solved: Vec::new() }
+    Progress::fresh(fastrand::u32(..).into())
 }
 
 impl Dispatcher {
@@ -96,7 +97,11 @@ impl Dispatcher {
             WindowEvent::CursorMoved { position, .. } => {
                 let pixel = Vec2::new(position.x as f32, position.y as f32);
                 self.state.pointer = Pos2::new(pixel.x, pixel.y) / ui_scale(size_of_window(&self.window));
-                self.shell.lock().point(self.state.pointer);
+                if !self.state.is_button_down {
+                    let (mut shell, size) = (self.shell.lock(), size_of_window(&self.window));
+                    shell.screen = (size.as_vec2() / ui_scale(size)).to_array().into();
+                    shell.point(self.state.pointer);
+                }
                 let motion = self.state.cursor.point(pixel);
                 self.look(motion);
             }
@@ -129,11 +134,17 @@ impl Dispatcher {
         }
         self.shell.lock().uses_pad |= menu_key.is_some() || matches!(event, PadEvent::Button(..));
         match event {
+            PadEvent::Axis(..) | PadEvent::Trigger(..) if self.state.is_in_photo_mode => {
+                self.send(Control::Sticks(self.shell.lock().settings.steer(self.state.pad.sticks())))
+            }
             _ if was_paused => {
                 let effect = menu_key.and_then(|key| self.shell.lock().press_on_pad(key));
                 self.apply(effect);
             }
             PadEvent::Button(gilrs::Button::Start, true) => self.shell.lock().pause(),
+            PadEvent::Button(button, true) if gamepad::action_of(button) == Some(Action::Map) => {
+                self.shell.lock().open(Menu::Map)
+            }
             PadEvent::Unplugged => self.send(Control::ReleaseAll),
             PadEvent::Button(button, is_down) if let Some(action) = gamepad::action_of(button) => {
                 self.send(Control::Button(action, is_down))
@@ -145,7 +156,7 @@ impl Dispatcher {
 
     fn open_viewer(&mut self, file: Option<PathBuf>) {
         self.shell.lock().pause();
-        self.audio.set_volume(0);
+        self.audio.set_volumes(Volumes::default());
         let quality = self.shell.lock().effective().quality;
         self.viewer =
             Some(Viewer::new(self.window.clone(), self.mailbox.clone(), quality, file.map(Opening::File), true));
@@ -158,7 +169,7 @@ impl Dispatcher {
             Err(Exit::Quit) => self.apply(Some(Effect::Quit)),
             Err(Exit::ToGame) => {
                 self.viewer = None;
-                self.audio.set_volume(self.shell.lock().settings.volume);
+                self.audio.set_volumes(self.shell.lock().settings.volumes());
             }
         }
         None
@@ -171,9 +182,17 @@ impl Dispatcher {
             self.send(Control::ReleaseAll);
             self.simulation.send(Order::Pause(is_paused));
         }
+        let is_in_photo_mode = self.shell.lock().photo().is_some();
+        if std::mem::replace(&mut self.state.is_in_photo_mode, is_in_photo_mode) != is_in_photo_mode {
+            self.send(Control::ReleaseAll);
+            self.simulation.send(Order::Photograph(is_in_photo_mode));
+        }
         // In a vehicle the button looks around, which needs the mouse; on foot it frees it.
         let is_freed = self.state.is_button_down && !self.is_in_vehicle.load(Ordering::Relaxed);
-        self.state.cursor.capture(&*self.window, self.state.is_focused && !is_paused && !is_freed);
+        self.state.cursor.capture(
+            &*self.window,
+            self.state.is_focused && if is_paused { is_in_photo_mode && self.state.is_button_down } else { !is_freed },
+        );
     }
 
     pub fn mouse_moved(&mut self, motion: Vec2) {
@@ -196,7 +215,9 @@ impl Dispatcher {
     }
 
     fn button(&mut self, is_down: bool) {
-        self.state.is_button_down = is_down && !self.is_paused();
+        self.state.is_button_down = is_down
+            && (!self.is_paused()
+                || self.state.is_in_photo_mode && self.shell.lock().point(self.state.pointer).is_none());
         self.send(Control::LookAround(self.state.is_button_down));
         if is_down {
             let effect = self.shell.lock().click(self.state.pointer);
@@ -210,6 +231,26 @@ impl Dispatcher {
         shell.uses_pad = false;
         let is_arrow = matches!(key, KeyCode::ArrowUp | KeyCode::ArrowDown | KeyCode::ArrowLeft | KeyCode::ArrowRight);
         // In a menu only function keys keep their actions, so no binding can take one of the menu's keys away.
+        let flies = |action| {
+            matches!(
+                action,
+                Action::Forward
+                    | Action::Back
+                    | Action::Left
+                    | Action::Right
+                    | Action::Run
+                    | Action::Reset
+                    | Action::Slower
+            )
+        };
+        let is_menu_key = is_arrow || matches!(key, KeyCode::Enter | KeyCode::Escape);
+        match shell.settings.keys.action(key).filter(|_| !is_menu_key) {
+            Some(action) if shell.photo().is_some() && flies(action) => {
+                return (!is_repeat).then_some(Control::Press(key, action)).into_iter().for_each(|it| self.send(it));
+            }
+            Some(Action::Map) if shell.is_in(Menu::Map) && !is_repeat => return shell.menus.clear(),
+            _ => {}
+        }
         let is_bound =
             shell.menus.is_empty() || (shell.rebinding.is_none() && (KeyCode::F1..=KeyCode::F35).contains(&key));
         match shell.settings.keys.action(key).filter(|_| is_bound) {
@@ -220,7 +261,11 @@ impl Dispatcher {
                 shell.inspector_steps += if key == KeyCode::PageDown { 1 } else { -1 };
             }
             _ if is_repeat && (!is_arrow || shell.menus.is_empty()) => {}
-            Some(Action::FullScreen) => toggle_full_screen(&self.window),
+            Some(Action::FullScreen) => {
+                shell.settings.full_screen = self.window.fullscreen().is_none();
+                drop(shell);
+                self.apply(Some(Effect::SaveSettings));
+            }
             Some(Action::Timings) => shell.shows_timings ^= true,
             Some(action @ (Action::Screenshot | Action::Export | Action::Capture)) => shell.requests.push(action),
             _ if !shell.menus.is_empty() => {
@@ -229,6 +274,8 @@ impl Dispatcher {
                 self.apply(effect);
             }
             _ if key == KeyCode::Escape => shell.pause(),
+            Some(Action::Map) => shell.open(Menu::Map),
+            Some(action) if shell.asks_about(action) => {}
             Some(action) => self.send(Control::Press(key, action)),
             None => {}
         }
@@ -239,11 +286,13 @@ impl Dispatcher {
             // The render thread's end then ends the loop. Until then events keep flowing, as it may be waiting on them.
             Some(Effect::Quit) => self.redraws = None,
             Some(Effect::OpenViewer) => self.open_viewer(None),
+            Some(Effect::Command(command)) => self.send(Control::Command(command)),
             Some(Effect::NewGame) => self.simulation.send(Order::NewGame(new_game())),
             Some(Effect::Switch(mode)) => self.simulation.send(Order::Switch(mode, new_game())),
             Some(Effect::SaveSettings) => {
                 let (settings, folder) = (self.shell.lock().settings.clone(), self.folders.settings.clone());
-                self.audio.set_volume(settings.volume);
+                self.audio.set_volumes(settings.volumes());
+                set_full_screen(&self.window, settings.full_screen);
                 self.errands.run(move || storage::save(&folder, &settings));
             }
             None => {}

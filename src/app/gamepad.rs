@@ -9,7 +9,7 @@ use winit::{event_loop::EventLoopProxy, keyboard::KeyCode};
 use super::{Request, bindings::Action};
 
 /// What each button does in play, and what the screen calls it, as on an Xbox pad. Start opens the menu.
-const BUTTONS: [(Button, Action, &str); 9] = [
+const BUTTONS: [(Button, Action, &str); 10] = [
     (Button::South, Action::Skip, "A"),
     (Button::West, Action::Start, "X"),
     (Button::North, Action::Hint, "Y"),
@@ -17,6 +17,7 @@ const BUTTONS: [(Button, Action, &str); 9] = [
     (Button::LeftTrigger, Action::Slower, "LB"),
     (Button::East, Action::Run, "B"),
     (Button::RightThumb, Action::ResetZoom, "R3"),
+    (Button::Select, Action::Map, "Back"),
     (Button::DPadLeft, Action::Fog, "D-pad left"),
     (Button::DPadRight, Action::DriftSun, "D-pad right"),
 ];

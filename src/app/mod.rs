@@ -15,9 +15,11 @@ mod gamepad;
 mod governor;
 mod loading;
 mod menu;
+mod photo;
 pub mod platform;
 mod presenter;
 mod replay;
+mod scores;
 mod session;
 mod settings;
 mod shell;
@@ -78,6 +80,8 @@ pub struct WindowOptions {
     pub forbids_vsync: bool,
     pub shows_title: bool,
     pub mode: Mode,
+    /// To tell the player at the start.
+    pub notice: Option<&'static str>,
     /// Has the simulation thread panic in this step, counted from 1, for a test.
     pub failing_step: Option<u64>,
 }
@@ -135,7 +139,13 @@ fn size_of_window(window: &Window) -> UVec2 {
 }
 
 fn toggle_full_screen(window: &Window) {
-    window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+    set_full_screen(window, window.fullscreen().is_none());
+}
+
+fn set_full_screen(window: &Window, is_full: bool) {
+    if window.fullscreen().is_some() != is_full {
+        window.set_fullscreen(is_full.then_some(Fullscreen::Borderless(None)));
+    }
 }
 
 /// Returns what to tell the user.

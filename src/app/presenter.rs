@@ -5,7 +5,7 @@ use std::{
         Arc,
         mpsc::{Receiver, RecvTimeoutError},
     },
-    thread,
+    thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
@@ -19,6 +19,7 @@ use super::{
     errands::Errands,
     governor::Governor,
     loading::{self, Step},
+    photo,
     shell::{SharedShell, Shell},
     simulation::Feed,
     storage::{Folders, time_stamp},
@@ -72,6 +73,8 @@ struct Presenter {
     has_loaded: bool,
     /// The quality that pipelines have been made ready for.
     warmed_up: Option<Quality>,
+    /// The thread of photo mode's latest picture, which can take minutes on a software driver.
+    picture: Option<JoinHandle<()>>,
 }
 
 /// Each request is the window's size. Ends when they do, or after the number of frames asked for.
@@ -87,6 +90,7 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
         timings: Timings::default(),
         has_loaded: false,
         warmed_up: None,
+        picture: None,
     };
     let mut size = UVec2::ZERO;
     while presenter.presented.frames < most_frames {
@@ -108,6 +112,7 @@ pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Present
     }
     presenter.with.renderer.finish()?;
     presenter.collect();
+    presenter.picture.map(super::join).transpose()?;
     Ok(presenter.presented)
 }
 
@@ -132,11 +137,14 @@ impl Presenter {
             let mut shared = self.with.shell.lock();
             let copy = shared.clone();
             shared.requests.clear();
-            shared.inspector_steps = 0;
+            (shared.inspector_steps, shared.wants_picture) = (0, false);
             copy
         };
         let (moment, settings) = (self.set_stage(&shell), shell.effective());
         self.see_to_requests(&shell, &moment);
+        if let Some(photo) = shell.photo().filter(|_| shell.wants_picture) {
+            self.take_picture(photo.size_for(size))?;
+        }
         self.timings.note_frame(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
         let (scene, guidance) = (self.with.stage.scene(), moment.game.guidance());
         let overlay = self.with.ui.paint(
@@ -144,7 +152,7 @@ impl Presenter {
             &Shown {
                 shell: &shell,
                 guidance: &guidance,
-                has_cheated: moment.game.has_cheated(),
+                game: &moment.game,
                 camera: &scene.camera,
                 timings: &self.timings,
                 statistics: self.with.renderer.renderer().statistics(),
@@ -203,12 +211,32 @@ impl Presenter {
         }
         let moment = feed.moment();
         stage.set_field_of_view(shell.settings.field_of_view as f32);
+        (stage.conditions, stage.depth_of_field) = (None, None);
+        stage.brightness = 1.5 * (shell.settings.brightness as f32 / 100.0).log2();
+        shell.photo().into_iter().for_each(|photo| photo.set(stage));
         if shell.is_at_title() {
             stage.show_title(&moment, self.started.elapsed().as_secs_f64())
         } else {
             stage.show(&moment)
         }
         moment
+    }
+
+    fn take_picture(&mut self, size: UVec2) -> Result<()> {
+        let Equipment { renderer, stage, shell, folders, .. } = &self.with;
+        if self.picture.as_ref().is_some_and(|thread| !thread.is_finished()) {
+            shell.lock().notify("The last picture is still being taken".into());
+            return Ok(());
+        }
+        shell.lock().notify(format!("Taking a picture of {} by {}…", size.x, size.y));
+        let (device, scene, folder, shell) =
+            (renderer.device().clone(), stage.scene().clone(), folders.pictures.clone(), shell.clone());
+        let take = move || match photo::take(&device, &scene, size, folder) {
+            Ok(message) => shell.lock().notify(message),
+            Err(error) => shell.lock().warn(&error),
+        };
+        let last = self.picture.replace(thread::Builder::new().name("picture".into()).spawn(take)?);
+        last.map_or(Ok(()), super::join)
     }
 
     fn see_to_requests(&self, shell: &Shell, moment: &Snapshot) {

@@ -11,8 +11,8 @@ use crate::{
     game::{Input, Mode, Progress},
 };
 
-/// Version 1 differs only in its state hash, which was made in a way that cannot be repeated.
-const VERSION: u32 = 2;
+/// It goes up whenever the rules change. Earlier versions are read in the same way.
+const VERSION: u32 = 3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -46,6 +46,12 @@ impl Replay {
 
     pub fn inputs(&self) -> impl Iterator<Item = Input> + Send + use<> {
         self.inputs.clone().into_iter().flat_map(|(count, input)| std::iter::repeat_n(input, count as usize))
+    }
+
+    /// What to tell whoever plays it, if anything.
+    pub fn notice(&self) -> Option<&'static str> {
+        (self.version < VERSION)
+            .then_some("The rules have changed since this replay was recorded, so it may go another way")
     }
 
     /// Whether a game that has played it to this hash is known to have gone another way.
@@ -93,7 +99,7 @@ fn format_version_one_opens_whole() {
     };
     assert_eq!(replay.inputs().collect::<Vec<_>>(), [Input::default(), Input::default(), last]);
     assert_eq!(replay.mode, Mode::SkyRun);
-    assert_eq!(replay.start, Progress { seed: 7, solved: vec!["maze".into()] });
+    assert_eq!(replay.start, Progress { seed: 7, solved: vec!["maze".into()], bookmark: None });
 
     fs::write(&file, text.replace("maze", "MAZE")).unwrap();
     assert!(format!("{:#}", Replay::load(file.path()).unwrap_err()).ends_with("there is no trial called `MAZE`"));

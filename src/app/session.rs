@@ -116,10 +116,11 @@ impl Session {
 
 #[test]
 fn another_mode_leaves_the_story_where_it_was() {
-    let story = Progress { seed: 9, solved: vec!["maze".into()] };
-    let mut session = Session::new(crate::world::shared(), Mode::Story, story.clone(), Driver::Player);
+    let story = Progress { seed: 9, solved: vec!["maze".into()], bookmark: None };
+    let mut session = Session::new(crate::world::shared(), Mode::Story, story, Driver::Player);
     session.step(Input::command(crate::game::Command::Skip));
-    let hash = session.state_hash();
+    let (story, hash) = (session.game.progress().unwrap(), session.state_hash());
+    assert_eq!(story.solved, ["maze"]);
     for mode in [Mode::SkyRun, Mode::Drive] {
         session.switch(mode, Progress::default());
         assert_eq!((session.game.mode(), session.game.progress()), (mode, None));

@@ -12,10 +12,15 @@ use winit::keyboard::KeyCode;
 
 use super::{
     bindings::{Action, Bindings},
-    menu::{Item, Menu, value_area},
-    settings::{FIELDS_OF_VIEW, MOUSE_SPEEDS, RENDER_SCALES, Settings, VOLUMES},
+    menu::{Item, Menu, on_map, value_area},
+    photo::Photo,
+    scores::Scores,
+    settings::{BRIGHTNESSES, FIELDS_OF_VIEW, MOUSE_SPEEDS, RENDER_SCALES, Settings, VOLUMES},
 };
-use crate::{game::Mode, render::Quality};
+use crate::{
+    game::{Command, Conditions, Game, Landmark, Mode},
+    render::Quality,
+};
 
 const NOTICE_TIME: Duration = Duration::from_secs(7);
 const WARNING_TIME: Duration = Duration::from_secs(20);
@@ -40,6 +45,7 @@ pub enum Effect {
     NewGame,
     /// The story is taken up where it was left; the other modes start afresh.
     Switch(Mode),
+    Command(Command),
     OpenViewer,
     SaveSettings,
     Quit,
@@ -61,7 +67,16 @@ pub struct Shell {
     pub inspector_steps: i32,
     /// Whether a gamepad has been used since the keyboard was, so that the screen names its buttons.
     pub uses_pad: bool,
-    pub best_score: u32,
+    pub scores: Scores,
+    pub landmarks: Vec<Landmark>,
+    /// The window's size, in the menus' units.
+    pub screen: egui::Vec2,
+    /// Whether a picture has been asked for in photo mode, which the render thread has yet to see to.
+    pub wants_picture: bool,
+    /// Whether a cheat would end the saving of the game.
+    is_saving: bool,
+    conditions: Conditions,
+    photo: Option<Photo>,
     /// Screenshots, exports and captures that the render thread has yet to see to.
     pub requests: Vec<Action>,
     /// Each with the time at which it goes.
@@ -72,6 +87,50 @@ impl Shell {
     /// The settings as they apply now.
     pub fn effective(&self) -> Settings {
         Settings { quality: self.quality_override.unwrap_or(self.settings.quality), ..self.settings.clone() }
+    }
+
+    /// Keeps up with the game. `is_kept` says whether it is the saved one.
+    pub fn follow(&mut self, game: &Game, is_kept: bool) {
+        (self.scores, self.landmarks) = (self.scores.with(game), game.landmarks());
+        (self.is_saving, self.conditions) = (is_kept && game.is_saved(), game.conditions());
+    }
+
+    pub fn items(&self, menu: Menu) -> Vec<Item> {
+        menu.items(self.has_begun, &self.landmarks)
+    }
+
+    /// The open menu's selected item.
+    pub fn selected(&self) -> Option<Item> {
+        self.menus.last().and_then(|(menu, row)| self.items(*menu).get(*row).copied())
+    }
+
+    pub fn is_in(&self, menu: Menu) -> bool {
+        self.menus.last().is_some_and(|open| open.0 == menu)
+    }
+
+    /// While that mode is on.
+    pub fn photo(&self) -> Option<&Photo> {
+        self.photo.as_ref().filter(|_| self.is_in(Menu::Photo))
+    }
+
+    pub fn open(&mut self, menu: Menu) {
+        if menu == Menu::Photo {
+            self.photo = Some(Photo::new(self.conditions, self.settings.field_of_view as f32));
+        }
+        let goal = self.items(menu).iter().position(|item| matches!(item, Item::Goal(it) if it.is_goal));
+        self.menus.push((menu, goal.unwrap_or(0)));
+    }
+
+    /// Opens a menu that asks first, if this would end the saving of the game. Returns whether it has.
+    pub fn asks_about(&mut self, action: Action) -> bool {
+        let asks = self.is_saving && action.is_cheat();
+        self.menus.extend(asks.then_some((Menu::Cheat(action), 0)));
+        asks
+    }
+
+    /// Returns whether photo mode's panel was hidden.
+    fn show_panel(&mut self) -> bool {
+        self.photo.as_mut().is_some_and(|photo| std::mem::take(&mut photo.hides_panel))
     }
 
     pub fn is_at_title(&self) -> bool {
@@ -106,13 +165,20 @@ impl Shell {
     pub fn press(&mut self, key: KeyCode) -> Option<Effect> {
         if let Some(action) = self.rebinding.take() {
             return (key != KeyCode::Escape).then(|| {
-                self.settings.keys.bind(action, key);
+                if let Some(other) = self.settings.keys.bind(action, key) {
+                    let [taken, given] = [action, other].map(|it| self.settings.keys.key_name(it));
+                    self.notify(format!("{taken} was the key for “{}”, which is now on {given}", other.label()));
+                }
                 Effect::SaveSettings
             });
         }
+        if self.show_panel() {
+            return None;
+        }
+        let items = self.items(self.menus.last()?.0);
         let (menu, selected) = self.menus.last_mut()?;
-        let items = menu.items(self.has_begun);
-        let item = items[*selected];
+        // The map's rows can change in the tick after it opens.
+        let item = items[(*selected).min(items.len() - 1)];
         match key {
             KeyCode::ArrowUp | KeyCode::KeyW => *selected = (*selected + items.len() - 1) % items.len(),
             KeyCode::ArrowDown | KeyCode::KeyS | KeyCode::Tab => *selected = (*selected + 1) % items.len(),
@@ -132,17 +198,24 @@ impl Shell {
 
     /// Selects the row under the pointer, and returns it.
     pub fn point(&mut self, at: Pos2) -> Option<(Item, egui::Rect)> {
-        let (menu, selected) = self.menus.last_mut().filter(|_| self.rebinding.is_none())?;
-        let items = menu.items(self.has_begun);
-        *selected = (0..items.len()).find(|index| menu.row(*index).contains(at))?;
-        Some((items[*selected], menu.row(*selected)))
+        let is_hidden = self.photo().is_some_and(|photo| photo.hides_panel);
+        let menu = self.menus.last().filter(|_| self.rebinding.is_none() && !is_hidden)?.0;
+        let (items, screen) = (self.items(menu), self.screen);
+        let is_marked_at = |item: Item| matches!(item, Item::Goal(it) if on_map(screen, it.place).distance(at) < 34.0);
+        let index = (0..items.len()).find(|index| menu.row(*index).contains(at) || is_marked_at(items[*index]))?;
+        self.menus.last_mut()?.1 = index;
+        Some((items[index], menu.row(index)))
     }
 
     pub fn click(&mut self, at: Pos2) -> Option<Effect> {
         self.rebinding = None;
         let (item, row) = self.point(at)?;
         let is_on_left_arrow = value_area(row).contains(at) && at.x < value_area(row).center().x;
-        if is_on_left_arrow && item.value(&self.settings).is_some() { self.adjust(item, -1) } else { self.choose(item) }
+        if is_on_left_arrow && item.value(&self.settings, self.photo()).is_some() {
+            self.adjust(item, -1)
+        } else {
+            self.choose(item)
+        }
     }
 
     fn choose(&mut self, item: Item) -> Option<Effect> {
@@ -151,7 +224,17 @@ impl Shell {
                 (self.has_begun, self.menus) = (self.has_begun || self.is_at_title(), Vec::new());
                 return (item == Item::NewGame).then_some(Effect::NewGame);
             }
-            Item::Open(menu, _) => self.menus.push((menu, 0)),
+            Item::Open(menu, _) => self.open(menu),
+            Item::Goal(Landmark { number, .. }) => {
+                self.menus.clear();
+                return Some(Effect::Command(Command::Goal(number)));
+            }
+            Item::Cheat(action) => {
+                self.menus.clear();
+                return action.command().map(Effect::Command);
+            }
+            Item::TakePicture => self.wants_picture = true,
+            Item::HidePanel => self.photo.as_mut()?.hides_panel = true,
             Item::Back(_) => _ = self.menus.pop(),
             Item::Switch(mode, _) => {
                 self.menus.clear();
@@ -190,48 +273,18 @@ impl Shell {
             Item::FieldOfView => step(&mut settings.field_of_view, 5, FIELDS_OF_VIEW),
             Item::MouseSpeed => step(&mut settings.mouse_speed, 10, MOUSE_SPEEDS),
             Item::Volume => step(&mut settings.volume, 10, VOLUMES),
+            Item::EffectsVolume => step(&mut settings.effects_volume, 10, VOLUMES),
+            Item::EngineVolume => step(&mut settings.engine_volume, 10, VOLUMES),
+            Item::AmbienceVolume => step(&mut settings.ambience_volume, 10, VOLUMES),
+            Item::Brightness => step(&mut settings.brightness, 10, BRIGHTNESSES),
+            Item::FullScreen => settings.full_screen ^= true,
+            Item::Dial(dial) => {
+                self.photo.as_mut()?.turn(dial, direction);
+                return None;
+            }
             Item::InvertMouse => settings.invert_mouse ^= true,
             _ => return None,
         }
         Some(Effect::SaveSettings)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use KeyCode::{ArrowDown as Down, ArrowLeft as Left, ArrowUp as Up, Enter, Escape};
-
-    use super::*;
-
-    fn title(has_begun: bool) -> Shell {
-        Shell { menus: vec![(Menu::Title, 0)], has_begun, ..Shell::default() }
-    }
-
-    fn press(shell: &mut Shell, keys: &[KeyCode]) -> Vec<Effect> {
-        keys.iter().filter_map(|key| shell.press(*key)).collect()
-    }
-
-    #[test]
-    fn starting_over_must_be_confirmed() {
-        let mut shell = title(true);
-        assert_eq!(press(&mut shell, &[Down, Enter, Enter, Escape]), []);
-        assert!(shell.is_at_title());
-        assert_eq!(press(&mut shell, &[Enter, Down, Enter]), [Effect::NewGame]);
-        assert!(shell.menus.is_empty());
-    }
-
-    #[test]
-    fn settings_change_by_key_and_by_click_and_stay_in_range() {
-        let mut shell = title(false);
-        press(&mut shell, &[Down, Down, Down, Down, Enter, Down]);
-        press(&mut shell, &[Left; 30]);
-        assert_eq!(shell.settings.render_scale, 25);
-        assert_eq!(shell.click(value_area(Menu::Settings.row(4)).left_center()), Some(Effect::SaveSettings));
-        assert_eq!(shell.settings.field_of_view, 50);
-        assert_eq!(
-            press(&mut shell, &[Up, Up, Up, Up, Up, Up, Enter, Enter, Escape, Enter, KeyCode::KeyI]),
-            [Effect::SaveSettings]
-        );
-        assert_eq!(shell.settings.keys.action(KeyCode::KeyI), Some(Action::Forward));
     }
 }

@@ -13,7 +13,7 @@ use super::{
     Session,
     controls::{Control, Controls},
 };
-use crate::game::{Event, Game, Mode, Progress, Snapshot, TICKS_PER_SECOND};
+use crate::game::{Event, Game, Mode, Photographer, Progress, Snapshot, TICKS_PER_SECOND};
 
 const TICK: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Lost time is caught up with, unless there is this much of it: then the machine was asleep.
@@ -22,6 +22,8 @@ const MAX_LAG: Duration = Duration::from_secs(1);
 pub enum Order {
     Control(Control),
     Pause(bool),
+    /// Begins or ends photo mode, in which the controls fly a camera through the paused game.
+    Photograph(bool),
     NewGame(Progress),
     Switch(Mode, Progress),
 }
@@ -48,6 +50,7 @@ pub struct Feed {
 struct Runner<F> {
     session: Session,
     is_paused: bool,
+    photographer: Option<Photographer>,
     controls: Controls,
     orders: Receiver<Order>,
     publisher: triple_buffer::Input<Published>,
@@ -70,6 +73,7 @@ impl Simulation {
         let runner = Runner {
             session,
             is_paused,
+            photographer: None,
             controls: Controls::default(),
             orders: order_queue,
             publisher,
@@ -101,15 +105,23 @@ impl<F: FnMut(&Game, Option<&[Event]>)> Runner<F> {
             if !self.take_orders() {
                 break;
             }
-            let previous = self.session.game.snapshot();
+            let previous = self.snapshot();
+            if let Some(photographer) = &mut self.photographer {
+                photographer.step(&self.session.game, self.controls.take_input(false));
+            }
             let stick_orbits = self.session.game.has_orbiting_camera();
             let events = (!self.is_paused).then(|| self.session.step(self.controls.take_input(stick_orbits)));
             // The renderer may have ended first.
             events.iter().flatten().for_each(|event| _ = self.events.send(*event));
             (self.observe)(&self.session.game, events.as_deref());
-            self.publisher.write(Published { previous, latest: self.session.game.snapshot(), at: due });
+            self.publisher.write(Published { previous, latest: self.snapshot(), at: due });
         }
         self.session.last_played()
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let game = &self.session.game;
+        self.photographer.as_ref().map_or_else(|| game.snapshot(), |photographer| photographer.snapshot(game))
     }
 
     /// Returns whether more may come.
@@ -118,6 +130,9 @@ impl<F: FnMut(&Game, Option<&[Event]>)> Runner<F> {
             match self.orders.try_recv() {
                 Ok(Order::Control(control)) => self.controls.apply(control),
                 Ok(Order::Pause(is_paused)) => self.is_paused = is_paused,
+                Ok(Order::Photograph(is_on)) => {
+                    self.photographer = is_on.then(|| Photographer::new(&self.session.game))
+                }
                 Ok(Order::NewGame(start)) => self.session.restart(start),
                 Ok(Order::Switch(mode, start)) => self.session.switch(mode, start),
                 Err(reason) => return reason == TryRecvError::Empty,

@@ -21,7 +21,7 @@ use winit::{
 use super::{
     Driver, EndsLoop, Outcome, Presented, Request, Session, WindowOptions,
     audio::Audio,
-    autosave::{Autosave, Scores},
+    autosave::Autosave,
     errands::Errands,
     events::{Dispatcher, new_game},
     gamepad, join,
@@ -29,6 +29,8 @@ use super::{
     menu::Menu,
     open_window,
     presenter::{self, Equipment},
+    scores::Scores,
+    set_full_screen,
     settings::Settings,
     shell::{SharedShell, Shell},
     simulation::Simulation,
@@ -118,15 +120,11 @@ impl App {
         let shell = SharedShell::new(shell);
         let (errands, file_thread) = Errands::start(shell.clone())?;
 
-        let (audio, is_in_vehicle) = (Audio::start(shell.lock().settings.volume)?, Arc::new(AtomicBool::new(false)));
+        let (audio, is_in_vehicle) = (Audio::start(shell.lock().settings.volumes())?, Arc::new(AtomicBool::new(false)));
         gamepad::watch(self.proxy.clone())?;
-        let scores = Scores { sky_run: shell.lock().best_score };
-        let mut autosave = is_saved.then(|| Autosave {
-            progress: start.clone(),
-            scores,
-            folders: folders.clone(),
-            errands: errands.clone(),
-        });
+        set_full_screen(&window, shell.lock().settings.full_screen);
+        let mut autosave =
+            is_saved.then(|| Autosave::new(start.clone(), shell.lock().scores, folders.clone(), errands.clone()));
         let (riding, listener, guard) = (is_in_vehicle.clone(), audio.clone(), EndsLoop(self.proxy.clone()));
         // The saved seed is the story's own; each launch deals the other modes another.
         let mut session = Session::new(world.clone(), if is_saved { Mode::Story } else { options.mode }, start, driver);
@@ -137,16 +135,13 @@ impl App {
         let (simulation, feed) = Simulation::start(session, options.shows_title, move |game, events| {
             let _held = &guard;
             assert!(steps.next() != failing_step, "a test has asked for this panic");
-            if let Some(score) = game.score() {
-                let best = &mut scoreboard.lock().best_score;
-                *best = score.max(*best);
-            }
+            scoreboard.lock().follow(game, is_saved);
             riding.store(game.is_in_vehicle(), Ordering::Relaxed);
             // Under a menu the wind and the sea go on, but no engine does.
             let ambience =
                 events.map_or(Ambience { aircraft: None, car: None, ..game.ambience() }, |_| game.ambience());
             listener.hear(ambience, events.unwrap_or_default());
-            autosave.iter_mut().for_each(|autosave| autosave.observe(game));
+            autosave.iter_mut().for_each(|autosave| autosave.observe(game, events.is_none()));
         })?;
 
         let ((redraws, requests), validation) = (mpsc::channel(), renderer.device().validation_errors());
@@ -196,12 +191,13 @@ fn restore(
         .unwrap_or_else(first_settings);
     if progress.is_none() {
         let scores = storage::load::<Scores>(&folders.progress).inspect_err(|error| shell.warn(error));
-        shell.best_score = scores.ok().flatten().unwrap_or_default().sky_run;
+        shell.scores = scores.ok().flatten().unwrap_or_default();
     }
     let saved =
         progress.or_else(|| storage::load(&folders.progress).inspect_err(|error| shell.warn(error)).ok().flatten());
     (shell.quality_override, shell.has_begun) =
         (options.display.quality, saved.is_some() || (!options.shows_title && options.mode == Mode::Story));
+    options.notice.into_iter().for_each(|notice| shell.notify(notice.into()));
     shell.menus.extend(options.shows_title.then_some((Menu::Title, 0)));
     (shell, saved.unwrap_or_else(new_game))
 }

@@ -7,12 +7,12 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
     value_parser,
 };
-use glam::UVec2;
+use glam::{UVec2, Vec2};
 
 use super::model_args::ModelArgs;
 use crate::{
     app::{self, DisplayOptions},
-    game::{self, Shot},
+    game::{self, Conditions, Shot, Standpoint},
     gpu::{DeviceOptions, Faults},
     graph::{ExecutorOptions, Queries},
     render::{self, RendererOptions},
@@ -50,6 +50,8 @@ pub enum Command {
     Export(ExportArgs),
     /// List the named views of the game
     Shots,
+    /// Draw the game from seeded places where a player can stand, by day, at dusk and at night
+    Survey(SurveyArgs),
     /// Compile every pipeline for a device without drawing, and print the driver's statistics
     Shaders(ShadersArgs),
     /// List Vulkan devices, and say why one cannot be used
@@ -165,6 +167,23 @@ pub struct ExportArgs {
     /// Where to write it; an OBJ's material library and textures go beside it
     #[arg(long, value_name = "FILE.glb|FILE.obj")]
     pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct SurveyArgs {
+    /// Where to write the pictures
+    pub folder: PathBuf,
+    /// How many
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    pub count: usize,
+    /// Another seed gives other places
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// Draw this view instead, as a survey prints it; can be repeated
+    #[arg(long, value_name = "X,Z,HEADING,PITCH,HOUR,FOG", value_parser = parse_standpoint, allow_hyphen_values = true)]
+    pub at: Vec<Standpoint>,
+    #[command(flatten)]
+    pub draw: DrawArgs,
 }
 
 #[derive(Args)]
@@ -392,4 +411,17 @@ fn parse_size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| text.parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
     let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.ok_or_else(|| format!("expected a width and a height from 1 to {MAX_SIDE}, as in 1280x720"))
+}
+
+fn parse_standpoint(text: &str) -> Result<Standpoint, &'static str> {
+    let numbers: Option<Vec<f32>> =
+        text.split(',').map(|it| it.trim().parse().ok().filter(|it: &f32| it.abs() < 1e4)).collect();
+    let [x, z, heading, pitch, hour, fog]: [f32; 6] =
+        numbers.and_then(|it| it.try_into().ok()).ok_or("expected six numbers, as in 30,140,180,-5,18,0")?;
+    Ok(Standpoint {
+        place: Vec2::new(x, z),
+        heading,
+        pitch: pitch.clamp(-85.0, 85.0),
+        conditions: Conditions { hour, fog: fog.clamp(0.0, 1.0) },
+    })
 }

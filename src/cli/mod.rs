@@ -12,6 +12,7 @@ mod shaders;
 mod showcase;
 mod source;
 mod stills;
+mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -111,6 +112,7 @@ fn run(command: Command, started: Instant) -> Result<()> {
         }
         Command::Shots => print(Shot::ALL.iter().map(|shot| format!("{}\n", shot.name)).collect::<String>()),
         Command::Shaders(args) => shaders::run(&args),
+        Command::Survey(args) => survey::run(&args),
         Command::Devices => print(Adapter::all()?.iter().enumerate().map(describe_device).collect::<String>()),
     }
 }

@@ -30,13 +30,13 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
     if let Some(path) = args.replay.as_ref().filter(|_| asked.is_some_and(|asked| asked != mode)) {
         anyhow::bail!("{}: it is a recording of the mode {}", path.display(), json!(mode));
     }
+    let notice = replay.as_ref().and_then(Replay::notice);
+    notice.into_iter().for_each(|notice| tracing::warn!("{notice}"));
     let (progress, driver) = match &replay {
         Some(replay) => (Some(replay.start.clone()), Driver::replaying(replay)),
         // Only a game that a person plays, with no seed asked for, is the saved one.
         None => (
-            args.seed
-                .or((args.autopilot || args.headless).then_some(0))
-                .map(|seed| Progress { seed, solved: Vec::new() }),
+            args.seed.or((args.autopilot || args.headless).then_some(0)).map(Progress::fresh),
             if args.autopilot { Driver::Autopilot(Autopilot::default()) } else { Driver::Player },
         ),
     };
@@ -59,6 +59,7 @@ pub fn run(args: &SessionArgs, asked: Option<args::Mode>) -> Result<()> {
             max_fps: args.max_fps,
             forbids_vsync: args.no_vsync,
             mode,
+            notice,
             failing_step: args.draw.faults.as_ref().and_then(|faults| faults.failing_step),
             shows_title: shows_title && matches!(driver, Driver::Player),
         };

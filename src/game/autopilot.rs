@@ -16,7 +16,6 @@ use super::{
         trials::contract::Status,
     },
 };
-use crate::world::{layout, round_the_wreck, waypoint};
 
 /// Radians a second.
 const TURN_RATE: f32 = 4.0;
@@ -42,26 +41,27 @@ impl Autopilot {
                 );
                 drive_toward(&drive.car, goal)
             }
-            (Phase::OnFoot, None) => self.run_to(game, layout::STRIP[0]),
+            (Phase::OnFoot, None) => self.follow_marker(game),
             (Phase::OnFoot, Some(trial)) => match trial.attempt.status {
                 Status::Playing => self.run_to(game, trial.rules().next_step(player, &trial.attempt.marks)),
                 Status::Hinting if trial.seconds(game.time()) < trial.rules().hint_seconds() => Input::default(),
                 Status::Hinting => Input::command(Command::Start),
-                Status::Idle if player.distance(trial.waiting_place()) > 1.0 => {
-                    self.run_to(game, trial.waiting_place())
-                }
+                Status::Idle if player.distance(trial.waiting_place()) > 1.0 => self.follow_marker(game),
                 _ => Input::command(Command::Hint),
             },
             _ => Input::default(),
         }
     }
 
+    fn follow_marker(&mut self, game: &Game) -> Input {
+        game.lead().map_or(Input::command(Command::Hint), |lead| self.run_to(game, lead.place))
+    }
+
     pub(super) fn run_to(&mut self, game: &Game, goal: Vec2) -> Input {
         let player = game.state.walker.position;
         self.headway =
             if self.headway.0.distance(player) > 2.5 { (player, 0) } else { (self.headway.0, self.headway.1 + 1) };
-        let mut input =
-            Input { run: true, ..walk_toward(game, round_the_wreck(player, waypoint(player, goal)), TURN_RATE) };
+        let mut input = Input { run: true, ..walk_toward(game, goal, TURN_RATE) };
         // Held up, it sidesteps: to the right at first, then longer to the left, and so on.
         let seconds_stuck = self.headway.1 / TICKS_PER_SECOND;
         if seconds_stuck >= 2 {

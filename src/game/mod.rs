@@ -11,6 +11,7 @@ mod movement;
 mod presentation;
 mod rules;
 mod shots;
+mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -22,12 +23,15 @@ pub use movement::{
 };
 pub use presentation::{
     ambience::Ambience,
-    guidance::{Cue, Guidance, Instruments, Marker, Scoreboard},
+    chart::{EXTENT as CHART_EXTENT, Landmark},
+    guidance::{Cue, Epilogue, Guidance, Instruments, Marker, Scoreboard},
+    photo::Photographer,
     snapshot::Snapshot,
-    stage::Stage,
+    stage::{Stage, weather::Conditions},
 };
 pub use rules::{
     Game,
     mode::{Mode, Progress},
 };
 pub use shots::{Shot, ShotPlayer};
+pub use survey::Standpoint;

@@ -57,7 +57,7 @@ enum Step {
     Face([f32; 3]),
 }
 
-const START: Progress = Progress { seed: 1, solved: Vec::new() };
+const START: Progress = Progress::fresh(1);
 
 /// Drags the camera by these radians, to the right and up, and turns the wheel.
 const fn orbit([right, up]: [f32; 2], zoom: f32) -> Step {
@@ -154,7 +154,7 @@ impl Shot {
             name: "sky-run",
             script: &[
                 Step::Begin(Mode::SkyRun),
-                Step::DriftTo(0.0175),
+                Step::DriftTo(0.036),
                 Step::PlayUntil(|game| game.score() == Some(16)),
                 Step::Play(0.56),
                 orbit([0.7, -0.15], -1.0),
@@ -162,13 +162,17 @@ impl Shot {
         },
         Self {
             name: "takeoff",
-            script: &[Step::PlayUntil(|game| matches!(&game.state.phase, Phase::TakeOff(scene) if scene.0 > 6.05))],
+            script: &[
+                AWAKE,
+                Step::DriftTo(0.016),
+                Step::PlayUntil(|game| matches!(&game.state.phase, Phase::TakeOff(scene) if scene.0 > 5.8)),
+            ],
         },
         Self {
             name: "rings",
             script: &[
                 AWAKE,
-                Step::DriftTo(0.02),
+                Step::DriftTo(0.03),
                 Step::PlayUntil(|game| matches!(&game.state.phase, Phase::Flying(flight) if flight.rings == 12)),
                 Step::Play(1.9),
                 Step::Float([-138.0, 154.0, 196.0]),

@@ -44,7 +44,7 @@ pub struct Adapter {
     /// Without it, terrain is drawn as a plain grid.
     pub has_tessellation: bool,
     /// MoltenVK ends the render pass for each tessellated draw.
-    is_tessellation_slow: bool,
+    pub(super) is_tessellation_slow: bool,
     pub(crate) has_anisotropy: bool,
     pub(super) has_memory_budget: bool,
     pub(super) has_executable_statistics: bool,

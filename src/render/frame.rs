@@ -30,7 +30,7 @@ use super::{
         volumetric,
     },
     post::{
-        bloom,
+        bloom, depth_of_field,
         exposure::Exposure,
         motion_vectors::Motion,
         taa::Taa,
@@ -320,6 +320,7 @@ impl Effects {
                 translucency: translucency.in_view(),
             }
         };
+        images.color = depth_of_field::draw(cx, &images.color, &images.depth);
         images.color = self.taa.resolve(cx, &images.color, &motion(&images));
         self.custom.declare(cx, Stage::AfterAntialiasing, &mut images)?;
         let (bloom, stops) = (bloom::draw(cx, &images.color), self.exposure.adapt(cx, &images.color));

@@ -1,6 +1,6 @@
 //! The eye.
 
-use glam::{Affine3A, Quat, Vec3};
+use glam::{Affine3A, Quat, Vec3, Vec4};
 
 /// Where the scene is seen from, and how.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,12 @@ pub struct Camera {
     /// Corrects `ev100` by what is in view.
     #[doc(alias = "eye adaptation")]
     pub auto_exposure: Option<AutoExposure>,
+    /// Blurs what is nearer or farther than the focus. A perspective view alone has it.
+    pub depth_of_field: Option<DepthOfField>,
+    /// A ball, as its centre and radius. Cards of leaves dissolve in it, and between it and the eye, so that
+    /// foliage never hides what the camera follows. They still cast their shadows.
+    #[doc(alias("see-through", "occluder fade"))]
+    pub clearing: Option<Vec4>,
 }
 
 builders! {
@@ -45,6 +51,27 @@ builders! {
     near: impl Into<Option<f32>>,
     far: impl Into<Option<f32>>,
     auto_exposure: impl Into<Option<AutoExposure>>,
+    depth_of_field: impl Into<Option<DepthOfField>>,
+    clearing: impl Into<Option<Vec4>>,
+}
+
+/// A thin lens. The circle of confusion is at most a twentieth of the picture's height across.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[doc(alias("DoF", "bokeh"))]
+pub struct DepthOfField {
+    /// Metres ahead at which things are sharp.
+    pub focus: f32,
+    /// The lens's diameter in metres: its focal length over its f-number.
+    pub aperture: f32,
+}
+
+builders!(DepthOfField: focus: f32, aperture: f32);
+
+impl Default for DepthOfField {
+    fn default() -> Self {
+        Self { focus: 5.0, aperture: 0.025 }
+    }
 }
 
 /// Automatic exposure: scales the picture so that its centre-weighted geometric mean comes to middle grey. Unlit
@@ -110,6 +137,8 @@ impl Default for Camera {
             near: None,
             far: None,
             auto_exposure: None,
+            depth_of_field: None,
+            clearing: None,
         }
     }
 }

@@ -53,6 +53,14 @@ pub struct Material {
     pub metallic_map: Option<Arc<Picture>>,
     /// sRGB emission.
     pub emission_map: Option<Arc<Picture>>,
+    /// Projects the colour and normal maps along the world's axes, with this many metres to a tile, in place of
+    /// the mesh's UVs. It suits rock and masonry that stay where they are. A surface that is translucent, cut out,
+    /// swaying or layered does without it, and without the detail map.
+    #[doc(alias("biplanar", "world-space UV"))]
+    pub triplanar: Option<f32>,
+    /// Grain for close views, projected likewise and tiled every 0.4 m. Linear: red and green bend the normal as in a
+    /// normal map, and twice the blue multiplies the colour.
+    pub detail_map: Option<Arc<Picture>>,
     /// How its maps are sampled, and the rest of glTF's material model.
     pub extended: Option<Arc<Extended>>,
 }
@@ -76,6 +84,8 @@ builders! {
     roughness_map: impl Into<Option<Arc<Picture>>>,
     metallic_map: impl Into<Option<Arc<Picture>>>,
     emission_map: impl Into<Option<Arc<Picture>>>,
+    triplanar: impl Into<Option<f32>>,
+    detail_map: impl Into<Option<Arc<Picture>>>,
     extended: impl Into<Option<Arc<Extended>>>,
 }
 
@@ -101,6 +111,8 @@ impl Default for Material {
             roughness_map: None,
             metallic_map: None,
             emission_map: None,
+            triplanar: None,
+            detail_map: None,
             extended: None,
         }
     }
@@ -140,6 +152,15 @@ impl Material {
     pub(crate) fn transmits(&self) -> bool {
         let transmission = self.extended.as_ref().and_then(|it| it.transmission.as_ref());
         transmission.is_some_and(|it| it.factor > 0.0) && !self.unlit && self.surface_shader.is_none()
+    }
+
+    pub(crate) fn can_project(&self) -> bool {
+        let has_layers = self.extended.as_ref().is_some_and(|it| it.has_layers());
+        !(self.is_translucent() || self.cutout || self.sway > 0.0 || has_layers)
+    }
+
+    pub(crate) fn triplanar_tile(&self) -> Option<f32> {
+        self.triplanar.filter(|tile| *tile > 0.0 && self.can_project())
     }
 
     pub(crate) fn is_blended(&self) -> bool {

@@ -45,7 +45,7 @@ mod water;
 use std::sync::Arc;
 
 pub use blocks::{BlockFormat, Blocks};
-pub use camera::{AutoExposure, Camera, Projection, Tonemap};
+pub use camera::{AutoExposure, Camera, DepthOfField, Projection, Tonemap};
 pub use emitter::Emitter;
 pub use environment::{Background, Clouds, Environment, Fog, Panorama, Skybox, Wind};
 pub use extended::{Clearcoat, Extended, Sheen, Specular, Transmission, Volume};

@@ -10,9 +10,10 @@ use super::{
     crags::CRAGS,
     ease,
     layout::{
-        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, is_embankment,
-        is_paved,
+        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, Inlay, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, inlay_at,
+        is_embankment, is_paved,
     },
+    meadow,
     models::HeightMaps,
     terrain::from_strip,
 };
@@ -88,9 +89,13 @@ impl Maps {
 
 /// `patch` is a noise from -1 to 1 with features some twenty metres across.
 fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, road: &Road, patch: f32) -> Cover {
-    // Sand fills the joints, and from afar, where the flagstones sink into the ground, it passes for them.
+    // This fills the joints, and from afar, where the flagstones sink into the ground, it passes for them.
     if is_paved(point) {
-        return SAND;
+        return match inlay_at(point) {
+            Some(Inlay::Terracotta) => Cover { dirt: 1.0, ..Cover::default() },
+            Some(Inlay::Slate) => Cover { rock: 1.0, ..Cover::default() },
+            _ => SAND,
+        };
     }
     let craggy = CRAGS.iter().fold(0.0, |most, crag| crag.presence(point).max(most));
     let is_forest = point.distance(FOREST) < FOREST_WIDTH / 2.0 - 12.0;
@@ -144,7 +149,8 @@ fn cover_at(point: Vec2, height: f32, ground: &HeightField, maps: &HeightMaps, r
         let half_width = 1.7 * ease(26.0, -2.0, skid.x) * ease(-4.2, -2.5, skid.x);
         let furrow =
             ease(0.5, -0.4, (skid.y - 0.3 - 0.012 * skid.x * skid.x).abs() - half_width) * ease(0.0, 0.3, half_width);
-        cover.dirt = ruts.max(furrow).max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
+        let path = 0.8 * ease(1.0, 0.3, meadow::from_path(point) + 0.25 * patch);
+        cover.dirt = ruts.max(furrow).max(path).max(ease(0.55, 0.95, trodden)) * (1.0 - rock);
         let grove = |(center, radius): &(Vec2, f32)| ease(1.1, 0.7, (point.distance(*center) + 3.0 * patch) / radius);
         let wooded = craggy * ease(-0.1, 0.25, patch) * ease(3.5, 5.0, height) + GROVES.iter().map(grove).sum::<f32>();
         cover.needles = wooded * (1.0 - rock - cover.dirt);

@@ -1,9 +1,9 @@
-//! Plants the pines and ferns wherever the ground is the forest's floor, and stands the lanterns by the track.
+//! Plants the pines and ferns wherever the ground is the forest's floor.
 
 use std::f32::consts::TAU;
 
 use fastrand::Rng;
-use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec3, Vec3Swizzles};
+use glam::{Affine3A, EulerRot, Quat, UVec2, Vec2, Vec3};
 
 use super::{Models, Road, Solid, ease, on_ground};
 use crate::scene::{Object, Terrain};
@@ -13,14 +13,12 @@ const PINE_SPACING: f32 = 2.24;
 const FERN_SPACING: f32 = 1.35;
 /// Of each of the pines' models: the radius of its trunk, and its height.
 const TRUNKS: [(f32, f32); 4] = [(0.24, 14.0), (0.18, 10.5), (0.22, 13.0), (0.09, 5.0)];
-const LANTERNS: u16 = 10;
+const GLADES: u16 = 10;
 
 #[derive(Default)]
 pub struct Forest {
     pub scenery: Vec<Object>,
     pub solids: Vec<Solid>,
-    /// Each with its arm toward the track. They are not scenery, since they can be lit.
-    pub lanterns: Vec<Affine3A>,
 }
 
 impl Forest {
@@ -35,16 +33,14 @@ impl Forest {
                 (floor > 20).then(|| (ground.corner() + square * spacing, f32::from(floor) / 255.0))
             })
         };
-        for number in 0..LANTERNS {
-            let (middle, way) = road.at((f32::from(number) + 0.5) / f32::from(LANTERNS));
-            let inward = way.perp() * if number % 2 == 0 { 1.0 } else { -1.0 };
-            let foot = on_ground(ground, middle - inward * 3.1);
-            forest.lanterns.push(Affine3A::from_rotation_translation(Quat::from_rotation_y(-inward.to_angle()), foot));
-            forest.solids.push(Solid::capsule(foot, foot + Vec3::Y * 3.0, 0.1));
-        }
-        let lanterns: Vec<_> = forest.lanterns.iter().map(|lantern| lantern.translation.xz()).collect();
+        // Glades on either side in turn keep the track from being a corridor.
+        let glade = |number: u16| {
+            let (middle, way) = road.at((f32::from(number) + 0.5) / f32::from(GLADES));
+            middle - way.perp() * if number.is_multiple_of(2) { 3.1 } else { -3.1 }
+        };
+        let glades: Vec<_> = (0..GLADES).map(glade).collect();
         let has_room =
-            |point: Vec2| road.distance(point) > 4.4 && lanterns.iter().all(|lantern| lantern.distance(point) > 5.0);
+            |point: Vec2| road.distance(point) > 4.4 && glades.iter().all(|glade| glade.distance(point) > 5.0);
         // From afar a sharp crest is drawn lower than it is, and what grew on it would hang in the air.
         let is_on_crest = |point: Vec2| {
             let sag = |step: Vec2| ground.height_at(point + step).midpoint(ground.height_at(point - step));
@@ -105,6 +101,8 @@ impl Forest {
 fn there_are_five_thousand_each_of_pines_and_ferns_all_rooted_on_dry_land_and_off_the_track() {
     use std::sync::Arc;
 
+    use glam::Vec3Swizzles;
+
     let world = super::shared();
     let roots = |model: &Object| -> Vec<Vec3> {
         world
@@ -120,7 +118,7 @@ fn there_are_five_thousand_each_of_pines_and_ferns_all_rooted_on_dry_land_and_of
     let counts = [on_island(&pines.concat()), on_island(&ferns)];
     assert!(counts.iter().all(|count| *count >= 5000) && pines.iter().all(|kind| kind.len() > 300), "{counts:?}");
     for root in pines.concat().into_iter().chain(ferns) {
-        assert!(root == world.on_ground(root.xz()) && root.y > world.water_level(root.xz()), "{root}");
+        assert!(root == world.on_ground(root.xz()) && root.y > super::layout::water_level(root.xz()), "{root}");
         assert!(world.road.distance(root.xz()) > Road::HALF_WIDTH, "{root}");
     }
 }

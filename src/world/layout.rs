@@ -2,6 +2,7 @@
 
 use glam::{Affine3A, EulerRot, Quat, Vec2, Vec3};
 
+pub const SEA_LEVEL: f32 = 0.0;
 /// Too deep to see, so the field's edge does not show.
 pub const SEABED: f32 = -12.0;
 
@@ -40,6 +41,9 @@ pub const TERRACE_HEIGHT: f32 = 1.8;
 pub const PAVING: f32 = 2.8;
 pub const TERRACE_SQUARES: i32 = 15;
 pub const TERRACE_HALF: f32 = PAVING * TERRACE_SQUARES as f32 / 2.0;
+
+/// From the terrace's middle to the maze's outer wall.
+pub const MAZE_HALF: f32 = TERRACE_HALF - PAVING;
 
 pub const DESERT_CAUSEWAY: Causeway = Causeway {
     home_end: Vec2::new(14.0, 74.4),
@@ -149,6 +153,30 @@ impl Causeway {
             (self.outward().abs() * along).max(self.outward().perp().abs() * aside) + Self::HALF_WIDTH + Self::VERGE;
         [self.home_end.min(self.far_end) - margin, self.home_end.max(self.far_end) + margin]
     }
+}
+
+/// The level of the lake within its bounds, and else of the sea.
+pub fn water_level(point: Vec2) -> f32 {
+    if point == point.clamp(LAKE_AREA[0], LAKE_AREA[1]) { LAKE_LEVEL } else { SEA_LEVEL }
+}
+
+/// The stones that the terrace is inlaid with.
+#[derive(Clone, Copy)]
+pub(super) enum Inlay {
+    Limestone,
+    Terracotta,
+    Slate,
+}
+
+/// Diamonds, one within another, point to the centre, inside a border.
+pub(super) fn inlay_at(point: Vec2) -> Option<Inlay> {
+    let square = ((point - TERRACE) / PAVING).round().abs().as_ivec2();
+    (square.max_element() <= TERRACE_SQUARES / 2).then(|| match square.element_sum() {
+        _ if square.max_element() == TERRACE_SQUARES / 2 => Inlay::Slate,
+        0..=1 | 7 => Inlay::Terracotta,
+        4 | 10 => Inlay::Slate,
+        _ => Inlay::Limestone,
+    })
 }
 
 pub(super) fn is_paved(point: Vec2) -> bool {

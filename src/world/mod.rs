@@ -7,7 +7,9 @@ mod desert;
 mod earthworks;
 mod forest;
 pub mod layout;
+mod meadow;
 mod models;
+mod navigation;
 mod props;
 mod road;
 mod shaping;
@@ -20,17 +22,17 @@ use std::sync::Arc;
 pub use colliders::{Colliders, Hit, Solid};
 pub use desert::WIND;
 use glam::{Vec2, Vec3};
+pub use layout::SEA_LEVEL;
 pub use models::{Model, Models};
+pub use navigation::{Lead, Mover, Navigation, Target};
 pub use props::force_field;
 pub use road::Road;
-pub use ways::{causeway_to, round_the_wreck, waypoint};
+pub use ways::causeway_to;
 
 use crate::{
     formats,
     scene::{HeightField, Object, Picture, Terrain, Water},
 };
-
-pub const SEA_LEVEL: f32 = 0.0;
 
 #[cfg_attr(test, derive(Clone))]
 pub struct World {
@@ -40,11 +42,11 @@ pub struct World {
     /// Everything that never changes.
     pub scenery: Arc<[Object]>,
     /// Whatever can never be passed.
-    pub colliders: Colliders,
+    pub colliders: Arc<Colliders>,
+    pub on_foot: Arc<Navigation>,
+    pub by_car: Arc<Navigation>,
     /// Where each pillar stands. They are not scenery, since they can light up.
     pub pillars: Vec<glam::Affine3A>,
-    /// Likewise the lanterns, in order along the road.
-    pub lanterns: Vec<glam::Affine3A>,
     pub road: Arc<Road>,
     pub models: Models,
 }
@@ -82,16 +84,10 @@ impl World {
         let forest = forest::Forest::plant(&terrain, &road, &models);
         scenery.extend(forest.scenery.into_iter().chain(far_islands));
         solids.extend(forest.solids);
-        Ok(Self {
-            terrain,
-            road,
-            lanterns: forest.lanterns,
-            ground,
-            scenery: scenery.into(),
-            colliders: Colliders::new(solids),
-            pillars,
-            models,
-        })
+        let colliders = Arc::new(Colliders::new(solids));
+        let [on_foot, by_car] = [Mover::WALKER, Mover::CAR]
+            .map(|mover| Arc::new(Navigation::new(ground.clone(), colliders.clone(), road.clone(), mover)));
+        Ok(Self { terrain, road, ground, scenery: scenery.into(), colliders, on_foot, by_car, pillars, models })
     }
 
     /// The point of the ground at this X and Z.
@@ -99,19 +95,14 @@ impl World {
         on_ground(&self.ground, point)
     }
 
-    /// The level of the lake within its bounds, and else of the sea.
-    pub fn water_level(&self, point: Vec2) -> f32 {
-        if point == point.clamp(layout::LAKE_AREA[0], layout::LAKE_AREA[1]) { layout::LAKE_LEVEL } else { SEA_LEVEL }
-    }
-
     /// The height of the ground, or of the water over it.
     pub fn top_at(&self, point: Vec2) -> f32 {
-        self.ground.height_at(point).max(self.water_level(point))
+        self.ground.height_at(point).max(layout::water_level(point))
     }
 
     /// How deep the water is here; negative on dry land.
     pub fn depth_at(&self, point: Vec2) -> f32 {
-        self.water_level(point) - self.ground.height_at(point)
+        layout::water_level(point) - self.ground.height_at(point)
     }
 
     pub fn surface_at(&self, point: Vec2) -> Surface {

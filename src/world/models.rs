@@ -16,6 +16,9 @@ static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 /// The suffix of a plant's card that faces the viewer.
 const IMPOSTOR: &str = "-impostor";
 
+/// Metres that the boulders' texture spans.
+const CRAG_TILE: f32 = 2.6;
+
 /// One object for each of its materials.
 pub type Model = Vec<Object>;
 
@@ -99,9 +102,20 @@ impl HeightMaps {
 }
 
 /// Stone, sand and leaves are all seen against a low sun, in which they would go pale without micro-occlusion.
+/// MTL cannot say that, nor name a detail map.
 fn model(files: &mut Files, name: &str) -> Result<Model, Error> {
     let occluded = |part: &Object| part.clone().with_material(part.material.clone().with_micro_occlusion(true));
-    Ok(files.model(Path::new(name))?.parts.iter().map(occluded).collect())
+    let mut parts: Model = files.model(Path::new(name))?.parts.iter().map(occluded).collect();
+    for material in parts.iter_mut().map(|part| &mut part.material) {
+        let (triplanar, detail) = match material.name.as_deref().unwrap_or_default() {
+            "crag" => (Some(CRAG_TILE), "stone-detail.png"),
+            "stone" | "flagstone" | "pillar" => (None, "stone-detail.png"),
+            "wreck" => (None, "wreck-detail.png"),
+            _ => continue,
+        };
+        (material.triplanar, material.detail_map) = (triplanar, Some(files.picture(Path::new(detail))?));
+    }
+    Ok(parts)
 }
 
 /// A plant with its LODs, each named by a suffix and given with its LOD error in metres. `vanishes` is the error of

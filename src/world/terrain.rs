@@ -12,6 +12,7 @@ use super::{
     layout::{
         CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, SEABED, STRIP, TERRACE_HEIGHT,
     },
+    meadow,
     models::HeightMaps,
     shaping::{Noise, beach, smooth_min},
     shoals,
@@ -48,6 +49,7 @@ pub fn ground(maps: &HeightMaps, road: &Road) -> HeightField {
         }
         if point.distance_squared(HOME) < (HOME_RADIUS + 56.0).powi(2) {
             island = -smooth_min(-island, -home(point, noise()), 1.0);
+            island += if island > 1.6 { meadow::hummocks(point) * ease(1.6, 2.3, island) } else { 0.0 };
         }
         let bank = shoals.height_at(point);
         if bank > SEABED {

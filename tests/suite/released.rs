@@ -96,7 +96,7 @@ fn the_replay_ends_as_it_did_and_only_a_hash_of_todays_kind_is_compared() {
     let (folder, then) = (tempdir().unwrap(), read_json(released("sky-run.report.json")));
     fs::copy(released("sky-run.replay"), folder.path().join("old.json")).unwrap();
     let (now, warnings) = replay(folder.path(), "old.json --record new.json");
-    assert_eq!(warnings, "");
+    assert_eq!(warnings, "warning: The rules have changed since this replay was recorded, so it may go another way\n");
     for key in ["outcome", "ticks", "seconds", "score", "events"] {
         assert!(!then[key].is_null() && now[key] == then[key], "{key}: {}", now[key]);
     }

@@ -127,7 +127,8 @@ fn a_saved_game_is_continued_and_starting_over_replaces_it() {
     let (game, _) = desktop.play("");
     desktop.xdotool("key Return key space sleep 0.3 keydown w sleep 2 keyup w");
     assert_eq!(desktop.quit(game)["events"][0]["name"], "takeoff");
-    assert_eq!(fs::read_to_string(home.join("data/skerry/progress.toml")).unwrap(), saved);
+    let now = fs::read_to_string(home.join("data/skerry/progress.toml")).unwrap();
+    assert!(now.starts_with(saved) && now.contains("rings = 0"), "{now}");
 
     let (game, _) = desktop.play("");
     desktop.xdotool("key Down key Return key Down key Return sleep 0.5");

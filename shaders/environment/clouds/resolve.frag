@@ -40,5 +40,9 @@ void main() {
     // What is only interpolated counts for less.
     fresh = is_marched ? min(1.7 * fresh, 1.0) : 0.3 * fresh;
     vec4 past = clamp(textureLod(history, place, 0.0), min(low, own), max(high, own));
+    // At an edge that range reaches from nothing to a whole cloud, and would let an outline keep a brighter hour's light.
+    vec3 brightest = own.rgb / max(own.a, 1e-3);
+    for (int index = 0; index < 4; index++) brightest = max(brightest, values[index].rgb / max(values[index].a, 1e-3));
+    past.rgb = min(past.rgb, brightest * past.a);
     out_color = checker.fresh < 1.0 && place == clamp(place, 0.0, 1.0) && !any(isnan(past)) ? mix(past, current, fresh) : current;
 }

@@ -6,9 +6,12 @@
 #include "maps.glsl"
 #ifdef LAYERED
 #include "layers.glsl"
+#elif defined(WRITES_GBUFFER)
+#define PROJECTS_MAPS
+#include "projection.glsl"
 #endif
 
-// Colour as four halves; roughness, metalness, flags and shimmer or sway as bytes; emission as RGB9E5.
+// Colour as four halves; roughness, metalness, flags and shimmer, sway or tile as bytes; emission as RGB9E5.
 layout(location = 2) flat in uvec4 paint;
 
 const uint UNLIT_BIT = 1u << 16, MICRO_OCCLUSION_BIT = 1u << 17;
@@ -44,8 +47,17 @@ Surface material_surface(out float opacity) {
     }
 #endif
     finish.x *= packed_texel.g;
-    if (HAS_COLOR_MAP) color *= decoded(texture(color_map, uv_of(COLOR_MAP), mip_bias()));
-    if (HAS_NORMAL_MAP) normal = apply_normal_map(normal, texture(normal_map, uv_of(NORMAL_MAP), mip_bias()).xyz, normal_scale, uv_of(NORMAL_MAP));
+    if (HAS_COLOR_MAP && !IS_TRIPLANAR) color *= decoded(texture(color_map, uv_of(COLOR_MAP), mip_bias()));
+    if (HAS_NORMAL_MAP && !IS_TRIPLANAR) normal = apply_normal_map(normal, texture(normal_map, uv_of(NORMAL_MAP), mip_bias()).xyz, normal_scale, uv_of(NORMAL_MAP));
+#ifdef PROJECTS_MAPS
+    if (IS_TRIPLANAR || HAS_DETAIL_MAP) {
+        Footprint at = footprint_here();
+        vec3 bend = vec3(0.0);
+        if (IS_TRIPLANAR) color *= triplanar(at, normal, exp2((128.0 - 255.0 * finish.w) / 16.0), bend);
+        if (HAS_DETAIL_MAP) color.rgb *= detail(at, normal, bend);
+        normal = safe_normalize(normal + bend - normal * dot(normal, bend));
+    }
+#endif
     if (HAS_METALLIC_MAP) finish.y *= (PACKS_METALNESS ? packed_texel : texture(metallic_map, uv_of(METALLIC_MAP)))[metallic_channel];
     if (HAS_EMISSION_MAP) emission *= decoded(texture(emission_map, uv_of(EMISSION_MAP))).rgb;
     opacity = color.a;

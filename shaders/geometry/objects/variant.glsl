@@ -25,6 +25,9 @@ const bool TRANSMITS = (VARIANT & 1u << 15) != 0u;
 const bool IS_BLENDED = (VARIANT & 1u << 16) != 0u;
 // It belongs to a LOD, and all the shaders know it.
 const bool IS_IMPOSTOR = (VARIANT & 1u << 17) != 0u;
+// The standard shaders know these too.
+const bool IS_TRIPLANAR = (VARIANT & 1u << 18) != 0u;
+const bool HAS_DETAIL_MAP = (VARIANT & 1u << 19) != 0u;
 const uint LAYER_MAPS = VARIANT >> 20;
 
 #endif

@@ -33,7 +33,7 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     vec2 turn = normalize(random.xy - 0.5), steepness = abs(spot.slope);
     vec3 across = vec3(turn.x, 0.0, turn.y), down = vec3(-turn.y, 0.0, turn.x);
     // On a cliff the maps hang from the side instead. Each band decides for itself, so that change is faded too.
-    if (max(steepness.x, steepness.y) > 0.6 + 0.5 * random.z) {
+    if (max(steepness.x, steepness.y) > 0.85 + 0.35 * random.z) {
         across = steepness.x * (0.5 + random.w) > steepness.y ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
         down = vec3(0.0, -1.0, 0.0);
     }

@@ -151,7 +151,9 @@ void main() {
     vec3 reflected = mix(clouded_sky(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(ray.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
-    vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame));
+    // Where no frames are averaged, noise would stay as a stipple; the ripples then stagger the steps.
+    float jitter = view.jitter == vec2(0.0) || !IS_DETAILED ? saturate(0.5 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
+    vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), jitter);
     reflected = mix(reflected, max(traced.rgb - air.in_scatter, 0.0), traced.a);
 
     Brdf brdf = sheen(slope, chop.variance, ray);

@@ -18,11 +18,22 @@ use crate::{
 const SCALE: [i8; 5] = [-5, -3, 0, 2, 4];
 const SURFACES: [Surface; 5] = [Surface::Sand, Surface::Grass, Surface::Stone, Surface::Dirt, Surface::Water];
 
+/// Each in percent. The first scales the others.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Volumes {
+    pub all: u32,
+    pub effects: u32,
+    pub engines: u32,
+    /// Wind and surf.
+    pub ambience: u32,
+}
+
 pub(super) struct Mixer<B: Backend> {
     manager: AudioManager<B>,
     /// Wind, surf, the aircraft and the car. They never stop, but can be silent.
     loops: [Option<StaticSoundHandle>; 4],
     ambience: Ambience,
+    volumes: Volumes,
     steps: [StaticSoundData; 5],
     note: StaticSoundData,
     ring: StaticSoundData,
@@ -43,18 +54,24 @@ fn decibels(gain: f32) -> Decibels {
     Decibels((20.0 * gain.log10()).max(Decibels::SILENCE.0))
 }
 
+/// Squared, which is closer to how loudness is heard.
+fn gain_of(percent: u32) -> f32 {
+    (percent as f32 / 100.0).powi(2)
+}
+
 fn smoothly() -> Tween {
     Tween { duration: Duration::from_millis(120), ..Tween::default() }
 }
 
 impl<B: Backend> Mixer<B> {
-    pub fn new(mut manager: AudioManager<B>, volume: u32) -> Self {
+    pub fn new(mut manager: AudioManager<B>, volumes: Volumes) -> Self {
         let loops = [synth::wind(), synth::surf(), synth::engine(7, 210.0, 0.5), synth::engine(4, 130.0, 0.2)]
             .map(|samples| manager.play(sound(samples).loop_region(..).volume(Decibels::SILENCE)).ok());
         let mut mixer = Self {
             manager,
             loops,
             ambience: Ambience::default(),
+            volumes,
             steps: SURFACES.map(|surface| sound(synth::step(surface))),
             note: sound(synth::chime(&[0], 0.0)),
             ring: sound(synth::chime(&[7, 12], 0.09)),
@@ -65,25 +82,34 @@ impl<B: Backend> Mixer<B> {
             bump: sound(synth::blast(0.25, 0.45)),
             wall: sound(synth::dissolve()),
         };
-        mixer.set_volume(volume);
+        mixer.set_volumes(volumes);
         mixer
     }
 
-    /// Squared, which is closer to how loudness is heard.
-    pub fn set_volume(&mut self, percent: u32) {
-        self.manager.main_track().set_volume(decibels((percent as f32 / 100.0).powi(2)), smoothly());
+    pub fn set_volumes(&mut self, volumes: Volumes) {
+        self.volumes = volumes;
+        self.manager.main_track().set_volume(decibels(gain_of(volumes.all)), smoothly());
+        self.mix_loops();
     }
 
     pub fn set_ambience(&mut self, ambience: Ambience) {
-        if std::mem::replace(&mut self.ambience, ambience) == ambience {
-            return;
+        if std::mem::replace(&mut self.ambience, ambience) != ambience {
+            self.mix_loops();
         }
+    }
+
+    fn mix_loops(&mut self) {
+        let (ambience, [outdoors, engines]) =
+            (self.ambience, [self.volumes.ambience, self.volumes.engines].map(gain_of));
         let engine = |effort: Option<f32>, [idle, full]: [f32; 2]| {
-            (effort.map_or(0.0, |effort| 0.35 + 0.35 * effort), idle + (full - idle) * effort.unwrap_or(0.0))
+            (
+                effort.map_or(0.0, |effort| (0.35 + 0.35 * effort) * engines),
+                idle + (full - idle) * effort.unwrap_or(0.0),
+            )
         };
         let gains_and_rates = [
-            (ambience.wind * 0.8, 0.8 + 0.7 * ambience.wind),
-            (ambience.surf * 0.8, 1.0),
+            (ambience.wind * 0.8 * outdoors, 0.8 + 0.7 * ambience.wind),
+            (ambience.surf * 0.8 * outdoors, 1.0),
             engine(ambience.aircraft, [0.9, 1.9]),
             engine(ambience.car, [0.5, 1.7]),
         ];
@@ -113,7 +139,7 @@ impl<B: Backend> Mixer<B> {
             Effect::Explosion(_) => self.explosion.clone(),
         };
         // With every voice taken, one more would not be heard anyway.
-        _ = self.manager.play(sound);
+        _ = self.manager.play(sound.volume(decibels(gain_of(self.volumes.effects))));
     }
 }
 
@@ -124,6 +150,7 @@ mod tests {
     use super::*;
 
     const RATE: u32 = 16_000;
+    const FULL: Volumes = Volumes { all: 100, effects: 100, engines: 100, ambience: 100 };
 
     /// Hands the mix to the test in place of a device.
     struct Tape(Option<Renderer>);
@@ -160,7 +187,7 @@ mod tests {
 
     #[test]
     fn notes_are_in_tune_engines_follow_the_throttle_and_the_volume_scales_it_all() {
-        let mut mixer = Mixer::new(AudioManager::<Tape>::new(AudioManagerSettings::default()).unwrap(), 100);
+        let mut mixer = Mixer::new(AudioManager::<Tape>::new(AudioManagerSettings::default()).unwrap(), FULL);
         assert!(listen(&mut mixer).iter().all(|sample| *sample == 0.0));
         let loudest = |samples: &[f32], among: &[f32]| {
             among
@@ -180,9 +207,29 @@ mod tests {
             assert_eq!(loudest(&listen(&mut mixer), &firings), Some(firing));
         }
         let [full, half, none] = [100, 50, 0].map(|percent| {
-            mixer.set_volume(percent);
+            mixer.set_volumes(Volumes { all: percent, ..FULL });
             strength_at(&listen(&mut mixer), firings[2])
         });
         assert!((half / full - 0.25).abs() < 0.02 && none == 0.0, "{full} {half} {none}");
+    }
+
+    #[test]
+    fn each_kind_of_sound_answers_to_its_own_volume_alone() {
+        let none = Volumes { all: 100, ..Volumes::default() };
+        let only =
+            [Volumes { effects: 100, ..none }, Volumes { engines: 100, ..none }, Volumes { ambience: 100, ..none }];
+        let sounds: [fn(&mut Mixer<Tape>); 3] = [
+            |mixer| mixer.play(Effect::Won),
+            |mixer| mixer.set_ambience(Ambience { car: Some(1.0), ..Ambience::default() }),
+            |mixer| mixer.set_ambience(Ambience { surf: 1.0, ..Ambience::default() }),
+        ];
+        for (turned_up, volumes) in only.into_iter().enumerate() {
+            for (kind, make) in sounds.iter().enumerate() {
+                let mut mixer =
+                    Mixer::new(AudioManager::<Tape>::new(AudioManagerSettings::default()).unwrap(), volumes);
+                make(&mut mixer);
+                assert_eq!(listen(&mut mixer).iter().any(|sample| sample.abs() > 1e-3), kind == turned_up);
+            }
+        }
     }
 }

@@ -11,13 +11,13 @@ use std::{
 use kira::{AudioManager, AudioManagerSettings, DefaultBackend};
 
 use self::mixer::Mixer;
+pub use self::mixer::Volumes;
 use crate::game::{Ambience, Effect, Event};
 
 enum Message {
     Ambience(Ambience),
     Effect(Effect),
-    /// Percent.
-    Volume(u32),
+    Volumes(Volumes),
 }
 
 /// The thread ends when the last clone is dropped. With no device it ends at once, and all that is sent goes nowhere.
@@ -25,7 +25,7 @@ enum Message {
 pub struct Audio(Sender<Message>);
 
 impl Audio {
-    pub fn start(volume: u32) -> std::io::Result<Self> {
+    pub fn start(volumes: Volumes) -> std::io::Result<Self> {
         let (sender, messages) = mpsc::channel();
         thread::Builder::new().name("audio".into()).spawn(move || {
             // ALSA would print a dozen lines of its own about a missing device.
@@ -33,14 +33,14 @@ impl Audio {
             let _complaints = alsa::Output::local_error_handler();
             let manager = AudioManager::<DefaultBackend>::new(AudioManagerSettings::default());
             let Ok(mut mixer) =
-                manager.map(|manager| Mixer::new(manager, volume)).inspect_err(|error| tracing::debug!("{error}"))
+                manager.map(|manager| Mixer::new(manager, volumes)).inspect_err(|error| tracing::debug!("{error}"))
             else {
                 return tracing::warn!("there is no audio device, so the game is silent");
             };
             messages.into_iter().for_each(|message| match message {
                 Message::Ambience(ambience) => mixer.set_ambience(ambience),
                 Message::Effect(effect) => mixer.play(effect),
-                Message::Volume(percent) => mixer.set_volume(percent),
+                Message::Volumes(volumes) => mixer.set_volumes(volumes),
             });
         })?;
         Ok(Self(sender))
@@ -52,7 +52,7 @@ impl Audio {
         effects.map(Message::Effect).chain([Message::Ambience(ambience)]).for_each(|message| _ = self.0.send(message));
     }
 
-    pub fn set_volume(&self, percent: u32) {
-        _ = self.0.send(Message::Volume(percent));
+    pub fn set_volumes(&self, volumes: Volumes) {
+        _ = self.0.send(Message::Volumes(volumes));
     }
 }

@@ -9,8 +9,8 @@ use winit::keyboard::KeyCode;
 use crate::{
     app::{
         Replay,
-        autosave::Scores,
         bindings::Action,
+        scores::Scores,
         settings::Settings,
         storage::{self, Stored},
     },
@@ -47,8 +47,8 @@ fn settings_progress_and_scores_open_with_every_value() {
     };
     settings.keys.bind(Action::ResetZoom, KeyCode::KeyX);
     assert_eq!(open::<Settings>(), settings);
-    assert_eq!(open::<Progress>(), Progress { seed: 358_188_837, solved: vec!["pillars".into()] });
-    assert_eq!(open::<Scores>(), Scores { sky_run: 3 });
+    assert_eq!(open::<Progress>(), Progress { seed: 358_188_837, solved: vec!["pillars".into()], bookmark: None });
+    assert_eq!(open::<Scores>(), Scores { sky_run: 3, ..Scores::default() });
 }
 
 #[test]

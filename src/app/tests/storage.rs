@@ -6,8 +6,8 @@ use winit::keyboard::KeyCode;
 
 use crate::{
     app::{
-        autosave::Scores,
         bindings::Action,
+        scores::Scores,
         settings::Settings,
         storage::{Stored, load, parse, save},
     },
@@ -44,8 +44,21 @@ fn format_version_one_opens_whole() {
     };
     settings.keys.bind(Action::Forward, KeyCode::KeyI);
     reads_and_writes_back(SETTINGS_1, settings);
-    reads_and_writes_back("version = 1\nsky_run = 31\n", Scores { sky_run: 31 });
-    reads_and_writes_back(PROGRESS_1, Progress { seed: 42, solved: vec!["maze".into()] });
+    reads_and_writes_back("version = 1\nsky_run = 31\n", Scores { sky_run: 31, ..Scores::default() });
+    reads_and_writes_back(PROGRESS_1, Progress { seed: 42, solved: vec!["maze".into()], bookmark: None });
+}
+
+#[test]
+fn a_bookmark_times_and_the_newer_settings_are_kept() {
+    let text = "\n[bookmark]\nplace = [1.5, -2.25]\nheading = 90.0\ngoal = \"pillars\"\nseconds = 75\n";
+    let progress = parse::<Progress>(format!("{PROGRESS_1}{text}").as_bytes()).unwrap();
+    assert_eq!(progress.bookmark.as_ref().map(|it| (it.place, it.seconds)), Some(([1.5, -2.25], Some(75))));
+    reads_and_writes_back(&format!("{PROGRESS_1}{text}"), progress);
+    let scores = Scores { sky_run: 1, lap: Some(41.25), story: Some(600.5) };
+    reads_and_writes_back("version = 1\nsky_run = 1\nlap = 41.25\nstory = 600.5\n", scores);
+    let text = SETTINGS_1.replace("\n\n", "\nengine_volume = 0\nbrightness = 150\nfull_screen = true\n\n");
+    let earlier = parse::<Settings>(SETTINGS_1.as_bytes()).unwrap();
+    reads_and_writes_back(&text, Settings { engine_volume: 0, brightness: 150, full_screen: true, ..earlier });
 }
 
 #[test]

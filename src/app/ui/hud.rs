@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::{
     Shown, arcade,
     brush::{Brush, EDGE, GOLD, NIGHT, PAPER},
+    story,
 };
 use crate::{
     app::{bindings::Action, gamepad, shell::Shell},
@@ -15,7 +16,7 @@ use crate::{
 
 const LETTERBOX: f32 = 62.0;
 
-pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: &Shown<'_>) {
+pub fn paint(brush: &Brush, Shown { shell, guidance, camera, game, .. }: &Shown<'_>) {
     let screen = brush.screen;
     let across = |y: f32| [pos2(0.0, y), pos2(screen.right(), y)];
     brush.painter.rect_filled(screen, 0.0, Color32::from_rgb(225, 245, 255).gamma_multiply(guidance.glare));
@@ -31,7 +32,7 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
         brush.capitals(pos2(EDGE, 24.0), Align2::LEFT_TOP, &guidance.heading, 18.0, GOLD);
         let goal =
             brush.paragraph(pos2(EDGE, 50.0), Align2::LEFT_TOP, &guidance.goal, 24.0, PAPER, screen.width() - 440.0);
-        if *has_cheated {
+        if game.has_cheated() {
             brush.text(
                 goal.left_bottom() + vec2(0.0, 4.0),
                 Align2::LEFT_TOP,
@@ -41,9 +42,11 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             );
         }
     }
-    paint_cues(brush, &guidance.cues, shell);
+    let menu = (vec![if shell.uses_pad { "Start" } else { "Esc" }.into()], "Menu");
+    paint_cues(brush, named(&guidance.cues, shell).chain([menu]).collect(), screen.bottom() - LETTERBOX / 2.0);
     paint_dials(brush, &guidance.dials);
-    arcade::paint(brush, guidance, shell.best_score);
+    arcade::paint(brush, guidance, shell.scores);
+    story::paint(brush, guidance, shell.scores);
 
     let mut right = screen.right() - EDGE;
     for &(name, is_fitted) in guidance.parts.iter().rev() {
@@ -55,7 +58,9 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
     if let Some(instruments) = &guidance.instruments {
         paint_instruments(brush, instruments, camera);
     }
-    if let Some(marker) = guidance.marker.as_ref().filter(|_| guidance.banner.is_none()) {
+    if let Some(marker) =
+        guidance.marker.as_ref().filter(|_| guidance.banner.as_ref().is_none_or(|(_, opacity)| *opacity < 0.5))
+    {
         paint_marker(brush, camera, marker);
     }
     if let Some((text, opacity)) = &guidance.banner {
@@ -68,29 +73,30 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, has_cheated, .. }: 
             38.0,
             PAPER.gamma_multiply(*opacity),
         );
+        paint_cues(brush, named(&guidance.prompt, shell).collect(), screen.height() * 0.26 + 52.0);
     }
 }
 
 /// Notices and timings, which show over menus too.
 pub fn paint_notes(brush: &Brush, Shown { shell, .. }: &Shown<'_>) {
-    let mut bottom = brush.screen.bottom() - 110.0;
+    let mut bottom = brush.screen.bottom() - 190.0;
     for notice in shell.notices() {
         bottom =
             brush.plate(pos2(brush.screen.center().x, bottom), notice, 19.0, brush.screen.width() - 160.0).top() - 14.0;
     }
 }
 
-fn paint_cues(brush: &Brush, cues: &[(Cue, &str)], shell: &Shell) {
+fn named<'a>(cues: &[(Cue, &'a str)], shell: &Shell) -> impl Iterator<Item = (Vec<String>, &'a str)> {
+    cues.iter().map(|(cue, label)| (controls_for(*cue, shell), *label))
+}
+
+/// A row of keys, each with what it does.
+fn paint_cues(brush: &Brush, rows: Vec<(Vec<String>, &str)>, height: f32) {
     const SIZE: f32 = 20.0;
-    let menu = (vec![if shell.uses_pad { "Start" } else { "Esc" }.into()], "Menu");
-    let rows: Vec<_> = cues.iter().map(|(cue, label)| (controls_for(*cue, shell), *label)).chain([menu]).collect();
     let width = |(keys, label): &(Vec<String>, &str)| {
         keys.iter().map(|key| brush.key_width(key) + 4.0).sum::<f32>() + brush.width_of(label, SIZE) + 34.0
     };
-    let mut at = pos2(
-        brush.screen.center().x - rows.iter().map(width).sum::<f32>() / 2.0 + 14.0,
-        brush.screen.bottom() - LETTERBOX / 2.0,
-    );
+    let mut at = pos2(brush.screen.center().x - rows.iter().map(width).sum::<f32>() / 2.0 + 14.0, height);
     for (keys, label) in rows {
         keys.iter().for_each(|key| at.x = brush.key(at, key).right() + 4.0);
         at.x = brush.text(at + vec2(5.0, 0.0), Align2::LEFT_CENTER, label, SIZE, PAPER).right() + 29.0;
@@ -110,6 +116,7 @@ fn controls_for(cue: Cue, shell: &Shell) -> Vec<String> {
         (Cue::Move, false) => vec![Action::Forward, Action::Left, Action::Back, Action::Right],
         (Cue::ForwardAndBack, false) => vec![Action::Forward, Action::Back],
         (Cue::LeftAndRight, false) => vec![Action::Left, Action::Right],
+        (Cue::Map, _) => vec![Action::Map],
         (Cue::Throttle, _) => vec![Action::Reset, Action::Slower],
         (Cue::Run | Cue::LookAround, _) => vec![Action::Run],
         (Cue::Command(command), _) => Action::all().filter(|action| action.command() == Some(command)).collect(),

@@ -4,15 +4,35 @@ use egui::{Align2, Rect, Stroke, Vec2, pos2, vec2};
 
 use super::brush::{Brush, GOLD, NIGHT, PAPER};
 use crate::app::{
+    bindings::Action,
     menu::{Item, MARGIN, Menu, value_area},
     shell::Shell,
 };
 
 pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
-    let (screen, items, settings) = (brush.screen, menu.items(shell.has_begun), shell.effective());
+    let (screen, items, settings) = (brush.screen, shell.items(menu), shell.effective());
+    if shell.photo().is_some_and(|photo| photo.hides_panel) {
+        return;
+    }
     let (right, darkness) = (menu.row(items.len() - 1).right(), if menu == Menu::Title { 0.55 } else { 0.8 });
     let stops = [(0.0, 1.0), (right - 120.0, 0.92), (right + 60.0, 0.6), (right + 240.0, 0.18), (right + 420.0, 0.0)];
-    brush.shade(NIGHT, stops.map(|(x, share)| ([pos2(x, 0.0), pos2(x, screen.bottom())], darkness * share)));
+    match menu {
+        Menu::Map => {}
+        // As little of the picture as can be is darkened.
+        Menu::Photo => {
+            _ = brush.painter.rect_filled(
+                menu.row(0).union(menu.row(items.len() - 1)).expand(10.0),
+                8.0,
+                NIGHT.gamma_multiply(0.6),
+            )
+        }
+        _ => brush.shade(NIGHT, stops.map(|(x, share)| ([pos2(x, 0.0), pos2(x, screen.bottom())], darkness * share))),
+    }
+    if let Menu::Cheat(_) = menu {
+        let warning =
+            "After a cheat this game is no longer saved, and cannot be won. What has been saved so far is kept.";
+        brush.paragraph(pos2(MARGIN + 4.0, 170.0), Align2::LEFT_TOP, warning, 22.0, PAPER, 480.0);
+    }
 
     let heading = if menu == Menu::Title {
         paint_title(brush)
@@ -34,7 +54,7 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
         let size = row.height() / 2.0;
         brush.text(row.left_center() + vec2(38.0, 0.0), Align2::LEFT_CENTER, item.label(), size, color);
         let area = value_area(row);
-        if let Some(value) = item.value(&settings) {
+        if let Some(value) = item.value(&settings, shell.photo()) {
             brush.text(area.center(), Align2::CENTER_CENTER, &value, size, color);
             [Vec2::LEFT, Vec2::RIGHT]
                 .into_iter()
@@ -45,9 +65,20 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
             brush.key(row.right_center() - vec2(14.0 + brush.key_width(&name), 0.0), &name);
         }
     }
+    let keys = |actions: &[Action]| actions.iter().map(|it| settings.keys.key_name(*it)).collect::<Vec<_>>().join(" ");
     let help = match menu {
         _ if shell.rebinding.is_some() => "Press the new key, or Esc to leave it as it is",
         _ if shell.uses_pad => "The stick or the D-pad, and A. B goes back",
+        Menu::Map => &format!(
+            "Pick a goal with the arrows and Enter, or the mouse. {} or Esc closes the map",
+            keys(&[Action::Map])
+        ),
+        Menu::Photo => &format!(
+            "{} fly, {} rise and sink, {} is faster, and a drag looks round. Arrows and Enter work the panel",
+            keys(&[Action::Forward, Action::Left, Action::Back, Action::Right]),
+            keys(&[Action::Reset, Action::Slower]),
+            keys(&[Action::Run])
+        ),
         Menu::Title => "Arrows and Enter, or the mouse",
         _ => "Arrows and Enter, or the mouse. Esc goes back",
     };

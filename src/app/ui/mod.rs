@@ -3,17 +3,22 @@
 mod arcade;
 mod brush;
 mod hud;
+mod map;
 mod menus;
+mod story;
 mod timings;
 
-use egui::{LayerId, Pos2, RawInput, Rect, ViewportId};
+use egui::{LayerId, Pos2, RawInput, Rect, TextureHandle, ViewportId};
 use glam::UVec2;
 pub use timings::Timings;
 
 use self::brush::Brush;
-use super::{menu::ui_scale, shell::Shell};
+use super::{
+    menu::{Menu, ui_scale},
+    shell::Shell,
+};
 use crate::{
-    game::Guidance,
+    game::{Game, Guidance},
     render::Statistics,
     scene::{Camera, EguiOverlay, Overlay},
 };
@@ -22,7 +27,7 @@ use crate::{
 pub struct Shown<'a> {
     pub shell: &'a Shell,
     pub guidance: &'a Guidance,
-    pub has_cheated: bool,
+    pub game: &'a Game,
     pub camera: &'a Camera,
     pub timings: &'a Timings,
     pub statistics: &'a Statistics,
@@ -31,21 +36,29 @@ pub struct Shown<'a> {
 pub struct Ui {
     context: egui::Context,
     canvas: EguiOverlay,
+    /// Made when the map is first opened.
+    map: Option<TextureHandle>,
 }
 
 impl Ui {
     pub fn new() -> Self {
-        Self { context: egui::Context::default(), canvas: EguiOverlay::default() }
+        Self { context: egui::Context::default(), canvas: EguiOverlay::default(), map: None }
     }
 
     pub fn paint(&mut self, window: UVec2, shown: &Shown<'_>) -> Overlay {
+        if shown.shell.is_in(Menu::Map) && self.map.is_none() {
+            self.map = map::picture(&self.context, shown.game);
+        }
+        let picture = self.map.as_ref().filter(|_| shown.shell.is_in(Menu::Map)).map(TextureHandle::id);
         self.overlay(window, |brush| {
+            // Under the HUD, whose prompts must stay legible.
+            if shown.shell.shows_timings {
+                shown.timings.paint(brush, shown.statistics);
+            }
+            picture.into_iter().for_each(|picture| map::paint(brush, picture, shown));
             match shown.shell.menus.last() {
                 Some(&(menu, selected)) => menus::paint(brush, shown.shell, menu, selected),
                 None => hud::paint(brush, shown),
-            }
-            if shown.shell.shows_timings {
-                shown.timings.paint(brush, shown.statistics);
             }
             hud::paint_notes(brush, shown);
         })

@@ -8,7 +8,7 @@ use super::{
     collision::{first_hit, fixed_solids},
     pose::Pose,
 };
-use crate::world::{Colliders, Solid, World, ease};
+use crate::world::{Colliders, Mover, Solid, World, ease};
 
 pub const TOP_SPEED: f32 = 17.0;
 const REVERSE_SPEED: f32 = 5.5;
@@ -23,9 +23,13 @@ pub const WHEEL_RADIUS: f32 = 0.35;
 pub const WHEELS: [Vec2; 4] =
     [Vec2::new(-0.68, 1.08), Vec2::new(0.68, 1.08), Vec2::new(-0.68, -1.08), Vec2::new(0.68, -1.08)];
 /// The body is a capsule, clear of stones that the wheels would roll over.
-const BODY_RADIUS: f32 = 0.85;
+const BODY_RADIUS: f32 = Mover::CAR.radius;
 const BODY_HALF_LENGTH: f32 = 1.0;
-const BODY_HEIGHT: f32 = 1.12;
+const BODY_HEIGHT: f32 = Mover::CAR.step + BODY_RADIUS;
+/// The cosine of the angle within which a blow is square, and stops it.
+const SQUARE: f32 = 0.975;
+/// Radians a second by which what it grazes turns it aside.
+const GLANCE: f32 = 2.2;
 /// It goes into no deeper water, and onto no steeper ground.
 const FORDING_DEPTH: f32 = 0.35;
 const MAX_SLOPE: f32 = 0.85;
@@ -44,6 +48,8 @@ pub struct Car {
     /// Metres, less those in reverse.
     pub rolled: f32,
     pub has_lights_on: bool,
+    /// Seconds since it last touched anything.
+    pub clear_for: f32,
 }
 
 impl Car {
@@ -56,6 +62,7 @@ impl Car {
             throttle: 0.0,
             rolled: 0.0,
             has_lights_on: false,
+            clear_for: 1.0,
         }
     }
 
@@ -84,11 +91,17 @@ impl Car {
             // A glancing blow turns it aside, and a square one stops it.
             let (normal, way) = (hit.normal.xz().normalize_or_zero(), motion.normalize_or_zero());
             let squareness = (-way.dot(normal)).max(0.0);
-            self.speed *= 1.0 - ease(0.25, 0.85, squareness);
-            self.yaw += way.perp_dot(normal) * squareness * reach.abs() * 0.6;
-            motion =
-                motion * hit.share + (motion * (1.0 - hit.share)).reject_from_normalized(normal) * (1.0 - squareness);
+            let along = normal.perp() * way.dot(normal.perp()).signum();
+            let kept = if squareness > SQUARE { 0.0 } else { (1.0 - squareness * squareness).sqrt().max(0.45) };
+            // The blow takes speed once, and scraping on takes little more.
+            self.speed *=
+                if self.clear_for > 0.25 || kept == 0.0 { kept } else { 1.0 - 1.2 * squareness * TICK_SECONDS };
+            let most = GLANCE * TICK_SECONDS * ease(0.0, 2.0, self.speed.abs()).max(0.4 * kept.ceil());
+            self.yaw += way.angle_to(along).clamp(-most, most);
+            motion = motion * hit.share + along * reach.abs() * (1.0 - hit.share) * kept;
+            self.clear_for = 0.0;
         }
+        self.clear_for += TICK_SECONDS;
         self.position += motion;
         // Sweeps neither turn nor tilt, so a corner can still have swung into something.
         for solid in &solids {

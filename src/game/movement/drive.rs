@@ -49,9 +49,9 @@ impl Drive {
         }
     }
 
-    /// On the track, where a free drive begins.
-    pub fn on_track(world: &World) -> Self {
-        let (place, facing) = world.road.at(0.86);
+    /// On the track, this share of the way round.
+    pub fn on_track(world: &World, share: f32) -> Self {
+        let (place, facing) = world.road.at(share);
         Self::new(Car::parked(place, facing))
     }
 

@@ -34,12 +34,14 @@ pub enum Command {
     Hint,
     Start,
     Reset,
-    /// In the car it switches the headlights, and on the sky run it starts.
+    /// On foot it jumps, in the car it switches the headlights, and on the sky run it starts.
     Skip,
     ResetZoom,
     DriftSun,
     Fog,
     FreeCamera,
+    /// Picks a goal on the map, by its number.
+    Goal(u8),
     /// This and the rest are cheats.
     Fly,
     TakeOff,

@@ -9,6 +9,8 @@ use super::{TICK_SECONDS, pose::Eye};
 use crate::world::ease;
 
 const SECONDS: f32 = 1.4;
+/// Metres a second, on average. A long way takes longer.
+const MOST_SPEED: f32 = 60.0;
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Overlook {
@@ -24,7 +26,8 @@ impl Overlook {
         self.eye = wanted.unwrap_or(self.eye);
         let is_under_way = self.risen > 0.0 && self.risen < 1.0;
         self.turn = if is_under_way { self.turn_from(player) } else { player.gaze.turn_to(self.eye.gaze) }.x;
-        let step = if wanted.is_some() { TICK_SECONDS } else { -TICK_SECONDS } / SECONDS;
+        let step = if wanted.is_some() { TICK_SECONDS } else { -TICK_SECONDS }
+            / SECONDS.max(player.position.distance(self.eye.position) / MOST_SPEED);
         self.risen = (self.risen + step).clamp(0.0, 1.0);
     }
 

@@ -16,6 +16,8 @@ pub struct Snapshot {
     pub game: Game,
     pub(in crate::game) time: f64,
     pub(in crate::game) eye: Eye,
+    /// Whether the eye is a photographer's.
+    pub(in crate::game) is_photo: bool,
     pub(in crate::game) aircraft: Option<Pose>,
     pub(in crate::game) car: Option<Car>,
     pub(in crate::game) crates: Vec<Pose>,
@@ -28,7 +30,15 @@ impl Game {
             Phase::Driving(drive) => Some(drive.car),
             _ => self.state.trials.iter().filter(|trial| trial.is_shut()).find_map(|trial| trial.car()),
         };
-        Snapshot { car, game: self.clone(), time: self.time(), eye: self.eye(), aircraft: self.aircraft_pose(), crates }
+        Snapshot {
+            car,
+            game: self.clone(),
+            time: self.time(),
+            eye: self.eye(),
+            is_photo: false,
+            aircraft: self.aircraft_pose(),
+            crates,
+        }
     }
 }
 
@@ -42,6 +52,7 @@ impl Snapshot {
             game: next.game.clone(),
             time: self.time + (next.time - self.time) * f64::from(share),
             eye: self.eye.toward(next.eye, share),
+            is_photo: next.is_photo,
             aircraft: self.aircraft.zip(next.aircraft).map(|(now, next)| now.toward(next, share)),
             car: self.car.zip(next.car).map(|(now, next)| Car {
                 position: now.position.lerp(next.position, share),

@@ -6,6 +6,7 @@ use super::{
     flight::Flight,
     mode::Mode,
     trials::{Trial, contract::Status},
+    wayfinding::Goal,
 };
 use crate::game::movement::{
     car::Car, drive::Drive, events::Event, input::Command, overlook::Overlook, walker::Walker,
@@ -19,6 +20,14 @@ impl Game {
         let is_on_land = is_story && (is_on_foot || matches!(self.state.phase, Phase::Driving(_)));
         match command {
             Command::Skip | Command::ResetZoom => {}
+            Command::Goal(number) => {
+                let picked = self.goals().get(usize::from(number)).copied().filter(|goal| self.is_open(*goal));
+                // The car is its trial's, and goes to no other.
+                if picked.is_some_and(|goal| goal != self.state.goal) && is_story && !is_on_foot && is_on_land {
+                    self.obey(Command::Hint, events);
+                }
+                self.state.goal = picked.unwrap_or(self.state.goal);
+            }
             Command::DriftSun => self.state.weather.is_drifting ^= true,
             Command::Fog => self.state.weather.is_foggy ^= true,
             Command::FreeCamera => {
@@ -33,11 +42,17 @@ impl Game {
             Command::Hint | Command::Start | Command::Reset if is_on_land && self.state.free_camera.is_none() => {
                 let (player, state) = (self.state.walker.position, &mut self.state);
                 // In the car they are its trial's keys, wherever it has been driven.
-                let is_meant =
-                    |trial: &&mut Trial| if is_on_foot { trial.is_near(player) } else { trial.brief().is_driven };
-                let Some(trial) = state.trials.iter_mut().find(is_meant) else { return };
+                let is_meant = |trial: &Trial| if is_on_foot { trial.is_near(player) } else { trial.brief().is_driven };
+                let Some((index, trial)) = state.trials.iter_mut().enumerate().find(|(_, trial)| is_meant(trial))
+                else {
+                    return;
+                };
+                // To play a trial is to pick it.
+                state.goal = if trial.is_solved() { state.goal } else { Goal::Trial(index) };
                 if let Some((place, sight)) = trial.obey(command, &self.world, player, time, &mut state.rng, events) {
                     (state.walker, state.phase) = (Walker::standing(&self.world, place, sight), Phase::OnFoot);
+                    // The view cuts, so the day need not come back slowly.
+                    state.weather.dusk = 0.0;
                     (state.overlook, state.cuts) = (Overlook::default(), state.cuts + 1);
                 }
                 if let Some(car) = trial.car().filter(|_| trial.attempt.status == Status::Playing) {

@@ -29,7 +29,23 @@ fn advance(time: &mut f32, length: f32, skips: bool) -> bool {
 pub struct Waking(pub f32);
 
 impl Waking {
+    const EPILOGUE_SECONDS: f32 = 24.0;
+
+    /// After the ending, the eyes stay shut while the story is summed up.
+    pub fn again() -> Self {
+        Self(-Self::EPILOGUE_SECONDS)
+    }
+
+    /// The seconds of that which have gone by and which are left, while it lasts.
+    pub fn epilogue(&self) -> Option<[f32; 2]> {
+        (self.0 < 0.0).then_some([self.0 + Self::EPILOGUE_SECONDS, -self.0])
+    }
+
     pub fn step(&mut self, skips: bool) -> bool {
+        if skips && self.0 < 0.0 {
+            self.0 = 0.0;
+            return false;
+        }
         advance(&mut self.0, 4.0, skips)
     }
 

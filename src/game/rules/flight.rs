@@ -4,7 +4,7 @@ use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 use serde::Serialize;
 
 use super::{
-    course::{self, RING_COUNT, Ring},
+    course::{self, RING_COUNT, RING_RADIUS, Ring},
     cutscenes::TakeOff,
 };
 use crate::{
@@ -30,6 +30,9 @@ pub const RANGE: f32 = 1700.0;
 pub const CEILING: f32 = 1000.0;
 /// How quickly the camera catches up with the aim, per second.
 const CAMERA_RESPONSE: f32 = 7.0;
+/// With no steering for this long, it levels out; and it then keeps this many metres above the ground ahead.
+const IDLE_SECONDS: f32 = 2.0;
+const SAFE_HEIGHT: f32 = 28.0;
 const HALF_SPAN: f32 = 4.0;
 const BODY_RADIUS: f32 = 0.9;
 const WRECKED_SECONDS: f32 = 1.8;
@@ -42,8 +45,9 @@ pub struct Flight {
     pub rings: usize,
     /// Seconds since it hit something.
     pub wrecked_for: Option<f32>,
-    /// The first ring comes soon, so the aim follows it until the pilot steers.
+    /// After the take-off or a fresh start the next ring comes soon, so the aim follows it until the pilot steers.
     pub is_guided: bool,
+    idle_for: f32,
     camera: Gaze,
     /// How far the pilot has turned their head.
     glance: Vec2,
@@ -57,6 +61,7 @@ impl Flight {
             rings,
             wrecked_for: None,
             is_guided: false,
+            idle_for: 0.0,
             camera: heading,
             glance: Vec2::ZERO,
         }
@@ -75,21 +80,26 @@ impl Flight {
     pub fn step(&mut self, world: &World, input: Input, time: f64, events: &mut Vec<Event>) -> bool {
         self.wrecked_for = self.wrecked_for.map(|seconds| seconds + TICK_SECONDS);
         if input.command == Some(Command::Start) || self.wrecked_for >= Some(WRECKED_SECONDS) {
-            *self = self.at_last_ring();
+            *self = Self::after_ring(self.rings);
             return true;
         }
         if self.wrecked_for.is_some() {
             return false;
         }
-        self.steer(input);
+        self.steer(world, input);
         let (before, old_pose) = (self.aircraft.position, self.aircraft.pose());
-        self.aircraft.step(self.aim, input.movement);
+        // Left to itself, it opens the throttle to climb.
+        let climbs_alone = self.idle_for > IDLE_SECONDS && self.aim.pitch > 0.1 && input.movement.y == 0.0;
+        self.aircraft.step(self.aim, if climbs_alone { Vec2::Y } else { input.movement });
         events.extend(contrails(old_pose, self.aircraft.pose(), time));
         if let Some(place) = self.impact(world, before) {
             (self.aircraft.position, self.wrecked_for) = (place, Some(0.0));
             events.extend([Event::Story("ditched"), Event::Effect(Effect::Explosion(Vec3::Y * 8.0), place, time)]);
         } else if let Some(ring) = self.next_ring().filter(|ring| ring.is_passed(before, self.aircraft.position)) {
             self.rings += 1;
+            if std::mem::take(&mut self.is_guided) {
+                self.aim.pitch = 0.0;
+            }
             events
                 .extend([Event::Story("ring"), Event::Effect(Effect::Ring(self.aircraft.velocity), ring.center, time)]);
         }
@@ -116,12 +126,23 @@ impl Flight {
         self.camera
     }
 
-    fn at_last_ring(&self) -> Self {
-        let last = self.rings.checked_sub(1).map_or(TakeOff::departure().0, |last| Ring::number(last).center);
-        Self::new(last, Gaze::along(Ring::number(self.rings).center - last), self.rings)
+    /// Lined up with the next, after passing this many.
+    pub fn after_ring(rings: usize) -> Self {
+        let last = rings.checked_sub(1).map_or(TakeOff::departure().0, |last| Ring::number(last).center);
+        Self { is_guided: true, ..Self::new(last, Gaze::along(Ring::number(rings).center - last), rings) }
     }
 
-    fn steer(&mut self, input: Input) {
+    /// Level, or the least climb that clears the ground over the next several seconds.
+    fn safe_pitch(&self, world: &World) -> f32 {
+        let (position, way) = (self.aircraft.position, Vec2::from_angle(self.aim.yaw));
+        let slope_to = |metres: f32| {
+            let tops = [-12.0, 0.0, 12.0].map(|aside| world.top_at(position.xz() + way * metres + way.perp() * aside));
+            (tops.into_iter().fold(f32::MIN, f32::max) + SAFE_HEIGHT - position.y) / (metres + 30.0)
+        };
+        (0..16_u8).map(|step| slope_to(f32::from(step) * 18.0)).fold(0.0, f32::max).atan()
+    }
+
+    fn steer(&mut self, world: &World, input: Input) {
         if input.looks_around {
             self.glance = (self.glance + input.look).clamp(Vec2::new(-3.2, -1.2), Vec2::new(3.2, 1.2));
         } else {
@@ -129,10 +150,17 @@ impl Flight {
             self.aim = self.aim.turned(input.look);
         }
         let Aircraft { position, heading, .. } = self.aircraft;
-        self.is_guided &=
-            self.rings == 0 && input.movement.x == 0.0 && (input.looks_around || input.look == Vec2::ZERO);
-        if self.is_guided {
-            self.aim = Gaze::along(Ring::number(0).center - position);
+        let is_steered = input.movement.x != 0.0 || !(input.looks_around || input.look == Vec2::ZERO);
+        (self.is_guided, self.idle_for) =
+            if is_steered { (false, 0.0) } else { (self.is_guided, self.idle_for + TICK_SECONDS) };
+        match self.next_ring().filter(|_| self.is_guided).map(|ring| ring.center - position) {
+            // From close by, the way to its middle swings wildly.
+            Some(way) if way.length() < 2.0 * RING_RADIUS => {}
+            Some(way) => self.aim = Gaze::along(way),
+            None if self.idle_for > IDLE_SECONDS => {
+                self.aim.pitch = self.aim.pitch.lerp(self.safe_pitch(world), 2.0 * TICK_SECONDS)
+            }
+            None => {}
         }
         let mut lead = heading.turn_to(self.aim).x + input.movement.x * RUDDER_RATE * TICK_SECONDS;
         if self.is_out_of_bounds() {

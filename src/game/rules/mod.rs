@@ -1,11 +1,13 @@
 //! The rules: the story, its trials, the flight and the sky run. [`Game::step`] advances one fixed tick from the
 //! player's input and nothing else, so the same seed and inputs always give the same state.
 
+mod bookmark;
 mod commands;
 pub mod course;
 pub mod cutscenes;
 pub mod flight;
 pub mod hash;
+pub mod lap;
 pub mod mode;
 mod queries;
 pub mod sky_run;
@@ -22,12 +24,14 @@ use serde::Serialize;
 use self::{
     cutscenes::{Ending, Pull, TakeOff, Waking},
     flight::Flight,
+    lap::Laps,
     mode::{Mode, Progress},
     sky_run::SkyRun,
     trials::{
         Trial,
         contract::{Part, Status},
     },
+    wayfinding::Goal,
     weather::Weather,
 };
 use super::movement::{TICKS_PER_SECOND, crates::Crates, drive::Drive, overlook::Overlook, pose::Eye, walker::Walker};
@@ -70,6 +74,12 @@ pub struct State {
     pub walker: Walker,
     pub crates: Crates,
     pub trials: Vec<Trial>,
+    pub goal: Goal,
+    pub laps: Laps,
+    /// Since the waking, over all launches. None for a story from a save that did not count them.
+    pub story_ticks: Option<u64>,
+    /// What they came to at the last win.
+    pub winning_ticks: Option<u64>,
     pub weather: Weather,
     pub overlook: Overlook,
     /// While there is one, the world is paused.
@@ -90,7 +100,7 @@ impl Game {
             .for_each(Trial::grant);
         let phase = match mode {
             Mode::Story => Phase::Waking(Waking::default()),
-            Mode::Drive => Phase::Driving(Drive::on_track(&world)),
+            Mode::Drive => Phase::Driving(Drive::on_track(&world, lap::LINE)),
             Mode::SkyRun => Phase::SkyRun(SkyRun::new(&mut rng)),
         };
         let state = State {
@@ -103,6 +113,10 @@ impl Game {
             walker: Walker::waking(&world),
             crates: Crates::new(),
             trials,
+            goal: Goal::Lap,
+            laps: Laps::default(),
+            story_ticks: progress.solved.is_empty().then_some(0),
+            winning_ticks: None,
             weather: Weather::default(),
             overlook: Overlook::default(),
             free_camera: None,
@@ -110,7 +124,12 @@ impl Game {
             wins: 0,
             has_cheated: false,
         };
-        Self { world, state }
+        let mut game = Self { world, state };
+        if mode == Mode::Story {
+            game.state.goal = game.nearest_goal();
+            progress.bookmark.iter().for_each(|bookmark| game.resume(bookmark));
+        }
+        game
     }
 
     fn driven_trial(&self) -> Option<&Trial> {

@@ -2,11 +2,7 @@
 
 use glam::Vec3;
 
-use super::{
-    Game, Phase, hash,
-    mode::{Mode, Progress},
-    sky_run,
-};
+use super::{Game, Phase, hash, mode::Mode, sky_run};
 use crate::game::movement::{
     TICKS_PER_SECOND,
     pose::{Eye, Pose},
@@ -66,9 +62,7 @@ impl Game {
 
     /// Whether it is won or lost, or a free drive has gone once round the lake.
     pub fn is_played_out(&self) -> bool {
-        let has_lapped =
-            matches!(&self.state.phase, Phase::Driving(drive) if drive.car.rolled > self.world.road.length());
-        self.is_won() || self.is_lost() || (self.state.mode == Mode::Drive && has_lapped)
+        self.is_won() || self.is_lost() || self.state.laps.last.is_some()
     }
 
     /// On the sky run.
@@ -93,16 +87,19 @@ impl Game {
         self.state.has_cheated
     }
 
-    /// What to save of a story; none once a cheat has been used.
-    pub fn progress(&self) -> Option<Progress> {
-        let solved = self.state.trials.iter().filter(|trial| trial.is_solved()).map(|trial| trial.brief().name.into());
-        let is_saved = self.state.mode == Mode::Story && !self.state.has_cheated;
-        is_saved.then(|| Progress { seed: self.state.seed, solved: solved.collect() })
+    /// Seconds that the best lap of this drive took.
+    pub fn best_lap(&self) -> Option<f32> {
+        self.state.laps.best
+    }
+
+    /// Seconds that the story took when it was last won.
+    pub fn winning_seconds(&self) -> Option<f32> {
+        self.state.winning_ticks.map(|ticks| ticks as f32 / TICKS_PER_SECOND as f32)
     }
 
     /// Where the player's feet are, or the vehicle.
     pub fn player_position(&self) -> Vec3 {
-        self.aircraft_pose().map_or_else(|| self.world.on_ground(self.state.walker.position), |pose| pose.position)
+        self.aircraft_pose().map_or_else(|| self.state.walker.feet(&self.world), |pose| pose.position)
     }
 
     pub fn state_hash(&self) -> u64 {

@@ -39,6 +39,10 @@ const RESPONSE: f32 = 4.5;
 /// How much of the aircraft counts: generously for a prize, and sparingly for a bomb.
 const REACH: [f32; 2] = [3.2, 1.4];
 const CAMERA_DISTANCE: f32 = 17.0;
+/// The bomb that bars the straight way lies at least this far from the course.
+const BARRING_BERTH: f32 = 18.0;
+/// Each with the score that earns it, the best first.
+pub const MEDALS: [(&str, u32); 3] = [("Gold", 33), ("Silver", 25), ("Bronze", 15)];
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Sphere {
@@ -97,7 +101,13 @@ impl SkyRun {
             let center = START + (lane + aside).extend(-RUN_IN - SPACING * index as f32);
             Sphere { center, is_bomb, pulse: if rng.f32() < 0.4 { 0.3 } else { 0.0 } }
         };
-        Self::on(kinds.enumerate().map(sphere).collect(), Stage::Ready)
+        let mut spheres: Vec<_> = kinds.enumerate().map(sphere).collect();
+        // One bomb lies dead ahead too, so that the end cannot be reached without steering.
+        let aside = |it: &&mut Sphere| (it.center - START).xy().length().min(BARRING_BERTH) as u32;
+        if let Some(bomb) = spheres.iter_mut().filter(|it| it.is_bomb).rev().max_by_key(aside) {
+            bomb.center = START.with_z(bomb.center.z);
+        }
+        Self::on(spheres.into(), Stage::Ready)
     }
 
     fn on(spheres: Arc<[Sphere]>, stage: Stage) -> Self {
@@ -182,6 +192,11 @@ impl SkyRun {
 
     pub fn score(&self) -> u32 {
         self.burst.count_ones() - u32::from(self.stage == Stage::Lost)
+    }
+
+    /// Only a run that reaches the end earns one.
+    pub fn medal(&self) -> Option<&'static str> {
+        MEDALS.iter().find(|(_, least)| self.stage == Stage::Won && self.score() >= *least).map(|medal| medal.0)
     }
 
     /// The share of the course that has been flown.

@@ -11,7 +11,7 @@ use crate::{
     game::movement::{
         TICK_SECONDS,
         crates::Crates,
-        events::Event,
+        events::{Effect, Event},
         input::{Command, Input},
         walker::{Surroundings, Walker},
     },
@@ -31,6 +31,8 @@ impl Game {
             return events;
         }
         self.state.clock += 1;
+        let is_told = matches!(&self.state.phase, Phase::Waking(scene) if scene.epilogue().is_some());
+        self.state.story_ticks.iter_mut().for_each(|ticks| *ticks += u64::from(!is_told));
         self.rise_to_overlook();
         let (time, skips) = (self.time(), input.command == Some(Command::Skip));
         let is_over = match &mut self.state.phase {
@@ -39,7 +41,11 @@ impl Game {
             Phase::Driving(drive) => {
                 let barriers = Trial::barriers(&self.state.trials);
                 drive.step(&self.world, &barriers, &mut self.state.crates, input, time, &mut events);
-                self.state.walker.position = drive.car.position;
+                (self.state.walker.position, self.state.walker.lift) = (drive.car.position, 0.0);
+                if self.state.mode == Mode::Drive && self.state.laps.step(&self.world.road, &drive.car) {
+                    let above = self.world.on_ground(drive.car.position) + glam::Vec3::Y * 4.0;
+                    events.extend([Event::Story("lap"), Event::Effect(Effect::Won, above, time)]);
+                }
                 self.play_trials(&mut events);
                 self.state.mode == Mode::Story && self.has_celebrated_drive()
             }
@@ -58,6 +64,7 @@ impl Game {
         if is_over {
             self.move_on(&mut events);
         }
+        self.renew_goal();
         events
     }
 
@@ -96,19 +103,22 @@ impl Game {
                 let place = self.driven_trial().map_or(layout::WAKING_PLACE, Trial::waiting_place);
                 self.state.walker = Walker::standing(&self.world, place, layout::HOMEWARD);
                 self.state.cuts += 1;
+                self.state.weather.dusk = 0.0;
                 Phase::OnFoot
             }
             Phase::TakeOff(_) => Phase::Flying(Flight::after_take_off()),
             Phase::Flying(flight) => Phase::Pulled(Pull::new(&flight.aircraft, flight.camera())),
             Phase::Pulled(_) => {
                 self.state.wins += u32::from(!self.state.has_cheated);
+                self.state.winning_ticks = self.state.story_ticks.filter(|_| !self.state.has_cheated);
                 Phase::Ending(Ending::default())
             }
             Phase::Ending(_) => {
                 let state = &mut self.state;
                 (state.walker, state.crates) = (Walker::waking(&self.world), Crates::new());
                 state.trials = Trial::all(&self.world, &mut state.rng);
-                Phase::Waking(Waking::default())
+                state.story_ticks = Some(0);
+                Phase::Waking(Waking::again())
             }
         };
         let (name, is_cut) = match next {

@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use super::*;
 use crate::{
     game::movement::car::{Car, TOP_SPEED, WHEEL_RADIUS, WHEELS},
-    scene::{Foot, HeightField},
-    world::{Colliders, Solid, Surface},
+    scene::Foot,
+    world::{Solid, Surface},
 };
 
 fn driving(world: Arc<World>, car: Car) -> Game {
@@ -18,12 +18,6 @@ fn driving(world: Arc<World>, car: Car) -> Game {
 fn car(game: &Game) -> Car {
     let Phase::Driving(drive) = &game.state.phase else { panic!("{:?}", game.state.phase) };
     drive.car
-}
-
-/// The game's world, with other ground and only these solids.
-fn proving_ground(height: fn(Vec2) -> f32, solids: Vec<Solid>) -> Arc<World> {
-    let ground = Arc::new(HeightField::from_fn(Vec2::ZERO, 400.0, 8, height));
-    Arc::new(World { ground, colliders: Colliders::new(solids), ..World::clone(&world::shared()) })
 }
 
 #[test]
@@ -124,7 +118,7 @@ fn driven_wildly_it_never_enters_a_trunk_sinks_or_drowns_and_the_camera_stays_ab
             );
             assert!(
                 (pose.rotation * Vec3::Y).y > 0.7
-                    && eye.y > world.ground.height_at(eye.xz()).max(world.water_level(eye.xz())) + 0.4
+                    && eye.y > world.ground.height_at(eye.xz()).max(layout::water_level(eye.xz())) + 0.4
             );
             fastest = fastest.max(car.speed);
         }
@@ -176,6 +170,7 @@ fn the_lantern_trial_is_driven_by_night_can_be_left_and_ends_at_the_wall_by_day(
 
     game.step(Input::command(Command::Hint));
     assert!(matches!(game.state.phase, Phase::OnFoot) && game.state.walker.position == wall);
+    assert_eq!(sun_is_up_and_headlights(&game), (true, 0), "giving up brings the day back at once");
     let events = autoplay_until(&mut game, |game| game.has(Part::Engine) && matches!(game.state.phase, Phase::OnFoot));
     assert_eq!((names(&events), game.state.walker.position), (vec!["lanterns_solved"], wall));
     assert_eq!(sun_is_up_and_headlights(&game), (true, 0));
@@ -209,25 +204,40 @@ fn the_car_runs_along_a_shore_that_it_grazes() {
 }
 
 #[test]
-fn the_car_can_be_driven_from_the_forest_to_the_dunes() {
-    let (world, way) = (world::shared(), layout::FOREST_CAUSEWAY);
-    let mut game = driving(world.clone(), Car::parked(way.far_end, -way.outward()));
-    for goal in [
-        way.gate(),
-        way.home_end,
-        Vec2::new(30.0, 96.0),
-        Vec2::new(15.0, 86.0),
-        layout::DESERT_CAUSEWAY.home_end,
-        layout::DESERT_CAUSEWAY.far_end,
-        layout::PILLAR_CIRCLE,
-    ] {
-        play_until(
-            &mut game,
-            |game| crate::game::autopilot::drive_toward(&car(game), goal),
-            |game| car(game).position.distance(goal) < 3.0,
-        );
+fn the_marker_leads_the_car_from_the_forest_to_the_dunes() {
+    let mut game = Game::new(world::shared(), Mode::Drive, &Progress::default());
+    let follow = |game: &Game| autopilot::drive_toward(&car(game), game.guidance().marker.unwrap().place.xz());
+    game.step(Input::command(Command::Goal(1)));
+    play_until(&mut game, follow, |game| car(game).position.distance(layout::PILLAR_CIRCLE) < 14.0);
+    assert!(game.seconds() < 70.0 && game.world.surface_at(car(&game).position) == Surface::Sand, "{}", game.seconds());
+}
+
+#[test]
+fn a_lap_is_timed_either_way_round_but_not_for_going_to_and_fro() {
+    let (world, line) = (world::shared(), rules::lap::LINE);
+    for sense in [1.0, -1.0] {
+        let (place, onward) = world.road.at(line);
+        let mut game = driving(world.clone(), Car::parked(place, onward * sense));
+        hold(&mut game, Input::NONE, 3);
+        let follow = |game: &Game| autopilot::drive_toward(&car(game), game.guidance().marker.unwrap().place.xz());
+        assert_eq!(names(&play_until(&mut game, follow, |game| game.best_lap().is_some())), ["lap"]);
+        let (lap, rolled) = (game.best_lap().unwrap(), car(&game).rolled / world.road.length());
+        assert!((lap - (game.seconds() as f32 - 3.0)).abs() < 0.1 && (0.95..1.02).contains(&rolled), "{lap} {rolled}");
     }
-    assert!(game.seconds() < 45.0 && world.surface_at(car(&game).position) == Surface::Sand);
+    let mut game = Game::new(world, Mode::Drive, &Progress::default());
+    for pedal in [1.0, -1.0, -1.0, -1.0, 1.0, 1.0] {
+        assert!(names(&hold(&mut game, Input { movement: Vec2::Y * pedal, ..Input::NONE }, 1)).is_empty());
+    }
+}
+
+#[test]
+fn it_glances_off_a_trunk_that_it_does_not_hit_squarely_and_drives_on() {
+    let world = proving_ground(|_| 10.0, vec![Solid::capsule(Vec3::Y * 10.0, Vec3::Y * 14.0, 0.22)]);
+    for (offset, speed) in [0.35, 0.5, 0.7, 0.9].into_iter().flat_map(|it| [(it, 2.0), (it, TOP_SPEED)]) {
+        let mut game = driving(world.clone(), Car { speed, ..Car::parked(Vec2::new(-2.5, offset), Vec2::X) });
+        hold(&mut game, FORWARD, 3);
+        assert!(car(&game).position.x > 4.0 && car(&game).speed > 8.0, "{offset} at {speed}: {:?}", car(&game));
+    }
 }
 
 #[test]
@@ -259,7 +269,8 @@ fn a_car_that_is_held_up_is_told_how_to_get_free_until_it_moves() {
         [(0.0, 3, false), (1.0, 1, false), (1.0, 3, true), (0.0, 2, true), (-1.0, 1, false)]
     {
         hold(&mut game, Input { movement: Vec2::Y * pedal, ..Input::NONE }, seconds);
-        assert_eq!(game.guidance().banner.is_some(), is_told, "{seconds} s at {pedal}");
+        let names_key = game.guidance().prompt.contains(&(Cue::ForwardAndBack, "Reverse out"));
+        assert_eq!(names_key, is_told, "{seconds} s at {pedal}");
     }
 }
 

@@ -150,3 +150,26 @@ fn in_flight_the_spinner_is_drawn_and_the_blades_give_way_to_a_blur() {
     assert!(matches!(drawn[..], [spinner] if spinner.max.y < 0.3), "{drawn:?}");
     assert!(near.iter().flat_map(|it| &it.material.color_map).any(|map| map.name() == "propeller blur"));
 }
+
+#[test]
+fn hands_off_it_stays_up_for_a_minute_after_the_take_off_from_every_ring_and_after_a_dive() {
+    let mut rng = Rng::with_seed(3);
+    let mut after_take_off = awake(0);
+    [Command::TakeOff, Command::Skip]
+        .into_iter()
+        .for_each(|command| drop(after_take_off.step(Input::command(command))));
+    let from_ring = |rings: usize, turn: Vec2| {
+        let mut game = airborne();
+        game.state.phase = Phase::Flying(Flight::after_ring(rings));
+        hold(&mut game, Input { look: turn, ..Input::NONE }, 2);
+        game
+    };
+    let swerving: Vec<_> =
+        (1..RING_COUNT - 1).map(|rings| from_ring(rings, Vec2::new(0.04 * rng.f32(), -0.001))).collect();
+    for mut game in
+        (0..RING_COUNT - 1).map(|rings| from_ring(rings, Vec2::ZERO)).chain(swerving).chain([after_take_off])
+    {
+        let events = names(&hold(&mut game, Input::NONE, 60));
+        assert!(!events.contains(&"ditched") && flight(&game).aircraft.velocity.y.abs() < 0.5, "{:?}", flight(&game));
+    }
+}

@@ -63,6 +63,10 @@ fn every_part_of_the_state_counts() {
             |state| state.weather.change(),
             |state| state.overlook.step(Eye::default(), Some(Eye::default())),
             |state| state.free_camera = Some(Eye::default()),
+            |state| state.goal = rules::wayfinding::Goal::Aircraft,
+            |state| state.laps.best = Some(1.0),
+            |state| state.story_ticks = None,
+            |state| state.walker.lift = 0.1,
             |state| state.cuts += 1,
             |state| state.wins += 1,
             |state| state.has_cheated = true,
@@ -76,7 +80,7 @@ fn every_phase_counts_and_so_does_what_it_holds() {
         Flight::above(Eye { position: Vec3::Y * height, ..Eye::default() })
     }
     fn drive(speed: f32) -> Phase {
-        let mut drive = Drive::on_track(&world::shared());
+        let mut drive = Drive::on_track(&world::shared(), 0.0);
         drive.car.speed = speed;
         Phase::Driving(drive)
     }

@@ -6,6 +6,7 @@ mod hash;
 mod sky_run;
 mod story;
 mod walking;
+mod wayfinding;
 mod weather;
 
 use std::sync::Arc;
@@ -32,7 +33,7 @@ const FORWARD: Input = Input { movement: Vec2::Y, ..Input::NONE };
 
 /// A game whose player has woken.
 fn awake(seed: u64) -> Game {
-    let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed, solved: Vec::new() });
+    let mut game = Game::new(world::shared(), Mode::Story, &Progress::fresh(seed));
     game.step(Input::command(Command::Skip));
     game
 }
@@ -41,6 +42,12 @@ fn standing_at(mut game: Game, place: Vec2, toward: Vec2) -> Game {
     game.state.walker = Walker::standing(&game.world, place, Vec3::ZERO);
     game.state.walker.gaze = Gaze { yaw: toward.to_angle(), pitch: 0.0 };
     game
+}
+
+/// The game's world, with other ground and only these solids.
+fn proving_ground(height: fn(Vec2) -> f32, solids: Vec<world::Solid>) -> Arc<World> {
+    let ground = Arc::new(crate::scene::HeightField::from_fn(Vec2::ZERO, 400.0, 8, height));
+    Arc::new(World { ground, colliders: world::Colliders::new(solids).into(), ..World::clone(&world::shared()) })
 }
 
 fn hold(game: &mut Game, input: Input, seconds: u32) -> Vec<Event> {

@@ -4,7 +4,7 @@ use super::*;
 use crate::game::rules::sky_run::{MAX_BANK, MAX_PITCH, SPEEDS, SkyRun};
 
 fn started(seed: u64) -> Game {
-    let mut game = Game::new(world::shared(), Mode::SkyRun, &Progress { seed, solved: Vec::new() });
+    let mut game = Game::new(world::shared(), Mode::SkyRun, &Progress::fresh(seed));
     game.step(Input::command(Command::Start));
     game
 }
@@ -95,4 +95,24 @@ fn it_waits_for_the_start_and_the_wheel_zooms_and_h_changes_the_weather() {
         skies.array_windows().all(|[one, next]| one.distance(*next) > 0.2) && skies[0].distance(skies[5]) < 0.02,
         "{skies:?}"
     );
+}
+
+#[test]
+fn no_seed_is_won_without_steering_at_any_speed() {
+    for (seed, throttle) in (0..300).zip([0.0, 1.0, -1.0].into_iter().cycle()) {
+        let mut game = started(seed);
+        play_until(&mut game, |_| Input { throttle, ..Input::NONE }, Game::is_played_out);
+        assert!(game.is_lost() && run(&game).medal().is_none(), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_score_earns_a_medal_at_the_finish() {
+    for (last_prize, medal) in [(5, None), (15, Some("Bronze")), (25, Some("Silver")), (35, Some("Gold"))] {
+        let (mut game, mut autopilot) = (started(1), Autopilot::default());
+        let over_the_rest = Input { movement: Vec2::ONE, ..Input::NONE };
+        let input = |game: &Game| if game.score() < Some(last_prize) { autopilot.input(game) } else { over_the_rest };
+        play_until(&mut game, input, Game::is_played_out);
+        assert_eq!((game.is_won(), run(&game).medal()), (true, medal), "{:?}", game.score());
+    }
 }

@@ -52,7 +52,7 @@ fn visit(game: &mut Game, pillars: &[Vec2]) -> Vec<&'static str> {
 #[test]
 fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
     for seed in 0..20 {
-        let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed, solved: Vec::new() });
+        let mut game = Game::new(world::shared(), Mode::Story, &Progress::fresh(seed));
         let expected = [
             &["maze_solved", "lanterns_solved", "pillars_solved", "plane_repaired", "takeoff"][..],
             &["ring"; 16],
@@ -64,14 +64,19 @@ fn the_autopilot_wins_on_twenty_seeds_and_the_story_comes_in_order() {
 
 #[test]
 fn after_waking_the_wreck_is_back_and_the_story_can_be_won_again() {
-    let mut game = Game::new(world::shared(), Mode::Story, &Progress { seed: 3, solved: vec!["maze".into()] });
-    assert!(game.guidance().banner.is_none());
+    let mut game =
+        Game::new(world::shared(), Mode::Story, &Progress { seed: 3, solved: vec!["maze".into()], bookmark: None });
+    assert!(game.guidance().epilogue.is_none());
     let first = names(&autoplay_until(&mut game, Game::is_won));
-    assert!(game.guidance().banner.is_some_and(|(text, _)| text.starts_with("You won")));
+    // The save was begun before stories were timed.
+    assert!(
+        game.guidance().epilogue.is_some_and(|it| it.text.contains("That loop is the ending") && it.seconds.is_none())
+    );
     assert!(first.contains(&"pillars_solved") && !first.contains(&"maze_solved"));
     assert_eq!((game.progress().unwrap().solved.len(), game.state.walker.position), (0, layout::WAKING_PLACE));
     assert!(!game.has(Part::Propeller) && !game.has(Part::Engine) && !game.has(Part::Rudder));
     assert!(names(&autoplay_until(&mut game, |game| game.state.wins == 2)).contains(&"maze_solved"));
+    assert!((150.0..400.0).contains(&game.winning_seconds().unwrap()));
 }
 
 #[test]
@@ -148,7 +153,7 @@ fn the_cheat_that_lands_works_after_a_real_take_off() {
     let mut game = Game::new(
         world::shared(),
         Mode::Story,
-        &Progress { seed: 0, solved: vec!["maze".into(), "pillars".into(), "lanterns".into()] },
+        &Progress { seed: 0, solved: vec!["maze".into(), "pillars".into(), "lanterns".into()], bookmark: None },
     );
     autoplay_until(&mut game, |game| matches!(game.state.phase, Phase::Flying(_)));
     assert!(game.step(Input::command(Command::Fly)).is_empty() && matches!(game.state.phase, Phase::OnFoot));
@@ -267,69 +272,6 @@ fn the_pillars_verdict_is_seen_with_all_five_in_view_and_then_the_view_comes_bac
     }
 }
 
-/// As a player does, who sees the wreck and walks round it.
-fn follow(game: &Game, marker: &Marker) -> Input {
-    autopilot::walk_toward(game, world::round_the_wreck(game.state.walker.position, marker.place.xz()), 4.0)
-}
-
-#[test]
-fn a_winner_who_goes_back_to_the_meadow_faces_the_next_causeway() {
-    for index in 0..3 {
-        let mut game = awake(0);
-        game.state.trials[index].grant();
-        let place = game.state.trials[index].waiting_place();
-        let mut game = standing_at(game, place, Vec2::X);
-        game.step(Input::command(Command::Hint));
-        let (mouth, walker) = (game.next_trial().unwrap().brief().causeway.home_end, &game.state.walker);
-        let off = Vec2::from_angle(walker.gaze.yaw).angle_to(mouth - walker.position);
-        assert!(off.abs() < 0.01, "{off} after trial {index}");
-    }
-}
-
-#[test]
-fn from_whichever_side_a_causeway_is_run_at_nothing_bars_the_way_onto_it() {
-    let (mut stuck, mut arrivals) = (Vec::new(), 0);
-    let grid = (-6..=6).flat_map(|x| (-6..=6).map(move |z| layout::HOME + Vec2::new(x as f32, z as f32) * 8.5));
-    for (start, goal) in grid.flat_map(|start| [0, 1, 2].map(|goal| (start, goal))) {
-        let mut game = standing_at(awake(0), start, Vec2::X);
-        let body = walker::body(&game.world, start);
-        if game.world.depth_at(start) > 0.0
-            || game.world.colliders.near(&body, 0.0).iter().any(|it| body.overlap(it).is_some())
-        {
-            continue;
-        }
-        (0..3).filter(|other| *other != goal).for_each(|other| game.state.trials[other].grant());
-        let arrives = (0..40 * TICKS_PER_SECOND).any(|_| {
-            let Some(marker) = game.guidance().marker else { return true };
-            game.step(Input { run: true, ..follow(&game, &marker) });
-            false
-        });
-        // Farther off, a runner who never swerves can be caught by a tree or an outcrop.
-        let end = game.state.walker.position;
-        let is_by_causeway = layout::CAUSEWAYS.iter().any(|way| way.locate(end).x > -18.0 && way.locate(end).y < 25.0);
-        stuck.extend((!arrives && is_by_causeway).then_some((start, goal, end)));
-        arrivals += u32::from(arrives);
-    }
-    assert!(stuck.is_empty() && arrivals > 380, "{arrivals} arrivals; {stuck:?}");
-}
-
-#[test]
-fn the_first_marker_keeps_to_its_causeway_never_comes_overhead_and_counts_down() {
-    let (mut game, mut least, way) = (awake(0), f32::MAX, layout::MAZE_CAUSEWAY);
-    for _ in 0..60 * TICKS_PER_SECOND {
-        let Some(marker) = game.guidance().marker else { return assert!(least < 20.0) };
-        let (place, player) = (marker.place.xz(), game.state.walker.position);
-        assert!(way.locate(place).x > -0.01 && way.locate(place).y < 0.01, "{place}");
-        assert!(place.distance(player) > 3.5, "{place} from {player}");
-        assert_eq!(marker.name == "Trial of glass", place == game.state.trials[1].waiting_place());
-        let metres = place.distance(player) + marker.beyond;
-        assert!(metres < least + 4.0, "{metres} after {least}");
-        least = least.min(metres);
-        game.step(follow(&game, &marker));
-    }
-    panic!("stuck at {}", game.player_position());
-}
-
 #[test]
 fn the_first_ring_is_passed_with_no_steering() {
     let mut game = awake(0);
@@ -347,4 +289,85 @@ fn in_the_lantern_trial_r_returns_to_the_track_and_keeps_what_is_lit() {
     let after = game.state.walker.position;
     assert!(game.world.road.distance(after) < 0.5 && after.distance(before) < 15.0, "{before} {after}");
     assert_eq!(game.state.trials[2].attempt.marks.len(), 2);
+}
+
+#[test]
+fn a_line_is_told_on_waking_for_each_part_at_take_off_and_at_the_end_and_then_the_time() {
+    let (mut game, mut autopilot) =
+        (Game::new(world::shared(), Mode::Story, &Progress::default()), Autopilot::default());
+    let mut lines = Vec::new();
+    while !game.is_won() {
+        game.step(autopilot.input(&game));
+        lines.extend(game.ticks().is_multiple_of(30).then(|| game.guidance().narration).flatten().map(|it| it.0));
+    }
+    lines.dedup();
+    assert_eq!(lines.len(), 2 + 3 + 2 + 3, "{lines:#?}");
+    // The ending's twenty seconds are not counted.
+    let seconds = game.guidance().epilogue.unwrap().seconds.unwrap();
+    assert!((game.seconds() as f32 - 20.0 - seconds).abs() < 0.1, "{seconds}");
+    game.step(Input::command(Command::Skip));
+    assert!(game.guidance().epilogue.is_none() && matches!(game.state.phase, Phase::Waking(_)));
+}
+
+#[test]
+fn a_saved_story_goes_on_from_where_it_was_at_any_moment() {
+    let (mut game, mut autopilot) = (awake(2), Autopilot::default());
+    while !game.is_won() {
+        (0..173).for_each(|_| drop(game.step(autopilot.input(&game))));
+        let resumed = Game::new(world::shared(), Mode::Story, &game.progress().unwrap());
+        let (was, is) = (&game.state, &resumed.state);
+        let begun = was.trials.iter().find(|trial| trial.attempt.status == Status::Playing);
+        match (&was.phase, begun) {
+            (Phase::Flying(before), _) => assert_eq!(flight(&resumed).rings, before.rings),
+            (Phase::OnFoot | Phase::Driving(_), Some(trial)) => {
+                assert!(is.walker.position.distance(trial.waiting_place()) < 2.5)
+            }
+            (Phase::OnFoot, None) => {
+                assert!(matches!(is.phase, Phase::OnFoot) && is.goal == was.goal);
+                assert!(is.walker.position.distance(was.walker.position) < 0.01, "{}", was.walker.position);
+                assert!(is.walker.gaze.turn_to(was.walker.gaze).x.abs() < 0.001);
+                assert_eq!(is.story_ticks.unwrap() / 60, was.story_ticks.unwrap() / 60);
+            }
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn a_bookmark_where_nobody_can_stand_is_not_gone_to() {
+    for place in [[-200.0, 200.0], [f64::NAN, 0.0], [1e300, -1e300], layout::STRIP[0].as_dvec2().to_array()] {
+        let mut progress = awake(0).progress().unwrap();
+        progress.bookmark.as_mut().unwrap().place = place;
+        assert_eq!(Game::new(world::shared(), Mode::Story, &progress).state.walker.position, layout::WAKING_PLACE);
+    }
+}
+
+#[test]
+fn a_photographer_flies_about_and_changes_nothing() {
+    let game = awake(0);
+    let (mut photographer, hash) = (Photographer::new(&game), game.state_hash());
+    (0..60).for_each(|_| photographer.step(&game, Input { throttle: 1.0, ..Input::NONE }));
+    let moment = photographer.snapshot(&game);
+    assert!((moment.eye.position - game.eye().position).abs_diff_eq(Vec3::Y * 5.0, 0.01));
+    assert!(moment.game.state_hash() == hash && moment.game.progress().is_some());
+}
+
+#[test]
+fn seeds_stand_the_lanterns_in_other_places_and_their_hint_shows_the_lake_and_them_all() {
+    let flames = |game: &Game| match &*game.state.trials[2].puzzle {
+        rules::trials::Puzzle::Lanterns(lanterns) => lanterns.flames.clone(),
+        _ => unreachable!(),
+    };
+    let moved = flames(&awake(1)).into_iter().zip(flames(&awake(2))).filter(|(one, other)| one.distance(*other) > 3.0);
+    assert!(moved.count() >= 6);
+
+    let wall = awake(0).state.trials[2].waiting_place();
+    let mut game = standing_at(awake(0), wall, Vec2::X);
+    game.step(Input::command(Command::Hint));
+    hold(&mut game, Input::NONE, 3);
+    let (eye, lake) = (game.eye(), layout::LAKE_AREA[0].midpoint(layout::LAKE_AREA[1]));
+    for place in flames(&game).into_iter().chain([Vec3::new(lake.x, layout::LAKE_LEVEL, lake.y)]) {
+        let way = eye.gaze.turn_to(Gaze::along(place - eye.position));
+        assert!(way.x.abs() < 0.85 && way.y.abs() < 0.47, "{place} lies {way} off");
+    }
 }

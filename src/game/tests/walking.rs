@@ -136,7 +136,7 @@ fn an_hour_of_random_input_never_leaves_the_world_passes_a_wall_or_yields_nan() 
         let (state, position, eye) = (&game.state, game.player_position(), game.eye());
         assert!(position.is_finite() && eye.position.is_finite() && eye.gaze.direction().is_finite());
         assert!(position.xz().length() < flight::RANGE + 250.0 && position.y < flight::CEILING + 80.0, "{position}");
-        let walker = body(&game.world, state.walker.position);
+        let walker = body(state.walker.feet(&game.world));
         let solids = fixed_solids(&game.world, &Trial::barriers(&state.trials), &walker, 0.0);
         assert!(
             solids.iter().filter_map(|solid| walker.overlap(solid)).all(|depth| depth.length() < 0.05),
@@ -152,11 +152,11 @@ fn an_hour_of_random_input_never_leaves_the_world_passes_a_wall_or_yields_nan() 
         let game = awake(seed);
         let [desert, maze] = [0, 1].map(|trial| game.state.trials[trial].waiting_place());
         let (place, commands): (_, &[_]) = match seed % 6 {
-            0 => (layout::WAKING_PLACE, &[]),
-            1 => (desert, &[Hint, Reset]),
+            0 => (layout::WAKING_PLACE, &[Skip]),
+            1 => (desert, &[Hint, Reset, Skip, Skip]),
             2 => (maze, &[Hint, Reset]),
             3 => (desert, &[Start, Start, Hint]),
-            4 => (maze, &[Start, Start, Reset]),
+            4 => (maze, &[Start, Start, Reset, Skip]),
             _ => (layout::WAKING_PLACE, &[Fly, Fly, TakeOff, Ending, Skip, Fog, DriftSun, FreeCamera, Hint]),
         };
         ramble(&mut standing_at(game, place, Vec2::X), seed, 300, commands, &mut check);
@@ -179,4 +179,55 @@ fn the_same_seed_and_inputs_give_the_same_state_and_others_do_not() {
     assert_eq!(hash(1, 1), hash(1, 1));
     assert_ne!(hash(1, 1), hash(2, 1));
     assert_ne!(hash(1, 1), hash(1, 2));
+}
+
+/// Walks along X from three metres before the origin, on level ground.
+fn meeting(solid: world::Solid, aside: f32) -> Game {
+    let mut game = awake(0);
+    game.world = proving_ground(|_| 10.0, vec![solid]);
+    standing_at(game, Vec2::new(-3.0, aside), Vec2::X)
+}
+
+fn block(height: f32) -> world::Solid {
+    world::Solid::cuboid(Vec3::new(1.5, 10.0, 0.0), glam::Quat::IDENTITY, Vec3::new(3.0, 2.0 * height, 60.0))
+}
+
+#[test]
+fn what_is_below_the_knee_is_stepped_onto_and_off_without_a_check() {
+    let (mut game, mut highest) = (meeting(block(0.45), 0.0), 0.0_f32);
+    for _ in 0..3 * TICKS_PER_SECOND {
+        game.step(FORWARD);
+        highest = highest.max(game.state.walker.lift);
+    }
+    let Walker { position, lift, .. } = game.state.walker;
+    assert!(
+        (highest - 0.45).abs() < 0.02 && lift == 0.0 && position.x > 3.0 * WALK_SPEED - 3.3,
+        "{highest} {position}"
+    );
+}
+
+#[test]
+fn a_rock_under_the_edge_of_the_view_is_walked_round_even_when_met_squarely() {
+    for aside in [0.0, 0.02, -0.3] {
+        let mut game =
+            meeting(world::Solid::cuboid(Vec3::Y * 10.0, glam::Quat::IDENTITY, Vec3::new(1.5, 2.0, 1.5)), aside);
+        hold(&mut game, FORWARD, 3);
+        assert!(game.state.walker.position.x > 2.0, "{}", game.state.walker.position);
+    }
+}
+
+#[test]
+fn a_jump_follows_gravity_and_gets_onto_a_ledge_but_not_over_a_pane() {
+    let mut game = meeting(block(0.0), 0.0);
+    game.step(Input::command(Command::Skip));
+    let heights: Vec<_> =
+        (0..60).map(|_| (game.step(Input::command(Command::Fog)), game.state.walker.lift).1).collect();
+    // v squared over 2g, and 2v over g.
+    assert!((heights.iter().fold(0.0, |most, it| it.max(most)) - 0.9_f32).abs() < 0.05);
+    assert!((49..=51).contains(&heights.iter().position(|height| *height == 0.0).unwrap()));
+    for (height, gets_over) in [(1.1, true), (rules::trials::maze::PANE_HEIGHT, false)] {
+        let mut game = meeting(block(height), 0.0);
+        hold(&mut game, Input { command: Some(Command::Skip), ..FORWARD }, 5);
+        assert_eq!(game.state.walker.position.x > 3.0, gets_over, "{height}");
+    }
 }

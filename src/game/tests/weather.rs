@@ -6,7 +6,7 @@ use super::{awake, standing_at};
 use crate::{
     game::{
         Command, Input, Stage,
-        presentation::stage::weather::dress,
+        presentation::stage::weather::{Conditions, dress},
         rules::{trials::maze::PANE_HEIGHT, weather::Weather},
     },
     scene::Scene,
@@ -17,7 +17,7 @@ fn scenes(mut weather: Weather) -> impl Iterator<Item = Scene> {
     std::iter::repeat_with(move || {
         let mut scene = Scene::default();
         weather.step(false);
-        dress(&weather, &mut scene);
+        dress(Conditions::of(&weather), &mut scene);
         scene
     })
 }

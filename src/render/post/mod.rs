@@ -1,6 +1,7 @@
 //! Post-processing: motion vectors, TAA, bloom, tone mapping, FXAA and upscaling.
 
 pub mod bloom;
+pub mod depth_of_field;
 pub mod exposure;
 pub mod motion_vectors;
 pub mod taa;

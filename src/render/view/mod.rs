@@ -5,7 +5,7 @@ pub mod lens;
 pub mod region;
 pub mod temporal;
 
-use glam::{Mat4, UVec2, Vec2, Vec3};
+use glam::{Mat4, UVec2, Vec2, Vec3, Vec4};
 
 use self::{
     lens::Lens,
@@ -51,6 +51,7 @@ shader_struct! {
         mip_bias: f32,
         footprint: f32,
         _pad: Vec2,
+        clearing: Vec4,
     }
 }
 
@@ -142,6 +143,7 @@ impl View {
             mip_bias: if jitters { JITTERED_MIP_BIAS + footprint.log2() } else { 0.0 },
             footprint,
             _pad: Vec2::ZERO,
+            clearing: scene.camera.clearing.filter(|it| it.is_finite()).unwrap_or_default(),
         };
         let binding = ViewBinding { data: graph.upload("view", &[data]), is_orthographic: orthographic.is_some() };
         Ok(Self { lens, moment, matrices, binding, data })

@@ -47,6 +47,7 @@ impl<'a> Props<'a> {
         props.add_wilds();
         props.add_works();
         props.add_strip();
+        props.add_thickets();
         let well = Affine3A::from_scale_rotation_translation(
             Vec3::splat(WELL_SCALE),
             Quat::IDENTITY,

@@ -10,7 +10,7 @@ use crate::world::{
     crags::CRAGS,
     ease,
     layout::{self, DESERT, DESERT_RADIUS, HOME, HOME_RADIUS, PILLAR_CIRCLE},
-    on_ground,
+    meadow, on_ground,
 };
 
 /// What the stone's own colour is multiplied by.
@@ -45,6 +45,27 @@ impl Props<'_> {
         self.add_lake_shore();
         self.add_scree();
         self.add_tide_line();
+    }
+
+    /// Juniper and gorse, which are young pines grown low, round a boulder or two.
+    pub(super) fn add_thickets(&mut self) {
+        for (number, (middle, radius)) in meadow::THICKETS.into_iter().enumerate() {
+            let tint = [Vec3::new(1.1, 1.3, 1.1), Vec3::new(3.2, 2.0, 0.5), Vec3::new(1.7, 1.6, 0.7)][number % 3];
+            for _ in 0..(radius * 2.2) as u32 {
+                let (point, size) =
+                    (middle + self.direction() * radius * self.rng.f32().sqrt(), 1.0 + self.spread(0.3));
+                let (scale, turn) = (Vec3::new(0.95, 0.34, 0.95) * size, Quat::from_rotation_y(self.spread(3.0)));
+                let place = Affine3A::from_scale_rotation_translation(
+                    scale,
+                    turn,
+                    on_ground(self.ground, point) - Vec3::Y * 0.15,
+                );
+                let shade = 1.0 + self.spread(0.2);
+                self.add_tinted(&vec![self.models.pines[3].clone()], place, tint * shade);
+            }
+            let (point, size) = (middle + self.direction() * radius * 0.6, 0.9 + self.spread(0.3));
+            self.add_rock(point, size);
+        }
     }
 
     /// Fallen boulders, where a crag stands in the surf.

@@ -7,14 +7,17 @@ use glam::{Affine3A, Mat3, Quat, Vec2, Vec3, Vec3Swizzles};
 use super::Props;
 use crate::world::{
     SEA_LEVEL, Solid,
-    layout::{CAUSEWAYS, Causeway, MAZE_CAUSEWAY, PAVING, TERRACE, TERRACE_HALF, TERRACE_HEIGHT, TERRACE_SQUARES},
+    layout::{
+        CAUSEWAYS, Causeway, Inlay, MAZE_CAUSEWAY, PAVING, TERRACE, TERRACE_HALF, TERRACE_HEIGHT, TERRACE_SQUARES,
+        inlay_at,
+    },
     on_ground,
 };
 
 /// The stones that the terrace is inlaid with, as tints of the paving. Bolder ones would hide the maze from above.
 const LIMESTONE: Vec3 = Vec3::new(1.2, 1.22, 1.3);
 const TERRACOTTA: Vec3 = Vec3::new(1.1, 0.6, 0.45);
-const SLATE: Vec3 = Vec3::new(0.88, 0.98, 1.15);
+const SLATE: Vec3 = Vec3::new(0.66, 0.76, 0.95);
 const WEEDS: Vec3 = Vec3::new(0.55, 0.85, 0.45);
 
 impl Props<'_> {
@@ -74,7 +77,7 @@ impl Props<'_> {
                 if let Some(last) = last.replace(foot) {
                     let span = Mat3::from_cols(causeway.turn() * Vec3::X, Vec3::Y, (foot - last) / (2.0 * PAVING));
                     self.add(&self.models.rope, Affine3A::from_mat3_translation(span, last));
-                    self.solids.push(Solid::capsule(last + Vec3::Y * 0.7, foot + Vec3::Y * 0.7, 0.2));
+                    self.solids.push(fence(last, foot));
                 }
             }
         }
@@ -99,16 +102,16 @@ impl Props<'_> {
         let offset = |square: i32| (square as f32 + 0.5) * PAVING - TERRACE_HALF;
         for square in 0..TERRACE_SQUARES * TERRACE_SQUARES {
             let middle = Vec2::new(offset(square % TERRACE_SQUARES), offset(square / TERRACE_SQUARES));
-            // Diamonds, one within another, point to the centre.
-            let stone = match (middle.abs().element_sum() / PAVING).round() as u32 {
-                0..=1 => TERRACOTTA,
-                4..=5 | 9..=10 => SLATE,
+            let stone = match inlay_at(TERRACE + middle) {
+                Some(Inlay::Terracotta) => TERRACOTTA,
+                Some(Inlay::Slate) => SLATE,
                 _ => LIMESTONE,
             };
             self.add_paving(TERRACE + middle, Quat::IDENTITY, stone);
         }
         for outward in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
             let along = outward.perp();
+            self.add_turret(TERRACE + (outward + along) * (TERRACE_HALF + 0.9));
             for square in 0..TERRACE_SQUARES {
                 let middle = TERRACE + outward * TERRACE_HALF + along * offset(square);
                 if MAZE_CAUSEWAY.locate(middle).y < Causeway::HALF_WIDTH + 0.5 && outward == Vec2::NEG_X {
@@ -117,10 +120,30 @@ impl Props<'_> {
                 let [from, to] = [-0.5, 0.5].map(|end| (middle + along * end * PAVING).extend(TERRACE_HEIGHT).xzy());
                 let place = Affine3A::from_rotation_translation(Quat::from_rotation_y(-along.to_angle()), from);
                 self.add_tinted(&self.models.balustrade, place, Vec3::splat(1.25));
-                self.solids.push(Solid::capsule(from + Vec3::Y * 0.7, to + Vec3::Y * 0.7, 0.22));
+                self.solids.push(fence(from, to));
                 self.add_armour(middle + outward * 1.7, outward);
+                if square % 3 == 1 {
+                    self.add_cypress(middle + outward * 1.1);
+                }
             }
         }
+    }
+
+    fn add_turret(&mut self, place: Vec2) {
+        let foot = place.extend(SEA_LEVEL).xzy();
+        self.add(
+            &self.models.gatepost,
+            Affine3A::from_scale_rotation_translation(Vec3::splat(0.72), Quat::IDENTITY, foot),
+        );
+        self.solids.push(Solid::capsule(foot, foot + Vec3::Y * 7.0, 1.1));
+    }
+
+    /// A pine, grown slender.
+    fn add_cypress(&mut self, place: Vec2) {
+        let (size, turn) = (Vec3::new(0.27, 0.5 + self.spread(0.07), 0.27), Quat::from_rotation_y(self.spread(3.0)));
+        let place =
+            Affine3A::from_scale_rotation_translation(size, turn, on_ground(self.ground, place) - Vec3::Y * 0.6);
+        self.scenery.push(self.models.pines[1].transformed(place));
     }
 
     /// One square, sheared to lie on the slope.
@@ -144,4 +167,10 @@ impl Props<'_> {
             }
         }
     }
+}
+
+/// Too tall to be jumped, since there would be no way back from the rocks beyond.
+fn fence(from: Vec3, to: Vec3) -> Solid {
+    let turn = Quat::from_rotation_y(-(to - from).xz().to_angle());
+    Solid::cuboid(from.midpoint(to) + Vec3::Y * 1.5, turn, Vec3::new(from.distance(to) + 0.2, 4.0, 0.4))
 }

@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3};
 
 use crate::{
-    game::rules::wayfinding::{next_turn, sign_over},
-    world::World,
+    game::rules::wayfinding::sign_over,
+    world::{Lead, World},
 };
 
 #[derive(Clone, Debug)]
@@ -21,10 +21,7 @@ impl Marker {
     }
 
     /// Short of the last leg, it says that this is only the way to the `region`.
-    pub(super) fn toward(world: &World, player: Vec2, goal: Vec2, name: &str, region: &str) -> Self {
-        match next_turn(player, goal) {
-            Some((place, beyond)) => Self::new(world, place, &format!("Way to {region}"), beyond),
-            None => Self::new(world, goal, name, 0.0),
-        }
+    pub(super) fn along(world: &World, Lead { place, beyond }: Lead, name: &str, region: &str) -> Self {
+        Self::new(world, place, &if beyond > 0.0 { format!("Way to {region}") } else { name.into() }, beyond)
     }
 }

@@ -2,10 +2,11 @@
 
 mod arcade;
 mod marker;
+mod narration;
 
 use glam::{Vec2, Vec3};
 
-pub use self::marker::Marker;
+pub use self::{marker::Marker, narration::Epilogue};
 use crate::{
     game::{
         movement::input::Command,
@@ -20,7 +21,7 @@ use crate::{
             },
         },
     },
-    world::{SEA_LEVEL, ease, layout},
+    world::{SEA_LEVEL, ease},
 };
 
 /// A control to mention.
@@ -35,6 +36,7 @@ pub enum Cue {
     LeftAndRight,
     Throttle,
     Wheel,
+    Map,
     Command(Command),
 }
 
@@ -50,10 +52,17 @@ pub struct Guidance {
     /// Readings, each with its name.
     pub dials: Vec<(&'static str, String)>,
     pub scoreboard: Option<Scoreboard>,
+    /// In a free drive: the seconds of the lap under way, and of the last one.
+    pub laps: Option<[Option<f32>; 2]>,
     /// A title and a caption in the middle of the screen.
     pub panel: Option<(&'static str, String)>,
     /// Large words for a moment, with their opacity.
     pub banner: Option<(String, f32)>,
+    /// What to press about the banner.
+    pub prompt: Vec<(Cue, &'static str)>,
+    /// A line of the story, with its opacity.
+    pub narration: Option<(&'static str, f32)>,
+    pub epilogue: Option<Epilogue>,
     pub is_cutscene: bool,
     /// From 0 when open to 1 when shut.
     pub eyelids: f32,
@@ -75,10 +84,16 @@ pub struct Scoreboard {
     pub score: u32,
     /// The share of the course that has been flown.
     pub progress: f32,
+    /// The next that there is to earn, and the score that it takes.
+    pub medal: Option<(&'static str, u32)>,
 }
 
 impl Game {
     pub fn guidance(&self) -> Guidance {
+        Guidance { narration: self.narration().filter(|_| self.state.free_camera.is_none()), ..self.guide() }
+    }
+
+    fn guide(&self) -> Guidance {
         if self.state.free_camera.is_some() {
             let cues = vec![(Cue::Move, "Fly"), (Cue::Run, "Faster"), (Cue::Command(Command::FreeCamera), "Resume")];
             return Guidance {
@@ -91,29 +106,19 @@ impl Game {
         let cutscene =
             Guidance { is_cutscene: true, cues: vec![(Cue::Command(Command::Skip), "Skip")], ..Guidance::default() };
         match &self.state.phase {
-            Phase::Waking(scene) => Guidance {
-                eyelids: scene.eyelids(),
-                // Or the crash would be taken for a failure.
-                banner: banner("You won. The story begins again", scene.0)
-                    .filter(|_| self.is_won() && !self.has_cheated()),
-                ..cutscene
+            Phase::Waking(scene) => match scene.epilogue() {
+                Some(time) => {
+                    let cues = vec![(Cue::Command(Command::Skip), "Wake")];
+                    Guidance { eyelids: 1.0, epilogue: Some(self.epilogue(time)), cues, ..cutscene }
+                }
+                None => Guidance { eyelids: scene.eyelids(), ..cutscene },
             },
             Phase::OnFoot => self.guide_on_foot(),
-            Phase::Driving(drive) if self.state.mode == Mode::Drive => {
-                let is_there = drive.car.position.distance(layout::DESERT) < layout::DESERT_RADIUS;
-                let marker = Marker::toward(
-                    &self.world,
-                    self.state.walker.position,
-                    layout::PILLAR_CIRCLE,
-                    "Dunes",
-                    "the dunes",
-                );
-                Guidance { marker: (!is_there).then_some(marker), ..arcade::guide_drive(drive) }
-            }
+            Phase::Driving(drive) if self.state.mode == Mode::Drive => self.guide_free_drive(drive),
             Phase::Driving(drive) => {
                 let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(drive));
-                story.cues = [&free.cues[..3], &[free.cues[4], (Cue::Command(Command::Hint), "Give up")]].concat();
-                Guidance { dials: free.dials, banner: story.banner.or(free.banner), ..story }
+                story.cues = [&free.cues[..4], &[(Cue::Command(Command::Hint), "Give up")]].concat();
+                Guidance { dials: free.dials, banner: story.banner.or(free.banner), prompt: free.prompt, ..story }
             }
             Phase::SkyRun(run) => arcade::guide_sky_run(run),
             Phase::TakeOff(_) => cutscene,
@@ -127,37 +132,51 @@ impl Game {
 
     fn guide_on_foot(&self) -> Guidance {
         let (player, trials) = (self.state.walker.position, &self.state.trials);
-        let toward = |goal, name, region| Some(Marker::toward(&self.world, player, goal, name, region));
-        let walking = vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Mouse, "Look")];
-        let mut guidance = match self.next_trial() {
-            Some(trial) if self.is_at(trial) => self.guide_trial(trial),
-            Some(trial) => Guidance {
-                heading: "Repair the aircraft".into(),
-                goal: format!(
-                    "Cross the causeway to find its {} in {}",
-                    trial.brief().prize.name(),
-                    trial.brief().place
-                ),
-                marker: toward(trial.waiting_place(), trial.brief().title, trial.brief().place),
-                cues: walking,
-                ..Guidance::default()
-            },
-            None => Guidance {
-                heading: "The aircraft is whole".into(),
-                goal: "Walk up to it to take off".into(),
-                marker: toward(layout::STRIP[0], "Aircraft", "the aircraft"),
-                cues: walking,
-                ..Guidance::default()
-            },
-        };
-        if let Some(won) = trials.iter().find(|trial| trial.is_solved() && trial.is_near(player)) {
-            guidance.banner = banner(&format!("The {} is yours", won.brief().prize.name()), won.seconds(self.time()));
-            if won.is_in_doubt(self.time()) {
-                guidance.banner = Some(("Press again to undo this win".into(), 1.0));
+        let (lead, next) = (self.lead(), self.next_trial());
+        let (name, region) = next.map_or(("Aircraft", "the aircraft"), |it| (it.brief().title, it.brief().place));
+        let marker = lead.map(|lead| Marker::along(&self.world, lead, name, region));
+        let mut cues =
+            vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (Cue::Command(Command::Skip), "Jump"), (Cue::Mouse, "Look")];
+        let here = trials.iter().find(|trial| self.is_at(trial));
+        let mut guidance = match (next, here.filter(|trial| !trial.is_solved())) {
+            (Some(trial), _) if self.is_at(trial) => {
+                let at_trial = self.guide_trial(trial);
+                let is_short_of_it =
+                    trial.attempt.status == Status::Idle && trial.waiting_place().distance(player) > 4.0;
+                Guidance { marker: at_trial.marker.clone().or(marker.filter(|_| is_short_of_it)), ..at_trial }
             }
+            // The marker keeps to the goal, but this trial can be played instead.
+            (Some(next), Some(trial)) => {
+                let goal = format!("Play this one, or follow the marker on to {}", next.brief().place);
+                Guidance { goal, marker, ..self.guide_trial(trial) }
+            }
+            (Some(trial), None) => {
+                let goal =
+                    format!("Follow the marker to find its {} in {}", trial.brief().prize.name(), trial.brief().place);
+                Guidance { heading: "Repair the aircraft".into(), goal, marker, cues, ..Guidance::default() }
+            }
+            (None, _) => {
+                let (heading, goal) = ("The aircraft is whole".into(), "Walk up to it to take off".into());
+                cues.truncate(3);
+                Guidance { heading, goal, marker, cues, ..Guidance::default() }
+            }
+        };
+        if lead.is_none() && here.is_some() && matches!(self.state.phase, Phase::OnFoot) {
+            guidance.banner = Some(("There is no way on from here".into(), 1.0));
+            guidance.prompt = vec![(Cue::Command(Command::Hint), "Go back")];
+        }
+        if let Some(won) = trials.iter().find(|trial| trial.is_solved() && trial.is_near(player)) {
+            let prize = format!("The {} is yours", won.brief().prize.name());
+            guidance.banner = banner(&prize, won.seconds(self.time())).or(guidance.banner);
+            if won.is_in_doubt(self.time()) {
+                guidance.banner = Some(("Undo this win?".into(), 1.0));
+                guidance.prompt = vec![(Cue::Command(Command::Reset), "Press again to undo it")];
+            }
+            guidance.cues.truncate(2);
             guidance.cues.push((Cue::Command(Command::Hint), "Back to the meadow"));
             guidance.cues.push((Cue::Command(Command::Reset), "Undo this win"));
         }
+        guidance.cues.push((Cue::Map, "Map"));
         Guidance { parts: Part::ALL.map(|part| (part.name(), self.has(part))).into(), ..guidance }
     }
 
@@ -180,8 +199,12 @@ impl Game {
         };
         let (player, is_playing) = (self.state.walker.position, attempt.status == Status::Playing);
         let facing = if let Phase::Driving(drive) = &self.state.phase { drive.car.forward() } else { Vec2::ZERO };
-        let to_heart = (brief.heart.distance(player) > 30.0).then_some((brief.heart, brief.title, 0.0));
-        let signpost = trial.rules().signpost(player, facing, &attempt.marks).or(to_heart).filter(|_| is_playing);
+        let to_heart = || {
+            let lead = (brief.heart.distance(player) > 14.0).then(|| self.lead_to((brief.heart, 3.0)))??;
+            Some((lead.place, brief.title, lead.beyond))
+        };
+        let signpost =
+            is_playing.then(|| trial.rules().signpost(player, facing, &attempt.marks).or_else(to_heart)).flatten();
         Guidance {
             heading: brief.title.into(),
             goal,
@@ -189,6 +212,7 @@ impl Game {
             marker: signpost.map(|(place, name, beyond)| Marker::new(&self.world, place, name, beyond)),
             banner: banner("That was not the order", trial.seconds(self.time()))
                 .filter(|_| attempt.status == Status::Failed),
+            prompt: Vec::from_iter((attempt.status == Status::Failed).then_some((hint, "See the hint again"))),
             ..Guidance::default()
         }
     }

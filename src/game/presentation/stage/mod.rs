@@ -15,6 +15,7 @@ use std::{f32::consts::PI, sync::Arc};
 
 use glam::{Affine3A, Quat, Vec3, Vec3Swizzles, Vec4};
 
+use self::weather::Conditions;
 use super::snapshot::Snapshot;
 use crate::{
     game::{
@@ -23,13 +24,15 @@ use crate::{
             events::{Effect, Event},
             pose::{Eye, Gaze},
         },
-        rules::{Phase, cutscenes::Ending},
+        rules::{Game, Phase, cutscenes::Ending},
     },
-    scene::{Emitter, Environment, Light, Object, Sand, Scene, Wind},
+    scene::{DepthOfField, Emitter, Environment, Light, Object, Sand, Scene, Wind},
     world::{SEA_LEVEL, WIND, World, ease, layout},
 };
 
 const FIELD_OF_VIEW: f32 = 55.0;
+/// Metres round the car that are kept clear of leaves.
+const CAR_CLEARING: f32 = 1.45;
 const WELL_COLOR: Vec3 = Vec3::new(0.1, 0.62, 1.0);
 
 pub struct Stage {
@@ -37,6 +40,11 @@ pub struct Stage {
     scene: Scene,
     /// Those of effects, while they last.
     emitters: Vec<(Effect, Emitter)>,
+    /// In place of the game's own.
+    pub conditions: Option<Conditions>,
+    /// Stops by which the picture is brighter than it would be.
+    pub brightness: f32,
+    pub depth_of_field: Option<DepthOfField>,
 }
 
 impl Stage {
@@ -47,7 +55,7 @@ impl Stage {
             .with_terrain(world.terrain.clone())
             .with_waters(World::waters());
         scene.camera.fov = FIELD_OF_VIEW;
-        Self { world, scene, emitters: Vec::new() }
+        Self { world, scene, emitters: Vec::new(), conditions: None, brightness: 0.0, depth_of_field: None }
     }
 
     pub fn set_field_of_view(&mut self, degrees: f32) {
@@ -93,9 +101,12 @@ impl Stage {
         // The target is far ahead, or the direction would be rounded to the precision of the position.
         scene.camera = scene.camera.with_eye(eye.position).with_target(eye.position + eye.gaze.direction() * 100.0);
         scene.time = time;
-        let mut weather = state.weather.clone();
-        weather.drift -= state.trials.iter().map(|trial| trials::earliness(trial, time)).sum::<f32>();
-        weather::dress(&weather, scene);
+        weather::dress(self.conditions.unwrap_or_else(|| moment.game.conditions_at(moment.time)), scene);
+        let driven = moment
+            .car
+            .filter(|_| matches!(state.phase, Phase::Driving(_)) && state.free_camera.is_none() && !moment.is_photo);
+        scene.camera.clearing = driven.map(|car| (car.pose(world).position + Vec3::Y).extend(CAR_CLEARING));
+        scene.camera.depth_of_field = self.depth_of_field;
         // What lies in the future belongs to a game that has since been started again.
         let is_recent = |start: f64, seconds: f32| (-1.0..f64::from(seconds)).contains(&(moment.time - start));
         if let Some(Sand { footprints, refill_seconds, .. }) = sand_of(scene) {
@@ -131,7 +142,10 @@ impl Stage {
         }
         scene.actors.extend(gulls::objects(&world.models, time));
         match &state.phase {
-            Phase::TakeOff(_) => rings::dress(0, scene),
+            Phase::TakeOff(run) => {
+                rings::dress(0, scene);
+                scene.emitters.extend(particles::take_off_dust(run, time));
+            }
             Phase::Flying(flight) => rings::dress(flight.rings, scene),
             Phase::SkyRun(run) => course::dress(&world.models, run, scene),
             Phase::Pulled(_) => rings::dress(usize::MAX, scene),
@@ -139,6 +153,19 @@ impl Stage {
             _ => {}
         }
         dress_well(scene, world, &state.phase);
+        scene.camera.ev100 -= self.brightness;
+    }
+}
+
+impl Game {
+    pub fn conditions(&self) -> Conditions {
+        self.conditions_at(self.time())
+    }
+
+    fn conditions_at(&self, time: f64) -> Conditions {
+        let mut weather = self.state.weather.clone();
+        weather.drift -= self.state.trials.iter().map(|trial| trials::earliness(trial, time)).sum::<f32>();
+        Conditions::of(&weather)
     }
 }
 
@@ -163,11 +190,11 @@ fn partings(moment: &Snapshot) -> Vec<Vec4> {
 
 fn dress_well(scene: &mut Scene, world: &World, phase: &Phase) {
     let mouth = at_height(layout::WELL, SEA_LEVEL);
+    let glow = weather::glow(scene);
     let opening = if let Phase::Pulled(pull) = phase { ease(0.0, 4.5, pull.time) } else { 0.0 };
-    scene.actors.extend(
-        (opening < 1.0)
-            .then(|| effects::dome(mouth, WELL_COLOR, layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)),
-    );
+    scene.actors.extend((opening < 1.0).then(|| {
+        effects::dome(mouth, WELL_COLOR * glow.sqrt(), layout::DOME_RADIUS * (1.0 + 1.5 * opening), 1.0 - opening)
+    }));
     if opening > 0.0 {
         // It is seen down its length, where a pure shimmer would not show.
         let mut shaft = effects::beam(mouth, WELL_COLOR * opening * 0.8, 6.0, 70.0);

@@ -6,7 +6,7 @@ use super::effects::WALL_COLOR;
 use crate::{
     game::{
         movement::{TICK_SECONDS, at_height, events::Effect},
-        rules::cutscenes::Ending,
+        rules::cutscenes::{Ending, TakeOff},
     },
     scene::Emitter,
     world::{
@@ -169,6 +169,29 @@ pub fn fall_smoke(fall: &Ending, time: f64) -> impl Iterator<Item = Emitter> {
 }
 
 /// It rises from the wreck's nose for as long as that is a wreck.
+/// What the propeller's wash raises from the strip, until the aircraft is off it.
+pub fn take_off_dust(run: &TakeOff, time: f64) -> impl Iterator<Item = Emitter> {
+    const STRIDE: f32 = 0.3;
+    let began = time - f64::from(run.0);
+    (3..=((run.0 / STRIDE) as u32).min(19)).map(move |stretch| {
+        let seconds = [stretch, stretch + 1].map(|end| end as f32 * STRIDE);
+        let path =
+            seconds.map(|it| (TakeOff(it).aircraft().position + Vec3::X * 1.5).with_y(layout::MEADOW_HEIGHT + 0.3));
+        Emitter::new(14, path[0], time)
+            .with_seed(stretch << 8)
+            .with_times(seconds.map(|it| began + f64::from(it)))
+            .with_path(path)
+            .with_spans([Vec3::Z * 1.6, Vec3::ZERO])
+            .with_lifetime(3.0)
+            .with_velocity(Vec3::new(3.0, 1.0, 0.0))
+            .with_spread(1.2)
+            .with_drag(1.0)
+            .with_radii([0.3, 1.5])
+            .with_colors([Vec4::new(0.8, 0.62, 0.42, 0.2), Vec4::new(0.8, 0.68, 0.5, 0.0)])
+            .with_raggedness(0.9)
+    })
+}
+
 pub fn wreck_smoke() -> Emitter {
     const LIFETIME: f32 = 7.0;
     let nose = layout::parked_aircraft(true).transform_point3(Vec3::new(0.0, 0.35, -2.0));

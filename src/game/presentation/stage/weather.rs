@@ -48,11 +48,36 @@ fn clouds() -> Clouds {
         .with_seed(1)
 }
 
+/// The time of day and the fog, as a photographer sets them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Conditions {
+    /// From 0 to 24. The sun is highest at 12.
+    pub hour: f32,
+    /// From 0 to 1.
+    pub fog: f32,
+}
+
+impl Conditions {
+    pub(in crate::game) fn of(weather: &Weather) -> Self {
+        let dusk = ease(0.0, 1.0, weather.dusk);
+        let drift = weather.drift + dusk * ((DUSK - weather.drift + 0.5).rem_euclid(1.0) - 0.5);
+        Self { hour: (evening_hour() + 24.0 * drift).rem_euclid(24.0), fog: ease(0.0, 1.0, weather.fog).max(dusk) }
+    }
+}
+
+fn evening_hour() -> f32 {
+    12.0 + ((EVENING.pitch.sin() - MEAN_HEIGHT) / SWING).acos() / TAU * 24.0
+}
+
+/// What the light of magic is multiplied by. By night it is turned down, or it would outshine all else.
+pub fn glow(scene: &Scene) -> f32 {
+    (1.6 * (scene.camera.ev100 - 12.0)).exp2().min(1.0)
+}
+
 /// Sets the scene's sun, moon, exposure, clouds and fog.
-pub fn dress(weather: &Weather, scene: &mut Scene) {
-    let dusk = ease(0.0, 1.0, weather.dusk);
-    let turn = (weather.drift + dusk * ((DUSK - weather.drift + 0.5).rem_euclid(1.0) - 0.5)) * TAU;
-    let height = MEAN_HEIGHT + SWING * (((EVENING.pitch.sin() - MEAN_HEIGHT) / SWING).acos() + turn).cos();
+pub fn dress(Conditions { hour, fog }: Conditions, scene: &mut Scene) {
+    let turn = (hour - evening_hour()) / 24.0 * TAU;
+    let height = MEAN_HEIGHT + SWING * ((hour - 12.0) / 24.0 * TAU).cos();
     let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
     let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
     let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
@@ -68,6 +93,6 @@ pub fn dress(weather: &Weather, scene: &mut Scene) {
     scene.camera.auto_exposure = Some(adaptation);
     scene.environment.clouds = Some(clouds());
     // Cubed, since a little fog already hides the distance.
-    let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG_DENSITY, ease(0.0, 1.0, weather.fog).max(dusk).powi(3));
+    let density = (MIST * ease(0.2, 0.03, height)).lerp(FOG_DENSITY, fog.powi(3));
     scene.environment.fog = Some(Fog::default().with_density(density).with_height(FOG_HEIGHT));
 }

@@ -94,8 +94,13 @@ pub trait Rules {
     /// Where a player who remembers the hint would head next.
     fn next_step(&self, player: Vec2, marks: &[usize]) -> Vec2;
 
-    /// What blocks the way until the trial is solved.
-    fn colliders(&self) -> Option<&Colliders> {
+    /// The next place on the way out, for a player who is where only the puzzle knows the way.
+    fn way_out(&self, _player: Vec2, _is_solved: bool) -> Option<Vec2> {
+        None
+    }
+
+    /// What it puts in the way.
+    fn colliders(&self, _is_solved: bool) -> Option<&Colliders> {
         None
     }
 }

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use fastrand::Rng;
+use glam::{Affine3A, Quat, Vec2, Vec3, Vec3Swizzles};
 use serde::Serialize;
 
-use super::contract::{Brief, Part, Rules};
-use crate::world::{Road, World, layout};
+use super::contract::{Attempt, Brief, Part, Rules, Status};
+use crate::{
+    game::movement::{at_height, pose::Eye},
+    world::{Colliders, Road, Solid, World, layout},
+};
 
 pub const BRIEF: Brief = Brief {
     name: "lanterns",
@@ -17,11 +21,14 @@ pub const BRIEF: Brief = Brief {
     heart: Vec2::new(layout::FOREST_CAUSEWAY.far_end.x + 4.0, layout::FOREST_CAUSEWAY.far_end.y - 2.0),
     is_driven: true,
     hint: "The beams show where the lanterns stand round the lake",
-    reset: "Start over",
+    reset: "New puzzle",
     solved_event: "lanterns_solved",
     failed_event: None,
 };
 
+const COUNT: u16 = 10;
+/// The hint waits this long for the view to get to the lake.
+pub const LEAD_IN: f32 = 2.5;
 /// A lantern is lit from this distance.
 const REACH: f32 = 9.0;
 /// Where the flame is on a lantern's model.
@@ -33,7 +40,11 @@ pub const SECONDS_EACH: f32 = 0.5;
 
 #[derive(Serialize)]
 pub struct Lanterns {
+    /// Each with its arm toward the track.
+    pub posts: Vec<Affine3A>,
     pub flames: Vec<Vec3>,
+    #[serde(skip)]
+    colliders: Colliders,
     /// The world's.
     #[serde(skip)]
     road: Arc<Road>,
@@ -42,10 +53,34 @@ pub struct Lanterns {
 }
 
 impl Lanterns {
-    pub fn new(world: &World) -> Self {
-        let flames: Vec<_> = world.lanterns.iter().map(|lantern| lantern.transform_point3(FLAME)).collect();
+    /// It leaves `rng` as it is, so that a seed's sky run, which is dealt next, stays the one that it has always been.
+    pub fn new(world: &World, rng: &Rng) -> Self {
+        let mut rng = Rng::with_seed(!rng.get_seed());
+        let mut deal = |number: u16| {
+            let (middle, way) = world.road.at((f32::from(number) + 0.2 + 0.6 * rng.f32()) / f32::from(COUNT));
+            let inward = way.perp() * if rng.bool() { 1.0 } else { -1.0 };
+            Affine3A::from_rotation_translation(
+                Quat::from_rotation_y(-inward.to_angle()),
+                world.on_ground(middle - inward * 3.1),
+            )
+        };
+        // Of a few places, the one with the fewest trees to hide it, and not in the way from the causeway.
+        let crowding = |post: &Affine3A| {
+            let around = Solid::ball(post.transform_point3(FLAME), 2.5);
+            world.colliders.near(&around, 0.0).len() + 9 * usize::from(world.road.distance(post.translation.xz()) < 2.9)
+        };
+        let posts: Vec<_> = (0..COUNT).filter_map(|number| (0..4).map(|_| deal(number)).min_by_key(crowding)).collect();
+        let flames: Vec<_> = posts.iter().map(|post| post.transform_point3(FLAME)).collect();
         let shares = flames.iter().map(|flame| world.road.share_at(flame.xz())).collect();
-        Self { flames, road: world.road.clone(), shares }
+        let solid =
+            |post: &Affine3A| Solid::capsule(post.translation.into(), post.transform_point3(Vec3::Y * 3.0), 0.1);
+        Self {
+            colliders: Colliders::new(posts.iter().map(solid).collect()),
+            posts,
+            flames,
+            road: world.road.clone(),
+            shares,
+        }
     }
 
     fn unlit<'a>(&'a self, marks: &'a [usize]) -> impl Iterator<Item = (usize, Vec2)> + 'a {
@@ -65,11 +100,26 @@ impl Rules for Lanterns {
     }
 
     fn hint_seconds(&self) -> f32 {
-        self.flames.len() as f32 * SECONDS_EACH + 2.0
+        self.flames.len() as f32 * SECONDS_EACH + LEAD_IN + 2.0
     }
 
     fn hinted(&self, seconds: f32) -> Option<usize> {
-        Some((seconds % self.hint_seconds() / SECONDS_EACH) as usize).filter(|lantern| *lantern < self.flames.len())
+        let turn = (seconds % self.hint_seconds() - LEAD_IN) / SECONDS_EACH;
+        Some(turn as usize).filter(|lantern| turn >= 0.0 && *lantern < self.flames.len())
+    }
+
+    /// From the wall the trees hide the lake.
+    fn overlook(&self, attempt: &Attempt) -> Option<Eye> {
+        let lake = layout::LAKE_AREA[0].midpoint(layout::LAKE_AREA[1]);
+        let eye = Eye::looking(
+            at_height(lake + Vec2::new(-128.0, 78.0), 118.0),
+            at_height(lake + Vec2::new(-14.0, 9.0), 0.0),
+        );
+        (attempt.status == Status::Hinting).then_some(eye)
+    }
+
+    fn colliders(&self, _: bool) -> Option<&Colliders> {
+        Some(&self.colliders)
     }
 
     fn next_step(&self, player: Vec2, _: &[usize]) -> Vec2 {

@@ -146,8 +146,21 @@ impl Rules for Maze {
         place_of(self.onward.get(&cell).unwrap_or(&DOORSTEP).as_vec2())
     }
 
-    fn colliders(&self) -> Option<&Colliders> {
-        Some(&self.colliders)
+    fn way_out(&self, player: Vec2, is_solved: bool) -> Option<Vec2> {
+        let cell = ((player - TERRACE) / PAVING).round().as_ivec2();
+        let next = match self.way.iter().position(|it| *it == cell) {
+            _ if (player - TERRACE).abs().max_element() > layout::MAZE_HALF + if is_solved { 0.6 } else { 0.0 } => {
+                return None;
+            }
+            _ if is_solved => DOORSTEP - IVec2::X,
+            Some(index) => self.way[index.saturating_sub(1)],
+            None => *self.onward.get(&cell)?,
+        };
+        Some(place_of(next.as_vec2()))
+    }
+
+    fn colliders(&self, is_solved: bool) -> Option<&Colliders> {
+        (!is_solved).then_some(&self.colliders)
     }
 
     fn overlook(&self, attempt: &Attempt) -> Option<Eye> {

@@ -38,7 +38,7 @@ type Constructor = fn(&World, &mut Rng) -> Puzzle;
 const ALL: [(&Brief, Constructor); 3] = [
     (&pillars::BRIEF, |world, rng| Puzzle::Pillars(Pillars::new(world, rng))),
     (&maze::BRIEF, |_, rng| Puzzle::Maze(Maze::new(rng))),
-    (&lanterns::BRIEF, |world, _| Puzzle::Lanterns(Lanterns::new(world))),
+    (&lanterns::BRIEF, |world, rng| Puzzle::Lanterns(Lanterns::new(world, rng))),
 ];
 
 /// A trial's keys work from this many metres before its wall.
@@ -148,7 +148,9 @@ impl Trial {
 
     pub fn is_near(&self, player: Vec2) -> bool {
         let causeway = self.brief().causeway;
-        causeway.beyond_gate(player) > -APPROACH && causeway_to(player) == Some(causeway)
+        // An island can reach back past the line of its wall.
+        (causeway.beyond_gate(player) > -APPROACH || causeway.locate(player).y > 15.0)
+            && causeway_to(player) == Some(causeway)
     }
 
     /// The car that waits behind the wall of a trial that is driven.
@@ -167,7 +169,7 @@ impl Trial {
     }
 
     fn colliders(&self) -> impl Iterator<Item = &Colliders> {
-        self.is_shut().then_some(&*self.wall).into_iter().chain(self.rules().colliders().filter(|_| !self.is_solved()))
+        self.is_shut().then_some(&*self.wall).into_iter().chain(self.rules().colliders(self.is_solved()))
     }
 
     /// Returns where to put the player and what they are to face, if they must be moved.
@@ -195,6 +197,7 @@ impl Trial {
             _ => Status::Playing,
         };
         if command == Command::Reset {
+            rng.bool();
             self.puzzle = Arc::new(ALL[self.index].1(world, rng));
         }
         let (was_shut, causeway) = (self.is_shut(), self.brief().causeway);

@@ -19,7 +19,11 @@ impl Instance {
     pub(super) fn new(Object { material, transform, .. }: &Object) -> Self {
         let rows = Mat4::from(*transform).transpose();
         let [red_green, blue_alpha]: [u32; 2] = bytemuck::cast(material.color.to_array().map(f16::from_f32));
-        let effect = if material.is_translucent() { material.shimmer } else { material.sway };
+        let effect = match material.triplanar_tile() {
+            Some(tile) => (128.0 + 16.0 * tile.log2()) / 255.0,
+            None if material.is_translucent() => material.shimmer,
+            None => material.sway,
+        };
         let flags = u8::from(material.unlit) | u8::from(material.micro_occlusion) << 1;
         let finish = Vec4::new(material.roughness, material.metallic, f32::from(flags) / 255.0, effect);
         let paint = UVec4::new(red_green, blue_alpha, pack_bytes(finish), pack_emission(material));

@@ -53,6 +53,8 @@ impl Textures {
         }
         // One level is enough for a shadow, and half the work.
         textures.push(("cutout_map", textures[0].1.clone(), Sampler::LinearRepeat));
+        let detail = material.detail_map.as_ref().map(|picture| MapRef { picture, sampling: Default::default() });
+        textures.push(self.bind("detail_map", detail, Content::Linear, settings)?);
         if !is_extended {
             return Ok(TextureSet::new(textures));
         }

@@ -19,6 +19,9 @@ pub(super) const TRANSMITS: u32 = 1 << 15;
 const IS_BLENDED: u32 = 1 << 16;
 /// It belongs to a LOD, and all the shaders know it.
 pub(super) const IS_IMPOSTOR: u32 = 1 << 17;
+/// The standard shaders know these too.
+const IS_TRIPLANAR: u32 = 1 << 18;
+const HAS_DETAIL_MAP: u32 = 1 << 19;
 const LAYER_MAPS_SHIFT: u32 = 20;
 
 pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
@@ -32,7 +35,9 @@ pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
     let plain = has_maps.sum::<u32>()
         | flag(SHIMMERS, is_translucent && material.shimmer > 0.0)
         | flag(IS_CUT_OUT, material.cutout && has_holes && !material.is_blended())
-        | flag(SWAYS, !is_translucent && material.sway > 0.0);
+        | flag(SWAYS, !is_translucent && material.sway > 0.0)
+        | flag(IS_TRIPLANAR, material.triplanar_tile().is_some())
+        | flag(HAS_DETAIL_MAP, material.detail_map.is_some() && material.can_project());
     let Some(extended) = &material.extended else {
         return plain | flag(HAS_TANGENTS, !mesh.tangents.is_empty() && material.normal_map.is_some());
     };
@@ -56,7 +61,7 @@ pub(super) fn is_extended(Object { mesh, material, .. }: &Object, variant: u32) 
     let lacks_z =
         material.normal_map.as_ref().and_then(|it| it.blocks()).is_some_and(|it| it.format == BlockFormat::Bc5);
     material.extended.is_some()
-        || variant >= HAS_TANGENTS
+        || variant & !(IS_TRIPLANAR | HAS_DETAIL_MAP) >= HAS_TANGENTS
         || variant & IS_CUT_OUT != 0 && material.alpha_cutoff != 0.5
         || !mesh.alphas.is_empty()
         || lacks_z

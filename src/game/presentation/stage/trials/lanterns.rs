@@ -8,7 +8,7 @@ use crate::{
         presentation::stage::effects::beam,
         rules::trials::{
             contract::{Attempt, Rules, Status},
-            lanterns::{Lanterns, SECONDS_EACH},
+            lanterns::{LEAD_IN, Lanterns, SECONDS_EACH},
         },
     },
     scene::{Emitter, Light, Scene},
@@ -26,7 +26,7 @@ pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32
         let swarms = (0..SWARMS).map(|swarm| fireflies(world, swarm, dusk));
         scene.emitters.extend(swarms.filter(|swarm| swarm.path[0].distance(eye) < 70.0));
     }
-    for (lantern, (place, &flame)) in world.lanterns.iter().zip(&lanterns.flames).enumerate() {
+    for (lantern, (place, &flame)) in lanterns.posts.iter().zip(&lanterns.flames).enumerate() {
         let is_lit = attempt.status == Status::Solved || attempt.marks.contains(&lantern);
         let flicker = 1.0 + 0.05 * (scene.time * 9.0 + lantern as f64).sin() as f32 * (scene.time * 3.7).sin() as f32;
         scene.actors.extend(world.models.lantern.iter().map(|part| {
@@ -46,9 +46,9 @@ pub fn dress(lanterns: &Lanterns, world: &World, attempt: &Attempt, seconds: f32
                     .with_shadow_near(GLASS_RADIUS),
             ),
         );
-        let into_turn = seconds % lanterns.hint_seconds() - lantern as f32 * SECONDS_EACH;
+        let into_turn = seconds % lanterns.hint_seconds() - LEAD_IN - lantern as f32 * SECONDS_EACH;
         if attempt.status == Status::Hinting && into_turn > 0.0 {
-            scene.actors.push(beam(flame, AMBER * ease(0.0, 0.2, into_turn), 3.5, 110.0));
+            scene.actors.push(beam(flame, AMBER * ease(0.0, 0.2, into_turn), 4.5, 60.0));
         }
     }
 }

@@ -7,7 +7,10 @@ use glam::{Affine3A, Vec3};
 use crate::{
     game::{
         movement::at_height,
-        presentation::stage::effects::{beam, spark},
+        presentation::stage::{
+            effects::{beam, spark},
+            weather,
+        },
         rules::trials::{
             Trial,
             contract::{Attempt, Rules, Status},
@@ -75,6 +78,7 @@ pub fn dress(maze: &Maze, world: &World, attempt: &Attempt, seconds: f32, scene:
 }
 
 fn dress_piece(piece: &Piece, models: &Models, sinking: Affine3A, scene: &mut Scene) {
+    let glow = 1200.0 * weather::glow(scene).powi(2);
     let (model, place, tint) = match *piece {
         Piece::Post { foot } => (&models.maze_post, Affine3A::from_translation(foot), None),
         Piece::Pane { foot, turn, tint } => {
@@ -89,7 +93,7 @@ fn dress_piece(piece: &Piece, models: &Models, sinking: Affine3A, scene: &mut Sc
             *color = (tint / tint.max_element()).lerp(Vec3::ONE, 0.14).extend(0.72);
             *roughness = 0.08;
             // A faint glow keeps a pane's colour when the sun is on its other side.
-            (*emission, *double_sided, *extended) = (tint * 1200.0, true, Some(GLASS.clone()));
+            (*emission, *double_sided, *extended) = (tint * glow, true, Some(GLASS.clone()));
         }
         part
     }));

@@ -6,7 +6,7 @@ mod pillars;
 
 use glam::{Affine3A, Quat, Vec2, Vec3};
 
-use super::{aircraft, effects::WALL_COLOR};
+use super::{aircraft, effects::WALL_COLOR, weather};
 use crate::{
     game::{
         movement::at_height,
@@ -41,13 +41,13 @@ fn dress_wall(trial: &Trial, world: &World, scene: &mut Scene) {
     let presence = if trial.is_shut() { settled } else { 1.0 - settled };
     if presence > 0.0 {
         // From close by it is thin, so that the hint can be seen through it.
-        let way = trial.brief().causeway;
+        let (way, color) = (trial.brief().causeway, WALL_COLOR * weather::glow(scene));
         let opacity = presence * (0.1 + 0.7 * ease(3.0, 16.0, scene.camera.eye.distance(world.on_ground(way.gate()))));
         let size = (Causeway::WALL_SIZE * Vec2::new(1.0, 0.4 + 0.6 * presence)).extend(1.0);
         let place = Affine3A::from_scale_rotation_translation(size, way.turn(), at_height(way.gate(), SEA_LEVEL - 0.5));
-        scene.actors.extend(
-            world.models.magic_wall.iter().map(|part| force_field(part, WALL_COLOR, opacity).transformed(place)),
-        );
+        scene
+            .actors
+            .extend(world.models.magic_wall.iter().map(|part| force_field(part, color, opacity).transformed(place)));
     }
 }
 
