@@ -79,44 +79,49 @@ struct Presenter {
 
 /// Each request is the window's size. Ends when they do, or after the number of frames asked for.
 pub(super) fn run(with: Equipment, requests: &Receiver<UVec2>) -> Result<Presented> {
-    let frame_time = with.options.max_fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps);
-    let (mut next_frame, most_frames) = (Instant::now(), with.options.frames.unwrap_or(u64::MAX));
     let mut presenter = Presenter {
         governor: Governor::new(with.renderer.device().adapter().is_software()),
         with,
         presented: Presented::default(),
-        started: next_frame,
-        last_frame: next_frame,
+        started: Instant::now(),
+        last_frame: Instant::now(),
         timings: Timings::default(),
         has_loaded: false,
         warmed_up: None,
         picture: None,
     };
-    let mut size = UVec2::ZERO;
-    while presenter.presented.frames < most_frames {
-        match requests.recv_timeout(RETRY_DELAY * 10) {
-            Ok(asked) => size = asked,
-            // Wayland asks for no more frames until one has been shown, which a stale swapchain may not have done.
-            Err(RecvTimeoutError::Timeout) if size != UVec2::ZERO && presenter.with.renderer.needs_redraw() => {}
-            Err(RecvTimeoutError::Timeout) => continue,
-            Err(RecvTimeoutError::Disconnected) => break,
-        }
-        thread::sleep(next_frame.saturating_duration_since(Instant::now()));
-        next_frame = (next_frame + frame_time).max(Instant::now() + frame_time / 2);
-        size = requests.try_iter().last().unwrap_or(size);
-        if !presenter.draw(size)? {
-            thread::sleep(RETRY_DELAY);
-        }
-        // The loop may be gone already.
-        let _ = presenter.with.proxy.send_event(Request::Redraw);
-    }
-    presenter.with.renderer.finish()?;
-    presenter.collect();
+    let served = presenter.serve(requests);
     presenter.picture.map(super::join).transpose()?;
-    Ok(presenter.presented)
+    served.map(|()| presenter.presented)
 }
 
 impl Presenter {
+    fn serve(&mut self, requests: &Receiver<UVec2>) -> Result<()> {
+        let frame_time = self.with.options.max_fps.map_or(Duration::ZERO, |fps| Duration::from_secs(1) / fps);
+        let (mut next_frame, most_frames) = (Instant::now(), self.with.options.frames.unwrap_or(u64::MAX));
+        let mut size = UVec2::ZERO;
+        while self.presented.frames < most_frames {
+            match requests.recv_timeout(RETRY_DELAY * 10) {
+                Ok(asked) => size = asked,
+                // Wayland asks for no more frames until one has been shown, which a stale swapchain may not have done.
+                Err(RecvTimeoutError::Timeout) if size != UVec2::ZERO && self.with.renderer.needs_redraw() => {}
+                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+            thread::sleep(next_frame.saturating_duration_since(Instant::now()));
+            next_frame = (next_frame + frame_time).max(Instant::now() + frame_time / 2);
+            size = requests.try_iter().last().unwrap_or(size);
+            if !self.draw(size)? {
+                thread::sleep(RETRY_DELAY);
+            }
+            // The loop may be gone already.
+            let _ = self.with.proxy.send_event(Request::Redraw);
+        }
+        self.with.renderer.finish()?;
+        self.collect();
+        Ok(())
+    }
+
     /// Returns whether there was an image to draw to.
     fn draw(&mut self, window_size: UVec2) -> Result<bool> {
         if let Some(has_drawn) = self.with.viewer.draw(&mut self.with.renderer)? {

@@ -4,7 +4,10 @@ use std::{
     collections::VecDeque,
     ffi::CString,
     path::PathBuf,
-    sync::{Arc, Mutex, atomic::AtomicU64},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
 use ash::{ext, vk};
@@ -49,17 +52,16 @@ pub struct Device {
     /// Taken only on drop, since it must go before the device does.
     pub(super) allocator: Mutex<Option<Allocator>>,
     pub(super) allocations: AtomicU64,
-    pub(super) queue: Mutex<Queue>,
+    pub(super) queue: Mutex<vk::Queue>,
+    /// Written under the queue's lock, and read without: a present can hold that for a whole refresh.
+    last_submission: AtomicU64,
+    /// Bytes of staging memory that no upload has waited for.
+    pub(super) staged: AtomicU64,
     pub(super) pipeline_cache: Option<PipelineCache>,
     adapter: Adapter,
     timeline: vk::Semaphore,
     /// Destructors, each with the submission that must finish before it runs.
     retired: Mutex<VecDeque<(u64, Destructor)>>,
-}
-
-pub(super) struct Queue {
-    pub raw: vk::Queue,
-    last_submission: u64,
 }
 
 /// Ends its region when dropped.
@@ -126,7 +128,9 @@ impl Device {
             instance,
             allocator: Mutex::default(),
             allocations: AtomicU64::new(0),
-            queue: Mutex::new(Queue { raw: queue, last_submission: 0 }),
+            queue: Mutex::new(queue),
+            last_submission: AtomicU64::new(0),
+            staged: AtomicU64::new(0),
             pipeline_cache,
             adapter,
             timeline: vk::Semaphore::null(),
@@ -209,8 +213,8 @@ impl Device {
         waits: &[vk::SemaphoreSubmitInfo<'_>],
         also_signal: Option<vk::Semaphore>,
     ) -> Result<u64> {
-        let mut queue = lock(&self.queue);
-        let number = queue.last_submission + 1;
+        let queue = lock(&self.queue);
+        let number = self.last_submission() + 1;
         let signal = |semaphore| {
             vk::SemaphoreSubmitInfo::default().semaphore(semaphore).stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS)
         };
@@ -222,9 +226,13 @@ impl Device {
             .command_buffer_infos(&commands)
             .signal_semaphore_infos(&signals);
         // SAFETY: the lock gives us the queue; the caller vouches for the rest.
-        unsafe { self.raw.queue_submit2(queue.raw, &[info], vk::Fence::null()) }.during("submit work")?;
-        queue.last_submission = number;
+        unsafe { self.raw.queue_submit2(*queue, &[info], vk::Fence::null()) }.during("submit work")?;
+        self.last_submission.store(number, Ordering::Release);
         Ok(number)
+    }
+
+    pub(super) fn last_submission(&self) -> u64 {
+        self.last_submission.load(Ordering::Acquire)
     }
 
     /// Blocks until `submission` has finished, then destroys whatever was waiting for it.
@@ -241,12 +249,12 @@ impl Device {
     pub(super) fn wait_idle(&self) -> Result<()> {
         let queue = lock(&self.queue);
         // SAFETY: the lock gives us the queue.
-        unsafe { self.raw.queue_wait_idle(queue.raw) }.during("wait for the device")
+        unsafe { self.raw.queue_wait_idle(*queue) }.during("wait for the device")
     }
 
     /// Runs `destructor` once everything submitted so far has finished.
     pub(super) fn retire(&self, destructor: impl FnOnce(&Device) + Send + 'static) {
-        let after = lock(&self.queue).last_submission;
+        let after = self.last_submission();
         lock(&self.retired).push_back((after, Box::new(destructor)));
     }
 

@@ -32,8 +32,12 @@ pub(super) fn create_logical_device(
     let mut features_12 = vk::PhysicalDeviceVulkan12Features::default()
         .timeline_semaphore(true)
         .draw_indirect_count(adapter.has_indirect_count);
-    let mut features_13 =
-        vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true).maintenance4(true);
+    // Helper invocations at the edge of a picture of odd size fetch outside it.
+    let mut features_13 = vk::PhysicalDeviceVulkan13Features::default()
+        .dynamic_rendering(true)
+        .synchronization2(true)
+        .maintenance4(true)
+        .robust_image_access(true);
     let mut portability = vk::PhysicalDevicePortabilitySubsetFeaturesKHR::default();
     let mut info = vk::DeviceCreateInfo::default()
         .queue_create_infos(&queues)

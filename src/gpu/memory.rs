@@ -65,8 +65,14 @@ impl Memory {
         };
         let refused = |reason| Error::Memory { name: name.into(), bytes: size, reason };
         device.faults.check(Site::Allocate).map_err(|result| refused(result.to_string()))?;
-        let allocation =
-            lock(&device.allocator).as_mut().expect("the allocator lives as long as the device").allocate(&desc);
+        let allocate =
+            || lock(&device.allocator).as_mut().expect("the allocator lives as long as the device").allocate(&desc);
+        let mut allocation = allocate();
+        if allocation.is_err() {
+            // What this is to replace may have been dropped, and not yet freed.
+            device.wait_for(device.last_submission())?;
+            allocation = allocate();
+        }
         let mut allocation = allocation.map_err(|error| refused(error.to_string()))?;
         if device.faults.garbage {
             allocation.mapped_slice_mut().unwrap_or_default().fill(0xff);

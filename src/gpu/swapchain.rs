@@ -134,7 +134,7 @@ impl Swapchain {
         self.held = None;
         let queue = lock(&self.device.queue);
         // SAFETY: the lock gives us the queue; the frame signals the semaphore and leaves the image presentable.
-        let outcome = unsafe { self.functions.queue_present(queue.raw, &info) };
+        let outcome = unsafe { self.functions.queue_present(*queue, &info) };
         match self.device.faults.check(Site::Present).and(outcome) {
             Ok(true) | Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => self.built_for = None,
             outcome => drop(outcome.during("present a frame")?),

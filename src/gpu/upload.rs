@@ -3,7 +3,7 @@
 //! An upload is submitted at once, and only a very large one is waited for. Its closing barrier makes the data visible to
 //! all later work, which is why the frame graph needs none for these resources.
 
-use std::sync::Arc;
+use std::sync::{Arc, atomic::Ordering};
 
 use ash::vk;
 use gpu_allocator::MemoryLocation;
@@ -48,16 +48,12 @@ impl Texture {
             let barriers =
                 |all, is_due| vk::DependencyInfo::default().image_memory_barriers(if is_due { all } else { &[] });
             // SAFETY: the regions cover exactly the staged bytes and lie in the image, which outlives the submission.
-            let submission = upload(device, name, bytes, |commands, staging| unsafe {
+            upload(device, name, bytes, |commands, staging| unsafe {
                 let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
                 device.raw.cmd_pipeline_barrier2(commands, &barriers(&before[..], index == 0));
                 device.raw.cmd_copy_buffer_to_image(commands, staging, image.raw, layout, regions);
                 device.raw.cmd_pipeline_barrier2(commands, &barriers(&after[..], index + 1 == batches.len()));
             })?;
-            // That frees the staging memory, of which a large texture would else need as much as for itself.
-            if index + 1 < batches.len() {
-                device.wait_for(submission)?;
-            }
         }
         Ok(Self(Arc::new(image)))
     }
@@ -166,7 +162,12 @@ fn upload(
     name: &str,
     parts: &[&[u8]],
     record: impl FnOnce(vk::CommandBuffer, vk::Buffer),
-) -> Result<u64> {
+) -> Result<()> {
+    // With resizable BAR, staging memory counts against the textures' budget until it is freed.
+    if device.staged.fetch_add(total_length(parts), Ordering::Relaxed) >= BATCH_BYTES {
+        device.staged.store(total_length(parts), Ordering::Relaxed);
+        device.wait_for(device.last_submission())?;
+    }
     let name = format!("{name} upload");
     let usage = vk::BufferUsageFlags::TRANSFER_SRC;
     let mut staging = Buffer::located(device, &name, total_length(parts), usage, MemoryLocation::CpuToGpu)?;
@@ -181,6 +182,6 @@ fn upload(
         let label = device.label(commands.begin()?, &name);
         record(label.commands, staging.raw());
         drop(label);
-        commands.submit(&[], None)
+        commands.submit(&[], None).map(drop)
     }
 }

@@ -10,6 +10,11 @@ layout(binding = 11, DISTANCE_FORMAT) uniform image2D distances;
 layout(binding = 12) readonly buffer Shares { float shares[]; };
 layout(binding = 13) writeonly buffer Paces { uint paces[]; };
 
+// A device may truncate as it stores a half float, which over many visits would pass for variance.
+vec2 nearest_half(vec2 value) {
+    return uintBitsToFloat((floatBitsToUint(value) + 0x1000u) & ~0x1fffu);
+}
+
 void main() {
     Job job = jobs[gl_WorkGroupID.x];
     float share = job.age < 0.0 ? 1.0 : shares[gl_WorkGroupID.x];
@@ -48,6 +53,6 @@ void main() {
     for (int corner = 0; corner < 4; corner++) {
         ivec2 finer = 2 * place + ivec2(corner & 1, corner >> 1);
         vec2 moments = (1.0 - vec2(means[corner], squares[corner]) / weights[corner] * is_outside) * is_traced;
-        imageStore(distances, finer, vec4(mix(imageLoad(distances, finer).xy, moments, share), 0.0, 0.0));
+        imageStore(distances, finer, vec4(nearest_half(mix(imageLoad(distances, finer).xy, moments, share)), 0.0, 0.0));
     }
 }
