@@ -227,10 +227,14 @@ fn balustrade() -> Mesh {
     ] {
         mason.lay(half, |point| middle + point);
     }
-    mason.turn(Vec3::ZERO, &[[1.05, 0.0], [1.12, 0.09], [1.24, 0.18], [1.38, 0.15], [1.46, 0.0]], 8);
+    let ball: [_; 10] = std::array::from_fn(|ring| {
+        let (out, down) = (ring as f32 / 9.0 * TAU / 2.0).sin_cos();
+        [1.27 - 0.19 * down, 0.19 * out.max(0.0)]
+    });
+    mason.turn(Vec3::ZERO, &ball, 18);
     for baluster in 1..=5 {
         let profile = [[0.1, 0.0], [0.18, 0.07], [0.34, 0.125], [0.62, 0.05], [0.8, 0.1], [0.85, 0.0]];
-        mason.turn(Vec3::X * (0.05 + 0.45 * baluster as f32), &profile, 6);
+        mason.turn(Vec3::X * (0.05 + 0.45 * baluster as f32), &profile, 9);
     }
     mason.finish()
 }

@@ -32,8 +32,13 @@ impl Brush {
 
     /// Text on a dark plate that stands on `at`.
     pub fn plate(&self, at: Pos2, text: &str, size: f32, width: f32) -> Rect {
+        self.backed(size, || self.paragraph(at, Align2::CENTER_BOTTOM, text, size, PAPER, width))
+    }
+
+    /// Puts a dark plate behind what `write` writes, in letters of this size.
+    pub fn backed(&self, size: f32, write: impl FnOnce() -> Rect) -> Rect {
         let backing = self.painter.add(Shape::Noop);
-        let area = self.paragraph(at, Align2::CENTER_BOTTOM, text, size, PAPER, width).expand2(vec2(0.6, 0.25) * size);
+        let area = write().expand2(vec2(0.6, 0.25) * size);
         self.painter.set(backing, Shape::rect_filled(area, 8.0, NIGHT.gamma_multiply(0.62)));
         area
     }

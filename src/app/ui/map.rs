@@ -43,10 +43,10 @@ pub fn paint(brush: &Brush, picture: TextureId, Shown { shell, game, .. }: &Show
         let label = format!("{}{}", landmark.name, if landmark.is_won { ", won" } else { "" });
         // The places lie close together, so each name is put on the side that is open.
         let (side, anchor) = match landmark.place.y > 0.83 {
-            true => (vec2(0.0, 14.0), Align2::CENTER_TOP),
-            false => (vec2(0.0, -14.0), Align2::CENTER_BOTTOM),
+            true => (vec2(0.0, 17.0), Align2::CENTER_TOP),
+            false => (vec2(0.0, -17.0), Align2::CENTER_BOTTOM),
         };
-        brush.text(at(landmark.place) + side, anchor, &label, 17.0, color);
+        brush.backed(17.0, || brush.text(at(landmark.place) + side, anchor, &label, 17.0, color));
     }
     let player = area.shrink(10.0).clamp(at(chart.player));
     brush.painter.circle_filled(player, 12.0, NIGHT.gamma_multiply(0.7));

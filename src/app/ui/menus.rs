@@ -21,7 +21,7 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
         // As little of the picture as can be is darkened.
         Menu::Photo => {
             _ = brush.painter.rect_filled(
-                menu.row(0).union(menu.row(items.len() - 1)).expand(10.0),
+                menu.row(0).with_min_y(92.0).union(menu.row(items.len() - 1)).expand(10.0),
                 8.0,
                 NIGHT.gamma_multiply(0.6),
             )
@@ -82,7 +82,16 @@ pub fn paint(brush: &Brush, shell: &Shell, menu: Menu, selected: usize) {
         Menu::Title => "Arrows and Enter, or the mouse",
         _ => "Arrows and Enter, or the mouse. Esc goes back",
     };
-    brush.text(pos2(MARGIN + 4.0, screen.bottom() - 30.0), Align2::LEFT_BOTTOM, help, 18.0, PAPER.gamma_multiply(0.75));
+    let write = || {
+        brush.text(
+            pos2(MARGIN + 4.0, screen.bottom() - 30.0),
+            Align2::LEFT_BOTTOM,
+            help,
+            18.0,
+            PAPER.gamma_multiply(0.75),
+        )
+    };
+    _ = if menu == Menu::Photo { brush.backed(18.0, write) } else { write() };
 }
 
 /// The title is where its menu will have it, and the line under it fills up.

@@ -81,15 +81,17 @@ pub fn dress(Conditions { hour, fog }: Conditions, scene: &mut Scene) {
     let to_sun = Gaze { yaw: EVENING.yaw + turn, pitch: height.asin() };
     let to_moon = Gaze { yaw: to_sun.yaw + PI - 0.6, pitch: 0.3 - 0.7 * to_sun.pitch };
     let Vec3 { x: kilolux, y: ev100, .. } = ADAPTATION.at(height);
+    // The tint colours the whole sky: rose at sunset, and then blue, or the dusk would be red from end to end.
+    let rose = Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height));
     let sun = Sun::default()
         .with_direction(-to_sun.direction())
-        .with_color(Vec3::new(1.0, 0.96, 0.9).lerp(Vec3::new(1.15, 0.8, 0.8), ease(0.2, 0.03, height)))
+        .with_color(rose.lerp(Vec3::new(0.75, 1.0, 1.25), ease(0.03, -0.025, height)))
         .with_lux(kilolux * 1000.0);
     scene.moon = Some(sun.moon().with_direction(-to_moon.direction()).with_lux(MOON_LUX));
     scene.sun = Some(sun);
     scene.camera.ev100 = ev100;
     // Only enough for the eye to open under the trees; the table above keeps night darker than day.
-    let adaptation = AutoExposure::default().with_strength(0.3).with_most_darkening(0.3).with_most_brightening(0.6);
+    let adaptation = AutoExposure::default().with_strength(0.4).with_most_darkening(0.3).with_most_brightening(2.6);
     scene.camera.auto_exposure = Some(adaptation);
     scene.environment.clouds = Some(clouds());
     // Cubed, since a little fog already hides the distance.
