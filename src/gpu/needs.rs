@@ -8,7 +8,7 @@ pub(super) const LAYERED_SAMPLERS: u32 = 24;
 /// The most that any built-in shader has, the layered ones aside. A test holds them to it.
 pub(super) fn least_limits() -> Limits {
     Limits::default()
-        .max_per_stage_descriptor_samplers(15)
+        .max_per_stage_descriptor_samplers(16)
         .max_per_stage_descriptor_sampled_images(18)
         .max_per_stage_descriptor_storage_images(4)
         .max_per_stage_descriptor_uniform_buffers(12)

@@ -10,12 +10,11 @@ use super::{
     crags::CRAGS,
     ease,
     layout::{
-        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, Inlay, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, inlay_at,
-        is_embankment, is_paved,
+        CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, Inlay, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, from_strip,
+        inlay_at, is_embankment, is_paved,
     },
     meadow,
     models::HeightMaps,
-    terrain::from_strip,
 };
 use crate::scene::{Grass, GroundMaterial, HeightField, Picture, Sand, Terrain};
 

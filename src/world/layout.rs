@@ -14,6 +14,12 @@ pub const HOMEWARD: Vec3 = Vec3::new(HOME.x, 4.0, HOME.y);
 pub const MEADOW_HEIGHT: f32 = 2.3;
 /// The aircraft stands at the first end and takes off toward the second.
 pub const STRIP: [Vec2; 2] = [Vec2::new(38.0, 130.0), Vec2::new(-32.0, 130.0)];
+
+/// The distance to the strip's middle line.
+pub fn from_strip(point: Vec2) -> f32 {
+    point.distance(point.clamp(STRIP[1], STRIP[0]))
+}
+
 pub const WAKING_PLACE: Vec2 = Vec2::new(33.7, 138.7);
 pub const CRATES: [Vec2; 3] = [Vec2::new(42.4, 125.2), Vec2::new(41.0, 123.6), Vec2::new(32.0, 122.6)];
 

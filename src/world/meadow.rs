@@ -4,8 +4,7 @@ use glam::Vec2;
 
 use super::{
     ease,
-    layout::{DESERT_CAUSEWAY, FOREST_CAUSEWAY, MAZE_CAUSEWAY, STRIP, WAKING_PLACE},
-    terrain::from_strip,
+    layout::{DESERT_CAUSEWAY, FOREST_CAUSEWAY, MAZE_CAUSEWAY, STRIP, WAKING_PLACE, from_strip},
 };
 
 /// Where the paths from the strip and from the three causeways meet.

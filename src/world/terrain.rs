@@ -10,7 +10,7 @@ use super::{
     earthworks::Earthworks,
     ease,
     layout::{
-        CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, SEABED, STRIP, TERRACE_HEIGHT,
+        CAUSEWAYS, DESERT, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, MEADOW_HEIGHT, SEABED, TERRACE_HEIGHT, from_strip,
     },
     meadow,
     models::HeightMaps,
@@ -67,11 +67,6 @@ fn home(point: Vec2, noise: Noise) -> f32 {
     // The meadow dips to meet each causeway.
     let dip = CAUSEWAYS.iter().map(|way| ease(16.0, 5.0, point.distance(way.home_end))).sum();
     beach(inland).lerp(meadow.lerp(TERRACE_HEIGHT - 0.05, dip), ease(3.0, 15.0, inland))
-}
-
-/// The distance to the strip's middle line.
-pub fn from_strip(point: Vec2) -> f32 {
-    point.distance(point.clamp(STRIP[1], STRIP[0]))
 }
 
 #[test]

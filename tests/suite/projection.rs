@@ -12,7 +12,8 @@ const SIZE: UVec2 = UVec2::splat(128);
 
 /// Looks along each axis at a stretched box, and holds the albedo to `expected` of the place on that face.
 fn check(material: &Material, distance: f32, expected: impl Fn(Vec2) -> Option<f32>) {
-    let planes: [(Vec3, fn(Vec3) -> Vec2); 3] = [
+    type Flatten = fn(Vec3) -> Vec2;
+    let planes: [(Vec3, Flatten); 3] = [
         (Vec3::X, |it| it.zy() * Vec2::new(1.0, -1.0)),
         (Vec3::Y, |it| it.xz()),
         (Vec3::Z, |it| it.xy() * Vec2::new(1.0, -1.0)),

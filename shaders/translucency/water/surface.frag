@@ -152,7 +152,7 @@ void main() {
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(ray.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
     // Where no frames are averaged, noise would stay as a stipple; the ripples then stagger the steps.
-    float jitter = view.jitter == vec2(0.0) || !IS_DETAILED ? saturate(0.5 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
+    float jitter = view.jitter == vec2(0.0) || !IS_DETAILED ? saturate(0.4 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
     vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), jitter);
     reflected = mix(reflected, max(traced.rgb - air.in_scatter, 0.0), traced.a);
 

@@ -141,8 +141,7 @@ impl Props<'_> {
     /// A pine, grown slender.
     fn add_cypress(&mut self, place: Vec2) {
         let (size, turn) = (Vec3::new(0.27, 0.5 + self.spread(0.07), 0.27), Quat::from_rotation_y(self.spread(3.0)));
-        let place =
-            Affine3A::from_scale_rotation_translation(size, turn, on_ground(self.ground, place) - Vec3::Y * 0.6);
+        let place = Affine3A::from_scale_rotation_translation(size, turn, on_ground(self.ground, place));
         self.scenery.push(self.models.pines[1].transformed(place));
     }
 

@@ -109,7 +109,7 @@ impl Game {
             Phase::Waking(scene) => match scene.epilogue() {
                 Some(time) => {
                     let cues = vec![(Cue::Command(Command::Skip), "Wake")];
-                    Guidance { eyelids: 1.0, epilogue: Some(self.epilogue(time)), cues, ..cutscene }
+                    Guidance { eyelids: 1.0, epilogue: Some(self.closing_words(time)), cues, ..cutscene }
                 }
                 None => Guidance { eyelids: scene.eyelids(), ..cutscene },
             },

@@ -61,7 +61,7 @@ impl Game {
         Some((line, ease(*from, from + 0.4, seconds) * ease(*to, to - 0.4, seconds)))
     }
 
-    pub(super) fn epilogue(&self, [gone, left]: [f32; 2]) -> Epilogue {
+    pub(super) fn closing_words(&self, [gone, left]: [f32; 2]) -> Epilogue {
         Epilogue {
             title: "The end is the beginning",
             text: "The well leads back to the evening of the crash, and always has. That loop is the ending: \
