@@ -147,7 +147,7 @@ impl Shot {
             script: &[
                 Step::PlayUntil(|game| game.state.trials[2].attempt.marks.len() == 3),
                 Step::Play(0.9),
-                orbit([-0.42, 0.1], 0.0),
+                orbit([-0.68, 0.1], 0.0),
             ],
         },
         Self {

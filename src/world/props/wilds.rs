@@ -55,11 +55,7 @@ impl Props<'_> {
                 let (point, size) =
                     (middle + self.direction() * radius * self.rng.f32().sqrt(), 1.0 + self.spread(0.3));
                 let (scale, turn) = (Vec3::new(0.95, 0.34, 0.95) * size, Quat::from_rotation_y(self.spread(3.0)));
-                let place = Affine3A::from_scale_rotation_translation(
-                    scale,
-                    turn,
-                    on_ground(self.ground, point) - Vec3::Y * 0.15,
-                );
+                let place = Affine3A::from_scale_rotation_translation(scale, turn, on_ground(self.ground, point));
                 let shade = 1.0 + self.spread(0.2);
                 self.add_tinted(&vec![self.models.pines[3].clone()], place, tint * shade);
             }
