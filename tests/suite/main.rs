@@ -4,8 +4,8 @@
 mod cameras;
 mod cli;
 mod corners;
-#[cfg(feature = "glsl")]
 mod culling;
+#[cfg(feature = "glsl")]
 mod custom_passes;
 mod desktop;
 #[cfg(target_os = "linux")]

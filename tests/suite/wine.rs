@@ -30,7 +30,7 @@ impl Wine {
         command
             .env("WINEPREFIX", self.path("wine"))
             .env("WINEDEBUG", "-all")
-            .env("WINEDLLOVERRIDES", "mscoree,mshtml=");
+            .env("WINEDLLOVERRIDES", "mscoree,mshtml,winealsa.drv,winepulse.drv=");
         command.env("USER", USER).env("LC_ALL", "C.UTF-8");
         command.envs(directories::BaseDirs::new().map(|usual| ("XDG_CACHE_HOME", usual.cache_dir().to_owned())));
         command
