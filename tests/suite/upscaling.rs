@@ -3,7 +3,7 @@
 use skerry::{
     glam::{Affine3A, Quat, UVec2, Vec3, Vec4},
     render::{Quality, Renderer},
-    scene::{Antialiasing, Picture, Scene, Shape, Wind},
+    scene::{Antialiasing, Background, Picture, Scene, Shape, Wind},
 };
 
 use crate::support::*;
@@ -90,6 +90,28 @@ fn what_moves_leaves_no_ghost() {
         let outside = (pixel.as_vec2() + 0.5 - SIZE.as_vec2() / 2.0).abs().max_element() - 10.0;
         let green = color.y - color.x.max(color.z);
         assert!(if outside > 4.0 { green < 12.0 } else { outside > -3.0 || green > 180.0 }, "{color} at {pixel}");
+    }
+}
+
+#[test]
+fn a_post_that_the_camera_passes_leaves_no_outlines_on_the_sky() {
+    let post = solid(Shape::Cube, unlit(Vec4::W), Vec3::new(10.0, 200.0, 0.1), Vec3::ZERO);
+    let mut scene = bare_scene(Vec3::Z, Vec3::ZERO).with_scenery([post]);
+    (scene.camera.fov, scene.overrides.antialiasing) = (90.0, Some(Antialiasing::Taa));
+    scene.environment.background = Background::Flat(Vec3::ONE);
+    let picture = with_renderer(|renderer| {
+        renderer.set_render_scale(0.5);
+        let frames = (-10..=0).map(|frame| {
+            let place = Vec3::X * 5.3 * frame as f32;
+            scene.camera = scene.camera.with_eye(place + Vec3::Z * 48.0).with_target(place);
+            renderer.render_next(&scene, SIZE).unwrap()
+        });
+        frames.collect::<Vec<_>>().pop().unwrap()
+    });
+    // Where it stood in the first frame it had no motion to be told from the sky by.
+    for (pixel, color) in pixels(&picture).filter(|(pixel, _)| pixel.x < 108) {
+        let outside = (pixel.x as f32 + 0.5 - SIZE.x as f32 / 2.0).abs() - 5.0;
+        assert!(if outside > 4.0 { color.x > 245.0 } else { outside > -3.0 || color.x < 30.0 }, "{color} at {pixel}");
     }
 }
 

@@ -44,7 +44,8 @@ void main() {
     // Each lookup between texels blurs the history a little, and the faster things move the less they look as they did.
     float trust = mix(1.0, 0.27, moving) * mix(1.0, 0.5, smoothstep(3.0, 12.0, length(motion.offset * view.size))) * (1.0 - 0.7 * veil);
     bool is_new = past.has_history == 0u || place != clamp(place, vec2(0.0), view.size);
-    vec4 moved = vec4(last.y >> 31);
+    // Whether an actor was in motion here, and whether what was here moved otherwise, as something nearer does.
+    vec4 moved = vec4(last.y >> 31, smoothstep(0.5, 1.5, distance(unpackHalf2x16(last.z), offset)), 0.0, 0.0);
     moved += in_other_column(moved);
     moved += in_other_row(moved);
     if (past.has_guide != 0u && !is_new) {
@@ -55,7 +56,7 @@ void main() {
         if (moved.x > 0.5 && !motion.is_moving) trust *= 0.1;
         // Detail finer than a pixel comes and goes, so the range closes slowly, unless the colour has changed outright.
         float gap = max_component(max(last_low - high, low - last_high));
-        float memory = is_new ? 0.0 : MEMORY * fade_out(0.0, 0.02, gap) * fade_out(0.5, 8.0, speed) * (1.0 - max(veiled, was_veiled) * is_changing);
+        float memory = is_new ? 0.0 : MEMORY * fade_out(0.0, 0.02, gap) * fade_out(0.5, 8.0, speed) * (1.0 - max(veiled, was_veiled) * is_changing) * saturate(1.0 - moved.y);
         low -= floor(max(low - last_low, 0.0) * memory * 255.0) / 255.0;
         high += floor(max(last_high - high, 0.0) * memory * 255.0) / 255.0;
     }

@@ -93,6 +93,14 @@ impl Brush {
         self.painter.add(Shape::convex_polygon(corners.to_vec(), color, Stroke::new(1.0, NIGHT.gamma_multiply(0.5))));
     }
 
+    /// An arrow with a shaft, for any direction: a bare triangle can be read three ways.
+    pub fn pointer(&self, center: Pos2, way: Vec2, size: f32, color: Color32) {
+        let shaft = [center, center - way * 1.9 * size];
+        self.painter.line_segment(shaft, Stroke::new(0.45 * size + 2.0, NIGHT.gamma_multiply(0.5)));
+        self.arrow(center, way, size, color);
+        self.painter.line_segment(shaft, Stroke::new(0.45 * size, color));
+    }
+
     /// Darkens a strip. Each stop is the two ends of a line across it, and the opacity there.
     pub fn shade(&self, color: Color32, stops: impl IntoIterator<Item = ([Pos2; 2], f32)>) {
         let mut mesh = Mesh::default();

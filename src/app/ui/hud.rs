@@ -73,8 +73,8 @@ pub fn paint(brush: &Brush, Shown { shell, guidance, camera, game, .. }: &Shown<
             38.0,
             PAPER.gamma_multiply(*opacity),
         );
-        paint_cues(brush, named(&guidance.prompt, shell).collect(), screen.height() * 0.26 + 52.0);
     }
+    paint_cues(brush, named(&guidance.prompt, shell).collect(), screen.height() * 0.26 + 52.0);
 }
 
 /// Notices and timings, which show over menus too.
@@ -143,7 +143,7 @@ fn paint_marker(brush: &Brush, camera: &Camera, Marker { place, name, beyond }: 
     let overshoot = (offset.abs() / (screen.size() / 2.0 - vec2(170.0, 160.0))).max_elem();
     let at = screen.center() + offset / overshoot.max(1.0);
     if overshoot > 1.0 {
-        brush.arrow(at, offset.normalized(), 15.0, GOLD);
+        brush.pointer(at, offset.normalized(), 15.0, GOLD);
     } else {
         brush.diamond(at, 9.0, GOLD, false);
         brush.diamond(at, 3.0, GOLD, true);

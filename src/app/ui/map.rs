@@ -49,6 +49,7 @@ pub fn paint(brush: &Brush, picture: TextureId, Shown { shell, game, .. }: &Show
         brush.backed(17.0, || brush.text(at(landmark.place) + side, anchor, &label, 17.0, color));
     }
     let player = area.shrink(10.0).clamp(at(chart.player));
-    brush.painter.circle_filled(player, 12.0, NIGHT.gamma_multiply(0.7));
-    brush.arrow(player, chart.heading.to_array().into(), 9.0, Color32::from_rgb(255, 90, 70));
+    brush.painter.circle_filled(player, 15.0, NIGHT.gamma_multiply(0.7));
+    let heading = egui::Vec2::from(chart.heading.to_array());
+    brush.pointer(player + 4.0 * heading, heading, 9.0, Color32::from_rgb(255, 90, 70));
 }

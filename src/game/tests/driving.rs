@@ -269,7 +269,7 @@ fn a_car_that_is_held_up_is_told_how_to_get_free_until_it_moves() {
         [(0.0, 3, false), (1.0, 1, false), (1.0, 3, true), (0.0, 2, true), (-1.0, 1, false)]
     {
         hold(&mut game, Input { movement: Vec2::Y * pedal, ..Input::NONE }, seconds);
-        let names_key = game.guidance().prompt.contains(&(Cue::ForwardAndBack, "Reverse out"));
+        let names_key = game.guidance().prompt.contains(&(Cue::ForwardAndBack, "Back away"));
         assert_eq!(names_key, is_told, "{seconds} s at {pedal}");
     }
 }

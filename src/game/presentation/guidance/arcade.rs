@@ -56,7 +56,7 @@ impl Game {
 
 pub fn guide_drive(drive: &Drive) -> Guidance {
     let stuck_for = drive.stalled_for - Drive::STUCK_SECONDS;
-    let prompt = [(Cue::ForwardAndBack, "Reverse out"), (Cue::Command(Command::Start), "Return to the track")];
+    let prompt = [(Cue::ForwardAndBack, "Back away"), (Cue::Command(Command::Start), "Return to the track")];
     Guidance {
         heading: "Drive".into(),
         cues: vec![

@@ -186,12 +186,15 @@ impl Game {
         let (goal, cues) = match attempt.status {
             Status::Idle => (
                 format!("Watch the hint, then start, to win the {}", brief.prize.name()),
-                vec![(hint, "Show the hint"), (start, "Start")],
+                vec![(hint, "Show the hint"), (start, "Start"), (Cue::Move, "Walk")],
             ),
-            Status::Hinting => (brief.hint.into(), vec![(start, "Start"), (reset, brief.reset)]),
+            Status::Hinting => (
+                brief.hint.into(),
+                vec![(start, "Start"), (hint, "Watch again"), (Cue::Move, "Walk away"), (reset, brief.reset)],
+            ),
             Status::Playing => (
                 trial.rules().goal(&attempt.marks),
-                vec![(Cue::Run, "Run"), (hint, "Back to the hint"), (reset, brief.reset)],
+                vec![(Cue::Move, "Walk"), (Cue::Run, "Run"), (hint, "Back to the hint"), (reset, brief.reset)],
             ),
             Status::Failed | Status::Solved => {
                 ("Watch the hint and try again".into(), vec![(hint, "Back to the hint"), (start, "Try again")])
@@ -229,12 +232,8 @@ fn guide_flight(flight: &Flight) -> Guidance {
     };
     Guidance {
         heading: "Fly through the rings".into(),
-        goal: if is_behind {
-            "The next ring is behind you: circle wide, or line up again"
-        } else {
-            "Hold the sight on the next ring"
-        }
-        .into(),
+        goal: if is_behind { "The next ring is behind you: circle wide" } else { "Hold the sight on the next ring" }
+            .into(),
         cues: vec![
             (Cue::Mouse, "Steer"),
             (Cue::ForwardAndBack, "Throttle"),
@@ -242,6 +241,9 @@ fn guide_flight(flight: &Flight) -> Guidance {
             (Cue::LookAround, "Look around"),
             (Cue::Command(Command::Start), "Line up again"),
         ],
+        prompt: Vec::from_iter(
+            (is_behind && warning.is_none()).then_some((Cue::Command(Command::Start), "Line up again")),
+        ),
         marker: flight.next_ring().map(|ring| Marker {
             place: ring.center,
             name: format!("Ring {}", flight.rings + 1),

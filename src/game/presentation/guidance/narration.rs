@@ -64,7 +64,7 @@ impl Game {
     pub(super) fn closing_words(&self, [gone, left]: [f32; 2]) -> Epilogue {
         Epilogue {
             title: "The end is the beginning",
-            text: "The well leads back to the evening of the crash, and always has. That loop is the ending: \
+            text: "The well leads back to the day of the crash, and always has. That loop is the ending: \
                    you have flown the whole story, and nothing has been lost. The parts are scattered anew, \
                    should you want to go round faster.",
             seconds: self.winning_seconds().filter(|_| !self.has_cheated()),
@@ -78,10 +78,10 @@ fn of_winning(part: Part, is_last: bool) -> Script {
         (Part::Propeller, false) => {
             &[(1.5, 10.0, "The sand gives up your propeller, worn as if it had lain there for years.")]
         }
-        (Part::Engine, false) => &[(1.5, 10.0, "By the last lantern stands your engine, still warm.")],
+        (Part::Engine, false) => &[(1.5, 10.0, "The last lantern showed you your engine, still warm.")],
         (Part::Rudder, false) => {
             &[(1.5, 10.0, "The glass sinks away. Your rudder has your own fingerprints in its dust.")]
         }
-        (_, true) => &[(1.5, 11.0, "That is the last of the three. On the meadow, something red catches the sun.")],
+        (_, true) => &[(1.5, 11.0, "That is the last of the three. Back on the meadow, the aircraft is waiting.")],
     }
 }

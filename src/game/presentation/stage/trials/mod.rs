@@ -10,7 +10,7 @@ use super::{aircraft, effects::WALL_COLOR, weather};
 use crate::{
     game::{
         movement::at_height,
-        rules::trials::{Puzzle, Trial},
+        rules::trials::{Puzzle, Trial, contract::Status},
     },
     scene::Scene,
     world::{SEA_LEVEL, World, ease, force_field, layout::Causeway},
@@ -55,5 +55,7 @@ fn dress_wall(trial: &Trial, world: &World, scene: &mut Scene) {
 fn prize_pose(trial: &Trial, world: &World, time: f64) -> Option<(Vec3, Quat)> {
     let (bob, turn) =
         (0.15 * (time * 1.3).sin() as f32, Quat::from_rotation_y((time * 0.7 % std::f64::consts::TAU) as f32));
-    (!trial.is_solved()).then(|| (world.on_ground(trial.brief().heart) + Vec3::Y * (3.6 + bob), turn))
+    // The car's camera would pass through it.
+    let is_in_the_way = matches!(*trial.puzzle, Puzzle::Lanterns(_)) && trial.attempt.status == Status::Playing;
+    (!trial.is_solved() && !is_in_the_way).then(|| (world.on_ground(trial.brief().heart) + Vec3::Y * (3.6 + bob), turn))
 }
