@@ -44,7 +44,8 @@ Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
     Chop chop = Chop(vec2(0.0), 0.0, 0.0);
     float share = swell_share(depth);
     vec2 groups = wave_groups(point);
-    for (int index = 0; index < WAVES; index++) {
+    // In halves, since lavapipe of Mesa 22 compiles the shader anew for every draw if this is one loop, and leaks each copy.
+    for (int first = 0; first < WAVES; first += WAVES / 2) for (int index = first; index < first + WAVES / 2; index++) {
         vec4 wave = body.waves[index];
         vec2 here = wave_at(index, point, groups);
         float phase = here.x, steepness = length(wave.xy) * wave.z * share;
@@ -151,8 +152,8 @@ void main() {
     vec3 reflected = mix(clouded_sky(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(ray.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
-    // Where no frames are averaged, noise would stay as a stipple; the ripples then stagger the steps.
-    float jitter = view.jitter == vec2(0.0) || !IS_DETAILED ? saturate(0.4 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
+    // At low no frames are averaged, and noise would stay as a stipple; the ripples then stagger the steps.
+    float jitter = !IS_DETAILED ? saturate(0.4 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
     vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), jitter);
     reflected = mix(reflected, max(traced.rgb - air.in_scatter, 0.0), traced.a);
 
