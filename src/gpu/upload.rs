@@ -1,7 +1,7 @@
 //! Data that is uploaded once and never changes: textures and geometry.
 //!
-//! An upload is submitted at once, and only a very large one is waited for. Its closing barrier makes the data visible to
-//! all later work, which is why the frame graph needs none for these resources.
+//! An upload is submitted at once, and waited for only when staging memory piles up. Its closing barrier makes the data
+//! visible to all later work, which is why the frame graph needs none for these resources.
 
 use std::sync::{Arc, atomic::Ordering};
 
@@ -10,7 +10,7 @@ use gpu_allocator::MemoryLocation;
 
 use super::{Buffer, Device, Error, Image, ImageDesc, Layout, Result, ShaderData, commands::Commands};
 
-/// About the most that is staged at a time for one texture.
+/// About the most that one submission stages, and that may pile up before an upload waits.
 const BATCH_BYTES: u64 = 32 << 20;
 
 /// A read-only image on the device. Clones share it.
