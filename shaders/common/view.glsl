@@ -5,6 +5,11 @@
 // Shared includes like this one keep the bindings below 8 and from 16 to 47, and the constant ids below 32.
 
 layout(binding = 0) uniform View {
+    // In seconds. It wraps round at 8192. A scalar comes first, or lavapipe of Mesa 22 leaks; see docs/drivers.md.
+    float time;
+    // Counts the frames since the last cut, wrapping round. With `jitter`, it stays zero where nothing averages them.
+    float noise_frame;
+    vec2 size;
     mat4 clip_from_world;
     // The last frame's, without its jitter, and from this frame's eye rather than from the origin.
     mat4 previous_clip_from_eye;
@@ -18,15 +23,10 @@ layout(binding = 0) uniform View {
     // What cd/m² are multiplied by to give the pre-exposed light of the HDR image.
     float exposure;
     vec3 down;
-    // In seconds. It wraps round at 8192.
-    float time;
-    vec2 size;
+    float wind_strength;
     vec2 pixel_size;
     // How far this frame is shifted for temporal anti-aliasing, in uv.
     vec2 jitter;
-    // Counts the frames since the last cut, wrapping round. With `jitter`, it stays zero where nothing averages them.
-    float noise_frame;
-    float wind_strength;
     // The eye, or if orthographic the place from which a perspective view would see the target at the same scale.
     vec3 detail_eye;
     // An orthographic picture is the perspective one's cross-section this many metres ahead.

@@ -26,6 +26,10 @@ layout(location = 6) in vec4 tangent;
 layout(set = 1, binding = 5) uniform sampler2D occlusion_map;
 
 layout(set = 1, binding = 6) uniform ExtendedData {
+    float alpha_cutoff;
+    uint metallic_channel;
+    float normal_scale;
+    float occlusion_strength;
     // For each map: a 2 by 2 matrix; then an offset, and 1 for the second UV set.
     vec4 uv_transforms[20];
     vec3 specular_color;
@@ -36,10 +40,6 @@ layout(set = 1, binding = 6) uniform ExtendedData {
     float thickness;
     // Which layer map each use in `layers.glsl` reads; -1 for none.
     ivec4 layer_slots[3];
-    float alpha_cutoff;
-    uint metallic_channel;
-    float normal_scale;
-    float occlusion_strength;
     float clearcoat;
     float coat_roughness;
     float coat_normal_scale;

@@ -8,7 +8,8 @@
 
 const int WAVES = 8;
 
-layout(binding = 8) uniform Body {
+// After the shared ones, so that it is not the fourth uniform buffer; see docs/drivers.md.
+layout(binding = 48) uniform Body {
     // Each wave's vector in radians a metre, its amplitude, and its phase now.
     vec4 waves[WAVES];
     // The least and the greatest X and Z.
@@ -56,7 +57,7 @@ vec2 wave_groups(vec2 point) {
 vec2 wave_at(int index, vec2 point, vec2 groups) {
     vec2 mixed = vec2(dot(groups, vec2(cos(2.4 * float(index)), sin(2.4 * float(index)))), groups[index % 2] * (index % 4 < 2 ? 1.0 : -1.0));
     float phase = dot(body.waves[index].xy, point) + body.waves[index].w + mixed.x * (3.5 + float(index));
-    return vec2(mod(phase, 2.0 * PI) - PI, 1.0 + 0.8 * mixed.y);
+    return vec2((fract(phase * (0.5 / PI)) - 0.5) * (2.0 * PI), 1.0 + 0.8 * mixed.y);
 }
 
 // Waves that follow the depth's contours in to the shore, slowing as they go.

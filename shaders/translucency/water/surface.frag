@@ -44,8 +44,7 @@ Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
     Chop chop = Chop(vec2(0.0), 0.0, 0.0);
     float share = swell_share(depth);
     vec2 groups = wave_groups(point);
-    // In halves, since lavapipe of Mesa 22 compiles the shader anew for every draw if this is one loop, and leaks each copy.
-    for (int first = 0; first < WAVES; first += WAVES / 2) for (int index = first; index < first + WAVES / 2; index++) {
+    for (int index = 0; index < WAVES; index++) {
         vec4 wave = body.waves[index];
         vec2 here = wave_at(index, point, groups);
         float phase = here.x, steepness = length(wave.xy) * wave.z * share;

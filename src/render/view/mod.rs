@@ -28,6 +28,9 @@ const SHARPNESS: f32 = 0.7;
 
 shader_struct! {
     struct ViewData {
+        time: f32,
+        noise_frame: f32,
+        size: Vec2,
         clip_from_world: Mat4,
         previous_clip_from_eye: Mat4,
         eye: Vec3,
@@ -37,12 +40,9 @@ shader_struct! {
         right: Vec3,
         exposure: f32,
         down: Vec3,
-        time: f32,
-        size: Vec2,
+        wind_strength: f32,
         pixel_size: Vec2,
         jitter: Vec2,
-        noise_frame: f32,
-        wind_strength: f32,
         detail_eye: Vec3,
         ortho_distance: f32,
         wind: Vec2,

@@ -24,6 +24,10 @@ pub(super) const LAYER_MAPS: [&str; 4] = ["layer_map_0", "layer_map_1", "layer_m
 
 shader_struct! {
     pub(super) struct ExtendedData {
+        alpha_cutoff: f32,
+        metallic_channel: u32,
+        normal_scale: f32,
+        occlusion_strength: f32,
         uv_transforms: [Vec4; 20],
         specular_color: Vec3,
         specular: f32,
@@ -32,10 +36,6 @@ shader_struct! {
         absorption: Vec3,
         thickness: f32,
         layer_slots: [IVec4; 3],
-        alpha_cutoff: f32,
-        metallic_channel: u32,
-        normal_scale: f32,
-        occlusion_strength: f32,
         clearcoat: f32,
         coat_roughness: f32,
         coat_normal_scale: f32,
