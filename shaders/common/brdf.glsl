@@ -119,14 +119,16 @@ vec3 under_layers(Brdf brdf, vec3 base, float sheen, vec3 coat) {
 
 // The luminance sent to the eye for each lux that arrives from `to_light`.
 vec3 evaluate_brdf(Brdf brdf, vec3 to_light) {
-    vec3 halfway = safe_normalize(to_light + brdf.to_eye);
-    float n_dot_l = saturate(dot(brdf.normal, to_light)), n_dot_h = saturate(dot(brdf.normal, halfway));
-    vec3 fresnel = mix(brdf.f0, max(brdf.f0, brdf.f90), fifth_power(1.0 - saturate(dot(halfway, to_light))));
-    vec3 base = (brdf.diffuse + fresnel * ggx_lobe(brdf.alpha2, n_dot_h, n_dot_l, brdf.n_dot_v)) * (n_dot_l / PI);
+    vec3 sum = to_light + brdf.to_eye;
+    float span = sqrt(max(dot(sum, sum), 1e-30));
+    float n_dot_l = saturate(dot(brdf.normal, to_light)), n_dot_h = saturate(dot(brdf.normal, sum) / span);
+    // The cosine between the light and the halfway vector is half of the sum's length.
+    vec3 fresnel = brdf.f0 + max(brdf.f90 - brdf.f0, 0.0) * fifth_power(1.0 - 0.5 * span);
+    vec3 base = (brdf.diffuse + fresnel * ggx_lobe(brdf.alpha2, n_dot_h, n_dot_l, brdf.n_dot_v)) * (n_dot_l * (1.0 / PI));
 #ifdef LAYERED
     float power = 1.0 / square(layers.sheen_roughness);
     float sheen = (2.0 + power) * pow(max(1.0 - n_dot_h * n_dot_h, 1e-6), 0.5 * power) / (8.0 * PI * mix(n_dot_l, 1.0, brdf.n_dot_v));
-    vec3 cosines = saturate(layers.coat_normal * mat3(halfway, to_light, brdf.to_eye));
+    vec3 cosines = saturate(layers.coat_normal * mat3(sum / span, to_light, brdf.to_eye));
     float coat = ggx_lobe(square(square(layers.coat_roughness)), cosines.x, cosines.y, max(cosines.z, 1e-3)) * cosines.y / PI;
     base = under_layers(brdf, base, sheen * n_dot_l, vec3(coat));
 #endif

@@ -28,10 +28,15 @@ bool is_hole(float opacity) {
 }
 
 Surface material_surface(out float opacity) {
-    vec4 color = vec4(unpackHalf2x16(paint.x), unpackHalf2x16(paint.y)) * vec4(tint_and_v.rgb, 1.0);
+    vec4 color = vec4(unpackHalf2x16(paint.x), unpackHalf2x16(paint.y));
+    if (!IS_BARE) color.rgb *= tint_and_v.rgb;
     vec4 finish = unpackUnorm4x8(paint.z);
     vec3 emission = unpack_rgb9e5(paint.w) * EMISSION_UNIT;
     vec3 normal = safe_normalize(normal_and_u.xyz);
+#if defined(WRITES_GBUFFER) && !defined(EXTENDED)
+    // The octahedral encoding takes any length.
+    if (!(HAS_NORMAL_MAP || IS_TRIPLANAR || HAS_DETAIL_MAP || SWAYS)) normal = normal_and_u.xyz;
+#endif
 #ifdef LAYERED
     layers = read_layers(normal);
 #endif

@@ -30,8 +30,8 @@ void main() {
     // The cofactors turn normals rightly under any scale, but a mirror leaves them pointing inward.
     mat3 cofactors = mat3(cross(in_row1.xyz, in_row2.xyz), cross(in_row2.xyz, in_row0.xyz), cross(in_row0.xyz, in_row1.xyz));
     float handedness = dot(in_row0.xyz, cofactors[0]) < 0.0 ? -1.0 : 1.0;
-    normal_and_u = vec4(safe_normalize(turned(in_normal) * cofactors) * handedness, in_uv.x);
-    tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
+    normal_and_u = vec4(safe_normalize(turned(in_normal) * cofactors) * handedness, IS_BARE ? 0.0 : in_uv.x);
+    if (!IS_BARE) tint_and_v = vec4(unpackUnorm4x8(in_color).rgb, in_uv.y);
     paint = in_paint;
     vec3 velocity, position = swayed_position(in_paint, velocity);
 #ifdef EXTENDED

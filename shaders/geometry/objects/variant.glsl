@@ -28,6 +28,8 @@ const bool IS_IMPOSTOR = (VARIANT & 1u << 17) != 0u;
 // The standard shaders know these too.
 const bool IS_TRIPLANAR = (VARIANT & 1u << 18) != 0u;
 const bool HAS_DETAIL_MAP = (VARIANT & 1u << 19) != 0u;
-const uint LAYER_MAPS = VARIANT >> 20;
+const uint LAYER_MAPS = VARIANT >> 20 & 7u;
+// With no maps and no vertex colours, the standard shaders need neither tint nor UV.
+const bool IS_BARE = (VARIANT & 1u << 23) != 0u;
 
 #endif

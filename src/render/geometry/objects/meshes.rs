@@ -38,6 +38,8 @@ pub struct GpuMesh {
     pub sphere: Vec4,
     /// A closed mesh casts the same shadow without its back faces.
     pub is_closed: bool,
+    /// Whether any vertex is not white.
+    pub has_colors: bool,
 }
 
 pub struct Lod {
@@ -58,7 +60,7 @@ impl GpuMesh {
         let radius = swept(mesh).fold(radius_of(mesh, center), |most, corner| most.max(corner.distance(center)));
         let vertices = packed(mesh);
         let (whole, is_rigid_surface) = (elements(mesh, topology), topology == Topology::Triangles && !is_posed);
-        let (indices, levels) = match mesh.coarser.is_empty() {
+        let (mut indices, levels) = match mesh.coarser.is_empty() {
             _ if !is_rigid_surface => (
                 whole.to_vec(),
                 vec![Lod { indices: 0..whole.len() as u32, error: 0.0, clusters: Vec::new(), is_impostor: false }],
@@ -73,9 +75,14 @@ impl GpuMesh {
                 radius,
             ),
         };
-        let geometry = match is_posed || mesh.uv1.is_empty() && mesh.tangents.is_empty() {
-            true => Geometry::new(device, &mesh.name, &vertices, &indices)?,
-            false => Geometry::new(device, &mesh.name, &Vec::from_iter(FullVertex::all_of(mesh)), &indices)?,
+        // Skinning finds a posed mesh's vertices by their place.
+        let geometry = if is_posed {
+            Geometry::new(device, &mesh.name, &vertices, &indices)?
+        } else if mesh.uv1.is_empty() && mesh.tangents.is_empty() {
+            Geometry::new(device, &mesh.name, &meshopt::optimize_vertex_fetch(&mut indices, &vertices), &indices)?
+        } else {
+            let full = meshopt::optimize_vertex_fetch(&mut indices, &Vec::from_iter(FullVertex::all_of(mesh)));
+            Geometry::new(device, &mesh.name, &full, &indices)?
         };
         Ok(Self {
             geometry,
@@ -83,6 +90,7 @@ impl GpuMesh {
             bounds,
             sphere: center.extend(radius),
             is_closed: is_rigid_surface && is_closed(mesh, bounds),
+            has_colors: vertices.iter().any(|vertex| vertex.color != u32::MAX),
         })
     }
 

@@ -78,13 +78,14 @@ impl Style {
             false => Shading::Standard,
         };
         let shading = assets.shading(&object.material, shading)?;
+        let is_bare = shading == Shading::Standard && !mesh.has_colors && !variant::reads_maps(key.variant);
         let draw = Draw {
             topology: key.topology,
             first_vertex: key.first_posed_vertex,
             cull: if key.double_sided { Cull::None } else { Cull::Back },
             mirrored: key.mirrored,
             textures: Some(assets.textures.set_for(&object.material, shading != Shading::Standard, settings)?),
-            variant: key.variant,
+            variant: key.variant | if is_bare { variant::IS_BARE } else { 0 },
             ..Draw::geometry(&mesh.geometry)
         };
         let Key { is_translucent, is_emissive, .. } = key;

@@ -23,6 +23,9 @@ pub(super) const IS_IMPOSTOR: u32 = 1 << 17;
 const IS_TRIPLANAR: u32 = 1 << 18;
 const HAS_DETAIL_MAP: u32 = 1 << 19;
 const LAYER_MAPS_SHIFT: u32 = 20;
+/// It depends on the mesh's vertices, so only a style has it.
+pub(super) const IS_BARE: u32 = 1 << 23;
+const READS_MAPS: u32 = (SHIMMERS - 1) | IS_CUT_OUT | IS_TRIPLANAR | HAS_DETAIL_MAP;
 
 pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
     let is_translucent = material.is_translucent();
@@ -54,6 +57,10 @@ pub(super) fn of(Object { mesh, material, .. }: &Object) -> u32 {
         | flag(HAS_SHEEN, extended.sheen.is_some())
         | flag(HAS_COAT_NORMAL_MAP, extended.clearcoat.as_ref().is_some_and(|it| it.normal_map.is_some()))
         | (LayerMaps::of(extended).slots.len() as u32) << LAYER_MAPS_SHIFT
+}
+
+pub(super) fn reads_maps(variant: u32) -> bool {
+    variant & READS_MAPS != 0
 }
 
 /// Whether the standard shaders would miss something.

@@ -13,7 +13,7 @@ use crate::{
 
 /// Enough for most meshes.
 #[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub(super) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
@@ -23,7 +23,7 @@ pub(super) struct Vertex {
 
 /// For a mesh with tangents or a second UV set.
 #[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub(super) struct FullVertex {
     pub base: Vertex,
     pub uv1: Vec2,
