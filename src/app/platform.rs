@@ -1,9 +1,19 @@
-//! What only Windows needs: a console, a dialog and a way to free the pointer. Elsewhere these do nothing.
+//! The process's environment, and what only Windows needs: a console, a dialog and a way to free the pointer.
 
 #[cfg(not(windows))]
 pub use self::elsewhere::*;
 #[cfg(windows)]
 pub use self::windows::*;
+
+/// spirq makes and drops thousands of errors, and under `RUST_BACKTRACE` each would walk the stack. Panics keep their
+/// backtraces. Only before any thread is started.
+#[allow(unsafe_code)]
+pub fn skip_error_backtraces() {
+    if std::env::var_os("RUST_LIB_BACKTRACE").is_none() {
+        // SAFETY: there is no other thread to read the environment.
+        unsafe { std::env::set_var("RUST_LIB_BACKTRACE", "0") };
+    }
+}
 
 #[cfg(not(windows))]
 mod elsewhere {

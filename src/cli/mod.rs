@@ -45,6 +45,7 @@ use crate::{
 /// Exits with 0 when done, 1 on failure and 2 on wrong usage.
 pub fn main() -> ExitCode {
     let started = Instant::now();
+    app::platform::skip_error_backtraces();
     let has_reader = app::platform::attach_console();
     let cli = Cli::try_parse().unwrap_or_else(|error| {
         if !has_reader {

@@ -1,6 +1,6 @@
 //! What covers the ground: sand, the four materials, and grass.
 
-use std::sync::Arc;
+use std::{sync::Arc, thread};
 
 use fastnoise_lite::FastNoiseLite;
 use glam::{UVec2, Vec2};
@@ -8,7 +8,7 @@ use glam::{UVec2, Vec2};
 use super::{
     Road,
     crags::CRAGS,
-    ease,
+    ease, joined,
     layout::{
         CAUSEWAYS, FOREST, FOREST_WIDTH, HOME, HOME_RADIUS, Inlay, LAKE_AREA, LAKE_LEVEL, SEABED, STRIP, from_strip,
         inlay_at, is_embankment, is_paved,
@@ -20,6 +20,8 @@ use crate::scene::{Grass, GroundMaterial, HeightField, Picture, Sand, Terrain};
 
 /// Half a metre to a texel.
 const SIZE: u32 = 1408;
+/// The texels that one thread paints.
+const BAND: u32 = SIZE * SIZE / 8;
 
 /// Meadows in the forest, from its middle: one lets the evening sun onto the lake, and one greets the causeway.
 const GLADES: [(Vec2, f32); 2] = [(Vec2::new(-93.0, 12.0), 21.0), (Vec2::new(-112.0, 56.0), 12.0)];
@@ -52,21 +54,26 @@ impl Maps {
         let mut noise = FastNoiseLite::with_seed(5);
         noise.set_frequency(Some(0.045));
         let patches = HeightField::from_fn(ground.center(), ground.width(), 256, |at| noise.get_noise_2d(at.x, at.y));
-        let mut texels = [(); 3].map(|()| Vec::with_capacity((SIZE * SIZE) as usize));
-        for index in 0..SIZE * SIZE {
+        let texel = |index: u32| {
             let point = ground.corner()
                 + (UVec2::new(index % SIZE, index / SIZE).as_vec2() + 0.5) / SIZE as f32 * ground.width();
             let height = ground.height_at(point);
-            let cover = if height < SEABED + 1.0 {
+            let Cover { rock, dirt, needles, sand, growth } = if height < SEABED + 1.0 {
                 SAND
             } else {
                 cover_at(point, height, ground, maps, road, patches.height_at(point))
             };
-            let byte = |share: f32| (share * 255.0 + 0.5) as u8;
-            texels[0].push([byte(cover.rock), byte(cover.dirt), byte(cover.needles), 255]);
-            texels[1].push([byte(cover.sand), 0, 0, 255]);
-            texels[2].push([byte(cover.growth), 0, 0, 255]);
-        }
+            [rock, dirt, needles, sand, growth].map(|share| (share * 255.0 + 0.5) as u8)
+        };
+        let all: Vec<_> = thread::scope(|scope| {
+            let band = |band: u32| scope.spawn(move || Vec::from_iter((band * BAND..(band + 1) * BAND).map(texel)));
+            Vec::from_iter((0..SIZE * SIZE / BAND).map(band)).into_iter().flat_map(joined).collect()
+        });
+        let texels: [Vec<_>; 3] = [
+            all.iter().map(|&[rock, dirt, needles, ..]| [rock, dirt, needles, 255]).collect(),
+            all.iter().map(|&[.., sand, _]| [sand, 0, 0, 255]).collect(),
+            all.iter().map(|&[.., growth]| [growth, 0, 0, 255]).collect(),
+        ];
         let mut names = ["blend map", "sand map", "grass map"].into_iter();
         Self(texels.map(|texels| {
             Arc::new(Picture::new(names.next().unwrap_or_default(), UVec2::splat(SIZE), texels).expect("it is square"))

@@ -26,6 +26,10 @@ impl<K: ?Sized, V> SharedCache<K, V> {
         })
     }
 
+    pub fn contains(&self, key: &Arc<K>) -> bool {
+        self.entries.contains_key(&address(key))
+    }
+
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut V> {
         self.entries.values_mut().map(|(_, value)| value)
     }

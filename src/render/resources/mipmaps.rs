@@ -115,18 +115,24 @@ impl Filter {
             let byte = self.below[(value * 4096.0) as usize];
             byte + u8::from(self.midpoints[usize::from(byte)] < value)
         };
+        let light = |it: &[u8; N]| {
+            let [r, g, b] = [0, 1, 2].map(|channel| self.linear[usize::from(it[channel])]);
+            Vec4::new(r, g, b, it.get(3).copied().unwrap_or(255).into())
+        };
+        let bytes = |mean: Vec4| [encode(mean.x), encode(mean.y), encode(mean.z), (mean.w + 0.5) as u8];
         for (y, row) in small.chunks_mut(half_width).enumerate() {
-            for (x, texel) in row.iter_mut().enumerate() {
-                let (rows, columns) = (span(y, half_height, height), span(x, half_width, width));
-                let (count, mut sum) = ((rows.len() * columns.len()) as f32, Vec4::ZERO);
-                for first in rows.map(|row| row * width + columns.start) {
-                    for it in &large[first..first + columns.len()] {
-                        let [r, g, b] = [0, 1, 2].map(|channel| self.linear[usize::from(it[channel])]);
-                        sum += Vec4::new(r, g, b, it.get(3).copied().unwrap_or(255).into());
-                    }
-                }
-                let mean = sum / count;
-                *texel = [encode(mean.x), encode(mean.y), encode(mean.z), (mean.w + 0.5) as u8];
+            let rows = span(y, half_height, height);
+            let block = &large[rows.start * width..rows.end * width];
+            // Nearly every texel takes in two by two, which needs no inner loops.
+            let plain = if rows.len() == 2 { half_width - width % 2 } else { 0 };
+            let pairs = block.as_chunks().0.iter().zip(block[width..].as_chunks().0);
+            for (texel, ([a, b], [c, d])) in row[..plain].iter_mut().zip(pairs) {
+                *texel = bytes((light(a) + light(b) + light(c) + light(d)) / 4.0);
+            }
+            for (x, texel) in row.iter_mut().enumerate().skip(plain) {
+                let columns = span(x, half_width, width);
+                let sum: Vec4 = block.chunks(width).flat_map(|row| &row[columns.clone()]).map(light).sum();
+                *texel = bytes(sum / (rows.len() * columns.len()) as f32);
             }
         }
     }

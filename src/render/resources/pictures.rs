@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use glam::{UVec2, UVec4, Vec3};
 
 use super::{
     cache::SharedCache,
@@ -193,21 +193,26 @@ pub fn resampled(picture: &Picture, size: UVec2) -> Vec<[u8; 4]> {
     if picture.size() == size {
         return picture.pixels().to_vec();
     }
-    let texel = |at: UVec2| {
-        let at = at.min(picture.size() - 1);
-        Vec4::from(picture.pixels()[(at.y * picture.size().x + at.x) as usize].map(f32::from))
+    let from = picture.size();
+    // The two texels that a pixel lies between, and the second's weight in 256ths.
+    let between = |index: u32, from: u32, to: u32| {
+        let place = ((index as f32 + 0.5) * from as f32 / to as f32 - 0.5).max(0.0);
+        let first = place as u32;
+        ([first, first + 1].map(|it| it.min(from - 1) as usize), ((place - first as f32) * 256.0 + 0.5) as u32)
     };
-    let pixel = |index: u32| {
-        let center = (UVec2::new(index % size.x, index / size.x).as_vec2() + 0.5) / size.as_vec2();
-        let place = (center * picture.size().as_vec2() - 0.5).max(Vec2::ZERO);
-        let row = |first: UVec2| texel(first).lerp(texel(first + UVec2::X), place.x.fract());
-        row(place.as_uvec2())
-            .lerp(row(place.as_uvec2() + UVec2::Y), place.y.fract())
-            .round()
-            .to_array()
-            .map(|it| it as u8)
-    };
-    (0..size.element_product()).map(pixel).collect()
+    let columns: Vec<_> = (0..size.x).map(|x| between(x, from.x, size.x)).collect();
+    let (source, mut pixels) = (picture.pixels(), Vec::with_capacity(size.element_product() as usize));
+    for y in 0..size.y {
+        let (rows, down) = between(y, from.y, size.y);
+        let [upper, lower] = rows.map(|row| &source[row * from.x as usize..][..from.x as usize]);
+        let widened = |texel: &[u8; 4]| UVec4::from(texel.map(u32::from));
+        let row: Vec<_> =
+            upper.iter().zip(lower).map(|(one, other)| widened(one) * (256 - down) + widened(other) * down).collect();
+        pixels.extend(columns.iter().map(|&([left, right], across)| {
+            ((row[left] * (256 - across) + row[right] * across + (1 << 15)) >> 16_u32).to_array().map(|it| it as u8)
+        }));
+    }
+    pixels
 }
 
 /// The linear colour of an sRGB texel.
@@ -225,4 +230,12 @@ fn a_block_compressed_picture_is_not_decoded() {
     let expected =
         if device.adapter().has_block_compression { (Format::BC7_SRGB_BLOCK, 2) } else { (Format::R8G8B8A8_SRGB, 4) };
     assert_eq!((desc.format, desc.mips), expected);
+}
+
+#[test]
+fn resampling_is_bilinear_between_the_middles_of_texels() {
+    let picture = Picture::new("", UVec2::splat(2), [0, 80, 160, 240].map(|it| [it; 4]).to_vec()).unwrap();
+    let reds = |size| Vec::from_iter(resampled(&picture, size).into_iter().map(|texel| texel[0]));
+    assert_eq!(reds(UVec2::splat(4)), [0, 20, 60, 80, 40, 60, 100, 120, 120, 140, 180, 200, 160, 180, 220, 240]);
+    assert_eq!(reds(UVec2::ONE), [120]);
 }

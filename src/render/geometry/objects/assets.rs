@@ -2,10 +2,15 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
+
 use super::{meshes::GpuMesh, shading::Shading, textures::Textures};
 use crate::{
     gpu::{self, Device, Topology},
-    render::resources::cache::SharedCache,
+    render::resources::{
+        cache::{SharedCache, address},
+        parallel,
+    },
     scene::{Material, Mesh, SurfaceCode, SurfaceShader},
 };
 
@@ -36,6 +41,16 @@ impl Assets {
     pub fn mesh(&mut self, mesh: &Arc<Mesh>, topology: Topology, is_posed: bool) -> gpu::Result<Arc<GpuMesh>> {
         let cache = &mut self.meshes[topology as usize][usize::from(is_posed)];
         cache.get_or_make(mesh, || GpuMesh::new(&self.device, mesh, topology, is_posed).map(Arc::new)).cloned()
+    }
+
+    /// Uploads those of these rigid surfaces that are new. Deriving their LODs is slow, so every core takes part.
+    pub fn upload_meshes<'a>(&mut self, meshes: impl Iterator<Item = &'a Arc<Mesh>>) -> gpu::Result<()> {
+        let (cache, mut seen) = (&mut self.meshes[Topology::Triangles as usize][0], HashSet::default());
+        let new: Vec<_> = meshes
+            .filter(|mesh| !mesh.triangles.is_empty() && !cache.contains(mesh) && seen.insert(address(mesh)))
+            .collect();
+        let uploaded = parallel::map(&new, |mesh| GpuMesh::new(&self.device, mesh, Topology::Triangles, false));
+        new.into_iter().zip(uploaded).try_for_each(|(mesh, it)| cache.get_or_make(mesh, || it.map(Arc::new)).map(drop))
     }
 
     pub fn shading(&mut self, material: &Material, otherwise: Shading) -> gpu::Result<Shading> {

@@ -135,21 +135,26 @@ impl Batcher {
         assets: &mut Assets,
     ) -> gpu::Result<Vec<Group<'a>>> {
         let (mut groups, frame) = (Vec::<Group<'_>>::new(), self.frame);
-        for (index, object) in objects.iter().enumerate().filter(|(_, object)| object.transform.is_finite()) {
+        let drawn = objects.iter().enumerate().filter(|(_, object)| object.transform.is_finite());
+        let mut rigid = Some(drawn.clone().filter(|(index, _)| places.get(*index).copied().flatten().is_none()));
+        for (index, object) in drawn {
             for topology in TOPOLOGIES.into_iter().filter(|it| !elements(&object.mesh, *it).is_empty()) {
                 let place = places.get(index).copied().flatten();
                 let key = Key::of(object, topology, place, assets.can_draw_layers());
                 let known = match self.known.entry(key) {
                     hash_map::Entry::Occupied(entry) => entry.into_mut(),
-                    hash_map::Entry::Vacant(entry) => entry.insert(Known {
-                        style: Arc::new(Style::new(key, object, assets, cx.settings)?),
-                        _example: object.clone(),
-                        first_frame: frame,
-                        last_frame: 0,
-                        group: 0,
-                        instances: 0,
-                        still_from: 0,
-                    }),
+                    hash_map::Entry::Vacant(entry) => {
+                        assets.upload_meshes(rigid.take().into_iter().flatten().map(|(_, object)| &object.mesh))?;
+                        entry.insert(Known {
+                            style: Arc::new(Style::new(key, object, assets, cx.settings)?),
+                            _example: object.clone(),
+                            first_frame: frame,
+                            last_frame: 0,
+                            group: 0,
+                            instances: 0,
+                            still_from: 0,
+                        })
+                    }
                 };
                 if std::mem::replace(&mut known.last_frame, frame) != frame {
                     known.group = groups.len();
