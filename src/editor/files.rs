@@ -45,7 +45,7 @@ impl Editor {
     /// An empty studio. `prepare` is run on each mesh that is ever read.
     pub fn new(prepare: fn(&mut Mesh)) -> Self {
         let mut library = Library::default();
-        library.files.prepare = Some(prepare);
+        (library.files.prepare, library.files.splits_objects) = (Some(prepare), true);
         Self::of(starting::floor(Path::new("untitled.toml")), library, None).expect("it refers to no file")
     }
 
@@ -109,6 +109,7 @@ impl Editor {
     fn fresh_library(&self) -> Library {
         let (mut library, before) = (Library::default(), &self.library.files);
         (library.files.progress, library.files.prepare) = (before.progress.clone(), before.prepare);
+        library.files.splits_objects = true;
         library
     }
 

@@ -28,7 +28,8 @@ const MAX_WARNINGS: usize = 50;
 pub struct Files {
     embedded: Option<&'static Dir<'static>>,
     pub(super) pictures: HashMap<PathBuf, Arc<Picture>>,
-    pub(super) models: HashMap<PathBuf, Arc<ModelFile>>,
+    /// By their path, and whether they are split into objects.
+    pub(super) models: HashMap<(PathBuf, bool), Arc<ModelFile>>,
     sources: Arc<Mutex<HashMap<PathBuf, Option<SystemTime>>>>,
     /// Clone it to watch from another thread.
     pub progress: Progress,
@@ -37,6 +38,8 @@ pub struct Files {
     /// Is run on each mesh of a model, for work that would otherwise hold up its first frame, such as
     /// [`render::prepare_mesh`](crate::render::prepare_mesh).
     pub prepare: Option<fn(&mut Mesh)>,
+    /// Whether an OBJ gets a node for each of its objects or groups. Otherwise it is one, which takes fewer draws.
+    pub splits_objects: bool,
 }
 
 impl Files {
@@ -102,7 +105,9 @@ impl Files {
     /// Fails if writing `path` would destroy a model that has been read.
     pub fn check_is_spare(&self, path: &Path) -> Result<(), Error> {
         let real = |path: &Path| fs::canonicalize(Search::default().in_any_case(path)?).ok();
-        match real(path).is_some_and(|target| self.models.keys().any(|model| real(model).as_ref() == Some(&target))) {
+        match real(path)
+            .is_some_and(|target| self.models.keys().any(|(model, _)| real(model).as_ref() == Some(&target)))
+        {
             true => Err(Error::new(path, "is one of the models that are being exported; choose another name")),
             false => Ok(()),
         }

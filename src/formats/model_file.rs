@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
 
-use crate::scene::{Material, Model, ModelScene, Node, Object, Primitive, Transform};
+use crate::scene::{Material, Model, ModelScene, Node, Object};
 
 /// A model as its file gives it.
 #[non_exhaustive]
 pub struct ModelFile {
-    /// Its nodes, lights, cameras and clips. An OBJ has one node.
+    /// Its nodes, lights, cameras and clips. An OBJ has one node, unless [`Files::splits_objects`](super::Files::splits_objects) is set.
     pub model: Arc<Model>,
-    /// What it draws at rest. An OBJ has one or more for each material that is used, in the order of their names.
+    /// What it draws at rest. An OBJ has one or more for each material that is used, in the order of their names;
+    /// if it is split, that holds within each object.
     pub parts: Vec<Object>,
     /// Each named material that the parts use, with its colour and opacity as they are written.
     pub materials: Vec<(Material, [f64; 4])>,
@@ -26,17 +27,16 @@ pub struct ModelFile {
 }
 
 impl ModelFile {
-    /// One node at `origin`.
-    pub(super) fn flat(
-        parts: Vec<Primitive>,
+    /// The first node is the root, and goes to `origin`.
+    pub(super) fn rooted(
+        mut nodes: Vec<Node>,
         materials: Vec<(Material, [f64; 4])>,
         origin: Vec3,
         bounds: [DVec3; 2],
     ) -> Self {
-        let transform = Transform { translation: origin, ..Transform::default() };
-        let node = Node { transform, primitives: parts.into(), ..Node::default() };
+        nodes[0].transform.translation = origin;
         let scenes = vec![ModelScene { roots: vec![0], ..ModelScene::default() }];
-        let model = Arc::new(Model { nodes: vec![node], scenes, ..Model::default() });
+        let model = Arc::new(Model { nodes, scenes, ..Model::default() });
         Self {
             parts: model.objects(&model.rest_pose()),
             model,

@@ -5,7 +5,7 @@ use std::{f32::consts::TAU, fs, path::Path};
 use fastrand::Rng;
 use serde_json::Value;
 use skerry::{
-    formats::{load_obj, load_scene},
+    formats::{Files, load_obj, load_scene},
     glam::{Quat, Vec2, Vec3},
     scene::Object,
 };
@@ -209,4 +209,30 @@ fn a_long_file_of_mixed_faces_keeps_its_area_and_shares_its_vertices() {
     assert!(mesh.triangles.len() == 2 * 149 * 149 && mesh.triangles.iter().all(|it| area(it) == 0.5));
     // Only the row where the two kinds meet has two of each.
     assert!(mesh.vertices.len() == SIDE * (SIDE + 1) && mesh.vertices.iter().all(|it| it.normal.z == 1.0));
+}
+
+#[test]
+fn objects_or_else_groups_are_parts_that_a_scene_can_hide() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let vertices = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nv 2 0 0\n";
+    for [lid, body] in [["o Lid\ng same", "o Box\ng same"], ["o One\ng Lid", "g unused\ng Box"]] {
+        let faces = format!("{lid}\nusemtl a\nf 1 2 3\n{body}\nf 2 4 3\nusemtl b\nf 2 5 4\n{lid}\nusemtl a\nf 1 5 4\n");
+        fs::write(path("box.obj"), vertices.to_owned() + &faces).unwrap();
+        let triangles = |parts: &[Object]| Vec::from_iter(parts.iter().map(|part| part.mesh.triangles.len()));
+        assert_eq!(triangles(&load_obj(path("box.obj")).unwrap()), [3, 1]);
+
+        let mut files = Files::default();
+        files.splits_objects = true;
+        let file = files.model(&path("box.obj")).unwrap();
+        assert_eq!(Vec::from_iter(file.model.nodes.iter().map(|node| node.name.as_str())), ["", "Lid", "Box"]);
+        assert_eq!(triangles(&file.parts), [2, 1, 1]);
+
+        for (hidden, left) in [("Lid", &[1, 1][..]), ("Box", &[2]), ("b", &[2, 1])] {
+            let object = "[[object]]\nmesh = 'box.obj'\n";
+            let text = format!("version = 1\n{object}{object}[[object.part]]\nname = '{hidden}'\nhidden = true");
+            fs::write(path("scene.toml"), text).unwrap();
+            assert_eq!(triangles(&load_scene(path("scene.toml")).unwrap().scenery), [&[3, 1], left].concat());
+        }
+    }
 }

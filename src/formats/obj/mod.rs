@@ -1,7 +1,9 @@
-//! Wavefront OBJ. The text is tidied, parsed by tobj, cut into triangles, given normals and split by material.
+//! Wavefront OBJ. The text is tidied, parsed by tobj, cut into triangles, given normals and split by material,
+//! and on request by object.
 
 mod colors;
 mod normals;
+mod objects;
 mod parse;
 mod polygons;
 mod strokes;
@@ -12,22 +14,26 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use glam::UVec2;
 
-use self::tidy::Tidy;
+use self::{
+    objects::Objects,
+    tidy::{Tidy, by_number},
+};
 use super::{
     Error, Files, ModelFile, limits,
     mtl::{self, Entry, Libraries},
     text,
 };
-use crate::scene::{Material, Mesh, Primitive};
+use crate::scene::{Material, Mesh, Node, Primitive};
 
-/// What has one material, and if that has tiles, one of those.
+/// What has one object and one material, and if that has tiles, one of those.
 struct Piece<'a> {
+    object: u32,
     name: &'a str,
     tile: Option<UVec2>,
     mesh: Mesh,
 }
 
-pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
+pub(super) fn read(files: &mut Files, path: &Path, splits_objects: bool) -> Result<ModelFile, Error> {
     files.progress.report(path, 0.0..0.3, 0, 1)?;
     let mut tidy = tidy(files, path)?;
     let (strokes, has_uvs) = (tidy.take_strokes(), tidy.has_uvs());
@@ -40,26 +46,36 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
         files.warn(Error::new(path, "spans so much that 32-bit coordinates bend its smallest faces"));
     }
 
-    let mut names = vec![""; tidy.materials.len() + 1];
-    tidy.materials.iter().for_each(|(name, number)| names[*number] = name);
+    let (names, objects) = (by_number(&tidy.materials), splits_objects.then(|| Objects::of(&tidy)).flatten());
     if has_uvs {
         libraries.look_for_namesake(files, path);
     }
     let mut pieces = Vec::new();
-    for ((material, is_backed), mesh) in split(parsed.mesh, &parsed.groups) {
+    let key = |(run, is_backed): (u32, bool)| {
+        let run = &tidy.runs[run as usize];
+        (objects.as_ref().map_or(0, |it| it.number_of(run)), run.material as u32, is_backed)
+    };
+    for ((object, material, is_backed), mesh) in split(parsed.mesh, &Vec::from_iter(parsed.groups.into_iter().map(key)))
+    {
         let name = names[material as usize];
         let by_tile = match libraries.tiling(name).and_then(|tiling| tiling.tiles(&mesh)) {
             Some(tiles) => split(mesh, &tiles).into_iter().map(|(tile, mesh)| (Some(tile.into()), mesh)).collect(),
             None => vec![(None, mesh)],
         };
-        pieces.extend(by_tile.into_iter().map(|(tile, mesh)| Piece { name, tile, mesh: Mesh { is_backed, ..mesh } }));
+        pieces.extend(by_tile.into_iter().map(|(tile, mesh)| Piece {
+            object,
+            name,
+            tile,
+            mesh: Mesh { is_backed, ..mesh },
+        }));
     }
     pieces.extend(strokes.meshes(parsed.origin, is_linear).map(|(number, mesh)| Piece {
+        object: 0,
         name: names[number],
         tile: None,
         mesh,
     }));
-    pieces.sort_by_key(|piece| piece.name);
+    pieces.sort_by_key(|piece| (piece.object, piece.name));
 
     let is_all_clear = pieces.iter().all(|piece| libraries.is_clear(piece.name));
     if is_all_clear {
@@ -67,7 +83,7 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
     }
     let (count, file_name) = (pieces.len(), path.file_name().unwrap_or_default().to_string_lossy());
     let (mut parts, mut materials) = (Vec::new(), BTreeMap::<_, (Material, _)>::new());
-    for Piece { name, tile, mut mesh } in pieces {
+    for Piece { object, name, tile, mut mesh } in pieces {
         let wanted = mtl::Use { name, tile, is_opaque: is_all_clear, mesh: &mut mesh };
         let Entry { mut material, written_color } = libraries.entry(files, path, wanted);
         files.progress.report(path, 0.75..1.0, parts.len(), count)?;
@@ -86,9 +102,13 @@ pub(super) fn read(files: &mut Files, path: &Path) -> Result<ModelFile, Error> {
         } else if let Some(prepare) = files.prepare {
             prepare(&mut mesh);
         }
-        parts.push(Primitive::new(Arc::new(mesh), material));
+        parts.push((object, Primitive::new(Arc::new(mesh), material)));
     }
-    Ok(ModelFile::flat(parts, materials.into_values().collect(), parsed.origin, parsed.bounds))
+    let nodes = match objects {
+        Some(objects) => objects.nodes(&parts),
+        None => vec![Node { primitives: parts.into_iter().map(|(_, part)| part).collect(), ..Node::default() }],
+    };
+    Ok(ModelFile::rooted(nodes, materials.into_values().collect(), parsed.origin, parsed.bounds))
 }
 
 fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {

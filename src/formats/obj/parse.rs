@@ -28,7 +28,7 @@ const NOTICEABLE: f64 = 1e-3;
 
 pub(super) struct Parsed {
     pub mesh: Mesh,
-    /// The number of each triangle's material, and whether it has a reversed twin.
+    /// The number of each triangle's run, and whether it has a reversed twin.
     pub groups: Vec<(u32, bool)>,
     /// What has been taken from every position.
     pub origin: Vec3,
@@ -84,17 +84,17 @@ pub(super) fn parse(
     let origin = if is_far { min.midpoint(max).as_vec3() } else { Vec3::ZERO };
     let mut mesh = Mesh::new("", vertices(&source, origin.as_dvec3(), has_linear_colors), Vec::new());
 
-    let (mut triangulator, mut facets, mut materials) = (Triangulator::default(), Vec::new(), Vec::new());
+    let (mut triangulator, mut facets, mut numbers) = (Triangulator::default(), Vec::new(), Vec::new());
     let mut corner_counts = source.face_arities.iter().copied();
     let (mut indices, mut twins) = (source.indices.as_slice(), Twins::default());
-    for run in runs {
+    for (number, run) in (0..).zip(runs) {
         for count in corner_counts.by_ref().take(run.faces) {
             let face = indices.split_off(..count as usize).ok_or_else(|| Error::new(path, "a face went missing"))?;
             let normal = triangulator.add(&mesh.vertices, face, &mut mesh.triangles);
             twins.add(&mesh.vertices, face, normal, mesh.triangles.len() as u32);
             facets.resize(mesh.triangles.len(), Facet { normal, smoothing: run.smoothing });
         }
-        materials.resize(mesh.triangles.len(), run.material as u32);
+        numbers.resize(mesh.triangles.len(), number);
     }
     let is_bent = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|index| positions[index as usize]);
@@ -103,7 +103,7 @@ pub(super) fn parse(
     };
     let is_coarse = min.distance(max) * f64::from(f32::EPSILON) > NOTICEABLE && mesh.triangles.iter().any(is_bent);
     drop(source);
-    let groups = materials.into_iter().zip(twins.finish()).collect();
+    let groups = numbers.into_iter().zip(twins.finish()).collect();
     if was_split {
         weld(&mut mesh);
     }

@@ -180,7 +180,7 @@ impl Reader<'_> {
         if given.shape.is_some() {
             return Err(self.error(spanned.span(), "an object has a `mesh` or a `shape`, not both"));
         }
-        let model = self.library.files.model(&self.document.path_of(name));
+        let model = self.library.files.model_in_parts(&self.document.path_of(name), !given.part.is_empty());
         let file = model.map_err(|error| self.error(spanned.span(), error))?;
         Ok((file.parts.clone(), Some(file.model.clone())))
     }

@@ -31,9 +31,7 @@ impl Tidy {
             return Err(format!("a model can have {} triangles", limits::TRIANGLES));
         }
         match self.runs.last_mut() {
-            Some(run) if (run.material, run.smoothing) == (self.current.material, self.current.smoothing) => {
-                run.faces += 1;
-            }
+            Some(run) if (Run { faces: 0, ..*run }) == self.current => run.faces += 1,
             _ => self.runs.push(Run { faces: 1, ..self.current }),
         }
         Ok(())

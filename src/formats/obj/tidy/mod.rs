@@ -22,15 +22,17 @@ const NORMALS: usize = 2;
 /// Ends a vertex that has no colour where others do.
 const NO_COLOR: &str = " -1 -1 -1\n";
 /// Statements that say nothing about how faces look.
-const IGNORED: [&str; 12] =
-    ["o", "g", "vp", "mg", "lod", "bevel", "c_interp", "d_interp", "maplib", "usemap", "shadow_obj", "trace_obj"];
+const IGNORED: [&str; 10] =
+    ["vp", "mg", "lod", "bevel", "c_interp", "d_interp", "maplib", "usemap", "shadow_obj", "trace_obj"];
 
-/// Faces in a row that have the same material and smoothing.
-#[derive(Clone, Copy, Default)]
+/// Faces in a row that have the same material, smoothing, object and group.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Run {
     pub faces: usize,
     pub material: usize,
     pub smoothing: Smoothing,
+    /// The numbers of its names by `o` and by `g`.
+    pub names: [usize; 2],
 }
 
 #[derive(Default)]
@@ -54,6 +56,8 @@ pub(super) struct Tidy {
     current: Run,
     /// The number of each material's name, from 1. Faces with no material have 0.
     pub materials: HashMap<String, usize>,
+    /// The same for objects, and for groups.
+    pub names: [HashMap<String, usize>; 2],
     pub libraries: Vec<String>,
     /// The first of each kind, with its line.
     pub oddities: Vec<(&'static str, usize, String)>,
@@ -77,10 +81,9 @@ impl Tidy {
             "l" | "p" => self.add_stroke(keyword, rest, line),
             "s" => self.current.smoothing = Smoothing::parse(rest),
             "usemtl" if rest.is_empty() || rest == "(null)" => self.current.material = 0,
-            "usemtl" => {
-                let next = self.materials.len() + 1;
-                self.current.material = *self.materials.entry(rest.into()).or_insert(next);
-            }
+            "usemtl" => self.current.material = number_of(rest, &mut self.materials),
+            "o" => self.current.names[0] = number_of(rest, &mut self.names[0]),
+            "g" => self.current.names[1] = number_of(rest, &mut self.names[1]),
             "mtllib" if !self.libraries.iter().any(|known| known == rest) => self.libraries.push(rest.into()),
             _ if keyword == "mtllib" || IGNORED.contains(&keyword) => {}
             _ if keyword.contains(|it: char| it.is_ascii_uppercase()) => {
@@ -192,6 +195,18 @@ impl Tidy {
         }
         Ok(self.lists.iter_mut().chain([&mut self.faces]).map(std::mem::take).collect())
     }
+}
+
+fn number_of(name: &str, numbers: &mut HashMap<String, usize>) -> usize {
+    let next = numbers.len() + 1;
+    *numbers.entry(name.into()).or_insert(next)
+}
+
+/// The reverse: each number's name.
+pub(super) fn by_number(numbers: &HashMap<String, usize>) -> Vec<&str> {
+    let mut names = vec![""; numbers.len() + 1];
+    numbers.iter().for_each(|(name, number)| names[*number] = name);
+    names
 }
 
 /// The first `N` words, made up with zeroes, and how many there are in all.
