@@ -52,6 +52,9 @@ fn samples() -> Vec<(&'static str, Vec<u8>, [u8; 4])> {
     let linear = ImageBuffer::from_pixel(5, 3, Rgba([0.5_f32, 2.0, 0.0, 0.2]));
     let (red_block, palette) = ([0, 0xf8, 0, 0, 0, 0, 0, 0], [0, 0, 0xffff, 0, 0, 0, 0x3333, 0, 0, 0, 0, 0]);
     let faint = |alphas: [u8; 8]| [alphas, red_block].concat();
+    // Blocks with one subset and all their indices zero, which have the colour of their first endpoint.
+    let bc7 = 1_u128 << 6 | 94 << 7 | 64 << 21 | 25 << 49;
+    let bc6 = |red: u128, green: u128| (3 | red << 5 | green << 15).to_le_bytes();
     vec![
         ("WebP", encoded(orange.clone(), ImageFormat::WebP), [188, 128, 0, 51]),
         ("TIFF", encoded(orange.clone(), ImageFormat::Tiff), [188, 128, 0, 51]),
@@ -66,6 +69,15 @@ fn samples() -> Vec<(&'static str, Vec<u8>, [u8; 4])> {
         ("DXT3", dds(coded(b"DXT3"), None, 1, &faint([0x33; 8])), [255, 0, 0, 51]),
         ("DXT5", dds(coded(b"DXT5"), None, 3, &faint([51, 0, 0, 0, 0, 0, 0, 0])), [255, 0, 0, 51]),
         ("BC4", dds(coded(b"DX10"), Some(80), 1, &[77, 0, 0, 0, 0, 0, 0, 0]), [77, 77, 77, 255]),
+        ("BC6H", dds(coded(b"DX10"), Some(95), 1, &bc6(462, 1023)), [188, 255, 0, 255]),
+        ("signed BC6H", dds(coded(b"DX10"), Some(96), 1, &bc6(231, 511)), [189, 255, 0, 255]),
+        ("BC7", dds(coded(b"DX10"), Some(98), 1, &bc7.to_le_bytes()), [188, 128, 0, 50]),
+        ("deep DDS", dds(coded(b"DX10"), Some(11), 1, &[188, 188, 128, 128, 0, 0, 51, 51]), [188, 128, 0, 51]),
+        (
+            "float DDS",
+            dds(coded(b"DX10"), Some(2), 1, [0.5_f32, 2.0, 0.0, 1.0].map(f32::to_le_bytes).as_flattened()),
+            [188, 255, 0, 255],
+        ),
         ("BGRA DDS", dds(coded(b"DX10"), Some(87), 1, &[1, 2, 3, 4]), [3, 2, 1, 4]),
         ("565 DDS", dds([0x40, 0, 16, 0xf800, 0x7e0, 0x1f, 0], None, 1, &[0x1f, 0xf8]), [255, 0, 255, 255]),
         ("grey DDS", dds([0x2_0001, 0, 16, 0xff, 0, 0, 0xff00], None, 1, &[70, 90]), [70, 70, 70, 90]),
