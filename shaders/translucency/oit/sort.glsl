@@ -3,9 +3,10 @@
 // One walk of the list picks its nearest eight nodes by insertion into an array that is only ever indexed
 // by constants, and so stays in registers. Deeper lists are walked again for the next eight.
 #include <common/color.glsl>
+#include "band.glsl"
 #include "node.glsl"
 
-layout(local_size_x = 8, local_size_y = 8) in;
+layout(local_size_x = TILE_WIDTH, local_size_y = 4) in;
 
 layout(binding = 8, r32ui) readonly uniform uimage2D heads;
 layout(binding = 9) readonly buffer Nodes { Node nodes[]; };
@@ -19,16 +20,9 @@ layout(binding = 11, rgba16f) writeonly uniform image2D filters;
 layout(binding = 12, rgba16f) writeonly uniform image2D bends;
 #define Filter vec3
 #else
+layout(binding = 11) readonly buffer Tiles { uint tiles[]; };
 #define Filter float
 #endif
-
-layout(push_constant) uniform Band {
-    uvec2 low;
-    uvec2 high;
-    // Left to the sort that knows of glass.
-    uvec2 skipped_low;
-    uvec2 skipped_high;
-} band;
 
 // Writes each list's length instead of its colour.
 layout(constant_id = 0) const bool COUNTS_LAYERS = false;
@@ -86,10 +80,14 @@ Stack merge_behind(uint head, uvec3 last) {
 }
 
 void main() {
+#ifdef WITH_GLASS
     // Rows are dealt out in eight hands: a driver may give each core one run of workgroups, and layers bunch up.
     uint hand = gl_NumWorkGroups.y / 8u, row = gl_WorkGroupID.y % hand * 8u + gl_WorkGroupID.y / hand;
-    uvec2 pixel = band.low + uvec2(gl_GlobalInvocationID.x, row * 8u + gl_LocalInvocationID.y);
-    if (any(greaterThanEqual(pixel, band.high))) return;
+    uvec2 pixel = band.low + uvec2(gl_GlobalInvocationID.x, row * 4u + gl_LocalInvocationID.y);
+#else
+    uvec2 pixel = tile_corner(tiles[gl_WorkGroupID.x]) + uvec2(gl_LocalInvocationID.x, gl_GlobalInvocationID.y);
+#endif
+    if (any(lessThan(pixel, band.low)) || any(greaterThanEqual(pixel, band.high))) return;
     if (all(greaterThanEqual(pixel, band.skipped_low)) && all(lessThan(pixel, band.skipped_high))) return;
     uint head = imageLoad(heads, ivec2(pixel)).r;
 #ifndef WITH_GLASS

@@ -5,6 +5,7 @@
 #include <common/color.glsl>
 #include <environment/clouds/layer.glsl>
 #include <translucency/water/submerged.glsl>
+#include "demand.glsl"
 #include "node.glsl"
 
 // Hidden fragments must not take nodes.
@@ -12,19 +13,6 @@ layout(early_fragment_tests) in;
 
 layout(binding = 8, r32ui) uniform uimage2D heads;
 layout(binding = 9) writeonly buffer Nodes { Node nodes[]; };
-// The pool is cut into stripes with a counter each, on a cache line of its own, so that the whole device does not
-// queue for one.
-const uint STRIPES = 8u;
-
-struct Counter {
-    uint asked;
-    uint refused;
-    // Those that no stripe had room for.
-    uint lost_nodes;
-    uint lost_fragments;
-    uint _pad[28];
-};
-
 // For each stripe of each band.
 layout(binding = 10) buffer Demand { Counter demand[]; };
 // Of the nearest opaque surface or water. The depth test is against opaque surfaces alone.

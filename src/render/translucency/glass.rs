@@ -35,7 +35,7 @@ impl Glass {
         pass.write("filters", &mut self.filters).write("bends", &mut self.bends)
     }
 
-    pub fn composite(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, layers: &Image, draw: Draw) {
+    pub fn composite(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, layers: &Image) {
         let graph = &mut *cx.graph;
         let mut backdrop =
             graph.image("oit.backdrop", color.desc().with_mips(if self.is_rough { BACKDROP_MIPS } else { 1 }));
@@ -57,6 +57,6 @@ impl Glass {
             .read("depth", depth)
             .sample("backdrop", &backdrop, Sampler::Custom(clamped))
             .color(color)
-            .draw([draw]);
+            .draw([Draw { scissor: Some([self.region.min, self.region.max]), ..Draw::vertices(3) }]);
     }
 }

@@ -3,4 +3,5 @@
 mod glass;
 pub mod oit;
 pub mod particles;
+mod tiles;
 pub mod water;

@@ -11,7 +11,12 @@
 
 use glam::UVec2;
 
-use super::{glass::Glass, particles::Particles, water::WaterLayer};
+use super::{
+    glass::Glass,
+    particles::Particles,
+    tiles::{Band, Tiles},
+    water::WaterLayer,
+};
 use crate::{
     gpu::{Blend, Format, ImageDesc, shaders},
     graph::{Compute, Draw, FinishedFrame, Graphics, Image, Pass},
@@ -32,7 +37,7 @@ const MAX_POOL_BYTES: u32 = 128 << 20;
 const MAX_BANDS: u32 = 64;
 /// Where layers take fewer stops of light than this on average, telling which are hidden costs more than it saves.
 const LEAST_TRACKED_COVER: f32 = 8.0;
-/// As in `oit/store.glsl`.
+/// As in `oit/demand.glsl`.
 const STRIPES: usize = 8;
 /// The pool grows in steps of this many nodes. It starts with a node for every other pixel.
 const POOL_STEP: u32 = 1 << 16;
@@ -46,11 +51,7 @@ shader_struct! {
 }
 
 shader_struct! {
-    struct Counter { asked: u32, refused: u32, lost_nodes: u32, lost_fragments: u32, _pad: [u32; 28] }
-}
-
-shader_struct! {
-    struct Band { low: UVec2, high: UVec2, skipped_low: UVec2, skipped_high: UVec2 }
+    pub(super) struct Counter { asked: u32, refused: u32, lost_nodes: u32, lost_fragments: u32, _pad: [u32; 28] }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,6 +75,7 @@ pub struct Oit {
 pub struct Translucency {
     pub image: Image,
     glass: Option<Glass>,
+    tiles: Tiles,
     region: Region,
     is_empty: bool,
 }
@@ -119,11 +121,15 @@ impl Oit {
         graph.clear("oit.clear.demand", &mut demand);
         graph.clear("oit.clear.translucency", &mut image);
 
+        let mut tiles = Tiles::new(graph, size);
         let region = objects.translucent_region.with(particles.region);
         let area = region.max.saturating_sub(region.min).as_vec2().element_product();
         let tracks_cover = (objects.translucent_cover > LEAST_TRACKED_COVER * area).into();
         for band in 0..bands {
-            let (low, high) = (UVec2::new(0, size.y * band / bands), UVec2::new(size.x, size.y * (band + 1) / bands));
+            let rows = Region {
+                min: UVec2::new(0, size.y * band / bands),
+                max: UVec2::new(size.x, size.y * (band + 1) / bands),
+            };
             let suffix = if bands > 1 { format!(".{band}") } else { String::new() };
             // What `oit/store.glsl` needs.
             let mut store = |pass: Pass<'_, Graphics>, draws: &[Draw]| {
@@ -136,7 +142,7 @@ impl Oit {
                     .depth_test(depth)
                     .color(&mut image)
                     .blend(Blend::Under)
-                    .area(low, high)
+                    .area(rows.min, rows.max)
                     .draw(draws.iter().cloned());
             };
             for DrawGroup { shading, draws } in &objects.translucent {
@@ -154,27 +160,37 @@ impl Oit {
                 );
             }
             let glassy = glass.as_ref().map_or(Region::EMPTY, |glass| glass.region);
-            let mut sort = |pass: Pass<'_, Compute>, region: Region, skipped: Region| {
-                let (low, high) = (low.max(region.min), high.min(region.max));
+            let plain = if region == glassy { Region::EMPTY } else { region.within(rows) };
+            let filled = tiles.search(graph, &suffix, plain, &heads, &demand);
+            let sort: &mut dyn for<'g> FnMut(Pass<'g, Compute>, Band) -> Pass<'g, Compute> = &mut |pass, band| {
                 pass.read("heads", &heads)
                     .read("nodes", &nodes)
                     .write("translucency", &mut image)
-                    .constants(&Band { low, high, skipped_low: skipped.min, skipped_high: skipped.max })
+                    .constants(&band)
                     .specialize("COUNTS_LAYERS", settings.show == Some(Show::Layers))
-                    .dispatch([high.x.saturating_sub(low.x), high.y.saturating_sub(low.y).next_multiple_of(64), 1]);
             };
-            let plain = if region == glassy { Region::EMPTY } else { region };
-            sort(graph.compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP), plain, glassy);
+            filled.dispatch(sort(
+                graph.compute(format!("oit.sort{suffix}"), &shaders::OIT_SORT_COMP),
+                tiles.band(plain, glassy),
+            ));
             if let Some(glass) = &mut glass {
-                let pass = graph.compute(format!("oit.sort.glass{suffix}"), &shaders::OIT_SORT_GLASS_COMP);
-                sort(glass.bind(pass), glassy, Region::EMPTY);
+                let (pass, glassy) = (
+                    graph.compute(format!("oit.sort.glass{suffix}"), &shaders::OIT_SORT_GLASS_COMP),
+                    glassy.within(rows),
+                );
+                let extent = glassy.max.saturating_sub(glassy.min);
+                sort(glass.bind(pass), tiles.band(glassy, Region::EMPTY)).dispatch([
+                    extent.x,
+                    extent.y.next_multiple_of(32),
+                    1,
+                ]);
             }
         }
         let is_empty = region.is_empty() && !settings.is_warm_up;
         if !is_empty {
             graph.read_back(DEMAND_READBACK, &demand);
         }
-        Translucency { image, glass, region, is_empty }
+        Translucency { image, glass, tiles, region, is_empty }
     }
 
     /// Learns from a finished frame how many nodes it wanted.
@@ -239,15 +255,15 @@ impl Translucency {
         if self.is_empty {
             return;
         }
-        let within = |part: Region| Draw { scissor: Some([part.min, part.max]), ..Draw::vertices(3) };
         let glassy = self.glass.as_ref().map_or(Region::EMPTY, |glass| glass.region);
-        self.glass.iter().for_each(|glass| glass.composite(cx, color, depth, &self.image, within(glassy)));
+        self.glass.iter().for_each(|glass| glass.composite(cx, color, depth, &self.image));
         let rest = glassy.rest(color.size()).map(|part| part.within(self.region));
-        cx.graph
-            .fullscreen("composite.translucency", &shaders::OIT_COMPOSITE_FRAG)
+        let pass = cx
+            .graph
+            .graphics("composite.translucency", &[&shaders::OIT_TILE_VERT, &shaders::OIT_COMPOSITE_FRAG])
             .read("translucency", &self.image)
             .color(&mut *color)
-            .blend(Blend::Over)
-            .draw(rest.into_iter().filter(|part| !part.is_empty() || cx.settings.is_warm_up).map(within));
+            .blend(Blend::Over);
+        self.tiles.draw(pass, rest.into_iter().filter(|part| !part.is_empty() || cx.settings.is_warm_up));
     }
 }

@@ -117,8 +117,7 @@ impl Game {
             Phase::Driving(drive) if self.state.mode == Mode::Drive => self.guide_free_drive(drive),
             Phase::Driving(drive) => {
                 let (mut story, free) = (self.guide_on_foot(), arcade::guide_drive(drive));
-                let has_won =
-                    self.state.trials.iter().any(|it| it.is_solved() && it.brief().is_driven);
+                let has_won = self.state.trials.iter().any(|it| it.is_solved() && it.brief().is_driven);
                 let leave = (Cue::Command(Command::Hint), if has_won { "Back to the meadow" } else { "Give up" });
                 story.cues = [&free.cues[..4], &[leave]].concat();
                 Guidance { dials: free.dials, banner: story.banner.or(free.banner), prompt: free.prompt, ..story }
