@@ -54,10 +54,7 @@ fn a_posts_reflection_lands_where_a_mirror_puts_it_and_the_skys_follows_fresnel(
                 linear_at(&picture, **pixel).abs_diff_eq(paint * schlick(ray(&scene.camera, SIZE, **pixel)), 0.02)
             };
             let share = inside.iter().filter(is_mirrored).count() as f32 / inside.len() as f32;
-            assert!(
-                inside.len() > 200 && share > if quality == Quality::High { 0.97 } else { 0.75 },
-                "{share} at {quality:?}"
-            );
+            assert!(inside.len() > 200 && share > 0.97, "{share} at {quality:?}");
             assert_matches(&picture, 2.0, |pixel| {
                 (outside(pixel)? > margin).then(|| sky * schlick(ray(&scene.camera, SIZE, pixel)))
             });
@@ -67,6 +64,24 @@ fn a_posts_reflection_lands_where_a_mirror_puts_it_and_the_skys_follows_fresnel(
     assert_matches(&render(&scene, SIZE), 2.0, |pixel| {
         outside(pixel).map(|_| sky * schlick(ray(&scene.camera, SIZE, pixel)))
     });
+}
+
+#[test]
+fn a_ridge_far_beyond_the_near_water_is_mirrored_in_it() {
+    let (paint, eye) = (Vec3::new(1.0, 0.2, 0.0), Vec3::new(0.0, 1.5, 0.0));
+    let mut scene = still_water(eye, Vec3::new(0.0, 1.5, -12.0));
+    scene.waters[0].clarity = 0.01;
+    let ridge =
+        solid(Shape::Cube, unlit(paint.extend(1.0)), Vec3::new(2000.0, 120.0, 1.0), Vec3::new(0.0, 60.0, -400.0));
+    scene.scenery = [ridge].into();
+    let options = RendererOptions::default().with_quality(Quality::Low);
+    let picture = with_device(|device| Renderer::new(device, options).unwrap().render(&scene, SIZE).unwrap());
+    let checked = assert_matches(&picture, 3.0, |pixel| {
+        let direction = ray(&scene.camera, SIZE, pixel);
+        let height_in_the_mirror = -(eye + direction * 400.0 / -direction.z).y;
+        (30.0..100.0).contains(&height_in_the_mirror).then(|| paint * schlick(direction))
+    });
+    assert!(checked > 500, "{checked}");
 }
 
 #[test]

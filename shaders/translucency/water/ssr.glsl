@@ -42,9 +42,10 @@ vec4 trace_ssr(vec3 start, vec3 direction, float blur, float jitter) {
     float stop = min(0.014 / max(blur * abs(line.y), 1e-9), 1.0);
     if (ahead <= 0.05) return vec4(0.0);
     float before = 0.0, after = 0.0, behind = -1.0;
-    for (uint step = 1u; step <= SSR_STEPS && behind <= 0.0 && after < stop; step++) {
+    // One more step reaches the line's end, since all that is far off lies within the last.
+    for (uint step = 1u; step <= SSR_STEPS + 1u && behind <= 0.0 && after < stop; step++) {
         before = after;
-        after = (float(step) - jitter * 0.99) / float(SSR_STEPS);
+        after = min((float(step) - jitter * 0.99) / float(SSR_STEPS), 0.999);
         after *= 0.35 + 0.65 * after;
         float z = backdrop_depth_at(start.xy + line.xy * after);
         // What is nearer than the ray was a stride ago only stands in front of it.
@@ -57,8 +58,10 @@ vec4 trace_ssr(vec3 start, vec3 direction, float blur, float jitter) {
         before = is_behind ? before : middle;
         after = is_behind ? middle : after;
     }
-    vec3 hit = start + line * after;
-    float hit_z = backdrop_depth_at(hit.xy), miss = nearness(hit_z) / max(nearness(hit.z), 1e-12) - 1.0;
+    float hit_z = backdrop_depth_at(start.xy + line.xy * after);
+    // Within the last stride, the place where the ray is as deep as what it has met.
+    vec3 hit = start + line * clamp((hit_z - start.z) / min(line.z, -1e-12), before, after);
+    float miss = nearness(hit_z) / max(nearness(hit.z), 1e-12) - 1.0;
     float trust = fade_out(0.12, 0.3, miss) * smoothstep(0.0, 0.08, min(hit.y, 1.0 - hit.y)) * smoothstep(0.05, 0.25, ahead);
     // The picture also shows what lies under the water, which no rising ray can meet.
     trust *= smoothstep(-0.3, -0.05, world_position(hit.xy, max(hit_z, 1e-9)).y - world_position(start.xy, start.z).y);
