@@ -146,6 +146,10 @@ fn a_broken_mesh_or_an_impossible_size_is_an_error_and_the_renderer_carries_on()
             renderer.render(&scene, SIZE).unwrap_err().to_string(),
             "`cube` has a triangle that uses a vertex it does not have"
         );
+        let mut wire = Shape::Cube.mesh();
+        wire.lines.push([0, 99]);
+        scene.actors[0].mesh = Arc::new(wire);
+        assert!(renderer.render(&scene, SIZE).unwrap_err().to_string().starts_with("`cube`"));
         scene.actors.clear();
         assert_matches(&renderer.render(&scene, SIZE).unwrap(), 0.5, |_| Some(Vec3::ZERO));
     });

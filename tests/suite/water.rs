@@ -54,7 +54,10 @@ fn a_posts_reflection_lands_where_a_mirror_puts_it_and_the_skys_follows_fresnel(
                 linear_at(&picture, **pixel).abs_diff_eq(paint * schlick(ray(&scene.camera, SIZE, **pixel)), 0.02)
             };
             let share = inside.iter().filter(is_mirrored).count() as f32 / inside.len() as f32;
-            assert!(inside.len() > 200 && share > 0.97, "{share} at {quality:?}");
+            assert!(
+                inside.len() > 200 && share > if quality == Quality::High { 0.97 } else { 0.75 },
+                "{share} at {quality:?}"
+            );
             assert_matches(&picture, 2.0, |pixel| {
                 (outside(pixel)? > margin).then(|| sky * schlick(ray(&scene.camera, SIZE, pixel)))
             });

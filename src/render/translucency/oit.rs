@@ -51,7 +51,7 @@ shader_struct! {
 }
 
 shader_struct! {
-    pub(super) struct Counter { asked: u32, refused: u32, lost_nodes: u32, lost_fragments: u32, _pad: [u32; 28] }
+    struct Counter { asked: u32, refused: u32, lost_nodes: u32, lost_fragments: u32, _pad: [u32; 28] }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

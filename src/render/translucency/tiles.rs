@@ -2,9 +2,8 @@
 
 use glam::UVec2;
 
-use super::oit::Counter;
 use crate::{
-    gpu::shaders,
+    gpu::{ShaderData, shaders},
     graph::{Buffer, Compute, DispatchCommand, Draw, Graph, Graphics, Image, Pass},
     render::view::region::Region,
     shader_struct,
@@ -62,7 +61,7 @@ impl Tiles {
         suffix: &str,
         region: Region,
         heads: &Image,
-        demand: &Buffer<Counter>,
+        demand: &Buffer<impl ShaderData>,
     ) -> Filled {
         let mut tiles = graph.buffer(format!("oit.tiles{suffix}"), self.count.element_product() as usize);
         let mut groups = graph.buffer(format!("oit.groups{suffix}"), 1);

@@ -16,7 +16,7 @@ use super::{
     vertices::{FullVertex, Vertex},
 };
 use crate::{
-    gpu::{self, Device, Geometry, Topology},
+    gpu::{self, Device, Geometry, ShaderData, Topology},
     scene::{Bounds, Mesh},
 };
 
@@ -75,14 +75,11 @@ impl GpuMesh {
                 radius,
             ),
         };
-        // Skinning finds a posed mesh's vertices by their place.
-        let geometry = if is_posed {
-            Geometry::new(device, &mesh.name, &vertices, &indices)?
-        } else if mesh.uv1.is_empty() && mesh.tangents.is_empty() {
-            Geometry::new(device, &mesh.name, &meshopt::optimize_vertex_fetch(&mut indices, &vertices), &indices)?
-        } else {
-            let full = meshopt::optimize_vertex_fetch(&mut indices, &Vec::from_iter(FullVertex::all_of(mesh)));
-            Geometry::new(device, &mesh.name, &full, &indices)?
+        let geometry = match is_posed || mesh.uv1.is_empty() && mesh.tangents.is_empty() {
+            true => upload(device, &mesh.name, &vertices, &mut indices, is_rigid_surface)?,
+            false => {
+                upload(device, &mesh.name, &Vec::from_iter(FullVertex::all_of(mesh)), &mut indices, is_rigid_surface)?
+            }
         };
         Ok(Self {
             geometry,
@@ -116,6 +113,18 @@ pub fn prepare_mesh(mesh: &mut Mesh) {
     let large = mesh.coarser.iter_mut().take_while(|(_, triangles)| triangles.len() >= FEWEST_CLUSTERED);
     mesh.cluster_sizes = large.map(|(_, triangles)| clusters::gather(triangles, &positions_of(&vertices))).collect();
     mesh.triangles = mesh.coarser.remove(0).1;
+}
+
+/// Vertices go in the order of their first use. But skinning finds them by their place, and meshopt takes only triangles.
+fn upload<V: ShaderData + Default>(
+    device: &Arc<Device>,
+    name: &str,
+    vertices: &[V],
+    indices: &mut [u32],
+    is_rigid_surface: bool,
+) -> gpu::Result<Geometry> {
+    let ordered = is_rigid_surface.then(|| meshopt::optimize_vertex_fetch(indices, vertices));
+    Geometry::new(device, name, ordered.as_deref().unwrap_or(vertices), indices)
 }
 
 /// meshopt trusts its input.
