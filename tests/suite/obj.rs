@@ -5,9 +5,9 @@ use std::{f32::consts::TAU, fs, path::Path};
 use fastrand::Rng;
 use serde_json::Value;
 use skerry::{
-    formats::{Files, load_obj, load_scene},
+    formats::{Files, load_obj, load_scene, save_png},
     glam::{Quat, Vec2, Vec3},
-    scene::Object,
+    scene::{Object, Picture},
 };
 
 use crate::support::*;
@@ -234,5 +234,24 @@ fn objects_or_else_groups_are_parts_that_a_scene_can_hide() {
             fs::write(path("scene.toml"), text).unwrap();
             assert_eq!(triangles(&load_scene(path("scene.toml")).unwrap().scenery), [&[3, 1], left].concat());
         }
+    }
+}
+
+#[test]
+fn a_material_is_cut_out_alike_whether_or_not_the_model_is_split() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let texels = (0..64).map(|index| if index % 8 < 4 { [255; 4] } else { [0; 4] });
+    save_png(&Picture::new("", [8, 8].into(), texels.collect()).unwrap(), path("half.png")).unwrap();
+    fs::write(path("m.mtl"), "newmtl a\nmap_Kd half.png").unwrap();
+    let lists = "mtllib m.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nvt 0.2 0.5\nvt 0.8 0.5\nusemtl a\n";
+    fs::write(path("m.obj"), lists.to_owned() + "o Solid\nf 1/1 2/1 3/1\no Clear\nf 1/2 2/2 4/2").unwrap();
+    for (splits, expected) in [(false, &[true][..]), (true, &[true, true])] {
+        let mut files = Files::default();
+        files.splits_objects = splits;
+        assert_eq!(
+            Vec::from_iter(files.model(&path("m.obj")).unwrap().parts.iter().map(|it| it.material.cutout)),
+            expected
+        );
     }
 }

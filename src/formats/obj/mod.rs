@@ -25,9 +25,10 @@ use super::{
 };
 use crate::scene::{Material, Mesh, Node, Primitive};
 
-/// What has one object and one material, and if that has tiles, one of those.
+/// What has one material, and if that has tiles, one of those.
 struct Piece<'a> {
-    object: u32,
+    /// The number of each triangle's object; none unless it is to be split by them.
+    objects: Vec<u32>,
     name: &'a str,
     tile: Option<UVec2>,
     mesh: Mesh,
@@ -50,32 +51,36 @@ pub(super) fn read(files: &mut Files, path: &Path, splits_objects: bool) -> Resu
     if has_uvs {
         libraries.look_for_namesake(files, path);
     }
-    let mut pieces = Vec::new();
-    let key = |(run, is_backed): (u32, bool)| {
-        let run = &tidy.runs[run as usize];
-        (objects.as_ref().map_or(0, |it| it.number_of(run)), run.material as u32, is_backed)
-    };
-    for ((object, material, is_backed), mesh) in split(parsed.mesh, &Vec::from_iter(parsed.groups.into_iter().map(key)))
-    {
-        let name = names[material as usize];
-        let by_tile = match libraries.tiling(name).and_then(|tiling| tiling.tiles(&mesh)) {
-            Some(tiles) => split(mesh, &tiles).into_iter().map(|(tile, mesh)| (Some(tile.into()), mesh)).collect(),
-            None => vec![(None, mesh)],
-        };
-        pieces.extend(by_tile.into_iter().map(|(tile, mesh)| Piece {
-            object,
-            name,
-            tile,
-            mesh: Mesh { is_backed, ..mesh },
-        }));
+    let runs = parsed.groups.iter().map(|(run, _)| &tidy.runs[*run as usize]);
+    let numbers: Vec<_> = objects.iter().flat_map(|objects| runs.clone().map(|run| objects.number_of(run))).collect();
+    let keys: Vec<_> = parsed
+        .groups
+        .into_iter()
+        .map(|(run, is_backed)| (tidy.runs[run as usize].material as u32, is_backed))
+        .collect();
+    let (mut pieces, mut by_material) = (Vec::new(), sorted(numbers, &keys));
+    for (key @ (material, is_backed), mesh) in split(parsed.mesh, &keys) {
+        let (name, objects) = (names[material as usize], by_material.remove(&key).unwrap_or_default());
+        let piece = |objects, tile, mesh| Piece { objects, name, tile, mesh: Mesh { is_backed, ..mesh } };
+        match libraries.tiling(name).and_then(|tiling| tiling.tiles(&mesh)) {
+            Some(tiles) => {
+                let mut by_tile = sorted(objects, &tiles);
+                pieces.extend(
+                    split(mesh, &tiles)
+                        .into_iter()
+                        .map(|(tile, mesh)| piece(by_tile.remove(&tile).unwrap_or_default(), Some(tile.into()), mesh)),
+                );
+            }
+            None => pieces.push(piece(objects, None, mesh)),
+        }
     }
     pieces.extend(strokes.meshes(parsed.origin, is_linear).map(|(number, mesh)| Piece {
-        object: 0,
+        objects: Vec::new(),
         name: names[number],
         tile: None,
         mesh,
     }));
-    pieces.sort_by_key(|piece| (piece.object, piece.name));
+    pieces.sort_by_key(|piece| piece.name);
 
     let is_all_clear = pieces.iter().all(|piece| libraries.is_clear(piece.name));
     if is_all_clear {
@@ -83,11 +88,10 @@ pub(super) fn read(files: &mut Files, path: &Path, splits_objects: bool) -> Resu
     }
     let (count, file_name) = (pieces.len(), path.file_name().unwrap_or_default().to_string_lossy());
     let (mut parts, mut materials) = (Vec::new(), BTreeMap::<_, (Material, _)>::new());
-    for Piece { object, name, tile, mut mesh } in pieces {
+    for (index, Piece { objects, name, tile, mut mesh }) in pieces.into_iter().enumerate() {
         let wanted = mtl::Use { name, tile, is_opaque: is_all_clear, mesh: &mut mesh };
         let Entry { mut material, written_color } = libraries.entry(files, path, wanted);
-        files.progress.report(path, 0.75..1.0, parts.len(), count)?;
-        mesh.name = format!("{file_name} {name}").trim_end().into();
+        files.progress.report(path, 0.75..1.0, index, count)?;
         if material.name.is_some() && materials.get(name).is_none_or(|(known, _)| known.color_map.is_none()) {
             materials.insert(name, (material.clone(), written_color));
         }
@@ -99,11 +103,16 @@ pub(super) fn read(files: &mut Files, path: &Path, splits_objects: bool) -> Resu
                 unlit: !strokes.are_lit(),
                 ..Material::default()
             };
-        } else if let Some(prepare) = files.prepare {
-            prepare(&mut mesh);
         }
-        parts.push((object, Primitive::new(Arc::new(mesh), material)));
+        // Only now, so that a material is judged by all of its faces.
+        let is_backed = mesh.is_backed;
+        for (object, mesh) in if objects.is_empty() { [(0, mesh)].into() } else { split(mesh, &objects) } {
+            let mut mesh = Mesh { name: format!("{file_name} {name}").trim_end().into(), is_backed, ..mesh };
+            files.prepare.filter(|_| !mesh.triangles.is_empty()).into_iter().for_each(|prepare| prepare(&mut mesh));
+            parts.push((object, Primitive::new(Arc::new(mesh), material.clone())));
+        }
     }
+    parts.sort_by_key(|(object, _)| *object);
     let nodes = match objects {
         Some(objects) => objects.nodes(&parts),
         None => vec![Node { primitives: parts.into_iter().map(|(_, part)| part).collect(), ..Node::default() }],
@@ -130,6 +139,13 @@ fn tidy(files: &Files, path: &Path) -> Result<Tidy, Error> {
     }
     tidy.add_polypaint(&source);
     Ok(tidy)
+}
+
+/// The numbers that go with each key, in their order.
+fn sorted<K: Copy + Ord>(numbers: Vec<u32>, keys: &[K]) -> BTreeMap<K, Vec<u32>> {
+    let mut lists = BTreeMap::<K, Vec<u32>>::new();
+    numbers.into_iter().zip(keys).for_each(|(number, key)| lists.entry(*key).or_default().push(number));
+    lists
 }
 
 /// A mesh for each of the keys that the triangles have, with just the vertices that it uses.
