@@ -7,7 +7,7 @@ use std::{
     time::SystemTime,
 };
 
-use super::{Editor, Navigator, Playback, Staging, Step, starting};
+use super::{Editor, Item, Navigator, Playback, Staging, Step, starting};
 use crate::{
     formats::{
         self, Document, Error, Kind, Library, Progress,
@@ -89,11 +89,21 @@ impl Editor {
             step = Step { document: fresh.saved.clone(), ..step };
         }
         fresh.end_gesture();
-        match step.document.file == self.document().file {
+        // A change to its comments alone counts too, or undoing an earlier edit would take them away unasked.
+        match step.document.file == self.document().file && !(with_scene && self.has_changed_on_disk()) {
             true => drop(fresh.enter(step)?),
             false => fresh.advance(step)?,
         }
         fresh.end_gesture();
+        // A model's nodes may have changed places.
+        let found = |&item: &Item| match item {
+            Item::Part(object, _) => {
+                let name = self.label(item);
+                Some(Item::Part(object, fresh.model_in(object)?.nodes.iter().position(|node| node.name == name)?))
+            }
+            _ => fresh.has(item).then_some(item),
+        };
+        fresh.now.selection = self.selection().iter().filter_map(found).collect();
         *self = fresh;
         Ok(())
     }

@@ -339,3 +339,29 @@ fn a_node_of_two_materials_is_two_parts_that_still_morph_and_an_unknown_part_is_
     let [left] = &scene.actors[..] else { panic!("{:?}", scene.actors) };
     assert_eq!((left.material.name.as_deref(), left.posed_mesh().vertices[0].position.y), (Some("b"), 0.5));
 }
+
+#[test]
+fn parts_keep_their_comments_flags_and_selection_when_a_model_gains_an_object() {
+    let (folder, mut editor) = yard("version = 1");
+    let path = |name| folder.path().join(name);
+    let write = |objects: &[&str]| {
+        let faces = objects.iter().map(|name| format!("o {name}\nusemtl a\nf 1 2 3\nusemtl b\nf 2 4 3\n"));
+        fs::write(path("m.obj"), String::from_iter(faces) + "v 2 0 0\nv 3 0 0\nv 2 1 0\nv 3 1 0").unwrap();
+    };
+    write(&["Body", "Door"]);
+    let [body, door] =
+        ["Body", "Door b"].map(|name| format!("# On {name}.\n[[object.part]]\nname = '{name}'\nhidden = true\n"));
+    let head = "version = 1\n[[object]]\nmesh = 'm.obj'\n";
+    fs::write(path("s.toml"), [head, &body, &door].concat()).unwrap();
+    editor.open(&path("s.toml")).unwrap();
+    let parts = editor.children(Item::Object(0));
+    editor.set_flag(&parts[..1], Flag::Hidden, false).unwrap();
+    assert_eq!(saved_as(&mut editor, &path("s.toml")), [head, &door].concat());
+
+    editor.select([parts[1]]);
+    write(&["Hatch", "Body", "Door"]);
+    editor.reload(false).unwrap();
+    assert_eq!(editor.label(editor.selection()[0]), "Door");
+    let drawn = editor.children(Item::Object(0)).into_iter().map(|part| editor.parts_of(part).len());
+    assert_eq!(Vec::from_iter(drawn), [2, 2, 1]);
+}

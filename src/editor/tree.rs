@@ -112,7 +112,7 @@ impl Editor {
     }
 
     /// The selection, less the parts of what is itself selected.
-    pub(super) fn outermost(&self) -> Vec<Item> {
+    pub fn outermost(&self) -> Vec<Item> {
         let all: foldhash::HashSet<_> = self.selection().iter().copied().collect();
         let is_outermost = |item: &Item| !self.lineage(*item).skip(1).any(|it| all.contains(&it));
         self.selection().iter().copied().filter(is_outermost).collect()

@@ -107,7 +107,9 @@ impl Desk {
                 outcome = self.editor.set_flag(&selection, Flag::Hidden, true);
                 self.editor.select([]);
             }
-            Command::Isolate => outcome = self.editor.set_flag(&self.editor.all_but(&selection), Flag::Hidden, true),
+            Command::Isolate => {
+                outcome = self.editor.set_flag(&self.editor.all_but(&self.editor.outermost()), Flag::Hidden, true)
+            }
             Command::Reveal => outcome = self.editor.reveal_all(),
             Command::Lock => {
                 let locks = selection.iter().any(|item| !self.editor.is_flagged(*item, Flag::Locked));

@@ -58,13 +58,24 @@ impl Reader<'_> {
 
 /// Every node gets a name of its own, and every primitive a node with no children. What is drawn keeps its order.
 fn in_parts(source: &Model) -> Model {
-    let mut model = source.clone();
+    let (mut model, mut uses) = (source.clone(), foldhash::HashMap::<_, u32>::default());
+    source
+        .nodes
+        .iter()
+        .flat_map(|node| node.primitives.iter())
+        .for_each(|it| *uses.entry(&it.material.name).or_default() += 1);
     for (index, node) in source.nodes.iter().enumerate() {
         if node.primitives.len() + usize::from(!node.children.is_empty()) < 2 {
             continue;
         }
         let added = model.nodes.len()..model.nodes.len() + node.primitives.len();
+        // A number would pass to another part when the model gains a node.
+        let name = |material: &Option<Arc<str>>| match material {
+            Some(name) if uses[material] > 1 && !node.name.is_empty() => format!("{} {name}", node.name),
+            _ => String::new(),
+        };
         model.nodes.extend(node.primitives.iter().map(|primitive| Node {
+            name: name(&primitive.material.name),
             primitives: [primitive.clone()].into(),
             instances: node.instances.clone(),
             skin: node.skin,

@@ -22,7 +22,7 @@ fn origins<T>(old: &[Arc<Spanned<T>>], new: &[Arc<Spanned<T>>]) -> Vec<Option<us
     new.iter().map(|table| old.binary_search_by_key(&table.span().start, |known| known.span().start).ok()).collect()
 }
 
-/// In a list that `origins` does not name, tables go by their order.
+/// In a list that `origins` does not name, tables go by their names, or else by their order.
 fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&str, &[Option<usize>])]) {
     old.iter().filter(|(key, _)| !new.contains_key(key)).for_each(|(key, _)| drop(target.remove(key)));
     let none = InlineTable::new();
@@ -35,7 +35,11 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
         let around = held.as_value().map(Value::decor).cloned();
         let listed = held.as_array().filter(|list| list.iter().any(Value::is_inline_table)).cloned();
         let moved = origins.iter().find(|it| it.0 == key);
-        let origin_of = |index: usize| moved.map_or(Some(index), |it| it.1[index]);
+        let origin_of = |index: usize| match (moved, names_in(value).nth(index).flatten()) {
+            (Some((_, origins)), _) => origins[index],
+            (None, Some(name)) => names_in(before?).position(|it| it == Some(name)),
+            (None, None) => Some(index),
+        };
         let mut item = match value {
             Value::InlineTable(values) => {
                 let mut table = held.into_table().unwrap_or_default();
@@ -74,4 +78,8 @@ fn merge(target: &mut Table, old: &InlineTable, new: &InlineTable, origins: &[(&
         }
         target[key] = item;
     }
+}
+
+fn names_in(list: &Value) -> impl Iterator<Item = Option<&str>> {
+    list.as_array().into_iter().flatten().map(|table| table.as_inline_table()?.get("name")?.as_str())
 }
