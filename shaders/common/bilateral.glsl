@@ -3,8 +3,8 @@
 
 // The weight of a neighbour in a filter that must not reach across an edge in depth.
 float bilateral_weight(float depth, float other) {
-    float difference = (other - depth) / depth;
-    return 1.0 / (1.0 + 4e3 * difference * difference);
+    float difference = other - depth;
+    return depth * depth / max(depth * depth + 4e3 * difference * difference, 1e-30);
 }
 
 #endif

@@ -2,11 +2,11 @@
 #define COLOR_GLSL
 #include "math.glsl"
 
-// The curve is a minimax fit in square roots, within a hundredth of a byte's step. `pow` is dear on a software driver.
+// The curve is a minimax fit in the square root, within a fiftieth of a byte's step. `pow` is dear on a software driver.
 vec3 encode_srgb(vec3 linear) {
     linear = saturate(linear);
-    vec3 root = sqrt(linear), fourth_root = sqrt(root);
-    vec3 curve = 0.6538696 * root + 0.6889645 * fourth_root - 0.3186811 * sqrt(fourth_root) - 0.0201644 * linear - 0.0040192;
+    vec3 s = sqrt(linear);
+    vec3 curve = s * (s * (s * (s * (s * (s * (s * 1.844287 - 7.558929) + 12.845977) - 11.814662) + 6.529265) - 2.426038) + 1.623957) - 0.043784;
     return mix(linear * 12.92, curve, greaterThan(linear, vec3(0.0031308)));
 }
 

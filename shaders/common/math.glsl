@@ -19,6 +19,9 @@ float quick_smoothstep(float from, float to, float x) { return eased(saturate((x
 // 1 up to `from`, easing to 0 at `to`. GLSL leaves smoothstep undefined when its edges are swapped.
 float fade_out(float from, float to, float x) { return 1.0 - quick_smoothstep(from, to, x); }
 
+// Within a twentieth, which will do for a mip level: a float's bits are nearly its logarithm.
+float quick_log2(float x) { return float(floatBitsToInt(x)) * (1.0 / 8388608.0) - 126.957; }
+
 // Vulkan promises `sin` only from -pi to pi.
 float wrapped_sin(float angle) {
     return sin((fract(angle * (1.0 / 6.2831853) + 0.5) - 0.5) * 6.2831853);

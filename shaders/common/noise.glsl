@@ -19,7 +19,8 @@ float unit_float(uint bits) {
 // Smooth value noise from -1 to 1 in x, with its gradient in y and z.
 vec3 noise_with_slope(vec2 p) {
     vec2 corner = floor(p), f = p - corner;
-    uvec2 low = uvec2(ivec2(corner)) * uvec2(0x9e3779b1u, 0x7f4a7c15u);
+    // The sum's low bits are the whole number, up to four million, beyond which a float has no room for noise.
+    uvec2 low = (floatBitsToUint(corner + 12582912.0) - 0x4b400000u) * uvec2(0x9e3779b1u, 0x7f4a7c15u);
     uvec4 seeds = low.x + low.y + uvec4(0u, 0x9e3779b1u, 0x7f4a7c15u, 0x1d81f5c6u);
     seeds = (seeds ^ seeds >> 15) * 0x2c1b3c6du;
     seeds = (seeds ^ seeds >> 12) * 0x297a2d39u;

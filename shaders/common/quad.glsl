@@ -2,10 +2,11 @@
 #define QUAD_GLSL
 // Shares values within a fragment's two-by-two quad through derivatives (Penner 2011, "Shader Amortization using Pixel
 // Quad Message Passing"), which costs far less than a texture tap. Only in uniform control flow, and for finite values.
+#include "point.glsl"
 
 // The way to the quad's other column and its other row.
 vec2 quad_inward() {
-    return vec2(1 - 2 * (ivec2(gl_FragCoord.xy) & 1));
+    return 2.0 - 4.0 * fract(0.5 * gl_FragCoord.xy);
 }
 
 vec4 in_other_column(vec4 value) {
@@ -17,12 +18,12 @@ vec4 in_other_row(vec4 value) {
 }
 
 // This fragment's pixel, and then those beside it that are outside the quad: across, up or down, and diagonally.
-ivec2[4] outward_pixels(ivec2 size) {
-    ivec2 own = min(ivec2(gl_FragCoord.xy), size - 1), outer = clamp(ivec2(gl_FragCoord.xy - quad_inward()), ivec2(0), size - 1);
-    return ivec2[](own, ivec2(outer.x, own.y), ivec2(own.x, outer.y), outer);
+vec2[4] outward_uvs(vec2 pixel_size) {
+    vec2 own = gl_FragCoord.xy * pixel_size, outer = own - quad_inward() * pixel_size;
+    return vec2[](own, vec2(outer.x, own.y), vec2(own.x, outer.y), outer);
 }
 
-// From the values at `outward_pixels`, those at all three by three pixels. The first four stay as they are.
+// From the values at `outward_uvs`, those at all three by three pixels. The first four stay as they are.
 vec4[9] neighbourhood(vec4 outward[4]) {
     vec4 across = in_other_column(outward[0]);
     return vec4[](outward[0], outward[1], outward[2], outward[3],

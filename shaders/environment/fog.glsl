@@ -24,10 +24,9 @@ struct Air {
 
 // How many metres of air at its full density a ray amounts to. It starts at `height`.
 float thinning_depth(float falloff, float level, float height, vec3 direction, float range) {
-    float start = (height - level) * falloff, rise = direction.y * range * falloff;
-    // From the lower end, so that nothing overflows.
-    float mean = abs(rise) < 1e-3 ? 1.0 : (1.0 - exp(-abs(rise))) / abs(rise);
-    return exp(min(-min(start, start + rise), 30.0)) * mean * range;
+    // Both ends are capped, so that nothing overflows.
+    float start = min((level - height) * falloff, 29.0), rise = direction.y * range * falloff, at_start = exp(start);
+    return (abs(rise) < 1e-2 ? at_start * (1.0 - 0.5 * rise) : (at_start - exp(min(start - rise, 30.0))) / rise) * range;
 }
 
 float fog_transmittance(float height, vec3 direction, float range) {

@@ -11,8 +11,8 @@ layout(constant_id = 0) const uint VARIANT = 1u;
 layout(location = 0) out vec4 out_color;
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
-    float z = texelFetch(depth, pixel, 0).r;
-    Surface surface = decode_surface(texelFetch(albedo, pixel, 0), texelFetch(normal, pixel, 0));
+    vec2 uv = gl_FragCoord.xy * view.pixel_size;
+    float z = point_sample(depth, uv).r;
+    Surface surface = decode_surface(point_sample(albedo, uv), point_sample(normal, uv));
     out_color = shade_opaque(surface, z, VARIANT == 1u);
 }

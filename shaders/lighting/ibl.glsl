@@ -7,6 +7,8 @@
 layout(binding = 22) uniform IblData {
     vec3 uniform_color;
     float scale;
+    // Of the atlas.
+    vec2 texel_size;
 } ibl;
 
 // The sky-view LUT with its clouds.
@@ -18,9 +20,8 @@ layout(constant_id = 8) const bool HAS_IBL_ATLAS = true;
 layout(constant_id = 23) const bool BLENDS_IBL_LEVELS = true;
 
 vec3 ibl_level(vec2 octahedral, float level) {
-    vec2 size = vec2(textureSize(ibl_atlas, 0));
-    vec3 tile = ibl_tile(level) * size.y;
-    return min(textureLod(ibl_atlas, (tile.xy + tile_place(octahedral, tile.z)) / size, 0.0).rgb * ibl.scale, HALF_MAX);
+    vec3 tile = ibl_tile(level) / ibl.texel_size.y;
+    return min(textureLod(ibl_atlas, (tile.xy + tile_place(octahedral, tile.z)) * ibl.texel_size, 0.0).rgb * ibl.scale, HALF_MAX);
 }
 
 // The cosine-weighted mean luminance round `normal`, which is the irradiance over pi.

@@ -53,8 +53,10 @@ vec3 indirect_light(Surface surface, Brdf brdf, ViewRay ray, Surroundings around
 #endif
     vec4 fresnel = dielectric_fresnel(surface);
     vec3 of_dielectric = environment_brdf(albedo, fresnel.rgb, fresnel.a);
+    vec3 reflectance = of_dielectric;
+    if (surface.metallic > 0.0) reflectance = mix(reflectance, environment_brdf(albedo, surface.albedo, 1.0), surface.metallic);
     vec3 color = diffuse_albedo(surface) * (1.0 - max_component(of_dielectric)) * irradiance
-               + mix(of_dielectric, environment_brdf(albedo, surface.albedo, 1.0), surface.metallic) * reflected_light(around, surface.normal, surface.roughness, ray, open, traced);
+               + reflectance * reflected_light(around, surface.normal, surface.roughness, ray, open, traced);
 #ifdef LAYERED
     color = under_layers(brdf, color, 0.0, reflected_light(around, layers.coat_normal, layers.coat_roughness, ray, open, 1.0));
     color += (layers.sheen * sheen_albedo(brdf.n_dot_v) * irradiance + surface.emission) * (1.0 - coat_reflectance(brdf.to_eye));

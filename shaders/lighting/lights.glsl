@@ -1,6 +1,12 @@
 #ifndef LIGHTS_GLSL
 #define LIGHTS_GLSL
 // Clustered point and spot lights. A cluster's lights are the bits set in both its tile's mask and its slice's.
+//
+// With SCALARIZES_LIGHTS, a fragment shader's subgroup walks all its lanes' lights together, so that each is loaded once
+// (Drobot 2017, "Improved Culling for Tiled and Clustered Rendering").
+#ifdef SCALARIZES_LIGHTS
+#extension GL_KHR_shader_subgroup_arithmetic : require
+#endif
 #include <common/brdf.glsl>
 #include <shadows/lamps.glsl>
 
@@ -21,6 +27,7 @@ struct Light {
     float shadow;
 };
 
+// Padded to whole words.
 layout(binding = 5) readonly buffer Lights { Light lights[]; };
 // For each slice, its first and one past its last non-empty word, packed, and then its mask. Then each tile's mask.
 layout(binding = 6) readonly buffer LightMasks { uint light_masks[]; };
@@ -41,14 +48,14 @@ float falloff(Light light, vec3 to_light, float distance_squared) {
     return HAS_SPOTS ? share * square(saturate(light.cone_offset - dot(light.cone_axis, to_light))) : share;
 }
 
-vec3 punctual_light(uint index, Brdf brdf, vec3 position) {
+vec3 punctual_light(uint index, bool is_listed, Brdf brdf, vec3 position) {
     vec3 offset = lights[index].position - position;
     // A light is taken to be a centimetre across, so nothing divides by zero.
     float distance_squared = max(dot(offset, offset), 1e-4), facing = dot(offset, brdf.normal);
 #ifdef LAYERED
     facing = max(facing, dot(offset, layers.coat_normal));
 #endif
-    if (distance_squared * lights[index].inverse_range_squared >= 1.0 || facing <= 0.0) return vec3(0.0);
+    if (!is_listed || distance_squared * lights[index].inverse_range_squared >= 1.0 || facing <= 0.0) return vec3(0.0);
     Light light = lights[index];
     float nearness = inversesqrt(distance_squared);
     vec3 to_light = offset * nearness;
@@ -67,9 +74,20 @@ vec3 punctual_lights(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
     float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
     uint slice_start = uint(slice) * (clusters.words + 1u);
     uint span = light_masks[slice_start], count = 0u;
-    for (uint word = span & 0xffffu; word < span >> 16 && count < MAX_LIGHTS_AT_A_POINT; word++) {
-        for (uint bits = light_masks[tile_start + word] & light_masks[slice_start + 1u + word]; bits != 0u; bits &= bits - 1u, count++) {
-            sum += punctual_light(word * 32u + uint(findLSB(bits)), brdf, position);
+#ifdef SCALARIZES_LIGHTS
+    // What a helper invocation gets from these is undefined, so they are kept within the buffers.
+    uint first = subgroupMin(span == 0u ? ~0u : span & 0xffffu), end = min(subgroupMax(span) >> 16, clusters.words);
+#else
+    uint first = span & 0xffffu, end = span >> 16;
+#endif
+    for (uint word = first; word < end; word++) {
+        uint own = count < MAX_LIGHTS_AT_A_POINT ? light_masks[tile_start + word] & light_masks[slice_start + 1u + word] : 0u, bits = own;
+        count += uint(bitCount(own));
+#ifdef SCALARIZES_LIGHTS
+        bits = subgroupOr(own);
+#endif
+        for (; bits != 0u; bits &= bits - 1u) {
+            sum += punctual_light(word * 32u + uint(findLSB(bits)), (own & bits & -bits) != 0u, brdf, position);
         }
     }
     return sum;

@@ -2,6 +2,7 @@
 #define SCREEN_SPACE_GLSL
 // Lights the opaque surface at this fragment, with what the screen-space passes have found out about it.
 #extension GL_EXT_samplerless_texture_functions : require
+#define SCALARIZES_LIGHTS
 #include <shadows/contact.glsl>
 #include <shadows/glass.glsl>
 #include "ambient/lookup.glsl"

@@ -24,24 +24,23 @@ struct Motion {
     float translucency;
 };
 
-// Depth, and the pixel that has it.
+// Depth, and the uv of the pixel that has it.
 vec4 nearer(vec4 one, vec4 other) {
     return other.x > one.x ? other : one;
 }
 
 // An edge moves with the nearer of its two sides: that of the quad's pixels and the one diagonally outside it.
 Motion motion_here() {
-    ivec2 pixels[4] = outward_pixels(ivec2(view.size));
-    vec4 own = vec4(texelFetch(depth, pixels[0], 0).r, pixels[0], 0.0), nearest = nearer(own, in_other_column(own));
-    nearest = nearer(nearer(nearest, in_other_row(nearest)), vec4(texelFetch(depth, pixels[3], 0).r, pixels[3], 0.0));
-    ivec2 pixel = ivec2(nearest.yz);
-    vec2 uv = gl_FragCoord.xy * view.pixel_size, offset = texelFetch(object_motion, pixel, 0).xy / 1000.0;
+    vec2 uvs[4] = outward_uvs(view.pixel_size), uv = uvs[0];
+    vec4 own = vec4(point_sample(depth, uv).r, uv, 0.0), nearest = nearer(own, in_other_column(own));
+    nearest = nearer(nearer(nearest, in_other_row(nearest)), vec4(point_sample(depth, uvs[3]).r, uvs[3], 0.0));
+    vec2 offset = point_sample(object_motion, nearest.yz).xy / 1000.0;
     bool is_moving = offset != vec2(0.0);
     if (view.sway_step != 0.0 && nearest.x > 0.0) {
-        vec2 sway = decode_sway(texelFetch(normal, pixel, 0));
-        if (sway != vec2(0.0) && texelFetch(opaque_depth, pixel, 0).r > 0.999 * nearest.x) offset += sway * view.pixel_size;
+        vec2 sway = decode_sway(point_sample(normal, nearest.yz));
+        if (sway != vec2(0.0) && point_sample(opaque_depth, nearest.yz).r > 0.999 * nearest.x) offset += sway * view.pixel_size;
     }
-    return Motion(previous_uv(uv + view.jitter, nearest.x) + offset - uv, nearest.x, is_moving, textureLod(translucency, uv, 0.0).a);
+    return Motion(previous_uv(uv + view.jitter, nearest.x) + offset - uv, nearest.x, is_moving, point_sample(translucency, uv).a);
 }
 
 #endif

@@ -32,9 +32,9 @@ vec3 unpack(vec3 ycc) {
 }
 
 void main() {
-    ivec2 pixels[4] = outward_pixels(ivec2(view.size));
+    vec2 uvs[4] = outward_uvs(view.pixel_size);
     vec4 outward[4];
-    for (int index = 0; index < 4; index++) outward[index] = vec4(pack(min(texelFetch(color, pixels[index], 0).rgb, HALF_MAX)), 0.0);
+    for (int index = 0; index < 4; index++) outward[index] = vec4(pack(min(point_sample(color, uvs[index]).rgb, HALF_MAX)), 0.0);
     vec4 values[9] = neighbourhood(outward);
     vec3 current = values[0].xyz, mean = vec3(0.0), mean_square = vec3(0.0), low = current, high = current;
     for (int index = 0; index < 9; index++) {

@@ -2,6 +2,7 @@
 // From pre-exposed light to sRGB: bloom, automatic exposure and a tone map. The filmic one has a vignette and dither.
 #include <common/noise.glsl>
 #include <common/output.glsl>
+#include <common/point.glsl>
 
 layout(binding = 8) uniform sampler2D scene;
 layout(binding = 9) uniform sampler2D bloom;
@@ -14,17 +15,16 @@ layout(constant_id = 2) const bool IS_NEUTRAL = false;
 layout(location = 0) in vec2 uv;
 
 const float BLOOM_SHARE = 0.09;
-const float MIDDLE_GREY = 0.18;
 // Each channel takes this much from the others before the curve, so that bright colours go to white.
 const float CROSSTALK = 0.025;
 
-// A sigmoid in log light that leaves middle grey where it is.
-vec3 filmic(vec3 color) {
-    color = mix(color, vec3(dot(color, vec3(1.0 / 3.0))), CROSSTALK);
-    // The contrast is about the power 1.55, which is 1 + 1/2 + 0.8/16.
-    vec3 relative = max(color, 0.0) / MIDDLE_GREY, root = sqrt(relative);
-    vec3 raised = relative * root * (0.2 + 0.8 * sqrt(sqrt(sqrt(root))));
-    return raised / (raised + (1.0 - MIDDLE_GREY) / MIDDLE_GREY);
+// A sigmoid in log light that leaves middle grey where it is: y = c / (c + 0.82 / 0.18), where
+// c = x^1.5 (0.2 + 0.8 x^(1/16)) and x is the light over 0.18. This is a fit to y as sRGB, within a fifth of a byte's step.
+vec3 encoded_filmic(vec3 color) {
+    color = clamp(mix(color, vec3(dot(color, vec3(1.0 / 3.0))), CROSSTALK), 0.0, 256.0);
+    vec3 s = sqrt(color);
+    return color * (s * (s * (s * 189.06644 + 86.10647) + 15.43819) - 0.14436)
+         / (s * (s * (s * (s * (s * 188.54475 + 94.24694) - 18.02914) + 72.34002) - 9.686) + 1.0);
 }
 
 // Khronos PBR Neutral: takes off a dielectric's reflection, and compresses and desaturates only what is near white.
@@ -40,7 +40,7 @@ vec3 pbr_neutral(vec3 color) {
 
 void main() {
     // Additive blends can overflow to infinity.
-    vec3 color = min(texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb, HALF_MAX);
+    vec3 color = min(point_sample(scene, uv).rgb, HALF_MAX);
     if (HAS_BLOOM) color = mix(color, textureLod(bloom, uv, 0.0).rgb, BLOOM_SHARE);
     color *= exp2(exposure.stops);
     if (!IS_FILMIC) {
@@ -49,6 +49,6 @@ void main() {
     }
     vec2 outward = uv - 0.5;
     color *= 1.0 - 0.42 * dot(outward, outward);
-    float dither = unit_float(hash_cell(ivec2(gl_FragCoord.xy))) - 0.5;
-    write_encoded(encode_srgb(filmic(color)) + dither / 255.0);
+    float dither = interleaved_gradient_noise(gl_FragCoord.xy, 0.0) - 0.5;
+    write_encoded(encoded_filmic(color) + dither / 255.0);
 }

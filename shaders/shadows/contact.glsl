@@ -3,6 +3,7 @@
 // Contact shadows: a short march across the depth buffer toward the sun finds what a shadow map's bias and filter miss.
 #include <common/math.glsl>
 #include <common/noise.glsl>
+#include <common/point.glsl>
 #include <common/view.glsl>
 
 layout(binding = 8) uniform sampler2D depth;
@@ -23,7 +24,7 @@ float contact_shadow(ViewRay ray, vec3 normal, vec3 to_sun) {
         vec4 clip = start + stride * along;
         vec3 point = clip.xyz / max(clip.w, 1e-6);
         vec2 pixel = clamp(floor((point.xy * 0.5 + 0.5) * view.size), vec2(0.0), view.size - 1.0);
-        float z = texelFetch(depth, ivec2(pixel), 0).r, behind = view_depth(point.z) - view_depth(z);
+        float z = point_sample(depth, (pixel + 0.5) * view.pixel_size).r, behind = view_depth(point.z) - view_depth(z);
         if (behind > 0.0 && behind < 1.5 * reach) {
             // The surface itself is no occluder, however steeply it is seen or its normal is bent.
             vec3 offset = world_position((pixel + 0.5) * view.pixel_size, z) - ray.position;

@@ -30,7 +30,6 @@ mod model_file;
 mod models;
 mod mtl;
 mod obj;
-mod parallel;
 mod picture;
 mod progress;
 mod scene_file;

@@ -7,6 +7,7 @@ use super::{
     Context, Error, Result, Surface,
     instance::{Instance, has_extension},
     needs,
+    spirv::Lowering,
 };
 
 /// What a device is wanted for.
@@ -45,6 +46,8 @@ pub struct Adapter {
     pub has_tessellation: bool,
     /// MoltenVK ends the render pass for each tessellated draw.
     pub(super) is_tessellation_slow: bool,
+    /// What is done to shaders before the driver gets them.
+    pub(super) lowering: Option<Lowering>,
     pub(crate) has_anisotropy: bool,
     pub(super) has_memory_budget: bool,
     pub(super) has_executable_statistics: bool,
@@ -192,14 +195,16 @@ impl Adapter {
     /// Dynamic rendering, synchronization2 and timeline semaphores need no check: Vulkan 1.3 promises them.
     fn read_features(&mut self, instance: &ash::Instance) {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
         let mut features_12 = vk::PhysicalDeviceVulkan12Features::default();
-        // SAFETY: plain queries; the device has Vulkan 1.3, which knows the chained structure.
-        let features = unsafe {
-            let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+        // SAFETY: plain queries; the device has Vulkan 1.3, which knows the chained structures.
+        let (features, driver_version) = unsafe {
+            let mut properties =
+                vk::PhysicalDeviceProperties2::default().push_next(&mut driver).push_next(&mut subgroups);
             instance.get_physical_device_properties2(self.raw, &mut properties);
             let mut features = vk::PhysicalDeviceFeatures2::default().push_next(&mut features_12);
             instance.get_physical_device_features2(self.raw, &mut features);
-            features.features
+            (features.features, properties.properties.driver_version)
         };
         let parts = [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()];
         self.driver = parts.map(|part| part.unwrap_or_default().to_string_lossy()).join(" ").trim().into();
@@ -211,7 +216,8 @@ impl Adapter {
         self.has_multi_draw = features.multi_draw_indirect == vk::TRUE;
         self.has_indirect_count = self.has_multi_draw && features_12.draw_indirect_count == vk::TRUE;
         self.is_tessellation_slow = driver.driver_id == vk::DriverId::MOLTENVK;
-        self.problems.extend(needs::problems(&self.limits));
+        self.lowering = Lowering::for_driver(driver.driver_id, driver_version);
+        self.problems.extend(needs::problems(&self.limits).chain(needs::subgroup_problem(&subgroups)));
         // SAFETY: a plain query.
         let depth = unsafe { instance.get_physical_device_format_properties(self.raw, vk::Format::D32_SFLOAT) };
         if !depth.optimal_tiling_features.contains(vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT) {

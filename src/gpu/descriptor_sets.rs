@@ -1,7 +1,7 @@
-//! One frame slot's descriptor sets. They are written afresh for each frame but never freed, since making one can be
-//! dear: lavapipe maps memory for each.
+//! One frame slot's descriptor sets. They are never freed, since making one can be dear: lavapipe maps memory for each.
+//! Most hold what they did in the slot's last frame, and only what differs is written.
 
-use std::sync::Arc;
+use std::sync::{Arc, atomic::Ordering};
 
 use ash::vk;
 use foldhash::HashMap;
@@ -17,7 +17,35 @@ pub(super) struct DescriptorSets {
     pools: Vec<Owned<vk::DescriptorPool>>,
     open_pool: usize,
     /// Each layout's sets, and how many of them this frame has taken.
-    by_layout: HashMap<vk::DescriptorSetLayout, (Vec<vk::DescriptorSet>, usize)>,
+    by_layout: HashMap<vk::DescriptorSetLayout, (Vec<Set>, usize)>,
+}
+
+/// What one binding of a set holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Descriptor {
+    pub slot: u32,
+    pub kind: BindingKind,
+    pub content: Described,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Described {
+    Image(vk::Sampler, vk::ImageView, vk::ImageLayout),
+    /// With an offset and a size.
+    Buffer(vk::Buffer, u64, u64),
+}
+
+impl From<vk::DescriptorBufferInfo> for Described {
+    fn from(span: vk::DescriptorBufferInfo) -> Self {
+        Self::Buffer(span.buffer, span.offset, span.range)
+    }
+}
+
+struct Set {
+    raw: vk::DescriptorSet,
+    held: Vec<Descriptor>,
+    /// The device's count of destroyed objects when it was written.
+    destroyed: u64,
 }
 
 impl DescriptorSets {
@@ -37,16 +65,14 @@ impl DescriptorSets {
     }
 
     /// The layout must live as long as this does, or its handle could come to mean another.
-    pub fn take(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
-        if let Some((sets, taken)) = self.by_layout.get_mut(&layout).filter(|(sets, taken)| *taken < sets.len()) {
-            *taken += 1;
-            return Ok(sets[*taken - 1]);
+    pub fn take(&mut self, layout: vk::DescriptorSetLayout, descriptors: &[Descriptor]) -> Result<vk::DescriptorSet> {
+        if self.by_layout.get(&layout).is_none_or(|(sets, taken)| *taken == sets.len()) {
+            let set = Set { raw: self.allocate(layout)?, held: Vec::new(), destroyed: 0 };
+            self.by_layout.entry(layout).or_default().0.push(set);
         }
-        let set = self.allocate(layout)?;
-        let (sets, taken) = self.by_layout.entry(layout).or_default();
-        sets.push(set);
+        let (sets, taken) = self.by_layout.get_mut(&layout).expect("it has a set to spare");
         *taken += 1;
-        Ok(set)
+        Ok(sets[*taken - 1].write(&self.device, descriptors))
     }
 
     fn allocate(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
@@ -82,5 +108,35 @@ impl DescriptorSets {
         let created = unsafe { self.device.raw.create_descriptor_pool(&info, None) };
         self.pools.push(Owned::new(&self.device, &self.name, created)?);
         Ok(())
+    }
+}
+
+impl Set {
+    fn write(&mut self, device: &Device, descriptors: &[Descriptor]) -> vk::DescriptorSet {
+        let destroyed = device.destroyed.load(Ordering::SeqCst);
+        if std::mem::replace(&mut self.destroyed, destroyed) != destroyed {
+            self.held.clear();
+        }
+        if self.held == descriptors {
+            return self.raw;
+        }
+        let changed = descriptors.iter().enumerate().filter(|(index, it)| self.held.get(*index) != Some(it));
+        let infos = Vec::from_iter(changed.map(|(_, it)| match it.content {
+            Described::Image(sampler, image_view, image_layout) => {
+                (it, [vk::DescriptorImageInfo { sampler, image_view, image_layout }], Default::default())
+            }
+            Described::Buffer(buffer, offset, range) => {
+                (it, Default::default(), [vk::DescriptorBufferInfo { buffer, offset, range }])
+            }
+        }));
+        // The descriptor's type says which of the two is read.
+        let writes = Vec::from_iter(infos.iter().map(|(it, image, buffer)| {
+            let write = vk::WriteDescriptorSet::default().dst_set(self.raw).dst_binding(it.slot);
+            write.descriptor_type(it.kind.raw()).image_info(image).buffer_info(buffer)
+        }));
+        // SAFETY: no other command uses the set, and its layout was reflected from the same bindings.
+        unsafe { device.raw.update_descriptor_sets(&writes, &[]) };
+        descriptors.clone_into(&mut self.held);
+        self.raw
     }
 }

@@ -62,6 +62,8 @@ pub struct Device {
     timeline: vk::Semaphore,
     /// Destructors, each with the submission that must finish before it runs.
     retired: Mutex<VecDeque<(u64, Destructor)>>,
+    /// How many objects have been destroyed. While it stays the same, no handle comes to mean another.
+    pub(super) destroyed: AtomicU64,
 }
 
 /// Ends its region when dropped.
@@ -108,6 +110,9 @@ impl Device {
                 (adapter.has_multi_draw, adapter.has_indirect_count) = (false, false);
             }
             // In software it takes longer than all the rest of a frame, and Mesa 22's smears along one axis.
+            if options.faults.lowering {
+                adapter.lowering = Some(super::spirv::Lowering::DivisionsAndConversions);
+            }
             adapter.has_anisotropy &= !adapter.is_software() || options.faults.anisotropy;
             adapter.has_executable_statistics &= matches!(purpose, Purpose::Compiling);
             Ok((create_logical_device(&instance.raw, &adapter, purpose.surface().is_some())?, adapter))
@@ -135,6 +140,7 @@ impl Device {
             adapter,
             timeline: vk::Semaphore::null(),
             retired: Mutex::default(),
+            destroyed: AtomicU64::new(0),
         };
         if device.only_compiles {
             return Ok(Arc::new(device));
@@ -261,6 +267,7 @@ impl Device {
     pub(super) fn destroy_retired(&self, finished: u64) {
         let mut retired = lock(&self.retired);
         while let Some((_, destructor)) = retired.pop_front_if(|(after, _)| *after <= finished) {
+            self.destroyed.fetch_add(1, Ordering::SeqCst);
             destructor(self);
         }
     }

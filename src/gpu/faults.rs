@@ -47,6 +47,7 @@ const RESULTS: [(&str, vk::Result); 4] = [
 /// | `required-formats` | A format can do only what Vulkan requires of every device |
 /// | `single-draws` | The device has neither indirect count nor multi-draw indirect |
 /// | `anisotropy` | A software driver filters anisotropically, as a GPU would |
+/// | `lowering` | Shaders get every rewriting that any driver's do |
 /// | `budget:N` | The device's memory budget is N MiB |
 /// | `SITE:N:RESULT` | Call number N at `open`, `allocate`, `frame`, `swapchain`, `acquire` or `present` ends in `device-lost`, `surface-lost`, `out-of-date` or `out-of-memory` |
 #[derive(Clone, Debug, Default)]
@@ -57,6 +58,7 @@ pub struct Faults {
     pub(crate) required_formats: bool,
     pub(crate) single_draws: bool,
     pub(crate) anisotropy: bool,
+    pub(crate) lowering: bool,
     /// In bytes.
     pub(crate) budget: Option<u64>,
 }
@@ -92,6 +94,7 @@ impl FromStr for Faults {
                 ["required-formats"] => faults.required_formats = true,
                 ["single-draws"] => faults.single_draws = true,
                 ["anisotropy"] => faults.anisotropy = true,
+                ["lowering"] => faults.lowering = true,
                 ["budget", size] if let Ok(size) = size.parse::<u32>() => faults.budget = Some(u64::from(size) << 20),
                 [site, nth, result]
                     if let (Some(site), Ok(nth @ 1..), Some(result)) =

@@ -86,9 +86,13 @@ impl FrameSlot {
         }
     }
 
-    /// A descriptor set that is this frame's alone. Every binding must be written.
-    pub fn descriptor_set(&mut self, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
-        self.descriptor_sets.take(layout)
+    /// A descriptor set that is this frame's alone. `descriptors` must have every binding of the layout.
+    pub fn descriptor_set(
+        &mut self,
+        layout: vk::DescriptorSetLayout,
+        descriptors: &[super::Descriptor],
+    ) -> Result<vk::DescriptorSet> {
+        self.descriptor_sets.take(layout, descriptors)
     }
 
     /// Submits the frame. If it draws to a swapchain image, it waits for that image.

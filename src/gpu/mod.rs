@@ -77,6 +77,7 @@ pub use upload::{Geometry, Texture};
 
 pub(crate) use {
     buffer::Buffer,
+    descriptor_sets::{Described, Descriptor},
     error::{Context, Result},
     faults::Site,
     frame::{FrameSlot, Recording},

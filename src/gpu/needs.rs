@@ -1,6 +1,6 @@
-//! What the renderer needs of a device's limits, where that is more than Vulkan 1.3 promises or all of it.
+//! What the renderer needs of a device, where that is more than Vulkan 1.3 promises or all of it.
 
-use ash::vk::PhysicalDeviceLimits as Limits;
+use ash::vk::{self, PhysicalDeviceLimits as Limits};
 
 /// In a stage. With fewer, materials lose their layers and the renderer still runs.
 pub(super) const LAYERED_SAMPLERS: u32 = 24;
@@ -36,6 +36,24 @@ pub(super) fn problems(limits: &Limits) -> impl Iterator<Item = String> {
         let (has, needs) = (limit(limits), limit(&least));
         (has < needs).then(|| format!("its {name} is {has}, where {needs} is needed"))
     })
+}
+
+/// The loop over lights is scalarized. The Roadmap 2022 profile promises what that takes.
+pub(super) fn subgroup_problem(subgroups: &vk::PhysicalDeviceSubgroupProperties<'_>) -> Option<String> {
+    let has_them = subgroups.supported_stages.contains(vk::ShaderStageFlags::FRAGMENT)
+        && subgroups.supported_operations.contains(vk::SubgroupFeatureFlags::ARITHMETIC);
+    (!has_them).then(|| "it lacks subgroup arithmetic in fragment shaders".into())
+}
+
+#[test]
+fn subgroups_are_needed_in_fragment_shaders_and_with_arithmetic() {
+    use vk::{ShaderStageFlags as Stage, SubgroupFeatureFlags as Has};
+    let will_do = |(stages, operations)| {
+        let subgroups = vk::PhysicalDeviceSubgroupProperties::default().supported_stages(stages);
+        subgroup_problem(&subgroups.supported_operations(operations)).is_none()
+    };
+    let all = Has::BASIC | Has::ARITHMETIC;
+    assert_eq!([(Stage::ALL, all), (Stage::COMPUTE, all), (Stage::ALL, Has::BASIC)].map(will_do), [true, false, false]);
 }
 
 #[test]

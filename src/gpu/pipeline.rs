@@ -103,9 +103,10 @@ impl Linked {
             return Err(Error::Shader { name, problem });
         }
         let modules = program.shaders.iter().map(|shader| {
-            let rewritten =
-                device.adapter().is_validated.then(|| super::spirv::for_validation(&shader.0.words)).flatten();
-            let info = vk::ShaderModuleCreateInfo::default().code(rewritten.as_ref().unwrap_or(&shader.0.words));
+            let lowered = device.adapter().lowering.and_then(|lowering| lowering.apply(&shader.0.words));
+            let words = lowered.as_ref().unwrap_or(&shader.0.words);
+            let rewritten = device.adapter().is_validated.then(|| super::spirv::for_validation(words)).flatten();
+            let info = vk::ShaderModuleCreateInfo::default().code(rewritten.as_ref().unwrap_or(words));
             // SAFETY: `Shader::from_spirv` takes only compiled SPIR-V.
             Owned::new(device, &shader.0.name, unsafe { device.raw.create_shader_module(&info, None) })
         });

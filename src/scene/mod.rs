@@ -32,6 +32,7 @@ mod material;
 mod mesh;
 mod model;
 mod overlay;
+pub(crate) mod parallel;
 mod picture;
 mod pose;
 mod sampling;

@@ -28,12 +28,13 @@ layout(binding = 11) uniform sampler3D wisps;
 // How far each noise moves the surface, from its least to its greatest, and how often it repeats in a thickness.
 const float BILLOW_DEPTH = 0.17, BILLOW_SCALE = 1.5;
 const float WISP_DEPTH = 0.055, WISP_SCALE = 7.0;
+// As in `clouds/heaps.rs`.
+const float HEAP_SLICES = 24.0;
 // Extinction in a thickness of solid cloud.
 const float EXTINCTION = 75.0;
 
 float heap_distance(vec3 p) {
-    float rim = 0.5 / float(textureSize(heaps, 0).z);
-    float stored = textureLod(heaps, vec3(p.xz / layer.period, clamp(p.y, rim, 1.0 - rim)), 0.0).r;
+    float stored = textureLod(heaps, vec3(p.xz / layer.period, clamp(p.y, 0.5 / HEAP_SLICES, 1.0 - 0.5 / HEAP_SLICES)), 0.0).r;
     return mix(layer.distances.x, layer.distances.y, stored) + max(p.y - 1.0, 0.0);
 }
 

@@ -1,5 +1,6 @@
 #version 450
 // Blends this frame's rays with those of the frames before, found again by the clouds' distance.
+#include <common/point.glsl>
 #include <common/view.glsl>
 #include "checker.glsl"
 
@@ -11,27 +12,29 @@ layout(location = 0) in vec2 uv;
 layout(location = 0) out vec4 out_color;
 layout(location = 1) out vec4 out_span;
 
+vec2 traced_uv(ivec2 block) {
+    return (vec2(block.x >> 1, block.y) + 0.5) / vec2(checker.size.x + 1u >> 1, checker.size.y);
+}
+
 void main() {
-    ivec2 block = ivec2(gl_FragCoord.xy), last = textureSize(traced, 0) - 1;
+    ivec2 block = ivec2(gl_FragCoord.xy);
     bool is_marched = (block.x & 1) == row_parity(block.y);
     // The four nearest others that are marched: at its corners if it is itself, and else at its sides.
     vec4 values[4], around = vec4(0.0), span = vec4(0.0), low = vec4(1e9), high = vec4(0.0);
     for (int index = 0; index < 4; index++) {
         ivec2 corner = ivec2(index & 1, index >> 1) * 2 - 1;
         ivec2 other = block + (is_marched ? corner : ivec2(corner.x + corner.y, corner.x - corner.y) / 2);
-        ivec2 texel = clamp(ivec2(other.x >> 1, other.y), ivec2(0), last);
-        vec4 value = texelFetch(traced, texel, 0);
+        vec4 value = point_sample(traced, traced_uv(other));
         values[index] = value, around += 0.25 * value, low = min(low, value), high = max(high, value);
-        span += 0.25 * texelFetch(spans, texel, 0);
+        span += 0.25 * point_sample(spans, traced_uv(other));
     }
-    ivec2 texel = ivec2(block.x >> 1, block.y);
     // Between the others, it follows the pair that differs less, which keeps an edge sharp.
     vec2 changes = abs(vec2(values[0].a - values[3].a, values[1].a - values[2].a)) + 0.02;
     vec4 own = 0.5 * mix(values[0] + values[3], values[1] + values[2], changes.x / (changes.x + changes.y));
-    if (is_marched) own = texelFetch(traced, texel, 0);
+    if (is_marched) own = point_sample(traced, traced_uv(block));
     // A light blur takes most of the jitter's pattern out at once.
     vec4 current = mix(own, around, is_marched ? 0.15 : 0.0);
-    out_span = is_marched ? mix(texelFetch(spans, texel, 0), span, 0.15) : span;
+    out_span = is_marched ? mix(point_sample(spans, traced_uv(block)), span, 0.15) : span;
 
     float range = out_span.z > 0.01 ? 500.0 * (out_span.x + out_span.y) / out_span.z : 1e4;
     vec2 place = previous_uv(uv + view.jitter, buffer_depth(max(range, 1.0) / length(view_ray(uv + view.jitter))));

@@ -46,7 +46,7 @@ void main() {
     bool is_flower = bloom < blooming * smoothstep(0.1, 0.7, abs(drift)) && growth > 0.6;
     float height = meadow.height * (is_flower ? 0.7 + 0.2 * random.z : 0.28 + 0.46 * random.z * random.z) * growth * (1.0 + 0.35 * clump) * presence;
 
-    vec2 facing = vec2(cos(random.w * 2.0 * PI), sin(random.w * 2.0 * PI)), push = parting(position);
+    vec2 facing = wrapped_cos_sin(random.w * 2.0 * PI), push = parting(position);
     vec3 wave = noise_with_slope(root * 0.22 - view.wind * view.time * 0.55);
     vec2 flutter = 0.35 * wrapped_cos_sin(view.time * 3.1 + more.x * 6.0);
     float gust = wave.x + flutter.y, gust_rate = 3.1 * flutter.x - 0.55 * dot(wave.yz, view.wind);

@@ -14,6 +14,9 @@ layout(binding = 9) uniform Field {
     float sea_level;
     vec2 window_center;
     float window_width;
+    // Along a side of the height field, and of the materials' maps.
+    float samples;
+    float map_texels;
 } field;
 
 layout(binding = 15) uniform sampler2D sand_map;

@@ -9,10 +9,8 @@ float ground_height(vec2 point, vec3 extent) {
     float last = float(textureSize(ground_heights, 0).x - 1);
     vec2 grid = clamp((point - extent.xy) / extent.z, 0.0, 1.0) * last;
     vec2 corner = min(floor(grid), last - 1.0), f = grid - corner;
-    ivec2 texel = ivec2(corner);
-    vec2 near = vec2(texelFetch(ground_heights, texel, 0).r, texelFetch(ground_heights, texel + ivec2(1, 0), 0).r);
-    vec2 far = vec2(texelFetch(ground_heights, texel + ivec2(0, 1), 0).r, texelFetch(ground_heights, texel + 1, 0).r);
-    vec2 row = mix(near, far, f.y);
+    vec4 four = textureGather(ground_heights, (corner + 1.0) / (last + 1.0));
+    vec2 row = mix(four.wz, four.xy, f.y);
     return mix(row.x, row.y, f.x);
 }
 

@@ -28,7 +28,11 @@ Paint blend(Paint one, Paint other, float share) {
     return Paint(mix(one.color_and_roughness, other.color_and_roughness, share), mix(one.bend, other.bend, share));
 }
 
-Paint sample_band(Spot spot, float layer, float scale, float band) {
+vec4 sample_map(sampler2DArray map, vec3 place, vec2 dx, vec2 dy, float lod) {
+    return IS_ANISOTROPIC ? textureGrad(map, place, dx, dy) : textureLod(map, place, lod);
+}
+
+Paint sample_band(Spot spot, float layer, float scale, float band, bool has_relief) {
     vec4 random = unpackUnorm4x8(hash_cell(ivec2(band, layer)));
     vec2 turn = normalize(random.xy - 0.5), steepness = abs(spot.slope);
     vec3 across = vec3(turn.x, 0.0, turn.y), down = vec3(-turn.y, 0.0, turn.x);
@@ -40,26 +44,26 @@ Paint sample_band(Spot spot, float layer, float scale, float band) {
     mat2x3 to_uv = mat2x3(across * scale, down * scale);
     vec3 place = vec3(spot.position * to_uv + random.zw, layer);
     vec2 dx = spot.dx * to_uv, dy = spot.dy * to_uv;
-    // Without anisotropic filtering, this keeps a grazing view sharp at the price of a little noise.
-    float sharpen = IS_ANISOTROPIC ? 1.0 : sqrt(min(length(dx), length(dy)) / max(max(length(dx), length(dy)), 1e-9));
+    // Without anisotropic filtering, the mean footprint keeps a grazing view sharp at the price of a little noise.
+    float lod = 0.25 * quick_log2(dot(dx, dx) * dot(dy, dy) * square(square(field.map_texels)));
     // From afar the normals average out.
-    float relief = fade_out(0.07, 0.14, spot.pixel_metres * scale);
+    float relief = has_relief ? fade_out(0.07, 0.14, spot.pixel_metres * scale) : 0.0;
     vec2 bent = vec2(0.0);
-    if (relief > 0.0) bent = (textureGrad(material_normals, place, dx * sharpen, dy * sharpen).xy * 2.0 - 1.0) * relief;
-    return Paint(decoded(textureGrad(material_colors, place, dx * sharpen, dy * sharpen)), across * bent.x - down * bent.y);
+    if (relief > 0.0) bent = (sample_map(material_normals, place, dx, dy, lod).xy * 2.0 - 1.0) * relief;
+    return Paint(decoded(sample_map(material_colors, place, dx, dy, lod)), across * bent.x - down * bent.y);
 }
 
-Paint sample_material(Spot spot, float layer, vec4 material) {
+Paint sample_material(Spot spot, float layer, vec4 material, bool has_relief) {
     float bands = 3.0 * noise(NEXT_OCTAVE * (spot.position.xz + 0.7 * spot.position.y) * material.w * 0.17) + 8.0;
     float nearest = round(bands), other_share = smoothstep(0.25, 0.75, abs(bands - nearest));
-    Paint paint = sample_band(spot, layer, material.w, nearest);
-    if (BLENDS_BANDS && other_share > 0.0) paint = blend(paint, sample_band(spot, layer, material.w, nearest + sign(bands - nearest)), other_share);
+    Paint paint = sample_band(spot, layer, material.w, nearest, has_relief);
+    if (BLENDS_BANDS && other_share > 0.0) paint = blend(paint, sample_band(spot, layer, material.w, nearest + sign(bands - nearest), has_relief), other_share);
     paint.color_and_roughness.rgb *= material.rgb;
     return paint;
 }
 
 // `blend_map` holds the shares of the last three materials.
-Surface material_surface(Spot spot, vec3 blend_map) {
+Surface material_surface(Spot spot, vec3 blend_map, bool has_relief) {
     vec2 point = spot.position.xz;
     vec4 shares = vec4(max(1.0 - dot(blend_map, vec3(1.0)), 0.0), blend_map);
     bool is_pure = max(max(shares.x, shares.y), max(shares.z, shares.w)) > 0.99;
@@ -76,7 +80,7 @@ Surface material_surface(Spot spot, vec3 blend_map) {
         vec4 which = share == shares.x ? vec4(1, 0, 0, 0) : share == shares.y ? vec4(0, 1, 0, 0)
                    : share == shares.z ? vec4(0, 0, 1, 0) : vec4(0, 0, 0, 1);
         vec4 material = mat4(field.materials[0], field.materials[1], field.materials[2], field.materials[3]) * which;
-        Paint next = sample_material(spot, dot(which, vec4(0.0, 1.0, 2.0, 3.0)), material);
+        Paint next = sample_material(spot, dot(which, vec4(0.0, 1.0, 2.0, 3.0)), material, has_relief);
         next.color_and_roughness.a *= dot(field.roughnesses, which);
         total += share;
         paint = blend(paint, next, share / max(total, 1e-6));

@@ -40,7 +40,7 @@ void main() {
     // Where no footprint can show, triangles much smaller than the height field's cells add nothing.
     vec2 middle = ground_point(corner_and_side[0].xy + 0.5 * side);
     float nearest = lod_distance(distance(middle, view.eye.xz) - 0.71 * side * field.square.z);
-    float most = HAS_SAND && nearest * field.edge_angle < PRINTLESS_SPACING ? 64.0 : max(ceil(side * float(textureSize(ground_heights, 0).x - 1)) * 2.0, 2.0);
+    float most = HAS_SAND && nearest * field.edge_angle < PRINTLESS_SPACING ? 64.0 : max(ceil(side * (field.samples - 1.0)) * 2.0, 2.0);
     gl_TessLevelInner[0] = min(max(levels.y, levels.w), most);
     gl_TessLevelInner[1] = min(max(levels.x, levels.z), most);
 }

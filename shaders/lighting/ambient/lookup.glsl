@@ -2,6 +2,7 @@
 #define AMBIENT_LOOKUP_GLSL
 // Bilateral upsampling of what `gather.frag` has found. Each fragment of a quad fetches one of the four texels round it.
 #include <common/quad.glsl>
+#include <common/view.glsl>
 #include <lighting/gi/probes.glsl>
 #include "guide.glsl"
 
@@ -18,7 +19,7 @@ struct Ambient {
 // Only in uniform control flow.
 Ambient ambient_here(vec3 normal, float along_view) {
     if (!HAS_AMBIENT) return Ambient(UNOCCLUDED, 1.0);
-    ivec2 pixel = ivec2(gl_FragCoord.xy), texel = min((pixel + 1) / 2, textureSize(ambient_guide, 0) - 1);
+    ivec2 pixel = ivec2(gl_FragCoord.xy), texel = min(pixel + 1, ivec2(view.size) - 1) >> 1;
     vec4 guide = texelFetch(ambient_guide, texel, 0), light = HAS_GI ? texelFetch(ambient_light, texel, 0) : vec4(0.0, 0.0, 0.0, 1.0);
     guide.y = 1.0 / max(guide.y, 1e-4);
     vec4 guide_across = in_other_column(guide), light_across = in_other_column(light);

@@ -2,6 +2,7 @@
 // Ground-truth ambient occlusion (GTAO) at half size, after Jimenez et al. 2016, "Practical Real-Time Strategies for
 // Accurate Indirect Occlusion": in a few slices through the view ray, find both horizons and integrate the cosine between.
 #include <common/noise.glsl>
+#include <common/point.glsl>
 #include <common/surface.glsl>
 #include <common/view.glsl>
 
@@ -25,7 +26,7 @@ const vec2 REACH_SHARES = vec2(0.025, 0.2);
 vec3 offset_at(vec2 pixel) {
     pixel = clamp(floor(pixel), vec2(0.0), view.size - 1.0);
     vec2 uv = (pixel + 0.5) * view.pixel_size;
-    vec3 along_ray = view_ray(uv) * min(view_depth(texelFetch(depth, ivec2(pixel), 0).r), 1e6);
+    vec3 along_ray = view_ray(uv) * min(view_depth(point_sample(depth, uv).r), 1e6);
     return IS_ORTHOGRAPHIC ? along_ray + ray_offset(uv) : along_ray;
 }
 
@@ -41,7 +42,7 @@ void main() {
     out_occlusion = vec2(1.0, HALF_MAX);
     if (along_view > HALF_MAX) return;
 
-    vec3 n = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0)).normal;
+    vec3 n = decode_surface(vec4(0.0), point_sample(normal, pixel * view.pixel_size)).normal;
     float reach = clamp(occluders.reach, REACH_SHARES.x * lod_distance(along_view), REACH_SHARES.y * lod_distance(along_view));
     float reach_pixels = reach / pixel_width(along_view), random = interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
     // The steps' noise runs across the slices', or the two would line up in streaks.

@@ -2,6 +2,7 @@
 // Averages the rays of nearby pixels that lie on the same surface: the more, the rougher it is. Then blends that
 // with the frames before, as far as the rays' variance can explain the difference.
 #include <common/bilateral.glsl>
+#include <common/point.glsl>
 #include <common/surface.glsl>
 #include <common/view.glsl>
 #include "rays.glsl"
@@ -18,37 +19,36 @@ layout(push_constant) uniform Blend { float fresh; } blend;
 layout(location = 0) out vec4 out_light;
 
 // Whether the middle or a corner of the filter's square has a ray.
-bool has_rays_near(ivec2 texel, ivec2 last) {
-    bool has_any = texelFetch(rays, min(texel, last), 0).w != 0u;
+bool has_rays_near(vec2 texel, vec2 size) {
+    bool has_any = point_sample(rays, (texel + 0.5) / size).w != 0u;
     for (int corner = 0; corner < 4 && !has_any; corner++) {
-        has_any = texelFetch(rays, clamp(texel + 4 * ivec2(corner & 1, corner >> 1) - 2, ivec2(0), last), 0).w != 0u;
+        has_any = point_sample(rays, (texel + 4.0 * vec2(corner & 1, corner >> 1) - 1.5) / size).w != 0u;
     }
     return has_any;
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_FragCoord.xy);
-    Surface surface = decode_surface(vec4(0.0), texelFetch(normal, pixel, 0));
+    vec2 uv = gl_FragCoord.xy * view.pixel_size;
+    Surface surface = decode_surface(vec4(0.0), point_sample(normal, uv));
     out_light = vec4(0.0);
     if (reflection_weight(surface.roughness) == 0.0) return;
 
     // In texels of the rays' image.
-    float z = texelFetch(depth, pixel, 0).r, along_view = view_depth(z), block = is_sharp(surface.roughness) ? 1.0 : 2.0;
+    float z = point_sample(depth, uv).r, along_view = view_depth(z), block = is_sharp(surface.roughness) ? 1.0 : 2.0;
     float sigma = max(90.0 * square(surface.roughness), block == 1.0 ? 0.2 : 0.45);
-    ivec2 last = block == 1.0 ? textureSize(sharp_rays, 0) - 1 : textureSize(rays, 0) - 1;
-    vec2 center = vec2(pixel) / block;
-    if (surface.roughness >= SHARP && !has_rays_near(ivec2(center + 0.5), last)) return;
+    vec2 size = ceil(view.size / block), center = floor(gl_FragCoord.xy) / block, middle = floor(center + 0.5);
+    if (surface.roughness >= SHARP && !has_rays_near(middle, size)) return;
     int radius = sigma > 0.7 ? 2 : 1, side = 2 * radius + 1;
     vec4 sum = vec4(0.0), squares = vec4(0.0);
     float total = 0.0;
     for (int row = 0; row < side; row++) {
         for (int column = 0; column < side; column++) {
-            ivec2 texel = clamp(ivec2(center + 0.5) + ivec2(column, row) - radius, ivec2(0), last);
+            vec2 texel = clamp(middle + vec2(column - radius, row - radius), vec2(0.0), size - 1.0);
             uvec4 ray;
-            if (block == 1.0) ray = texelFetch(sharp_rays, texel, 0);
-            else ray = texelFetch(rays, texel, 0);
+            if (block == 1.0) ray = point_sample(sharp_rays, (texel + 0.5) / size);
+            else ray = point_sample(rays, (texel + 0.5) / size);
             vec4 light = light_of(ray);
-            vec2 offset = vec2(texel) - center;
+            vec2 offset = texel - center;
             float turn = max(1.0 - dot(surface.normal, normal_of(ray)), 0.0) / (0.01 + square(square(surface.roughness)));
             float weight = light.a == 0.0 ? 0.0 : exp(-0.5 * dot(offset, offset) / square(sigma) - turn) * bilateral_weight(along_view, uintBitsToFloat(ray.z));
             sum += light * weight;
@@ -59,7 +59,7 @@ void main() {
     if (total < 1e-6) return;
     out_light = sum / total;
 
-    vec2 uv = gl_FragCoord.xy * view.pixel_size, before = previous_uv(uv + view.jitter, z);
+    vec2 before = previous_uv(uv + view.jitter, z);
     vec4 past = textureLod(history, before, 0.0), spread = sqrt(max(squares / total - out_light * out_light, 0.0));
     // A reflection does not move with its surface. The error must stay within its blur.
     float fresh = max(blend.fresh, saturate(0.25 * length((before - uv) * view.size) / (sigma * block)));

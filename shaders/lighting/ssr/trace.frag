@@ -1,5 +1,6 @@
 #version 450
 // Follows one reflected ray from a smooth surface: across the depth buffer, and failing that through the BVH.
+#include <common/point.glsl>
 #include <lighting/gi/hit.glsl>
 #include "rays.glsl"
 
@@ -93,10 +94,10 @@ vec4 march(vec3 origin, vec3 direction, float along_view, float jitter) {
 
 void main() {
     vec2 pixel = min(floor(gl_FragCoord.xy) * float(BLOCK), view.size - 1.0) + 0.5;
-    Surface surface = decode_surface(vec4(0.0), texelFetch(normal, ivec2(pixel), 0));
+    Surface surface = decode_surface(vec4(0.0), point_sample(normal, pixel * view.pixel_size));
     bool is_due = reflection_weight(surface.roughness) > 0.0 && is_sharp(surface.roughness) == (BLOCK == 1u);
     float z = 0.0;
-    if (is_due || BLOCK > 1u) z = texelFetch(depth, ivec2(pixel), 0).r;
+    if (is_due || BLOCK > 1u) z = point_sample(depth, pixel * view.pixel_size).r;
     // Where the normal turns fast, a blurred reflection is too small to see, and the probes will do for it.
     vec3 known = z > 0.0 ? surface.normal : vec3(0.0), across = dFdxFine(known), down = dFdyFine(known);
     bool is_fine = surface.roughness >= SHARP && max(dot(across, across), dot(down, down)) > square(MAX_TURN);

@@ -2,6 +2,7 @@
 // Volumetric lighting: sums the light that fog scatters from each lamp along a ray. Equi-angular sampling (Kulla and
 // Fajardo 2012) spaces the samples evenly in the angle that the lamp sees them at, which cancels the inverse-square law.
 #include <common/noise.glsl>
+#include <common/point.glsl>
 #include <environment/fog.glsl>
 #include <lighting/lights.glsl>
 
@@ -68,7 +69,7 @@ vec3 scattered_from(Light light, vec3 origin, vec3 direction, float range, float
 void main() {
     vec2 pixel = min(floor(gl_FragCoord.xy) * float(BLOCK), view.size - 1.0) + 0.5;
     vec3 ray = view_ray(pixel * view.pixel_size), sum = vec3(0.0);
-    float along_view = min(view_depth(texelFetch(depth, ivec2(pixel), 0).r), HALF_MAX), jitter = interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
+    float along_view = min(view_depth(point_sample(depth, pixel * view.pixel_size).r), HALF_MAX), jitter = interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
     for (uint index = 0u; index < lamps.count; index++) {
         sum += scattered_from(lights[index], ray_origin(pixel * view.pixel_size), normalize(ray), along_view * length(ray), jitter);
     }

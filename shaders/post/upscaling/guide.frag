@@ -21,9 +21,9 @@ layout(location = 0) out uvec4 out_guide;
 const float MEMORY = 0.8;
 
 void main() {
-    ivec2 pixels[4] = outward_pixels(ivec2(view.size));
+    vec2 uvs[4] = outward_uvs(view.pixel_size);
     vec4 outward[4];
-    for (int index = 0; index < 4; index++) outward[index] = texelFetch(picture, pixels[index], 0);
+    for (int index = 0; index < 4; index++) outward[index] = point_sample(picture, uvs[index]);
     vec4 values[9] = neighbourhood(outward);
     vec3 low = values[0].rgb, high = low;
     for (int index = 1; index < 9; index++) {
@@ -32,9 +32,9 @@ void main() {
     }
     Motion motion = motion_here();
     vec2 offset = clamp(motion.offset * past.size, -6e4, 6e4), place = gl_FragCoord.xy + motion.offset * view.size;
-    uvec4 last = texelFetch(last_guide, ivec2(clamp(place, vec2(0.0), view.size - 1.0)), 0);
+    uvec4 last = point_sample(last_guide, place * view.pixel_size);
     // The range of colours takes in the neighbours, so theirs counts too. A faint spark can be far brighter than its backdrop.
-    vec4 near = vec4(textureLod(translucency, 0.5 * vec2(pixels[0] + pixels[3] + 1) * view.pixel_size, 0.0).a);
+    vec4 near = vec4(point_sample(translucency, 0.5 * (uvs[0] + uvs[3])).a);
     near += in_other_column(near);
     near += in_other_row(near);
     float veiled = saturate(8.0 * near.x), was_veiled = past.has_guide != 0u ? unpackUnorm4x8(last.w).a : 0.0;

@@ -24,7 +24,7 @@ const float MAX_WEIGHT = 4.0;
 
 void main() {
     vec2 at = uv * sizes.drawn + sizes.jitter, nearest = clamp(floor(at), vec2(0.0), sizes.drawn - 1.0), texel = 1.0 / sizes.shown;
-    uvec4 words = texelFetch(guide, ivec2(nearest), 0);
+    uvec4 words = point_sample(guide, (nearest + 0.5) / sizes.drawn);
     vec2 place = gl_FragCoord.xy + unpackHalf2x16(words.z);
     vec4 past = textureLod(history, place * texel, 0.0);
     if (IS_BICUBIC) past.rgb = sharpened(history, place, texel, past);

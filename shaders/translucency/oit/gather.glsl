@@ -1,4 +1,5 @@
 // Lights a fragment of a translucent object, and stores it.
+#define SCALARIZES_LIGHTS
 #include <geometry/objects/material.glsl>
 #include <lighting/gi/quad_probes.glsl>
 #ifdef LAYERED

@@ -1,15 +1,10 @@
 #version 450
 // Finds the tiles that hold a translucent fragment, so that the sort and the composite can leave out the rest.
+#include <common/dispatch.glsl>
 #include "band.glsl"
 #include "demand.glsl"
 
 layout(local_size_x = TILE_WIDTH) in;
-
-struct DispatchCommand {
-    uint x;
-    uint y;
-    uint z;
-};
 
 layout(binding = 8, r32ui) readonly uniform uimage2D heads;
 layout(binding = 9) readonly buffer Demand { Counter demand[]; };

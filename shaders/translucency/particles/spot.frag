@@ -1,6 +1,7 @@
 #version 450
 // A round particle that fades toward its rim, and where it nears something solid.
 #include <common/noise.glsl>
+#include <common/point.glsl>
 #include <translucency/oit/store.glsl>
 
 layout(binding = 13) uniform sampler2D opaque_depth;
@@ -15,6 +16,6 @@ void main() {
     float ragged = noise(shape.xy * 1.7 + pattern) + 0.5 * noise(NEXT_OCTAVE * shape.xy * 2.0 + pattern);
     opacity *= max(1.0 + shape.w * ragged, 0.0);
     ViewRay ray = view_ray_to(gl_FragCoord.xy, gl_FragCoord.z);
-    opacity *= saturate((view_depth(texelFetch(opaque_depth, ivec2(gl_FragCoord.xy), 0).r) - ray.along_view) / max(shape.z, 1e-6));
+    opacity *= saturate((view_depth(point_sample(opaque_depth, gl_FragCoord.xy * view.pixel_size).r) - ray.along_view) / max(shape.z, 1e-6));
     store_fragment(color.rgb * (1.0 + 0.15 * shape.w * ragged), opacity, ray);
 }

@@ -11,10 +11,14 @@ vec3 water_transmittance(vec3 absorption, float clarity, float depth, vec3 direc
     return exp(-absorption * depth * (1.0 + 1.0 / cosine)) * fade_out(0.0, 1.0, square(depth / clarity) * 0.5 + 0.5 * depth / clarity);
 }
 
+vec3 water_skylight() {
+    return diffuse_ibl(vec3(0.0, 1.0, 0.0));
+}
+
 // What lights the water and its foam, given this share of the sun. Waves and bubbles stand up into a low sun,
 // which level ground barely catches.
-vec3 water_daylight(float sunlight) {
-    return diffuse_ibl(vec3(0.0, 1.0, 0.0)) + sky.sun * (sunlight * (0.35 + 0.6 * max(sky.to_sun.y, 0.0)) / PI);
+vec3 water_daylight(vec3 skylight, float sunlight) {
+    return skylight + sky.sun * (sunlight * (0.35 + 0.6 * max(sky.to_sun.y, 0.0)) / PI);
 }
 
 #endif

@@ -31,7 +31,7 @@ vec4 seen_through_water(vec3 color, ViewRay ray, vec3 on_surface, Air air) {
     float depth = abs(on_surface.y - ray.position.y);
     vec3 left = water_transmittance(absorption.rgb, absorption.a, depth, ray.direction);
     vec4 layer = texelFetch(water_layer, ivec2(ray.pixel), 0);
-    return vec4(layer.rgb + layer.a * air.transmittance * mix(deep.rgb * water_daylight(1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
+    return vec4(layer.rgb + layer.a * air.transmittance * mix(deep.rgb * water_daylight(water_skylight(), 1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
 }
 
 #endif

@@ -1,5 +1,6 @@
 #version 450
 // The surface of water: its reflection, its refraction, its glitter and its foam.
+#define SCALARIZES_LIGHTS
 #include <lighting/lighting.glsl>
 #include "body.glsl"
 #include "medium.glsl"
@@ -12,10 +13,14 @@ layout(binding = 12) uniform sampler2D ripple_map;
 layout(constant_id = 10) const bool IS_DETAILED = true;
 
 layout(location = 0) in vec4 shift_and_deepening;
+layout(location = 1) flat in vec3 skylight;
 
 layout(location = 0) out vec4 out_color;
 // As `submerged.glsl` reads it.
 layout(location = 1) out vec4 out_layer;
+
+// As in `water/waves.rs`.
+const float RIPPLE_TEXELS = 256.0;
 
 struct Chop {
     vec2 slope;
@@ -26,7 +31,7 @@ struct Chop {
 };
 
 vec4 ripple_texel(vec2 point, float size, float footprint) {
-    return textureLod(ripple_map, point / size, log2(footprint / size * float(textureSize(ripple_map, 0).x)));
+    return textureLod(ripple_map, point / size, quick_log2(footprint * (RIPPLE_TEXELS / size)));
 }
 
 void add_ripples(inout Chop chop, vec2 point, float footprint, float size, vec2 turn, float strength) {
@@ -37,7 +42,7 @@ void add_ripples(inout Chop chop, vec2 point, float footprint, float size, vec2 
     // From afar they average out.
     float kept = fade_out(0.08, 0.2, footprint / size);
     if (kept > 0.0) chop.slope += axes * (ripple_texel(point * axes - vec2(fract(view.time * speed) * size, 0.0), size, footprint).xy - 0.5) * 4.0 * strength * kept;
-    chop.variance += square(strength) * smoothstep(-7.0, -2.0, log2(footprint / size));
+    chop.variance += square(strength) * smoothstep(-7.0, -2.0, quick_log2(footprint / size));
 }
 
 Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
@@ -105,14 +110,14 @@ void main() {
     ViewRay ray = view_ray_to(gl_FragCoord.xy, gl_FragCoord.z);
     vec2 uv = gl_FragCoord.xy * view.pixel_size, point = ray.position.xz - shift_and_deepening.xy;
     vec2 dx = dFdx(point), dy = dFdy(point);
-    float footprint = max(sqrt(length(dx) * length(dy)), 1e-5), depth = depth_at(point);
+    float footprint = max(sqrt(sqrt(dot(dx, dx) * dot(dy, dy))), 1e-5), depth = depth_at(point);
     Chop chop = chop_at(point, depth, dx, dy, footprint);
     Surf surf = surf_at(point, depth);
     vec2 slope = chop.slope + surf.rise * shift_and_deepening.zw * fade_out(0.5, 2.0, footprint);
     vec3 normal = normalize(vec3(-slope.x, 1.0, -slope.y));
     float sunlight = HAS_SUN ? sunlight_at(ray.position, vec3(0.0, 1.0, 0.0), ray.along_view) : 0.0;
     Air air = air_along(ray);
-    vec3 daylight = water_daylight(sunlight);
+    vec3 daylight = water_daylight(skylight, sunlight);
 
     // Ripples bend the ray aside, the farther the more water lies behind, but never onto something in front.
     float straight_z = backdrop_depth_at(uv), behind = view_depth(straight_z) - ray.along_view;
@@ -138,26 +143,27 @@ void main() {
     under = min(under, 1.1 * max(depth, 0.0) + 0.12 * min(under, body.clarity) + 0.1 * body.wave_height);
     vec3 left = water_transmittance(body.absorption, body.clarity, under, ray.direction);
     // Faces that tilt to the sun catch more of it, and it shines through thin crests.
-    vec3 glow = body.color * water_daylight(sunlight * max(1.0 - 2.0 * dot(slope, sky.to_sun.xz), 0.3));
+    vec3 glow = body.color * water_daylight(skylight, sunlight * max(1.0 - 2.0 * dot(slope, sky.to_sun.xz), 0.3));
     glow += body.color.b * vec3(0.01, 0.045, 0.05) * sky.sun * sunlight * saturate(chop.crest * 2.0 + 0.15) * square(saturate(dot(ray.direction, sky.to_sun))) * min(body.wave_height, 1.0);
     vec3 refracted = mix(glow * air.transmittance, seen, left);
 
     // At a grazing angle only the facets that lean toward the eye are seen, and they mirror higher sky.
     float lean = sqrt(chop.variance) * 1.1, facing = abs(dot(normal, ray.direction));
     float fresnel = 0.02 + 0.98 * fifth_power(1.0 - saturate(facing + lean));
-    vec3 reflection = reflect(ray.direction, normal);
-    reflection = normalize(vec3(reflection.x, abs(reflection.y) + 1.6 * lean, reflection.z));
-    // They also blur it, until the clouds hardly show.
-    vec3 reflected = mix(clouded_sky(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance;
     // Calmer, or the images of things would break up into noise.
     vec3 calm = reflect(ray.direction, normalize(vec3(-slope.x, 2.5, -slope.y)));
     // At low no frames are averaged, and noise would stay as a stipple; the ripples then stagger the steps.
     float jitter = !IS_DETAILED ? saturate(0.4 + 6.0 * (slope.x + slope.y)) : interleaved_gradient_noise(gl_FragCoord.xy, view.noise_frame);
     vec4 traced = trace_ssr(vec3(uv, gl_FragCoord.z), vec3(calm.x, abs(calm.y), calm.z), max(lean - 0.05, 0.0), jitter);
-    reflected = mix(reflected, max(traced.rgb - air.in_scatter, 0.0), traced.a);
-
+    vec3 reflected = max(traced.rgb - air.in_scatter, 0.0) * traced.a, glitter = vec3(0.0);
     Brdf brdf = sheen(slope, chop.variance, ray);
-    vec3 glitter = glitter_at(brdf, slope, chop.variance, ray) * sky.sun * sunlight * (1.0 - traced.a);
+    if (traced.a < 1.0) {
+        vec3 reflection = reflect(ray.direction, normal);
+        reflection = normalize(vec3(reflection.x, abs(reflection.y) + 1.6 * lean, reflection.z));
+        // Leaning facets also blur the sky, until the clouds hardly show.
+        reflected += mix(clouded_sky(reflection), sky_luminance(reflection), saturate(lean * 9.0) * 0.88) * air.transmittance * (1.0 - traced.a);
+        glitter = glitter_at(brdf, slope, chop.variance, ray) * sky.sun * sunlight * (1.0 - traced.a);
+    }
     if (IS_DETAILED) glitter += punctual_lights(brdf, ray.position, ray.pixel, ray.along_view);
 
     // Foam rides in on each crest and dissolves behind it, and gathers wherever the water runs thin.

@@ -2,6 +2,7 @@
 // Spreads a grid over a lake, or in widening rings from under the eye to the horizon, and moves it by those
 // waves that it is fine enough to carry.
 #include "body.glsl"
+#include "medium.glsl"
 
 // From 0 to 1 along each way.
 layout(location = 0) in vec2 in_node;
@@ -10,6 +11,7 @@ layout(constant_id = 15) const bool IS_ENDLESS = true;
 
 // How far the waves have moved the point sideways, and which way the water deepens.
 layout(location = 0) out vec4 shift_and_deepening;
+layout(location = 1) flat out vec3 skylight;
 
 // The rings' radii grow by this many factors of e. Then comes one more, at the horizon.
 const float GROWTH = 5.8;
@@ -38,5 +40,6 @@ void main() {
     offset *= swell_share(depth);
     offset.y += surf_at(point, depth).height * fade_out(1.0, 3.0, spacing);
     shift_and_deepening = vec4(offset.xz, clamp(deepening, -0.3, 0.3));
+    skylight = water_skylight();
     gl_Position = view.clip_from_world * vec4(vec3(point.x, body.level, point.y) + offset, 1.0);
 }

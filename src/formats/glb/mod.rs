@@ -14,8 +14,8 @@ use std::path::Path;
 use serde_json::json;
 
 use self::output::Output;
-use super::{Error, parallel, picture::encode_png, write_atomically};
-use crate::scene::Model;
+use super::{Error, picture::encode_png, write_atomically};
+use crate::scene::{Model, parallel};
 
 /// Writes `model` with its hierarchy, materials, textures, lights, cameras, skins and clips. The file is replaced
 /// whole or not at all. [`model_of`](super::model_of) makes a model of a scene.

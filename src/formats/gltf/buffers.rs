@@ -9,7 +9,10 @@ use super::{
     meshopt::Compressed,
     uri::{self, Target},
 };
-use crate::formats::{Error, Files, limits, parallel, search::Search};
+use crate::{
+    formats::{Error, Files, limits, search::Search},
+    scene::parallel,
+};
 
 const MESHOPT: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
 

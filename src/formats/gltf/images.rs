@@ -17,8 +17,8 @@ use super::{
     uri::{self, Target},
 };
 use crate::{
-    formats::{Error, Files, limits, parallel, picture, search::Search, text::quoted},
-    scene::Picture,
+    formats::{Error, Files, limits, picture, search::Search, text::quoted},
+    scene::{Picture, parallel},
 };
 
 /// By the index of a texture or of an image.

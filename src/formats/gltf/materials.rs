@@ -15,8 +15,8 @@ use super::{
     spec_gloss::{self, Base},
 };
 use crate::{
-    formats::{Error, parallel},
-    scene::{Camera, Extended, Map, Material, Sampling},
+    formats::Error,
+    scene::{Camera, Extended, Map, Material, Sampling, parallel},
 };
 
 pub(super) struct Entry {

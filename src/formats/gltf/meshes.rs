@@ -13,8 +13,8 @@ use serde_json::Value;
 
 use super::{buffers::Buffers, document::Document, draco, materials::Entry, primitive, topology};
 use crate::{
-    formats::{Error, Files, limits, parallel, text::quoted},
-    scene::Primitive,
+    formats::{Error, Files, limits, text::quoted},
+    scene::{Primitive, parallel},
 };
 
 /// One of the file's meshes.

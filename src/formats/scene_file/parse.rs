@@ -9,7 +9,10 @@ use super::{
     batches::{self, Batch},
     schema,
 };
-use crate::formats::{Error, parallel, text::line_at};
+use crate::{
+    formats::{Error, text::line_at},
+    scene::parallel,
+};
 
 pub(super) const VERSION: i64 = 1;
 

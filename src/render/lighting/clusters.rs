@@ -92,10 +92,11 @@ impl Lights {
             .constants(&Tiles { count: tile_count, side: TILE, words, lights: spheres.len() as u32 })
             .dispatch([tile_count.x, tile_count.y, words + 1]);
 
-        let lights: Vec<_> = visible
+        let mut lights: Vec<_> = visible
             .iter()
             .map(|&(index, _)| pack(&scene.lights[index], scene.camera.exposure(), shadows.layer_of(index)))
             .collect();
+        lights.resize(32 * words as usize, bytemuck::Zeroable::zeroed());
         Ok(Self {
             lights: graph.upload("lights", &lights),
             clusters: graph.upload("lights.clusters", &[clusters]),
@@ -105,7 +106,7 @@ impl Lights {
             has_spots: scene.lights.iter().any(|light| light.cone.is_some()),
             shadows,
             region,
-            visible: lights.len() as u32,
+            visible: visible.len() as u32,
         })
     }
 

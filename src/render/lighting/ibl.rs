@@ -3,7 +3,7 @@
 
 use std::convert::Infallible;
 
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use crate::{
     gpu::{ImageDesc, Sampler, shaders},
@@ -23,7 +23,7 @@ const PLAIN_GROUND: Vec3 = Vec3::splat(0.2);
 const SKYBOX_SIZE: u32 = 256;
 
 shader_struct! {
-    struct IblData { uniform_color: Vec3, scale: f32 }
+    struct IblData { uniform_color: Vec3, scale: f32, texel_size: Vec2 }
 }
 
 shader_struct! {
@@ -55,7 +55,8 @@ impl IblRenderer {
             (None, _, Some((light, white))) => (Some(self.of_skybox(cx.graph, light)), Vec3::ZERO, white * light.scale),
             (None, _, None) => (Some(of_sky(cx, sky, &environment_map)), Vec3::ZERO, 1.0),
         };
-        let data = cx.graph.upload("ibl", &[IblData { uniform_color, scale }]);
+        let texel_size = atlas.as_ref().map_or(Vec2::ONE, |atlas| atlas.size().as_vec2().recip());
+        let data = cx.graph.upload("ibl", &[IblData { uniform_color, scale, texel_size }]);
         Ibl { data, atlas, environment_map, blends_levels: cx.settings.is_detailed }
     }
 

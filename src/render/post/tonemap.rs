@@ -26,7 +26,9 @@ pub fn draw(cx: &mut FrameContext<'_>, target: &mut Image, color: &Image, bloom:
     if let Some(jagged) = &jagged {
         graph
             .fullscreen("fxaa", &shaders::POST_FXAA_FRAG)
+            .read("texels", jagged)
             .sample("picture", jagged, Sampler::Linear)
+            .constants(&desc.size.as_vec2().recip())
             .with(|pass| output::attach(pass, target))
             .fill();
     }

@@ -3,7 +3,6 @@
 pub mod cache;
 pub mod grid;
 mod mipmaps;
-pub mod parallel;
 pub mod pictures;
 pub mod tiling_noise;
 pub mod time_slicing;

@@ -1,6 +1,7 @@
 #ifndef CULLING_TABLES_GLSL
 #define CULLING_TABLES_GLSL
 // What is to be culled, and for which views. `culling/tables.rs` and `culling/viewpoint.rs` say what each field is.
+#include <common/dispatch.glsl>
 
 struct Chunk {
     vec3 center;
@@ -50,12 +51,6 @@ struct Viewpoint {
     uint first_command;
     uint _pad0;
     uvec2 _pad1;
-};
-
-struct DispatchCommand {
-    uint x;
-    uint y;
-    uint z;
 };
 
 layout(binding = 0) readonly buffer SceneryChunks { Chunk scenery_chunks[]; };

@@ -4,18 +4,15 @@ use ash::vk;
 
 use super::Recorder;
 use crate::{
-    gpu::{self, Binding, BindingKind, DRAW_SET, PASS_SET, Pipeline, Program, Sampler, Subresources},
+    gpu::{
+        self, Binding, BindingKind, DRAW_SET, Described, Descriptor, PASS_SET, Pipeline, Program, Sampler, Subresources,
+    },
     graph::{
         TextureSet,
         declare::Shading,
         shape::{Kind, Use},
     },
 };
-
-enum Descriptor {
-    Image(vk::DescriptorImageInfo),
-    Buffer(vk::DescriptorBufferInfo),
-}
 
 impl Recorder<'_> {
     /// Binds the pass's descriptor set and push constants.
@@ -29,17 +26,17 @@ impl Recorder<'_> {
         let mut descriptors = Vec::with_capacity(shading.bound.len());
         for bound in &shading.bound {
             let used = &uses[bound.used];
-            let descriptor = match self.graph.shape.resources[used.resource].kind {
+            let content = match self.graph.shape.resources[used.resource].kind {
                 Kind::Image(_) => {
                     let image = self.physical(used.resource).image();
                     self.image_descriptor(image, &used.part, self.layout(used), bound.sampler, bound.is_array_image)?
                 }
-                Kind::Buffer { .. } => Descriptor::Buffer(self.bindable_span(used, bound.kind)?),
+                Kind::Buffer { .. } => self.bindable_span(used, bound.kind)?.into(),
             };
-            descriptors.push((bound.slot, bound.kind, descriptor));
+            descriptors.push(Descriptor { slot: bound.slot, kind: bound.kind, content });
         }
         if !descriptors.is_empty() {
-            let set = self.write_set(pipeline.set_layouts[PASS_SET as usize], &descriptors)?;
+            let set = self.slot.descriptor_set(pipeline.set_layouts[PASS_SET as usize], &descriptors)?;
             self.bind_set(point, pipeline, PASS_SET, set);
         }
         if !shading.constants.is_empty() {
@@ -65,11 +62,11 @@ impl Recorder<'_> {
         image_layout: vk::ImageLayout,
         sampler: Sampler,
         as_array: bool,
-    ) -> gpu::Result<Descriptor> {
+    ) -> gpu::Result<Described> {
         self.device.check_owns(&image.device, &image.name)?;
         image.check_sampler(sampler)?;
         let (sampler, image_view) = (self.samplers.get(sampler)?, image.view(part, as_array)?);
-        Ok(Descriptor::Image(vk::DescriptorImageInfo { sampler, image_view, image_layout }))
+        Ok(Described::Image(sampler, image_view, image_layout))
     }
 
     fn bindable_span(&self, used: &Use, kind: BindingKind) -> gpu::Result<vk::DescriptorBufferInfo> {
@@ -98,7 +95,7 @@ impl Recorder<'_> {
         let mut descriptors = Vec::new();
         for binding in program.declarations().filter(|binding| binding.set == DRAW_SET) {
             if let Some(span) = textures.map(|set| self.uniforms(program, binding, set)).transpose()?.flatten() {
-                descriptors.push((binding.slot, binding.kind, Descriptor::Buffer(span)));
+                descriptors.push(Descriptor { slot: binding.slot, kind: binding.kind, content: span.into() });
                 continue;
             }
             let found = textures.and_then(|set| set.0.textures.iter().find(|texture| texture.0 == binding.name));
@@ -109,11 +106,11 @@ impl Recorder<'_> {
                     gpu::Error::Shader { name: program.name(), problem }
                 })?;
             let (image, layout) = (&texture.0, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
-            let descriptor =
+            let content =
                 self.image_descriptor(image, &image.desc.whole(), layout, *sampler, binding.is_array_image)?;
-            descriptors.push((binding.slot, binding.kind, descriptor));
+            descriptors.push(Descriptor { slot: binding.slot, kind: binding.kind, content });
         }
-        self.write_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
+        self.slot.descriptor_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
     }
 
     /// The set's uniform block for `binding`, if that is one and it has one.
@@ -137,24 +134,6 @@ impl Recorder<'_> {
             offset: bytes.start,
             range: bytes.end - bytes.start,
         }))
-    }
-
-    fn write_set(
-        &mut self,
-        layout: vk::DescriptorSetLayout,
-        descriptors: &[(u32, BindingKind, Descriptor)],
-    ) -> gpu::Result<vk::DescriptorSet> {
-        let set = self.slot.descriptor_set(layout)?;
-        let writes = descriptors.iter().map(|(slot, kind, descriptor)| {
-            let write = vk::WriteDescriptorSet::default().dst_set(set).dst_binding(*slot).descriptor_type(kind.raw());
-            match descriptor {
-                Descriptor::Image(info) => write.image_info(std::slice::from_ref(info)),
-                Descriptor::Buffer(info) => write.buffer_info(std::slice::from_ref(info)),
-            }
-        });
-        // SAFETY: no other command uses the set, and its layout was reflected from the same bindings.
-        unsafe { self.device.raw.update_descriptor_sets(&writes.collect::<Vec<_>>(), &[]) };
-        Ok(set)
     }
 
     pub(super) fn bind_set(

@@ -213,6 +213,7 @@ impl CloudRenderer {
             .with(|pass| view.bind(pass))
             .read("depth", depth)
             .with(|pass| layer.bind(pass))
+            .constants(&nearest)
             .color(color)
             .blend(Blend::Over)
             .draw(rows(sky.max.y, view.lens.size));

@@ -7,11 +7,8 @@ use foldhash::HashSet;
 use super::{meshes::GpuMesh, shading::Shading, textures::Textures};
 use crate::{
     gpu::{self, Device, Topology},
-    render::resources::{
-        cache::{SharedCache, address},
-        parallel,
-    },
-    scene::{Material, Mesh, SurfaceCode, SurfaceShader},
+    render::resources::cache::{SharedCache, address},
+    scene::{Material, Mesh, SurfaceCode, SurfaceShader, parallel},
 };
 
 pub(super) struct Assets {
@@ -49,8 +46,8 @@ impl Assets {
         let new: Vec<_> = meshes
             .filter(|mesh| !mesh.triangles.is_empty() && !cache.contains(mesh) && seen.insert(address(mesh)))
             .collect();
-        let uploaded = parallel::map(&new, |mesh| GpuMesh::new(&self.device, mesh, Topology::Triangles, false));
-        new.into_iter().zip(uploaded).try_for_each(|(mesh, it)| cache.get_or_make(mesh, || it.map(Arc::new)).map(drop))
+        let uploaded = parallel::map(&new, |mesh| GpuMesh::new(&self.device, mesh, Topology::Triangles, false))?;
+        new.into_iter().zip(uploaded).try_for_each(|(mesh, it)| cache.get_or_make(mesh, || Ok(Arc::new(it))).map(drop))
     }
 
     pub fn shading(&mut self, material: &Material, otherwise: Shading) -> gpu::Result<Shading> {

@@ -15,11 +15,8 @@ use super::{
 use crate::{
     gpu::{self, Device, Format, ImageDesc, Texture, shaders},
     graph::{Graph, Image, KeptImage},
-    render::{
-        resources::{parallel::join, time_slicing::TimeSlices},
-        shadows::sun::GroundShadow,
-    },
-    scene::HeightField,
+    render::{resources::time_slicing::TimeSlices, shadows::sun::GroundShadow},
+    scene::{HeightField, parallel::join},
     shader_struct,
 };
 

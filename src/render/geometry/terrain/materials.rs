@@ -6,11 +6,8 @@ use glam::UVec2;
 
 use crate::{
     gpu::{self, Device, Texture},
-    render::resources::{
-        parallel::join,
-        pictures::{self, Content},
-    },
-    scene::{GroundMaterial, Picture},
+    render::resources::pictures::{self, Content},
+    scene::{GroundMaterial, Picture, parallel::join},
 };
 
 const MAX_SIDE: u32 = 2048;

@@ -46,7 +46,9 @@ shader_struct! {
         sea_level: f32,
         window_center: Vec2,
         window_width: f32,
-        _pad: f32,
+        samples: f32,
+        map_texels: f32,
+        _pad: [f32; 3],
     }
 }
 
@@ -145,7 +147,9 @@ impl TerrainFrame<'_> {
             sea_level: self.sea_level,
             window_center: prints.map_or(Vec2::ZERO, |prints| prints.center),
             window_width: prints.map_or(1.0, |prints| prints.width),
-            _pad: 0.0,
+            samples: self.heights.size().x as f32,
+            map_texels: self.materials[0].size().as_vec2().element_product().sqrt(),
+            _pad: [0.0; 3],
         };
         let patches: Vec<_> = self.patches.iter().map(|(_, patch)| *patch).collect();
         let (field, patches) = (graph.upload("terrain.field", &[field]), graph.upload("terrain.patches", &patches));
