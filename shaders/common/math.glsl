@@ -27,14 +27,19 @@ float wrapped_sin(float angle) {
     return sin((fract(angle * (1.0 / 6.2831853) + 0.5) - 0.5) * 6.2831853);
 }
 
-// Within a thousandth, from -pi to pi: two parabolas, each bent once more.
-vec2 quick_cos_sin(float angle) {
-    vec2 turn = vec2(0.5 - abs(angle) * (1.0 / PI), angle * (1.0 / PI)), wave = 4.0 * turn * (1.0 - abs(turn));
+// Within a thousandth, from half a turn back to half a turn on: two parabolas, each bent once more.
+vec2 cos_sin_of_turns(float turns) {
+    vec2 both = vec2(0.25 - abs(turns), turns), wave = both * (8.0 - 16.0 * abs(both));
     return wave * (0.775 + 0.225 * abs(wave));
 }
 
+// From -pi to pi.
+vec2 quick_cos_sin(float angle) {
+    return cos_sin_of_turns(angle * (0.5 / PI));
+}
+
 vec2 wrapped_cos_sin(float angle) {
-    return quick_cos_sin((fract(angle * (0.5 / PI) + 0.5) - 0.5) * (2.0 * PI));
+    return cos_sin_of_turns(fract(angle * (0.5 / PI) + 0.5) - 0.5);
 }
 
 // The direction numbered `index` of `count` that a golden spiral spreads evenly from straight up down to `lowest`.

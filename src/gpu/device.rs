@@ -111,7 +111,7 @@ impl Device {
             }
             // In software it takes longer than all the rest of a frame, and Mesa 22's smears along one axis.
             if options.faults.lowering {
-                adapter.lowering = Some(super::spirv::Lowering::DivisionsAndConversions);
+                adapter.lowering = Some(super::spirv::Lowering::ArithmeticAndConversions);
             }
             adapter.has_anisotropy &= !adapter.is_software() || options.faults.anisotropy;
             adapter.has_executable_statistics &= matches!(purpose, Purpose::Compiling);

@@ -228,7 +228,7 @@ impl Effects {
         let sky = self.sky.update(cx)?;
         let media = Media::new(cx);
         let clouds = self.clouds.update(cx, &sky, &media)?;
-        let ibl = self.ibl.prefilter(cx, &sky, clouds.as_ref().map(|clouds| &clouds.sky_view));
+        let ibl = self.ibl.prefilter(cx, &sky, clouds.as_ref());
         let terrain = self.terrain.update(cx, &sky)?;
         let ground = terrain.as_ref().map(|terrain| &terrain.shadow);
         let cloud_shadow = clouds.as_ref().and_then(|clouds| clouds.shadow.as_ref());

@@ -11,7 +11,8 @@ layout(push_constant) uniform SkyBodies {
     vec3 to_sun;
     float stars;
     vec3 sun;
-    float _pad0;
+    // The sine of the elevation below which the sea will cover it.
+    float sea_edge;
     vec3 to_moon;
     float _pad1;
     vec3 moon;
@@ -72,6 +73,7 @@ void main() {
         if (dot(direction, bodies.to_sun) > 0.96) lights += sun_at(direction);
         color += lights * smoothstep(0.0, 0.012, direction.y);
     }
-    if (clear < 1.0) color = mix(air_color(direction), color, clear);
+    // Less fog than this would not show.
+    if (clear < 0.999 && direction.y >= bodies.sea_edge) color = mix(air_color(direction), color, clear);
     out_color = vec4(min(color, HALF_MAX), 1.0);
 }

@@ -16,6 +16,8 @@ struct Spot {
     float shore;
     float wet;
     float submerged;
+    // From 1 down to 0 where the sea above blurs all fine detail away.
+    float sharpness;
 };
 
 #endif

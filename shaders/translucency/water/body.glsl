@@ -53,11 +53,11 @@ vec2 wave_groups(vec2 point) {
     return vec2(noise(point * scale * 0.06), noise(NEXT_OCTAVE * point * scale * 0.055 + 5.0));
 }
 
-// A wave's phase here, from -pi to pi, and the factor on its amplitude.
+// A wave's phase here, in turns from -0.5 to 0.5, and the factor on its amplitude.
 vec2 wave_at(int index, vec2 point, vec2 groups) {
     vec2 mixed = vec2(dot(groups, vec2(cos(2.4 * float(index)), sin(2.4 * float(index)))), groups[index % 2] * (index % 4 < 2 ? 1.0 : -1.0));
     float phase = dot(body.waves[index].xy, point) + body.waves[index].w + mixed.x * (3.5 + float(index));
-    return vec2((fract(phase * (0.5 / PI)) - 0.5) * (2.0 * PI), 1.0 + 0.8 * mixed.y);
+    return vec2(fract(phase * (0.5 / PI)) - 0.5, 1.0 + 0.8 * mixed.y);
 }
 
 // Waves that follow the depth's contours in to the shore, slowing as they go.

@@ -52,14 +52,15 @@ Chop chop_at(vec2 point, float depth, vec2 dx, vec2 dy, float footprint) {
     for (int index = 0; index < WAVES; index++) {
         vec4 wave = body.waves[index];
         vec2 here = wave_at(index, point, groups);
-        float phase = here.x, steepness = length(wave.xy) * wave.z * share;
-        float kept = IS_DETAILED || index < 5 ? fade_out(0.5, 2.0, length(vec2(dot(wave.xy, dx), dot(wave.xy, dy)))) : 0.0;
-        float amplitude = kept * here.y;
-        vec2 turn = quick_cos_sin(phase);
-        chop.slope -= wave.xy * (wave.z * share * amplitude * turn.y);
-        chop.crest += CHOP * steepness * amplitude * turn.x;
-        chop.variance += 0.5 * square(steepness) * (1.0 - kept);
+        // The radians that it runs through in a pixel. It fades between about a half and two.
+        vec2 stride = vec2(dot(wave.xy, dx), dot(wave.xy, dy)), slope = wave.xy * wave.z;
+        float kept = IS_DETAILED || index < 5 ? square(saturate(1.13 - 0.27 * dot(stride, stride))) : 0.0;
+        vec2 turn = cos_sin_of_turns(here.x) * (kept * here.y);
+        chop.slope -= slope * turn.y;
+        chop.crest += length(slope) * turn.x;
+        chop.variance += dot(slope, slope) * (1.0 - kept);
     }
+    chop = Chop(chop.slope * share, chop.variance * 0.5 * square(share), chop.crest * CHOP * share);
     chop.slope /= max(1.0 - chop.crest, 0.4);
     // Gusts ruffle some stretches and leave others sleek.
     float strength = body.ripples * (0.75 + (0.3 * groups.x + 0.2 * groups.y) * fade_out(1.0, 6.0, footprint)) * mix(0.55, 1.0, share);

@@ -34,8 +34,9 @@ void main() {
     for (int index = 0; index < WAVES; index++) {
         vec4 wave = body.waves[index];
         vec2 here = wave_at(index, point, groups);
-        float number = length(wave.xy), phase = here.x;
-        offset += vec3(-CHOP * sin(phase) * wave.xy / number, cos(phase)).xzy * wave.z * here.y * fade_out(0.8, 2.0, spacing * number);
+        vec2 turn = cos_sin_of_turns(here.x);
+        float number = length(wave.xy);
+        offset += vec3(-CHOP * turn.y * wave.xy / number, turn.x).xzy * wave.z * here.y * fade_out(0.8, 2.0, spacing * number);
     }
     offset *= swell_share(depth);
     offset.y += surf_at(point, depth).height * fade_out(1.0, 3.0, spacing);

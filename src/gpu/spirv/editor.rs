@@ -26,6 +26,8 @@ pub(super) struct Editor {
     /// The import of `GLSL.std.450`.
     pub glsl: u32,
     types: HashMap<u32, Type>,
+    /// The type of each scalar and vector so far.
+    values: HashMap<u32, Type>,
     /// The id of each type and constant, by its instruction without that id.
     declared: HashMap<Vec<u32>, u32>,
     /// The module in three parts, each of which may grow: up to its types, up to its functions, and the rest.
@@ -42,6 +44,11 @@ impl Editor {
         (editor.bound, editor.annotations) = (header[ID_BOUND], header.to_vec());
         let mut decorated = foldhash::HashSet::default();
         for (op, instruction) in instructions(words)? {
+            // Only an instruction with a result starts with a type.
+            if let Some((kind, id)) = instruction.get(1).and_then(|kind| editor.type_of(*kind)).zip(instruction.get(2))
+            {
+                editor.values.insert(*id, kind);
+            }
             if op == Some(Op::Function) || !editor.functions.is_empty() {
                 // A decoration such as `precise` is of that very instruction.
                 let id = instruction.get(2).filter(|id| !decorated.contains(*id) && editor.glsl != 0);
@@ -92,6 +99,10 @@ impl Editor {
 
     pub fn type_of(&self, id: u32) -> Option<Type> {
         self.types.get(&id).copied()
+    }
+
+    pub fn value(&self, id: u32) -> Option<Value> {
+        self.values.get(&id).map(|kind| Value(*kind, id))
     }
 
     fn fresh_id(&mut self) -> u32 {

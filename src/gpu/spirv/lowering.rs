@@ -1,18 +1,21 @@
 //! Does for lavapipe what a GPU's own compiler does. Other drivers get the module as it is.
 //!
-//! lavapipe divides where a GPU multiplies by a reciprocal, which is then shared or folded. On x86-64, Mesa 26 also turns
-//! floats into integers one lane at a time, in some 55 instructions where nine will do.
+//! lavapipe divides where a GPU multiplies by a reciprocal, which is then shared or folded, and it contracts nothing. On
+//! x86-64, Mesa 26 also turns floats into integers one lane at a time, in some 55 instructions where nine will do.
 
 use ash::vk;
 use spirq::spirv::{GLOp, Op};
 
-use super::editor::{Editor, Scalar, Type, Value};
+use super::{
+    contraction::{self, Products, dot, fma},
+    editor::{Editor, Scalar, Type, Value},
+};
 
 /// Which instructions are replaced.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Lowering {
-    Divisions,
-    DivisionsAndConversions,
+    Arithmetic,
+    ArithmeticAndConversions,
 }
 
 /// Added to a small whole number, it leaves that number in the low bits of the float.
@@ -24,57 +27,98 @@ impl Lowering {
     pub(in crate::gpu) fn for_driver(driver: vk::DriverId, version: u32) -> Option<Self> {
         let converts_by_lane = cfg!(target_arch = "x86_64") && vk::api_version_major(version) >= 26;
         (driver == vk::DriverId::MESA_LLVMPIPE).then_some(if converts_by_lane {
-            Self::DivisionsAndConversions
+            Self::ArithmeticAndConversions
         } else {
-            Self::Divisions
+            Self::Arithmetic
         })
     }
 
     /// None if the module is better left alone.
     pub(in crate::gpu) fn apply(self, words: &[u32]) -> Option<Vec<u32>> {
-        Editor::rewrite(words, |editor, op, operands| self.replace(editor, op, operands))
+        let mut products = Products::default();
+        Editor::rewrite(words, |editor, op, operands| {
+            let [kind, id, operands @ ..] = operands else { return None };
+            let kind = editor.type_of(*kind)?;
+            match (op, operands) {
+                (Op::ExtInst, [set, function, arguments @ ..]) if *set == editor.glsl => {
+                    let arguments = arguments.iter().map(|id| editor.value(*id)).collect::<Option<Vec<_>>>()?;
+                    self.replace_call(editor, GLOp::from_u32(*function)?, &arguments, kind)
+                }
+                (Op::ConvertFToS | Op::ConvertFToU, &[x]) if self == Self::ArithmeticAndConversions => {
+                    let signed = [-2_147_483_648.0, 2_147_483_520.0];
+                    let range = if op == Op::ConvertFToS { signed } else { [0.0, 4_294_967_040.0] };
+                    Some(convert(editor, editor.value(x)?, range, kind))
+                }
+                (_, &[left, right]) => replace_binary(editor, &mut products, Value(kind, *id), left, op, right),
+                _ => None,
+            }
+        })
     }
 
-    fn replace(self, editor: &mut Editor, op: Op, operands: &[u32]) -> Option<Value> {
-        let (kind, converts) = (editor.type_of(operands[0])?, self == Self::DivisionsAndConversions);
-        let (of, float) = (|id| Value(kind, id), |id| Value(Type(Scalar::Float, kind.1), id));
-        Some(match (op, &operands[2..]) {
-            (Op::FDiv, &[above, below]) => divide(editor, of(above), of(below)),
-            (Op::ConvertFToS, &[x]) if converts => convert(editor, float(x), [-2_147_483_648.0, 2_147_483_520.0], kind),
-            (Op::ConvertFToU, &[x]) if converts => convert(editor, float(x), [0.0, 4_294_967_040.0], kind),
-            (Op::ExtInst, &[set, function, ref arguments @ ..]) if set == editor.glsl => {
-                match (GLOp::from_u32(function)?, arguments) {
-                    (GLOp::Normalize, &[x]) if kind.1 > 1 => normalize(editor, of(x)),
-                    (GLOp::SmoothStep, &[from, to, x]) => smoothstep(editor, of(from), of(to), of(x)),
-                    (GLOp::UnpackUnorm4x8, &[x]) => unpack_bytes(editor, x),
-                    (GLOp::PackUnorm4x8, &[x]) if converts && kind.0 == Scalar::Uint => pack_bytes(editor, x),
-                    _ => return None,
-                }
+    fn replace_call(self, editor: &mut Editor, function: GLOp, arguments: &[Value], kind: Type) -> Option<Value> {
+        Some(match (function, arguments) {
+            (GLOp::FMix, &[from, to, share]) => contraction::mix(editor, from, to, share),
+            (GLOp::Length, &[x]) if x.0.1 > 1 => of_square(editor, GLOp::Sqrt, x),
+            (GLOp::Normalize, &[x]) if x.0.1 > 1 => {
+                let scale = of_square(editor, GLOp::InverseSqrt, x);
+                editor.binary(x, Op::VectorTimesScalar, scale)
+            }
+            (GLOp::SmoothStep, &[from, to, x]) => smoothstep(editor, from, to, x),
+            (GLOp::UnpackUnorm4x8, &[x]) if x.0.0 == Scalar::Uint => unpack_bytes(editor, x.1),
+            (GLOp::PackUnorm4x8, &[x]) if self == Self::ArithmeticAndConversions && kind.0 == Scalar::Uint => {
+                pack_bytes(editor, x)
             }
             _ => return None,
         })
     }
 }
 
-fn divide(editor: &mut Editor, above: Value, below: Value) -> Value {
-    let one = editor.floats(below.0, 1.0);
-    let reciprocal = editor.binary(one, Op::FDiv, below);
-    editor.binary(above, Op::FMul, reciprocal)
+fn replace_binary(
+    editor: &mut Editor,
+    products: &mut Products,
+    result: Value,
+    left: u32,
+    op: Op,
+    right: u32,
+) -> Option<Value> {
+    match (editor.value(left), op, editor.value(right)) {
+        (Some(left), Op::FMul | Op::VectorTimesScalar, Some(right)) => {
+            products.note(result.1, [left, right]);
+            None
+        }
+        (Some(above), Op::FDiv, Some(below)) => {
+            let scale = reciprocal(editor, below);
+            products.note(result.1, [above, scale]);
+            Some(editor.binary(above, Op::FMul, scale))
+        }
+        (Some(left), Op::FAdd | Op::FSub, Some(right)) => products.fuse(editor, left, op, right),
+        (Some(left), Op::Dot, Some(right)) => Some(dot(editor, left, right)),
+        (_, Op::MatrixTimesVector, Some(vector)) => Some(contraction::weighted_sum(editor, left, result.0, vector)),
+        (Some(vector), Op::VectorTimesMatrix, _) => {
+            Some(contraction::vector_times_matrix(editor, vector, right, result.0))
+        }
+        _ => None,
+    }
 }
 
-fn normalize(editor: &mut Editor, x: Value) -> Value {
-    let square = editor.emit(Op::Dot, Type(Scalar::Float, 1), &[x.1, x.1]);
-    let scale = editor.call(GLOp::InverseSqrt, &[square]);
-    editor.binary(x, Op::VectorTimesScalar, scale)
+fn reciprocal(editor: &mut Editor, x: Value) -> Value {
+    let one = editor.floats(x.0, 1.0);
+    editor.binary(one, Op::FDiv, x)
+}
+
+/// A function of the vector's squared length.
+fn of_square(editor: &mut Editor, function: GLOp, x: Value) -> Value {
+    let square = dot(editor, x, x);
+    editor.call(function, &[square])
 }
 
 fn smoothstep(editor: &mut Editor, from: Value, to: Value, x: Value) -> Value {
-    let [zero, one, two, three] = [0.0, 1.0, 2.0, 3.0].map(|it| editor.floats(x.0, it));
+    let [zero, one, less_two, three] = [0.0, 1.0, -2.0, 3.0].map(|it| editor.floats(x.0, it));
     let [way, span] = [x, to].map(|it| editor.binary(it, Op::FSub, from));
-    let share = divide(editor, way, span);
+    let scale = reciprocal(editor, span);
+    let share = editor.binary(way, Op::FMul, scale);
     let share = editor.call(GLOp::FClamp, &[share, zero, one]);
-    let [square, twice] = [share, two].map(|it| editor.binary(share, Op::FMul, it));
-    let rest = editor.binary(three, Op::FSub, twice);
+    let (square, rest) = (editor.binary(share, Op::FMul, share), fma(editor, share, less_two, three));
     editor.binary(square, Op::FMul, rest)
 }
 
@@ -102,8 +146,7 @@ fn unpack_bytes(editor: &mut Editor, word: u32) -> Value {
     editor.binary(values, Op::FMul, step)
 }
 
-fn pack_bytes(editor: &mut Editor, values: u32) -> Value {
-    let values = Value(Type(Scalar::Float, 4), values);
+fn pack_bytes(editor: &mut Editor, values: Value) -> Value {
     let [zero, one, most, ones] = [0.0, 1.0, 255.0, ONES].map(|it| editor.floats(values.0, it));
     let clamped = editor.call(GLOp::FClamp, &[values, zero, one]);
     let scaled = editor.exactly(clamped, Op::FMul, most);

@@ -1,5 +1,6 @@
 //! Rewrites a SPIR-V module for tools that would misread it, and for a driver that would run it slowly.
 
+mod contraction;
 mod editor;
 mod lowering;
 

@@ -22,6 +22,11 @@ impl TimeSlices {
         self.stale = BANDS;
     }
 
+    /// Has one more band drawn, where the image goes out of date slowly.
+    pub fn age_a_little(&mut self) {
+        self.stale = self.stale.max(1);
+    }
+
     /// The rows to draw in this frame: none if the image is up to date, all after a jump or a cut, or else one band.
     pub fn rows(&mut self, height: u32, to_sun: Vec3, is_cut: bool) -> Range<u32> {
         let moved = self.drawn_for.replace(to_sun).map_or(f32::MAX, |before| before.distance(to_sun));

@@ -106,11 +106,13 @@ void main() {
 
     // Ranks come from the keys alone, so that every run draws in the same order.
     uint rank = 0u, alike = 0u, rank_among_alike = 0u, seen = 0u, run_end = member;
-    for (uint other = 0u; other < chunk.count; other++) {
-        uint its = keys[other];
-        bool is_alike = its >> 27 == level;
-        rank += uint(its < key), alike += uint(is_alike), rank_among_alike += uint(is_alike && its < key);
-        seen += uint(its != UNSEEN), run_end += uint(other == run_end && its != UNSEEN);
+    if (key != UNSEEN || member == 0u && culling.phase == EARLY) {
+        for (uint other = 0u; other < chunk.count; other++) {
+            uint its = keys[other];
+            bool is_alike = its >> 27 == level;
+            rank += uint(its < key), alike += uint(is_alike), rank_among_alike += uint(is_alike && its < key);
+            seen += uint(its != UNSEEN), run_end += uint(other == run_end && its != UNSEEN);
+        }
     }
     if (member == 0u && keeps_marks(chunk)) marks[mark_at] = uvec4(finished[0], finished[1], culling.phase == EARLY ? seen : 0u, 0u);
     if (key == UNSEEN) return;

@@ -25,12 +25,16 @@ use crate::{
             temporal::{Accumulation, Accumulator},
         },
     },
-    scene::Clouds,
+    scene::{Clouds, Fog},
     shader_struct,
 };
 
 const SKY_VIEW_SIZE: u32 = 256;
 const SKY_VIEW_SAMPLES: u32 = 16;
+/// Under a steady light, a band of that LUT is due when the eye has moved this many thicknesses among the clouds, or
+/// after this many frames.
+const BAND_DRIFT: f32 = 0.002;
+const BAND_FRAMES: u32 = 8;
 const SHADOW_SIZE: u32 = 384;
 /// Thicknesses a second at which the noise rises through the clouds.
 const CHURN: f64 = 0.0015;
@@ -56,6 +60,9 @@ struct Pattern {
     heaps: Texture,
     /// The last frame's exposed sunlight.
     brightness: f32,
+    /// What else the sky-view LUT was last drawn with: the fog, the haze and the cirrus; and the eye.
+    air: (Option<Fog>, f32, f32),
+    eye: Vec3,
     sky_view: (KeptImage, TimeSlices),
     shadow: (KeptImage, TimeSlices),
 }
@@ -64,6 +71,8 @@ struct Pattern {
 pub struct CloudFrame {
     /// The sky with its clouds, as `sky/sky_view.glsl` lays it out.
     pub sky_view: Image,
+    /// Whether this frame draws any of that.
+    pub has_changed: bool,
     pub shadow: Option<CloudShadow>,
     field: Field,
 }
@@ -121,9 +130,9 @@ impl CloudRenderer {
             cirrus: clouds.cirrus,
             noise_frame: view.moment.noise_frame(),
         };
-        let (layer, heaps) = (graph.upload("clouds.layer", &[layer]), graph.texture(&pattern.heaps));
+        let (eye, heaps) = (layer.eye, graph.texture(&pattern.heaps));
         let field = Field {
-            layer,
+            layer: graph.upload("clouds.layer", &[layer]),
             headroom: clouds.base - view.lens.eye.y,
             heaps,
             noise: noise.each_ref().map(|noise| graph.texture(noise)),
@@ -137,7 +146,13 @@ impl CloudRenderer {
         let brightness = scene.camera.exposure() * scene.sun.map_or(1.0, |sun| sun.lux);
         let has_flashed =
             (std::mem::replace(&mut pattern.brightness, brightness) - brightness).abs() > 0.2 * brightness;
-        pattern.sky_view.1.age();
+        let air = (scene.environment.fog, scene.environment.haze, clouds.cirrus);
+        if std::mem::replace(&mut pattern.air, air) != air || !sky.is_steady || is_cut {
+            pattern.sky_view.1.age();
+        } else if eye.distance(pattern.eye) > BAND_DRIFT || view.moment.frames_since_cut % BAND_FRAMES == 0 {
+            pattern.sky_view.1.age_a_little();
+            pattern.eye = eye;
+        }
         let (mut sky_view, rows) = (
             graph.kept_image(&pattern.sky_view.0),
             pattern.sky_view.1.rows(SKY_VIEW_SIZE, to_light, is_cut || has_flashed),
@@ -162,7 +177,7 @@ impl CloudRenderer {
                 .dispatch([SHADOW_SIZE, rows.len() as u32, 1]);
             CloudShadow { image, square: drift.extend(period), base: clouds.base, thickness }
         });
-        Ok(Some(CloudFrame { sky_view, shadow, field }))
+        Ok(Some(CloudFrame { sky_view, has_changed: !rows.is_empty(), shadow, field }))
     }
 
     pub fn draw(
@@ -230,6 +245,8 @@ impl Pattern {
             made_for: (clouds.cover, clouds.seed),
             heaps: heaps::bake(device, clouds.cover, clouds.seed)?,
             brightness: 0.0,
+            air: Default::default(),
+            eye: Vec3::ZERO,
             sky_view: kept("clouds.sky_view", SKY_VIEW_SIZE, HDR_FORMAT),
             shadow: kept("shadow.clouds", SHADOW_SIZE, Format::R8G8B8A8_UNORM),
         })

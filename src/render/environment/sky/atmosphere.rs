@@ -72,8 +72,8 @@ impl Default for Atmosphere {
 }
 
 impl Atmosphere {
-    /// The sky-view LUT's pass has work only when a light has changed.
-    pub fn paint(&mut self, graph: &mut Graph, sun: SkyLight, moon: SkyLight) -> Image {
+    /// The sky-view LUT's pass has work only when a light has changed; the flag tells whether one has.
+    pub fn paint(&mut self, graph: &mut Graph, sun: SkyLight, moon: SkyLight) -> (Image, bool) {
         let air = graph.upload("sky.atmosphere", &[AIR]);
         let [mut transmittance, mut scattering, mut sky_view] =
             [&self.transmittance, &self.scattering, &self.sky_view].map(|kept| graph.kept_image(kept));
@@ -110,7 +110,7 @@ impl Atmosphere {
             .write("sky_view", &mut sky_view)
             .constants(&lights)
             .dispatch([SKY_VIEW_SIZE, rows, 1]);
-        sky_view
+        (sky_view, rows > 0)
     }
 }
 

@@ -48,13 +48,15 @@ shader_struct! {
 
 shader_struct! {
     #[derive(Default)]
-    struct SkyBodies { to_sun: Vec3, stars: f32, sun: Vec3, _pad0: f32, to_moon: Vec3, _pad1: f32, moon: Vec3, _pad2: f32 }
+    struct SkyBodies { to_sun: Vec3, stars: f32, sun: Vec3, sea_edge: f32, to_moon: Vec3, _pad1: f32, moon: Vec3, _pad2: f32 }
 }
 
 #[derive(Default)]
 pub struct SkyRenderer {
     atmosphere: Option<Atmosphere>,
     skyboxes: SharedCache<Panorama, Uploaded>,
+    /// The sunlight on the ground when the sky was last said to have changed.
+    sunlight: Vec3,
 }
 
 #[derive(Clone)]
@@ -66,6 +68,8 @@ pub struct Sky {
     pub sky_view: Image,
     /// The light of a skybox, less a sun that has become `light`, and the pre-exposed luminance of its white.
     pub skybox: Option<(Arc<SkyboxLight>, f32)>,
+    /// Whether it is an atmosphere whose light is still as it was.
+    pub is_steady: bool,
     backdrop: Backdrop,
 }
 
@@ -92,6 +96,7 @@ impl SkyRenderer {
         };
         let (sun, mut light, mut skybox_light) = (sky_light(scene.sun), scene.sun, None);
         let mut data = SkyData { to_sun: sun.toward, sun: sun.overhead, high_sun: sun.overhead, ..SkyData::default() };
+        let mut is_steady = false;
         let (sky_view, backdrop) = match &scene.environment.background {
             Background::Flat(color) => {
                 data.flat_color = *color;
@@ -132,17 +137,21 @@ impl SkyRenderer {
                     ..SkyBodies::default()
                 };
                 // A moonlit sky as bright as the day's, for its light, would look like day; and the moon is blue already.
-                let sky_view = self.atmosphere.get_or_insert_default().paint(
+                let (sky_view, is_repainted) = self.atmosphere.get_or_insert_default().paint(
                     graph,
                     sun,
                     SkyLight { overhead: moon.overhead * Vec3::new(0.85, 0.7, 0.5), ..moon },
                 );
+                is_steady = !is_repainted;
                 (sky_view, Backdrop::Atmosphere { bodies, has_moon: scene.moon.is_some() })
             }
         };
         data.sun *=
             scene.environment.fog.map_or(1.0, |fog| fog::sunlight_through(&fog, data.to_sun, scene.camera.eye.y));
-        Ok(Sky { data: graph.upload("sky", &[data]), light, sky_view, skybox: skybox_light, backdrop })
+        // Under fog it changes a little with every step up or down.
+        is_steady &= data.sun.abs_diff_eq(self.sunlight, 0.003 * self.sunlight.max_element());
+        self.sunlight = if is_steady { self.sunlight } else { data.sun };
+        Ok(Sky { data: graph.upload("sky", &[data]), light, sky_view, skybox: skybox_light, is_steady, backdrop })
     }
 }
 
@@ -160,10 +169,12 @@ impl Sky {
 
     /// Fills the pixels that nothing opaque covers.
     pub fn draw(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, media: &Media) {
-        let (graph, view, settings) = (&mut *cx.graph, cx.view, cx.settings);
+        let (sea_edge, graph, view, settings) = (sea_edge(cx), &mut *cx.graph, cx.view, cx.settings);
         let mut variants = vec![0];
         let pass = match &self.backdrop {
-            Backdrop::Flat => graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(&SkyBodies::default()),
+            Backdrop::Flat => graph
+                .fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG)
+                .constants(&SkyBodies { sea_edge, ..Default::default() }),
             Backdrop::Atmosphere { bodies, has_moon } => {
                 let near_moon = (view.lens.eye + bodies.to_moon).extend(MOON_GLOW);
                 let is_in_view =
@@ -171,7 +182,7 @@ impl Sky {
                 let sees_moon = bodies.to_moon.y > -MOON_GLOW && is_in_view;
                 let variant = if *has_moon { u32::from(bodies.stars > 0.0) | u32::from(sees_moon) << 1 } else { 0 };
                 variants = if settings.is_warm_up { (0..4).collect() } else { vec![variant] };
-                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(bodies)
+                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(&SkyBodies { sea_edge, ..*bodies })
             }
             Backdrop::Skybox(pictures) => {
                 graph.fullscreen("sky", &shaders::SKY_SKYBOX_FRAG).with(|pass| pictures.bind(pass))
@@ -184,6 +195,17 @@ impl Sky {
             .color(color)
             .draw(variants.into_iter().map(|variant| Draw { variant, ..Draw::vertices(3) }));
     }
+}
+
+/// The sine of the elevation below which an endless sea hides the whole sky; under -1 where none is sure to.
+fn sea_edge(FrameContext { scene, view, .. }: &FrameContext<'_>) -> f32 {
+    // As in `water/surface.vert`, less what its polygon cuts off.
+    const HORIZON: f32 = 0.9e5;
+    let lens = &view.lens;
+    let nearest = lens.corners_at(lens.near).into_iter().fold(lens.eye.y, |lowest, corner| lowest.min(corner.y));
+    let mut seas = scene.waters.iter().filter(|water| water.area.is_none() && lens.orthographic.is_none());
+    let sea = seas.find(|sea| nearest > sea.level + 2.0 * sea.wave_height.abs());
+    sea.map_or(-2.0, |sea| (sea.level - lens.eye.y) / HORIZON - 0.01)
 }
 
 fn toward(light: Option<Sun>) -> Vec3 {
