@@ -43,7 +43,14 @@ float entering_share(Surface surface, vec2 albedo) {
 
 vec3 indirect_light(Surface surface, Brdf brdf, ViewRay ray, Surroundings around) {
     vec2 albedo = ggx_albedo(brdf.n_dot_v, surface.roughness);
-    vec3 open = diffuse_ibl(surface.normal), irradiance = open * around.indirect.sky + around.indirect.bounce;
+    bool scatters = true;
+#ifdef LAYERED
+    // Clear glass has no use for irradiance.
+    scatters = layers.transmission < 1.0 || surface.roughness > 0.55 || layers.coat > 0.0 || layers.sheen != vec3(0.0);
+#endif
+    vec3 open = vec3(0.0);
+    if (scatters) open = diffuse_ibl(surface.normal);
+    vec3 irradiance = open * around.indirect.sky + around.indirect.bounce;
     // What occludes a point is taken to be as bright as the point itself.
     irradiance *= around.ambient_occlusion / (HAS_GI ? 1.0 - min(surface.albedo, 0.95) * (1.0 - around.ambient_occlusion) : vec3(1.0));
     float traced = 1.0;

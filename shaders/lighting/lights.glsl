@@ -74,9 +74,10 @@ vec3 punctual_lights(Brdf brdf, vec3 position, vec2 pixel, float view_depth) {
     float slice = clamp(log2(view_depth) * clusters.slice_scale + clusters.slice_offset, 0.0, float(LIGHT_SLICES - 1u));
     uint slice_start = uint(slice) * (clusters.words + 1u);
     uint span = light_masks[slice_start], count = 0u;
+    if (span == 0u) return sum;
 #ifdef SCALARIZES_LIGHTS
     // What a helper invocation gets from these is undefined, so they are kept within the buffers.
-    uint first = subgroupMin(span == 0u ? ~0u : span & 0xffffu), end = min(subgroupMax(span) >> 16, clusters.words);
+    uint first = subgroupMin(span & 0xffffu), end = min(subgroupMax(span) >> 16, clusters.words);
 #else
     uint first = span & 0xffffu, end = span >> 16;
 #endif

@@ -8,8 +8,8 @@ use skerry::{
 };
 
 use crate::support::{
-    assert_matches, bare_scene, floor, linear_at, matte, on_plane, painted, pixels, render, solid, unlit, white_light,
-    with_renderer,
+    assert_matches, bare_scene, encode, floor, linear_at, matte, on_plane, painted, pixels, render, solid, unlit,
+    white_light, with_renderer,
 };
 
 const SIZE: UVec2 = UVec2::splat(128);
@@ -129,5 +129,47 @@ fn the_filmic_curve_keeps_middle_grey_never_clips_and_dithers_between_levels() {
         });
         assert!(means[..3].array_windows().all(|[one, next]| (0.2..0.45).contains(&(next - one))), "{means:?}");
         assert!(means.is_sorted() && means[5] < 253.0, "{means:?}");
+    });
+}
+
+#[test]
+fn the_filmic_fit_follows_its_curve_from_black_to_white() {
+    let mut scene = bare_scene(Vec3::ZERO, Vec3::X);
+    scene.camera.tonemap = Tonemap::Filmic;
+    with_renderer(|renderer| {
+        for level in [0.0].into_iter().chain((-11..=12).map(|stops| 2_f32.powi(stops))) {
+            scene.environment.background = Background::Flat(Vec3::splat(level));
+            let picture = renderer.render(&scene, SIZE).unwrap();
+            // The vignette takes nothing in the middle, and the dither averages out.
+            let central: Vec<_> =
+                pixels(&picture).filter(|it| it.0.as_vec2().distance(SIZE.as_vec2() / 2.0) < 6.0).collect();
+            let mean = central.iter().map(|it| it.1.x).sum::<f32>() / central.len() as f32;
+            let raised = (level / 0.18).powf(1.5) * (0.2 + 0.8 * (level / 0.18).powf(1.0 / 16.0));
+            let expected = encode(Vec3::splat(raised / (raised + 0.82 / 0.18))).x;
+            assert!((mean - expected).abs() < 0.35, "{level} shows as {mean}, not {expected}");
+        }
+    });
+}
+
+#[test]
+fn fxaa_brings_a_slanting_edge_near_its_coverage_whichever_way_it_runs() {
+    with_renderer(|renderer| {
+        for angle in
+            (0..4).flat_map(|quarter| [-0.13, 0.13].map(|it| it + quarter as f32 * std::f32::consts::FRAC_PI_2))
+        {
+            let (mut scene, turn) = (from_above(), Quat::from_rotation_y(angle));
+            let half = solid(Shape::Plane, unlit(Vec4::ONE), Vec3::splat(400.0), Vec3::X * 200.0);
+            scene.scenery = [half.transformed(Affine3A::from_quat(turn))].into();
+            let [plain, smoothed] = [Antialiasing::None, Antialiasing::Fxaa].map(|antialiasing| {
+                scene.overrides.antialiasing = Some(antialiasing);
+                // It blends what has been encoded.
+                let error = |(pixel, color): (UVec2, Vec3)| {
+                    let inside = on_plane(&scene, SIZE, pixel, 0.0).unwrap().dot(turn * Vec3::X);
+                    (color.x / 255.0 - (inside + 0.5).clamp(0.0, 1.0)).abs()
+                };
+                pixels(&renderer.render(&scene, SIZE).unwrap()).map(error).sum::<f32>()
+            });
+            assert!(plain > 25.0 && smoothed < 0.4 * plain, "at {angle}, from {plain} to {smoothed}");
+        }
     });
 }

@@ -274,3 +274,30 @@ fn passes_are_timed_and_counted_only_as_far_as_is_asked() {
     let counts: Vec<_> = counted.counts.iter().map(|(name, it)| (&**name, it.triangles, it.fragments)).collect();
     assert_eq!(counts, [("seven", 7, 7 * 32), ("add", 0, 0), ("one", 1, 16), ("out", 0, 0)]);
 }
+
+#[test]
+fn a_new_texture_is_read_though_it_has_the_handle_of_one_that_is_gone() {
+    // Validation would give each object a handle of its own.
+    let (add, device) = (add_shader(), skerry::gpu::Device::open(&Default::default()).unwrap());
+    let mut executor = Executor::new(&device, ExecutorOptions::default().with_frames_in_flight(1)).unwrap();
+    for side in (1..20_u32).rev() {
+        let texels = vec![side as f32; (side * side) as usize];
+        let given = ImageDesc::new(UVec2::splat(side), Format::R32_SFLOAT);
+        let texture =
+            skerry::gpu::Texture::new(&device, "given", given, skerry::gpu::bytemuck::cast_slice(&texels)).unwrap();
+        let mut graph = Graph::new();
+        let (source, mut sum) = (graph.texture(&texture), graph.image("sum", desc()));
+        graph
+            .compute("add", &add)
+            .read("source", &source)
+            .write("target", &mut sum)
+            .constants(&0.5_f32)
+            .dispatch([16, 16, 1]);
+        graph.read_back("sum", &sum);
+        executor.submit(graph).unwrap();
+        drop(texture);
+        let last = side.min(16) as usize - 1;
+        let bytes = executor.finish().unwrap()[0].readback("sum").unwrap().as_chunks().0[last * 17];
+        assert_eq!(f32::from_le_bytes(bytes), side as f32 + 0.5);
+    }
+}

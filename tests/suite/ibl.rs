@@ -7,7 +7,9 @@ use std::{
 
 use skerry::{
     glam::{UVec2, Vec3, Vec4},
-    scene::{Background, Environment, Material, Panorama, Picture, Scene, Shape, Skybox},
+    graph::Queries,
+    render::Renderer,
+    scene::{Background, Environment, Material, Panorama, Picture, Scene, Shape, Skybox, Sun},
 };
 
 use crate::{
@@ -81,5 +83,35 @@ fn a_small_sun_keeps_its_energy_past_the_range_of_half_floats_and_casts_shadows(
     assert_matches(&render(&scene, SIZE), 3.0, |pixel| {
         let off_axis = (on_plane(&scene, SIZE, pixel, 0.0)? - place).cross(toward).length();
         ((off_axis - 1.5).abs() > 0.15).then(|| Vec3::splat(sky + sunlight * f32::from(off_axis > 1.5)))
+    });
+}
+
+#[test]
+fn the_sky_is_prefiltered_again_for_each_change_and_for_nothing_else() {
+    let ball = solid(Shape::Sphere, Material::default().with_metallic(1.0), Vec3::ONE, Vec3::ZERO);
+    let mut scene = bare_scene(Vec3::Z * 1.5, Vec3::ZERO).with_scenery([ball]).with_sun(Sun::default());
+    scene.environment = Environment::default();
+    scene.environment.clouds = None;
+    scene.overrides = scene.overrides.with_global_illumination(false).with_reflections(false);
+    let changes: [fn(&mut Scene); 5] = [
+        |scene| scene.sun.as_mut().unwrap().direction.x += 0.02,
+        |scene| scene.camera.ev100 += 0.1,
+        |scene| scene.environment.ground_color = Some(Vec3::X),
+        |scene| (scene.environment.ambient, scene.sun.as_mut().unwrap().lux) = (Some(100.0), 30_000.0),
+        |scene| scene.environment.ambient = None,
+    ];
+    with_device(|device| {
+        let [mut renderer, mut fresh] = [(); 2].map(|()| Renderer::new(device, Default::default()).unwrap());
+        renderer.set_queries(Queries::PassCounts);
+        renderer.render_next(&scene, SIZE).unwrap();
+        for (index, change) in changes.into_iter().enumerate() {
+            change(&mut scene);
+            let expected = fresh.render(&scene, SIZE).unwrap();
+            for _ in 0..2 {
+                assert!(renderer.render_next(&scene, SIZE).unwrap().pixels() == expected.pixels(), "change {index}");
+            }
+            let prefiltered = renderer.statistics().pass_counts.iter().find(|it| it.0 == "ibl.prefilter");
+            assert_eq!(prefiltered.map(|it| it.1.fragments), (index != 3).then_some(0), "change {index}");
+        }
     });
 }

@@ -34,6 +34,7 @@ mod lamps;
 mod layout;
 mod lens;
 mod lighting;
+mod lowering;
 mod materials;
 mod mtl;
 mod obj;

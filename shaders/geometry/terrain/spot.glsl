@@ -16,7 +16,7 @@ struct Spot {
     float shore;
     float wet;
     float submerged;
-    // From 1 down to 0 where the sea above blurs all fine detail away.
+    // From 1 down to 0 where the sea above hides all fine detail.
     float sharpness;
 };
 

@@ -34,17 +34,18 @@ float surface_depth_here() {
     return texelFetch(surface_depth, ivec2(gl_FragCoord.xy), 0).r;
 }
 
-// The colour that the eye would see of an opaque thing here, and the share of that which is not hidden already.
-vec4 as_seen(vec3 lit, ViewRay ray) {
+// What lies between the eye and this fragment. `share` is how much of it is not hidden already.
+Air medium_before(ViewRay ray, out float share) {
     vec2 uv = gl_FragCoord.xy * view.pixel_size;
-    Air air = air_along(ray);
-    vec4 seen = vec4(lit * air.transmittance + air.in_scatter, 1.0);
+    Air medium = air_along(ray);
+    share = 1.0;
     if (HAS_WATER && ray.position.y < pool.dry_height) {
         float surface_z = surface_depth_here();
-        if (gl_FragCoord.z < surface_z) seen = seen_through_water(lit, ray, world_position(uv, surface_z), air);
+        if (gl_FragCoord.z < surface_z) medium = with_water(medium, ray, world_position(uv, surface_z), share);
     }
     // The picture behind already holds the clouds in front, which must show through as far as they hide this.
-    return vec4(min(seen.rgb, HALF_MAX), seen.a * (ray.range < pool.cloudless_range ? 1.0 : 1.0 - clouds_before(uv, ray.range).a));
+    if (ray.range >= pool.cloudless_range) share *= 1.0 - clouds_before(uv, ray.range).a;
+    return medium;
 }
 
 // A relaxed atomic store is a plain store; `gpu/spirv.rs` says why it is marked so.
@@ -75,21 +76,24 @@ uint push_node(uint count, uint key, vec3 color) {
 }
 
 void store_fragment(vec3 lit, float opacity, ViewRay ray) {
-    vec4 seen = as_seen(lit, ray);
-    opacity = saturate(opacity) * seen.a;
+    float share;
+    Air medium = medium_before(ray, share);
+    vec3 seen = min(lit * medium.transmittance + medium.in_scatter, HALF_MAX);
+    opacity = saturate(opacity) * share;
     if (opacity < 0.51 / 255.0) discard;
-    if (push_node(1u, node_key(gl_FragCoord.z, opacity), seen.rgb) < pool.capacity) discard;
+    if (push_node(1u, node_key(gl_FragCoord.z, opacity), seen) < pool.capacity) discard;
     // With the pool full, the fragment is still blended, behind all that came before it. Draws
     // come roughly front to back, so that is roughly right.
-    out_overflow = vec4(seen.rgb, 1.0) * opacity;
+    out_overflow = vec4(seen, 1.0) * opacity;
 }
 
 // `through` filters what is behind. `bend` is as `objects/glass.glsl` gives it.
 void store_glass(vec3 lit, float opacity, vec3 through, vec3 bend, ViewRay ray) {
-    vec4 seen = as_seen(lit, ray);
-    opacity = saturate(opacity) * seen.a;
+    float share;
+    Air medium = medium_before(ray, share);
+    opacity = saturate(opacity) * share;
     // The air in front is in the picture behind too, and must not be counted twice.
-    vec3 added = max(seen.rgb - as_seen(vec3(0.0), ray).rgb * through, 0.0) * opacity;
+    vec3 added = clamp(lit * medium.transmittance + medium.in_scatter * (1.0 - through), 0.0, HALF_MAX) * opacity;
     through = mix(vec3(1.0), through, opacity);
     bool bends = bend != vec3(0.0);
     uint index = push_node(2u, node_key(gl_FragCoord.z, 0.0) & ~BENDS | (bends ? BENDS : 0u), added);

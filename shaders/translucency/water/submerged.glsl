@@ -20,8 +20,8 @@ layout(binding = 27) uniform texture2D water_layer;
 
 layout(constant_id = 15) const bool HAS_WATER = false;
 
-// Returns the colour, and a factor on the opacity that takes out what is too deep to see.
-vec4 seen_through_water(vec3 color, ViewRay ray, vec3 on_surface, Air air) {
+// The air and the water as one medium. `share` is a factor on the opacity that takes out what is too deep to see.
+Air with_water(Air air, ViewRay ray, vec3 on_surface, out float share) {
     vec4 absorption = waters.absorptions[0], deep = waters.colors[0];
     for (int index = 1; index < 4; index++) {
         bool is_here = on_surface.xz == clamp(on_surface.xz, waters.areas[index].xy, waters.areas[index].zw);
@@ -31,7 +31,9 @@ vec4 seen_through_water(vec3 color, ViewRay ray, vec3 on_surface, Air air) {
     float depth = abs(on_surface.y - ray.position.y);
     vec3 left = water_transmittance(absorption.rgb, absorption.a, depth, ray.direction);
     vec4 layer = texelFetch(water_layer, ivec2(ray.pixel), 0);
-    return vec4(layer.rgb + layer.a * air.transmittance * mix(deep.rgb * water_daylight(water_skylight(), 1.0), color, left), fade_out(0.3, 0.8, depth / absorption.a));
+    vec3 through = layer.a * air.transmittance;
+    share = fade_out(0.3, 0.8, depth / absorption.a);
+    return Air(through * left, layer.rgb + through * (1.0 - left) * deep.rgb * water_daylight(water_skylight(), 1.0));
 }
 
 #endif

@@ -159,3 +159,14 @@ fn pack_bytes(editor: &mut Editor, values: Value) -> Value {
         [0, 1, 2, 3].map(|at| editor.emit(Op::CompositeExtract, Type(Scalar::Uint, 1), &[placed.1, at]));
     rest.into_iter().fold(first, |all, byte| editor.binary(all, Op::BitwiseOr, byte))
 }
+
+#[test]
+fn only_lavapipe_gets_lowered_shaders() {
+    let of = |driver, major| Lowering::for_driver(driver, vk::make_api_version(0, major, 2, 3));
+    for driver in [vk::DriverId::MESA_RADV, vk::DriverId::NVIDIA_PROPRIETARY, vk::DriverId::GOOGLE_SWIFTSHADER] {
+        assert_eq!(of(driver, 26), None);
+    }
+    assert_eq!(of(vk::DriverId::MESA_LLVMPIPE, 22), Some(Lowering::Arithmetic));
+    let converts = of(vk::DriverId::MESA_LLVMPIPE, 26) == Some(Lowering::ArithmeticAndConversions);
+    assert_eq!(converts, cfg!(target_arch = "x86_64"));
+}

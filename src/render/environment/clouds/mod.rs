@@ -60,8 +60,8 @@ struct Pattern {
     heaps: Texture,
     /// The last frame's exposed sunlight.
     brightness: f32,
-    /// What else the sky-view LUT was last drawn with: the fog, the haze and the cirrus; and the eye.
-    air: (Option<Fog>, f32, f32),
+    /// What else the sky-view LUT was last drawn with: the fog, the haze and the clouds; and the eye.
+    air: Option<(Option<Fog>, f32, Clouds)>,
     eye: Vec3,
     sky_view: (KeptImage, TimeSlices),
     shadow: (KeptImage, TimeSlices),
@@ -146,10 +146,12 @@ impl CloudRenderer {
         let brightness = scene.camera.exposure() * scene.sun.map_or(1.0, |sun| sun.lux);
         let has_flashed =
             (std::mem::replace(&mut pattern.brightness, brightness) - brightness).abs() > 0.2 * brightness;
-        let air = (scene.environment.fog, scene.environment.haze, clouds.cirrus);
-        if std::mem::replace(&mut pattern.air, air) != air || !sky.is_steady || is_cut {
+        let air = (scene.environment.fog, scene.environment.haze, *clouds);
+        let (drifted, is_steady) = (eye.distance(pattern.eye) / BAND_DRIFT, sky.is_steady && !is_cut);
+        if pattern.air.replace(air) != Some(air) || !is_steady || drifted > 16.0 {
             pattern.sky_view.1.age();
-        } else if eye.distance(pattern.eye) > BAND_DRIFT || view.moment.frames_since_cut % BAND_FRAMES == 0 {
+            pattern.eye = eye;
+        } else if drifted > 1.0 || view.moment.frames_since_cut.is_multiple_of(BAND_FRAMES) {
             pattern.sky_view.1.age_a_little();
             pattern.eye = eye;
         }
@@ -245,7 +247,7 @@ impl Pattern {
             made_for: (clouds.cover, clouds.seed),
             heaps: heaps::bake(device, clouds.cover, clouds.seed)?,
             brightness: 0.0,
-            air: Default::default(),
+            air: None,
             eye: Vec3::ZERO,
             sky_view: kept("clouds.sky_view", SKY_VIEW_SIZE, HDR_FORMAT),
             shadow: kept("shadow.clouds", SHADOW_SIZE, Format::R8G8B8A8_UNORM),
