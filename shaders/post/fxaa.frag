@@ -32,7 +32,8 @@ void main() {
     vec2 bend = abs(inner + outer);
     bool is_level = bend.y >= bend.x;
     vec3 across = is_level ? vec3(inner.y, outer.y, inward.y) : vec3(inner.x, outer.x, inward.x);
-    bool is_inner = abs(across.x) == abs(across.y) ? across.z > 0.0 : abs(across.x) > abs(across.y);
+    // A tie must not go by which side is inside the quad.
+    bool is_inner = abs(across.x) == abs(across.y) ? (across.z > 0.0) != (across.x == across.y) : abs(across.x) > abs(across.y);
     float contrast = is_inner ? across.x : across.y;
 
     vec4 edges = vec4(abs(contrast) > LEAST_CONTRAST);

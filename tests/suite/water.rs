@@ -193,17 +193,3 @@ fn ripples_bend_what_is_under_water_and_nothing_in_front_of_it() {
     scene.waters[0].ripples = 0.3;
     assert!(columns(&scene, 0) == calm[0] && columns(&scene, 1) >= calm[1] + 3);
 }
-
-#[test]
-fn the_sky_is_left_out_only_where_the_sea_covers_it() {
-    with_renderer(|renderer| {
-        for height in [-1.0, 0.02, 2.0, 300.0, 4000.0] {
-            let eye = Vec3::Y * height;
-            let mut scene = still_water(eye, eye + Vec3::new(0.0, -0.2, -1.0)).with_sun(Sun::default());
-            (scene.environment.background, scene.waters[0].color) = (Background::Sky, Vec3::splat(0.2));
-            let darkest =
-                pixels(&renderer.render(&scene, SIZE).unwrap()).map(|it| it.1.max_element()).fold(255.0, f32::min);
-            assert!(darkest > 20.0, "from {height} m up, a pixel is at {darkest}");
-        }
-    });
-}

@@ -11,8 +11,7 @@ layout(push_constant) uniform SkyBodies {
     vec3 to_sun;
     float stars;
     vec3 sun;
-    // The sine of the elevation below which the sea will cover it.
-    float sea_edge;
+    float _pad0;
     vec3 to_moon;
     float _pad1;
     vec3 moon;
@@ -74,6 +73,6 @@ void main() {
         color += lights * smoothstep(0.0, 0.012, direction.y);
     }
     // Less fog than this would not show.
-    if (clear < 0.999 && direction.y >= bodies.sea_edge) color = mix(air_color(direction), color, clear);
+    if (clear < 0.999) color = mix(air_color(direction), color, clear);
     out_color = vec4(min(color, HALF_MAX), 1.0);
 }

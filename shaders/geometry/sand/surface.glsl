@@ -70,19 +70,19 @@ Surface sand_surface(Spot spot) {
     // Sand slides down a steep lee face and the tide smooths the beach, so neither keeps much of its ripples.
     vec3 meander = noise_with_slope(point * 0.31), drifts = noise_with_slope(point * vec2(0.07, 0.045) + 11.0);
     float slipping = smoothstep(0.3, 0.55, -dot(ground_slope, view.wind));
-    float rippled = (1.0 - slipping) * (1.0 - 0.82 * wet) * (1.0 - print.w) * (0.8 + 0.35 * drifts.x) * spot.sharpness;
+    float rippled = (1.0 - slipping) * (1.0 - 0.82 * wet) * (1.0 - print.w) * (0.8 + 0.35 * drifts.x);
     vec3 ripple = vec3(0.0), swell = vec3(0.0);
     if (rippled > 0.0) ripple = ripples(point, meander, dx, dy) * rippled;
     // Broader waves carry the texture on where the ripples are too fine to see.
     float swell_phase = dot(point, view.wind) / 1.3 + 0.8 * meander.x + 2.5 * drifts.x;
     if (range > 4.0 && rippled > 0.0) swell = ripple_train(swell_phase, view.wind) * rippled * fade_out(0.2, 0.65, abs(dot(dx, view.wind)) + abs(dot(dy, view.wind))) * smoothstep(4.0, 18.0, range);
-    vec3 grain = faded_noise_with_slope(NEXT_OCTAVE * point * 70.0, fade_out(0.003, 0.012, pixel_metres) * spot.sharpness);
+    vec3 grain = faded_noise_with_slope(NEXT_OCTAVE * point * 70.0, fade_out(0.003, 0.012, pixel_metres));
     // A slip face is streaked instead, by tongues of sand that have run down it.
     vec2 across_wind = vec2(-view.wind.y, view.wind.x);
     // On the beach the same noise is finer, and pocks the wet sand.
     bool is_beach = spot.shore > 0.5;
     vec3 tongues = faded_noise_with_slope(is_beach ? point * 7.0 : vec2(dot(point, across_wind) * 1.7 + meander.x, dot(point, view.wind) * 0.16),
-                                          is_beach ? 0.3 * wet * spot.sharpness * fade_out(0.02, 0.1, pixel_metres) : slipping * fade_out(0.1, 0.4, pixel_metres));
+                                          is_beach ? 0.3 * wet * fade_out(0.02, 0.1, pixel_metres) : slipping * fade_out(0.1, 0.4, pixel_metres));
     // Each wave leaves a thin ridge where it turned back.
     float swash = fract(spot.position.y * 13.0 + 0.9 * meander.x + 0.12 * tongues.x);
     swash = fifth_power(swash) * fade_out(0.95, 1.0, swash) * smoothstep(0.9, 1.0, spot.shore) * (1.0 - spot.submerged) * fade_out(0.03, 0.12, pixel_metres);

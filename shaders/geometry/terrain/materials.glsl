@@ -47,7 +47,7 @@ Paint sample_band(Spot spot, float layer, float scale, float band, bool has_reli
     // Without anisotropic filtering, the mean footprint keeps a grazing view sharp at the price of a little noise.
     float lod = 0.25 * quick_log2(dot(dx, dx) * dot(dy, dy) * square(square(field.map_texels)));
     // From afar the normals average out.
-    float relief = has_relief ? fade_out(0.07, 0.14, spot.pixel_metres * scale) * spot.sharpness : 0.0;
+    float relief = has_relief ? fade_out(0.07, 0.14, spot.pixel_metres * scale) : 0.0;
     vec2 bent = vec2(0.0);
     if (relief > 0.0) bent = (sample_map(material_normals, place, dx, dy, lod).xy * 2.0 - 1.0) * relief;
     return Paint(decoded(sample_map(material_colors, place, dx, dy, lod)), across * bent.x - down * bent.y);

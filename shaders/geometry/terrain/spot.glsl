@@ -16,8 +16,6 @@ struct Spot {
     float shore;
     float wet;
     float submerged;
-    // From 1 down to 0 where the sea above hides all fine detail.
-    float sharpness;
 };
 
 #endif

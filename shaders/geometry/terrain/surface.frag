@@ -29,7 +29,6 @@ Spot this_spot(vec2 uv) {
     spot.shore = fade_out(0.3, 1.5, above_sea);
     spot.wet = fade_out(0.15, 0.24, above_sea);
     spot.submerged = fade_out(-0.3, -0.02, above_sea);
-    spot.sharpness = quick_smoothstep(-3.0, -1.5, above_sea);
     return spot;
 }
 

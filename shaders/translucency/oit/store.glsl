@@ -48,7 +48,7 @@ Air medium_before(ViewRay ray, out float share) {
     return medium;
 }
 
-// A relaxed atomic store is a plain store; `gpu/spirv.rs` says why it is marked so.
+// A relaxed atomic store is a plain store; `gpu/spirv/mod.rs` says why it is marked so.
 void write_node(uint index, Node node) {
     atomicStore(nodes[index].key, node.key, gl_ScopeDevice, 0, 0);
     atomicStore(nodes[index].color, node.color, gl_ScopeDevice, 0, 0);

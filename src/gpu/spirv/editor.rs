@@ -38,7 +38,7 @@ pub(super) struct Editor {
 
 impl Editor {
     /// `replace` is given each instruction of the functions, and returns the value to stand for its result, if any.
-    /// None if the module is cut short, lacks `GLSL.std.450`, or has floats of other widths.
+    /// None if the module is cut short, or has decoration groups or floats of other widths.
     pub fn rewrite(words: &[u32], mut replace: impl FnMut(&mut Self, Op, &[u32]) -> Option<Value>) -> Option<Vec<u32>> {
         let (header, mut editor) = (words.get(..HEADER_WORDS)?, Self::default());
         (editor.bound, editor.annotations) = (header[ID_BOUND], header.to_vec());
@@ -65,7 +65,7 @@ impl Editor {
             }
             editor.note(op, instruction)?;
             let is_type = (Op::TypeVoid as u32..=Op::TypeForwardPointer as u32).contains(&(instruction[0] & 0xffff));
-            let has_begun = is_type || !editor.declarations.is_empty();
+            let has_begun = is_type || matches!(op, Some(Op::Line | Op::NoLine)) || !editor.declarations.is_empty();
             if has_begun { &mut editor.declarations } else { &mut editor.annotations }.extend(instruction);
         }
         editor.annotations[ID_BOUND] = editor.bound;
@@ -85,7 +85,7 @@ impl Editor {
                 None
             }
             (Some(Op::TypeFloat), [_, _, 32]) => Some(Type(Scalar::Float, 1)),
-            (Some(Op::TypeFloat), _) => return None,
+            (Some(Op::TypeFloat | Op::DecorationGroup), _) => return None,
             (Some(Op::TypeInt), [_, _, 32, sign]) => Some(Type(if *sign == 1 { Scalar::Int } else { Scalar::Uint }, 1)),
             (Some(Op::TypeVector), [_, _, of, count]) => self.types.get(of).map(|it| Type(it.0, *count)),
             _ => None,

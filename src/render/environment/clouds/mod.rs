@@ -148,7 +148,7 @@ impl CloudRenderer {
             (std::mem::replace(&mut pattern.brightness, brightness) - brightness).abs() > 0.2 * brightness;
         let air = (scene.environment.fog, scene.environment.haze, *clouds);
         let (drifted, is_steady) = (eye.distance(pattern.eye) / BAND_DRIFT, sky.is_steady && !is_cut);
-        if pattern.air.replace(air) != Some(air) || !is_steady || drifted > 16.0 {
+        if pattern.air.replace(air) != Some(air) || !is_steady || drifted > 2.0 {
             pattern.sky_view.1.age();
             pattern.eye = eye;
         } else if drifted > 1.0 || view.moment.frames_since_cut.is_multiple_of(BAND_FRAMES) {

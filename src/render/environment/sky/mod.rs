@@ -48,7 +48,7 @@ shader_struct! {
 
 shader_struct! {
     #[derive(Default)]
-    struct SkyBodies { to_sun: Vec3, stars: f32, sun: Vec3, sea_edge: f32, to_moon: Vec3, _pad1: f32, moon: Vec3, _pad2: f32 }
+    struct SkyBodies { to_sun: Vec3, stars: f32, sun: Vec3, _pad0: f32, to_moon: Vec3, _pad1: f32, moon: Vec3, _pad2: f32 }
 }
 
 #[derive(Default)]
@@ -169,12 +169,10 @@ impl Sky {
 
     /// Fills the pixels that nothing opaque covers.
     pub fn draw(&self, cx: &mut FrameContext<'_>, color: &mut Image, depth: &Image, media: &Media) {
-        let (sea_edge, graph, view, settings) = (sea_edge(cx), &mut *cx.graph, cx.view, cx.settings);
+        let (graph, view, settings) = (&mut *cx.graph, cx.view, cx.settings);
         let mut variants = vec![0];
         let pass = match &self.backdrop {
-            Backdrop::Flat => graph
-                .fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG)
-                .constants(&SkyBodies { sea_edge, ..Default::default() }),
+            Backdrop::Flat => graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(&SkyBodies::default()),
             Backdrop::Atmosphere { bodies, has_moon } => {
                 let near_moon = (view.lens.eye + bodies.to_moon).extend(MOON_GLOW);
                 let is_in_view =
@@ -182,7 +180,7 @@ impl Sky {
                 let sees_moon = bodies.to_moon.y > -MOON_GLOW && is_in_view;
                 let variant = if *has_moon { u32::from(bodies.stars > 0.0) | u32::from(sees_moon) << 1 } else { 0 };
                 variants = if settings.is_warm_up { (0..4).collect() } else { vec![variant] };
-                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(&SkyBodies { sea_edge, ..*bodies })
+                graph.fullscreen("sky", &shaders::SKY_BACKGROUND_FRAG).constants(bodies)
             }
             Backdrop::Skybox(pictures) => {
                 graph.fullscreen("sky", &shaders::SKY_SKYBOX_FRAG).with(|pass| pictures.bind(pass))
@@ -195,17 +193,6 @@ impl Sky {
             .color(color)
             .draw(variants.into_iter().map(|variant| Draw { variant, ..Draw::vertices(3) }));
     }
-}
-
-/// The sine of the elevation below which an endless sea hides the whole sky; under -1 where none is sure to.
-fn sea_edge(FrameContext { scene, view, .. }: &FrameContext<'_>) -> f32 {
-    // As in `water/surface.vert`, less what its polygon cuts off.
-    const HORIZON: f32 = 0.9e5;
-    let lens = &view.lens;
-    let nearest = lens.corners_at(lens.near).into_iter().fold(lens.eye.y, |lowest, corner| lowest.min(corner.y));
-    let mut seas = scene.waters.iter().filter(|water| water.area.is_none() && lens.orthographic.is_none());
-    let sea = seas.find(|sea| nearest > sea.level + 2.0 * sea.wave_height.abs());
-    sea.map_or(-2.0, |sea| (sea.level - lens.eye.y) / HORIZON - 0.01)
 }
 
 fn toward(light: Option<Sun>) -> Vec3 {
