@@ -29,20 +29,21 @@ void main() {
     float luma = luminance(color.rgb);
     // How the brightness changes toward the neighbours inside the quad and outside it, along each axis.
     vec2 inner = vec2(dFdxFine(luma), dFdyFine(luma)) * inward, outer = vec2(luminance(beside.rgb), luminance(above.rgb)) - luma;
-    vec2 bend = abs(inner + outer);
-    bool is_level = bend.y >= bend.x;
-    vec3 across = is_level ? vec3(inner.y, outer.y, inward.y) : vec3(inner.x, outer.x, inward.x);
-    // A tie must not go by which side is inside the quad.
-    bool is_inner = abs(across.x) == abs(across.y) ? (across.z > 0.0) != (across.x == across.y) : abs(across.x) > abs(across.y);
-    float contrast = is_inner ? across.x : across.y;
-
-    vec4 edges = vec4(abs(contrast) > LEAST_CONTRAST);
+    vec2 steepest = max(abs(inner), abs(outer));
+    vec4 edges = vec4(max(steepest.x, steepest.y) > LEAST_CONTRAST);
     edges += in_other_column(edges);
     // A quad goes this way as one, so it can still share values.
     if (edges.x + in_other_row(edges).x > 0.5) {
         vec4 lumas = vec4(luma, outer + luma, 0.0), column = in_other_column(lumas), row = in_other_row(lumas);
         // The diagonal neighbours: inside the quad along both axes, along X, along Y, and along neither.
         vec4 corners = vec4(in_other_row(column).x, column.z, row.y, luminance(point_sample(texels, uvs[3]).rgb)) - luma;
+        // The pixel at a step bends alike both ways, so the rows and columns beside it have a say.
+        vec2 bend = 2.0 * abs(inner + outer) + abs(corners.x + corners.zy - 2.0 * inner.yx) + abs(corners.w + corners.yz - 2.0 * outer.yx);
+        bool is_level = bend.y >= bend.x;
+        vec3 across = is_level ? vec3(inner.y, outer.y, inward.y) : vec3(inner.x, outer.x, inward.x);
+        // A tie must not go by which side is inside the quad.
+        bool is_inner = abs(across.x) == abs(across.y) ? (across.z > 0.0) != (across.x == across.y) : abs(across.x) > abs(across.y);
+        float contrast = is_inner ? across.x : across.y;
         corners = is_level ? corners : corners.xzyw;
         vec2 ends = is_inner ? corners.xz : corners.yw;
         ends = 0.5 * (ends + (is_level ? vec2(inner.x, outer.x) : vec2(inner.y, outer.y)) - contrast);
