@@ -16,8 +16,8 @@ struct Fragment {
     vec3 to_eye;
 };
 
-// What `SurfaceShader::with_parameters` was given.
-layout(set = 1, binding = 7) uniform Parameters { vec4 parameters[4]; };
+// What `SurfaceShader::with_parameters` was given. A branch on a uniform buffer this late can crash Mesa 22.3's lavapipe.
+layout(set = 1, binding = 7) readonly buffer Parameters { vec4 parameters[4]; };
 
 // Changes what the material and its maps have given. The normal is in world space, and emission is in cd/m².
 // `opacity` blends a translucent material, and below the cutoff leaves a hole in a cut-out.

@@ -32,7 +32,8 @@ impl TextureSet {
         Self(Arc::new(SetContents { textures: textures.into_iter().collect(), uniforms: Vec::new() }))
     }
 
-    /// The same with `data` for the uniform block called `name` in descriptor set 1, such as a material's constants.
+    /// The same with `data` for the uniform or `readonly buffer` block called `name` in descriptor set 1, such as a
+    /// material's constants.
     #[must_use]
     pub fn with_uniforms<T: ShaderData>(mut self, name: &'static str, data: &T) -> Self {
         Arc::make_mut(&mut self.0).uniforms.push((name, Layout::of::<T>(), bytemuck::bytes_of(data).into()));

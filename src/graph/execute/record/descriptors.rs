@@ -113,14 +113,14 @@ impl Recorder<'_> {
         self.slot.descriptor_set(pipeline.set_layouts[DRAW_SET as usize], &descriptors)
     }
 
-    /// The set's uniform block for `binding`, if that is one and it has one.
+    /// The set's data for `binding`, if that is a block that is only read and the set has some.
     fn uniforms(
         &self,
         program: &Program,
         binding: &Binding,
         set: &TextureSet,
     ) -> gpu::Result<Option<vk::DescriptorBufferInfo>> {
-        let block = binding.block.as_ref().filter(|_| binding.kind == BindingKind::UniformBuffer);
+        let block = binding.block.as_ref().filter(|_| !binding.writes);
         let Some((block, index)) = block.zip(set.0.uniforms.iter().position(|it| it.0 == binding.name)) else {
             return Ok(None);
         };
