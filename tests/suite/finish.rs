@@ -169,8 +169,7 @@ fn fxaa_brings_a_slanting_edge_near_its_coverage_whichever_way_it_runs() {
                 };
                 pixels(&renderer.render(&scene, SIZE).unwrap()).map(error).sum::<f32>()
             });
-            // The search's long strides place an edge's ends only roughly.
-            assert!(plain > 25.0 && smoothed < 0.5 * plain, "at {angle}, from {plain} to {smoothed}");
+            assert!(plain > 25.0 && smoothed < 0.4 * plain, "at {angle}, from {plain} to {smoothed}");
         }
     });
 }
