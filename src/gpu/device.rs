@@ -109,10 +109,10 @@ impl Device {
             if options.faults.single_draws {
                 (adapter.has_multi_draw, adapter.has_indirect_count) = (false, false);
             }
-            // In software it takes longer than all the rest of a frame, and Mesa 22's smears along one axis.
             if options.faults.lowering {
                 adapter.lowering = Some(super::spirv::Lowering::ArithmeticAndConversions);
             }
+            // In software it takes longer than all the rest of a frame, and Mesa 22's smears along one axis.
             adapter.has_anisotropy &= !adapter.is_software() || options.faults.anisotropy;
             adapter.has_executable_statistics &= matches!(purpose, Purpose::Compiling);
             Ok((create_logical_device(&instance.raw, &adapter, purpose.surface().is_some())?, adapter))

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use glam::{UVec2, Vec4};
 
-use crate::scene::parallel::join;
-use crate::scene::{Picture, Samples};
+use crate::scene::{Picture, Samples, parallel::join};
 
 /// Of the smaller level: the rows that are made at a time where memory counts, and the texels that are worth a thread.
 const BAND_ROWS: usize = 256;
